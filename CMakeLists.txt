@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.16)
+project(simresub VERSION 0.1.0 LANGUAGES C CXX)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 11)
+set(CMAKE_C_FLAGS_RELEASE "-O2 -g -DNDEBUG")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g -DNDEBUG")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+set(SIMRESUB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+if(SIMRESUB_SANITIZE)
+  add_compile_options(-fsanitize=${SIMRESUB_SANITIZE} -fno-sanitize-recover=all -UNDEBUG)
+  add_link_options(-fsanitize=${SIMRESUB_SANITIZE})
+endif()
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion)
+add_compile_definitions(_GNU_SOURCE)
+
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(CADICAL_LIBRARY cadical REQUIRED)
+find_library(HWLOC_LIBRARY hwloc REQUIRED)
+
+file(GLOB engine_sources CONFIGURE_DEPENDS
+  simd/*.c src/base/*.c src/aig/*.c src/sim/*.c src/io/*.c src/prove/*.c src/prove/*.cpp
+  src/patgen/*.c src/opt/*.c src/flow/*.c)
+add_library(engine STATIC ${engine_sources})
+target_include_directories(engine PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${HWLOC_LIBRARY} ZLIB::ZLIB Threads::Threads m)
+
+include(CTest)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,87 @@
+// Kernels on rows of bits, one table per instruction set. Every tier gives the same results, in
+// the same order.
+//
+// A matrix is rows of `words` words each, 64-byte aligned, and `words` is a multiple of
+// SIMD_BLOCK_WORDS. An operand names a row and a polarity: twice the row, plus 1 to complement it.
+// A set is one more aligned row of the same length.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef uint64_t Word;
+
+enum { WORD_BITS = 64, SIMD_BLOCK_WORDS = 8, SIMD_MAX_PAIR_OPERANDS = 512 };
+
+typedef struct {
+  Word *rows;
+  size_t words;
+} Matrix;
+
+static inline Word *matrix_row(Matrix matrix, size_t row) {
+  return matrix.rows + row * matrix.words;
+}
+
+// What `classify` says of an operand. An operand with neither flag of a set means an empty set.
+enum { ONE_IN_ON = 1, ZERO_IN_ON = 2, ONE_IN_OFF = 4, ZERO_IN_OFF = 8 };
+
+typedef struct {
+  uint32_t a, b;
+} OperandPair;
+
+typedef struct {
+  const char *name;
+
+  // For each row r from first up to end: row r = operands[2r] & operands[2r + 1].
+  void (*simulate)(Matrix matrix, const uint32_t *operands, size_t first, size_t end);
+  // The same for the listed rows, in the order given.
+  void (*simulate_list)(Matrix matrix, const uint32_t *operands, const uint32_t *rows,
+                        size_t count);
+  // out = set & operand; `out` may be `set`. Returns whether any bit is left.
+  bool (*intersect)(Matrix matrix, uint32_t operand, const Word *set, Word *out);
+  // out = set & ~(a & b); `out` may be `set`. Returns whether any bit is left.
+  bool (*subtract)(Matrix matrix, OperandPair pair, const Word *set, Word *out);
+  // out = set ^ (mask & operand); `out` may be `set`.
+  void (*toggle)(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out);
+  // out |= a ^ b.
+  void (*add_difference)(Matrix matrix, OperandPair pair, Word *out);
+
+  // The equality and unateness scan: which values each operand takes within `on` and `off`.
+  void (*classify)(Matrix matrix, const uint32_t *operands, size_t count, const Word *on,
+                   const Word *off, uint8_t *flags);
+  // ones[i] = the number of bits in operands[i] & set.
+  void (*count)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
+                uint32_t *ones);
+  // ones[i] = the number of bits in pairs[i].a & pairs[i].b & set.
+  void (*count_pairs)(Matrix matrix, const OperandPair *pairs, size_t count, const Word *set,
+                      uint32_t *ones);
+
+  // The pair searches take at most SIMD_MAX_PAIR_OPERANDS operands, try (operands[i], operands[j])
+  // for j = 1, 2, ... and each i < j in rising order, skip two operands of one row, stop at `limit`
+  // pairs and return how many they found.
+  // Pairs with a & b & set empty.
+  size_t (*disjoint_pairs)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
+                           OperandPair *pairs, size_t limit);
+  // Pairs whose a ^ b is constant within `set`; b is complemented where needed to make that 0.
+  size_t (*equal_pairs)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
+                        OperandPair *pairs, size_t limit);
+
+  // For each row r from first up to end, folds the row into hashes[r], complemented if flip[r] is
+  // 1. The result depends on the old hash and on the position of every bit.
+  void (*hash)(Matrix matrix, const uint8_t *flip, size_t first, size_t end, uint64_t *hashes);
+} Kernels;
+
+#define SIMD_TIER_NAMES "auto|scalar|sse2|avx2|avx512|neon"
+typedef enum {
+  SIMD_AUTO,
+  SIMD_SCALAR,
+  SIMD_SSE2,
+  SIMD_AVX2,
+  SIMD_AVX512,
+  SIMD_NEON,
+  SIMD_TIER_COUNT
+} SimdTier;
+
+// NULL if this CPU, operating system or build lacks the tier. SIMD_AUTO gives the best there is.
+const Kernels *simd_kernels(SimdTier tier);

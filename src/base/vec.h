@@ -1,0 +1,51 @@
+// A growing array of 32-bit numbers: nodes, literals or indices.
+#pragma once
+
+#include "base/scope.h"
+
+#include <stdint.h>
+
+typedef struct {
+  uint32_t *at;
+  uint32_t count, capacity;
+  Scope *scope;
+} Vec;
+
+static inline Vec vec_new(Scope *scope) {
+  return (Vec){.scope = scope};
+}
+
+void vec_grow(Vec *vec, size_t capacity);
+
+static inline void vec_reserve(Vec *vec, size_t capacity) {
+  if (__builtin_expect(capacity > vec->capacity, 0))
+    vec_grow(vec, capacity);
+}
+
+static inline void vec_push(Vec *vec, uint32_t value) {
+  vec_reserve(vec, (size_t)vec->count + 1);
+  vec->at[vec->count++] = value;
+}
+
+static inline uint32_t vec_pop(Vec *vec) {
+  return vec->at[--vec->count];
+}
+static inline uint32_t vec_top(const Vec *vec) {
+  return vec->at[vec->count - 1];
+}
+static inline void vec_clear(Vec *vec) {
+  vec->count = 0;
+}
+
+// Makes the vector at least `count` long; new elements are `value`.
+void vec_extend(Vec *vec, size_t count, uint32_t value);
+// Makes the vector `count` copies of `value`.
+void vec_fill(Vec *vec, size_t count, uint32_t value);
+void vec_append(Vec *vec, const uint32_t *values, size_t count);
+
+static inline uint32_t min_u32(uint32_t a, uint32_t b) {
+  return a < b ? a : b;
+}
+static inline uint32_t max_u32(uint32_t a, uint32_t b) {
+  return a > b ? a : b;
+}

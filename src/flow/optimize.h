@@ -1,0 +1,14 @@
+// Optimisation of a whole circuit: the presets' schedules of passes.
+#pragma once
+
+#include "aig/circuit.h"
+#include "flow/run.h"
+#include "sim/patterns.h"
+
+// Returns an equivalent circuit with the same inputs and outputs and no more gates, also when the
+// control stops the run. Its inputs are nodes 1, 2, ... and it has no dangling gate.
+// `given`, if not NULL, has the circuit's inputs and takes the place of generating patterns.
+// `saved`, if not NULL, receives the starting patterns with all counter-examples added.
+// The results belong to `scope`.
+Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
+                          Patterns **saved);

@@ -1,0 +1,79 @@
+// The one table of options: it feeds parsing, validation, help and the report. A preset supplies
+// the value of every option that has not been set.
+#pragma once
+
+#include "base/scope.h"
+#include "simd/simd.h"
+
+#include <stdint.h>
+
+#define PRESET_NAMES "paper|fast|default|high"
+typedef enum { PRESET_PAPER, PRESET_FAST, PRESET_DEFAULT, PRESET_HIGH, PRESET_COUNT } Preset;
+
+// The operations that heed an option.
+enum { FOR_OPTIMIZE = 1, FOR_PATTERNS = 2, FOR_VERIFY = 4, FOR_ALL = 7 };
+
+// A choice's value is its position in the option's words; seconds are held as milliseconds.
+typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
+
+// clang-format off
+// field, name, kind, words, operations, least, most, values for paper, fast, default, high, help
+#define OPTIONS(X) \
+  X(preset, "preset", KIND_CHOICE, PRESET_NAMES, FOR_OPTIMIZE, 0, PRESET_COUNT - 1, \
+    2, 2, 2, 2, "what to run, and the other options' defaults") \
+  X(cut_size, "cut-size", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
+    10, 8, 10, 12, "most leaves of a window") \
+  X(new_gates, "new-gates", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
+    1, 3, 20, 20, "most gates in a dependency function") \
+  X(max_divisors, "max-divisors", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 1000000, \
+    150, 64, 150, 300, "most divisors of a window") \
+  X(odc_levels, "odc-levels", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 1000000, \
+    0, 0, 4, 8, "fanout levels that give observability don't-cares; 0 for none") \
+  X(passes, "passes", KIND_NUMBER, "", FOR_OPTIMIZE, 1, 1000000000, \
+    1, 1, 30, 1000, "most passes over the netlist") \
+  X(conflict_limit, "conflict-limit", KIND_NUMBER, "", FOR_ALL, 0, 2000000000, \
+    1000, 100, 300, 1000, "most conflicts of one SAT call; 0 for no SAT solver") \
+  X(preserve_depth, "preserve-depth", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
+    0, 0, 0, 0, "never make the netlist deeper") \
+  X(time_limit, "time-limit", KIND_SECONDS, "", FOR_ALL, 0, 1000000000000, \
+    0, 0, 0, 0, "seconds after which to stop with what there is; 0 for no limit") \
+  X(signature_bits, "signature-bits", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_VERIFY, 1024, 1048576, \
+    1024, 1024, 1024, 1024, "width of the signatures, rounded up to a multiple of 512") \
+  X(region_size, "region-size", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, 1, 1000000000, \
+    32768, 8192, 8192, 8192, "most gates that one thread works on at a time") \
+  X(refine, "refine", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
+    1, 1, 1, 1, "add counter-examples to the signatures, rather than only count them") \
+  X(random, "random", KIND_NUMBER, "", FOR_PATTERNS, 0, 16777216, \
+    256, 256, 256, 256, "random patterns") \
+  X(stuck_at, "stuck-at", KIND_NUMBER, "", FOR_PATTERNS, 0, 1024, \
+    1, 1, 1, 1, "distinct patterns for each value of each node") \
+  X(observability, "observability", KIND_NUMBER, "", FOR_PATTERNS, 0, 2000000000, \
+    5, 5, 5, 5, "fanout levels at which patterns must be observable; 0 for none") \
+  X(seed, "seed", KIND_NUMBER, "", FOR_ALL, 0, INT64_MAX, \
+    1, 1, 1, 1, "seed of all random choices") \
+  X(threads, "threads", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, 0, 1024, \
+    0, 0, 0, 0, "threads to use; 0 for one per available core") \
+  X(simd, "simd", KIND_CHOICE, SIMD_TIER_NAMES, FOR_ALL, 0, SIMD_TIER_COUNT - 1, \
+    0, 0, 0, 0, "instruction set of the kernels")
+// clang-format on
+
+#define X(field, ...) OPTION_##field,
+typedef enum { OPTIONS(X) OPTION_COUNT } OptionId;
+#undef X
+
+// What the user asked for.
+typedef struct {
+  int64_t values[OPTION_COUNT];
+  bool given[OPTION_COUNT];
+} Options;
+
+// What a run uses: every option's value, and the kernels of the chosen tier.
+typedef struct {
+#define X(field, ...) int64_t field;
+  OPTIONS(X)
+#undef X
+  const Kernels *kernels;
+} Settings;
+
+// Fills in what `options` leaves open for one operation (FOR_...). Fails if the CPU lacks the tier.
+Settings options_settle(Scope *scope, const Options *options, int operation);

@@ -1,0 +1,51 @@
+// The pattern store. A pattern is a column of input values, and 64 columns make a word. Values
+// come from a seeded random background, which takes no room, except where they have been fixed.
+// A cube is a partial pattern: literals whose "nodes" are input positions, counted from 0.
+#pragma once
+
+#include "aig/literal.h"
+#include "base/random.h"
+#include "base/vec.h"
+#include "simd/simd.h"
+
+// The fixed values of one input in one word. `values` has no bit outside `care`.
+typedef struct {
+  uint32_t next; // the same input's next entry, or 0
+  uint32_t word;
+  Word care, values;
+} PatternEntry;
+
+typedef struct {
+  Scope *scope; // its own, a child of the one given to patterns_new
+  uint64_t seed;
+  uint32_t inputs;
+  uint32_t count;        // columns; those beyond it in the last word are not patterns
+  uint32_t *first;       // per input: its first entry, or 0
+  uint32_t *keys;        // per input: which background it has; at first its position
+  PatternEntry *entries; // entry 0 is unused
+  size_t entry_count, entry_capacity;
+  Word *conflicts; // working space of patterns_pack
+  size_t conflict_capacity;
+} Patterns;
+
+// `count` random patterns. With the same seed, a smaller set is the start of a larger one.
+Patterns *patterns_new(Scope *parent, uint32_t inputs, uint32_t count, uint64_t seed);
+Patterns *patterns_copy(Scope *parent, const Patterns *patterns);
+void patterns_release(Patterns *patterns);
+
+static inline uint32_t patterns_words(const Patterns *patterns) {
+  return (uint32_t)(((size_t)patterns->count + WORD_BITS - 1) / WORD_BITS);
+}
+
+static inline Word patterns_background(const Patterns *patterns, uint32_t key, uint32_t word) {
+  return random_at(patterns->seed, (uint64_t)word << 32 | key);
+}
+
+// Writes one input's values in the `words` words from `first_word` on.
+void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_word, uint32_t words,
+                     Word *values);
+// Fixes the bits in `care`. Quick when each input's words come in rising order.
+void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, Word values);
+// Fixes a cube in the first column from `from` on whose fixed values agree with it, adding columns
+// if it must, and returns that column.
+uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);
