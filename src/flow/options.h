@@ -75,5 +75,25 @@ typedef struct {
   const Kernels *kernels;
 } Settings;
 
+// One row of the table.
+typedef struct {
+  const char *name, *words, *help;
+  OptionKind kind;
+  int operations;
+  int64_t least, most, presets[PRESET_COUNT];
+} OptionRow;
+
+enum { OPTION_TEXT_SIZE = 32 };
+
+const OptionRow *option_row(OptionId id);
+// OPTION_COUNT if there is no such option.
+OptionId option_find(const char *name);
+// Writes a value as options_set reads it.
+void option_format(OptionId id, int64_t value, char text[OPTION_TEXT_SIZE]);
+
+// Fails if `text` is not a value of the option.
+void options_set(Scope *scope, Options *options, OptionId id, const char *text);
+// The value that was given, or else the default for this operation.
+int64_t options_value(const Options *options, OptionId id, int operation);
 // Fills in what `options` leaves open for one operation (FOR_...). Fails if the CPU lacks the tier.
 Settings options_settle(Scope *scope, const Options *options, int operation);
