@@ -1,0 +1,37 @@
+// Reading and writing netlists in any of the formats.
+#pragma once
+
+#include "aig/netlist.h"
+#include "io/sink.h"
+#include "io/source.h"
+#include "io/warnings.h"
+
+typedef enum {
+  FORMAT_UNKNOWN,
+  FORMAT_AIGER,
+  FORMAT_AIGER_ASCII,
+  FORMAT_BLIF,
+  FORMAT_BENCH,
+  FORMAT_VERILOG,
+} Format;
+
+// "aig", "aag", "blif", "bench" or "verilog".
+const char *format_name(Format format);
+// Takes a name or an extension without its dot, in any letter case.
+Format format_from_name(const char *name);
+// Goes by the extension, looking past ".gz".
+Format format_from_path(const char *path);
+
+// These tell the format from the content, and store it in `format` unless that is NULL.
+// `warnings` may be NULL. The netlist's scope is a child of `parent`, and so is what a failure
+// leaves behind. The logic's inputs are nodes 1, 2, ...: primary inputs first, then latches.
+Netlist *netlist_read(Scope *parent, const char *path, Format *format, Warnings *warnings);
+// `name` stands for the file in messages.
+Netlist *netlist_parse(Scope *parent, const char *name, Span content, Format *format,
+                       Warnings *warnings);
+
+// Fails with STATUS_BAD_USAGE if `format` is unknown or would change what the netlist means. The
+// logic plays no part, so call it before the work. `name` stands for the file in messages.
+void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format);
+// Checks as above and writes, with a warning for each lesser loss. The caller commits the sink.
+void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *warnings);
