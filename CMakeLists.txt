@@ -30,6 +30,9 @@ find_library(HWLOC_LIBRARY hwloc REQUIRED)
 file(GLOB engine_sources CONFIGURE_DEPENDS
   simd/*.c src/base/*.c src/aig/*.c src/sim/*.c src/io/*.c src/prove/*.c src/prove/*.cpp
   src/patgen/*.c src/opt/*.c src/flow/*.c)
+# The portable kernels are the baseline that the vector tiers are measured against.
+set_source_files_properties(simd/scalar.c PROPERTIES
+  COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
 add_library(engine STATIC ${engine_sources})
 target_include_directories(engine PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${HWLOC_LIBRARY} ZLIB::ZLIB Threads::Threads m)

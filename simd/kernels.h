@@ -1,0 +1,22 @@
+// The table of one instruction set, made of logic that all of them share. See lanes.h.
+#pragma once
+
+#include "simd/pairs.h"
+#include "simd/rows.h"
+#include "simd/scans.h"
+
+const Kernels TIER_TABLE = {
+    .name = TIER_NAME,
+    .simulate = simulate,
+    .simulate_list = simulate_list,
+    .intersect = intersect,
+    .subtract = subtract,
+    .toggle = toggle,
+    .add_difference = add_difference,
+    .classify = classify,
+    .count = count_operands,
+    .count_pairs = count_pairs,
+    .disjoint_pairs = disjoint_pairs,
+    .equal_pairs = equal_pairs,
+    .hash = hash,
+};

@@ -1,0 +1,211 @@
+// Checks the portable kernels against a model, and every other tier against the portable one. It
+// needs only the C library, so it can be cross-built and run in an emulator.
+//
+// Usage: check_kernels [TIER...]. With arguments, exactly those tiers must be available.
+#include "base/random.h"
+#include "model.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  MAX_WORDS = 72,
+  INPUTS = 12,
+  ROWS = 200,
+  MAX_OPERANDS = SIMD_MAX_PAIR_OPERANDS,
+  MAX_PAIRS = 2000,
+  TRIALS = 600,
+  MODEL_EVERY = 5, // the model is slow
+};
+
+typedef struct {
+  _Alignas(64) Word rows[ROWS * MAX_WORDS], on[MAX_WORDS], off[MAX_WORDS];
+  size_t words, count, limit;
+  uint32_t fanins[2 * ROWS], operands[MAX_OPERANDS], list[ROWS];
+  OperandPair pairs[MAX_OPERANDS];
+  uint8_t flip[ROWS];
+} Problem;
+
+// Compared as bytes, so writing past the end of a result shows too.
+typedef struct {
+  _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[6][MAX_WORDS];
+  uint8_t flags[MAX_OPERANDS], left[4];
+  uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
+  OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
+  size_t found[2];
+  uint64_t hashes[ROWS];
+} Answers;
+
+static void require(bool holds, const char *tier, const char *what, size_t trial) {
+  if (holds)
+    return;
+  (void)fprintf(stderr, "%s: wrong %s in trial %zu\n", tier, what, trial);
+  exit(1);
+}
+
+// Empty, full, a few bits anywhere, a few bits at one place in their words, or of random density.
+static void fill(Random *random, Word *row, size_t words) {
+  uint32_t kind = random_below(random, 12), place = random_below(random, WORD_BITS);
+  memset(row, kind == 1 ? 0xff : 0, words * sizeof *row);
+  if (kind >= 2 && kind < 6) {
+    for (uint32_t bits = 1 + random_below(random, 8); bits; bits--) {
+      place = kind == 2 ? place : random_below(random, WORD_BITS);
+      row[random_below(random, (uint32_t)words)] |= (Word)1 << place;
+    }
+  }
+  for (size_t w = 0; kind >= 6 && w < words; w++) {
+    row[w] = random_next(random);
+    for (uint32_t halvings = 8; halvings < kind; halvings++)
+      row[w] &= random_next(random);
+  }
+}
+
+static void make_problem(Problem *problem, size_t trial) {
+  static const size_t widths[] = {8, 16, 8, 16, 24, 32, MAX_WORDS};
+  static const size_t counts[] = {0, 1, 2, 7, 8, 9, 20, 63, 64, 65, 66, 130, MAX_OPERANDS};
+  static const size_t limits[] = {0, 1, 3, 50, MAX_PAIRS, MAX_PAIRS};
+  Random random = {trial};
+  size_t words = problem->words = widths[trial % (sizeof widths / sizeof *widths)];
+  problem->count = counts[trial % (sizeof counts / sizeof *counts)];
+  problem->limit = limits[trial % (sizeof limits / sizeof *limits)];
+  fill(&random, problem->on, words);
+  fill(&random, problem->off, words);
+  for (size_t row = 0; row < ROWS; row++) {
+    fill(&random, problem->rows + row * words, words);
+    for (size_t side = 0; row >= INPUTS && side < 2; side++)
+      problem->fanins[2 * row + side] = random_below(&random, 2 * (uint32_t)row);
+    problem->list[row] = INPUTS + random_below(&random, ROWS - INPUTS);
+    problem->flip[row] = (uint8_t)random_below(&random, 2);
+  }
+  for (size_t i = 0; i < MAX_OPERANDS; i++) {
+    problem->pairs[i].a = problem->operands[i] = random_below(&random, 2 * ROWS);
+    problem->pairs[i].b = random_below(&random, 2 * ROWS);
+  }
+}
+
+static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
+  size_t words = problem->words, count = problem->count;
+  const Word *on = problem->on, *off = problem->off;
+  const uint32_t *operands = problem->operands;
+  Matrix matrix = {problem->rows, words};
+  memset(out, 0x55, sizeof *out);
+  memcpy(out->simulated, problem->rows, sizeof problem->rows);
+  memcpy(out->listed, problem->rows, sizeof problem->rows);
+  kernels->simulate((Matrix){out->simulated, words}, problem->fanins, INPUTS, ROWS - 1);
+  kernels->simulate_list((Matrix){out->listed, words}, problem->fanins, problem->list, ROWS / 2);
+  for (size_t i = 0; i < 6; i++)
+    memcpy(out->sets[i], off, sizeof problem->off);
+  out->left[0] = kernels->intersect(matrix, operands[0], on, out->sets[0]);
+  out->left[1] = kernels->intersect(matrix, operands[1], out->sets[1], out->sets[1]);
+  out->left[2] = kernels->subtract(matrix, problem->pairs[0], on, out->sets[2]);
+  out->left[3] = kernels->subtract(matrix, problem->pairs[1], out->sets[3], out->sets[3]);
+  kernels->toggle(matrix, operands[0], off, on, out->sets[4]);
+  kernels->toggle(matrix, operands[1], on, out->sets[4], out->sets[4]);
+  kernels->add_difference(matrix, problem->pairs[0], out->sets[5]);
+  kernels->classify(matrix, operands, count, on, off, out->flags);
+  kernels->count(matrix, operands, count, on, out->ones);
+  kernels->count_pairs(matrix, problem->pairs, count, on, out->pair_ones);
+  out->found[0] =
+      kernels->disjoint_pairs(matrix, operands, count, on, out->disjoint, problem->limit);
+  out->found[1] = kernels->equal_pairs(matrix, operands, count, off, out->equal, problem->limit);
+  if (kernels->hash)
+    kernels->hash(matrix, problem->flip, 1, ROWS - 1, out->hashes);
+}
+
+static void compare(const Kernels *kernels, Problem *problem, const Answers *want, size_t trial) {
+  static Answers got;
+  solve(kernels, problem, &got);
+#define SAME(field)                                                                                \
+  require(!memcmp(got.field, want->field, sizeof got.field), kernels->name, #field, trial)
+  SAME(simulated);
+  SAME(listed);
+  SAME(sets);
+  SAME(left);
+  SAME(flags);
+  SAME(ones);
+  SAME(pair_ones);
+  SAME(found);
+  SAME(disjoint);
+  SAME(equal);
+  if (kernels->hash)
+    SAME(hashes);
+}
+
+static int by_value(const void *a, const void *b) {
+  return (*(const Word *)a > *(const Word *)b) - (*(const Word *)a < *(const Word *)b);
+}
+
+static uint64_t hash_of(const Kernels *kernels, Matrix matrix, uint8_t flip, uint64_t hash) {
+  kernels->hash(matrix, &flip, 0, 1, &hash);
+  return hash;
+}
+
+// Nearly constant rows are the usual ones in netlists, and the likeliest to collide.
+static void check_hash(const Kernels *kernels) {
+  enum { WORDS = 24, BITS = WORDS * WORD_BITS, STEP = 31, MAX_HASHES = BITS * (BITS / STEP + 2) };
+  static uint64_t hashes[MAX_HASHES];
+  _Alignas(64) Word row[WORDS], opposite[WORDS];
+  size_t count = 0;
+  for (size_t a = 0; a < BITS; a++) {
+    for (size_t b = a; b < BITS; b += STEP + 1) {
+      memset(row, 0, sizeof row);
+      row[a / WORD_BITS] |= (Word)1 << a % WORD_BITS;
+      row[b / WORD_BITS] |= (Word)1 << b % WORD_BITS;
+      hashes[count++] = hash_of(kernels, (Matrix){row, WORDS}, 0, 0);
+    }
+    for (size_t w = 0; w < WORDS; w++)
+      opposite[w] = ~row[w];
+    require(hash_of(kernels, (Matrix){opposite, WORDS}, 1, 0) == hashes[count - 1], kernels->name,
+            "hash of a flipped row", a);
+    hashes[count++] = hash_of(kernels, (Matrix){row, WORDS}, 0, a + 1);
+  }
+  qsort(hashes, count, sizeof *hashes, by_value);
+  for (size_t i = 1; i < count; i++)
+    require(hashes[i] != hashes[i - 1], kernels->name, "hash: a collision", i);
+}
+
+// Large enough for the loop that prefetches. Row r is row 0 again, by way of an earlier row.
+static void check_long_simulation(const Kernels *kernels) {
+  enum { WORDS = 16, LONG_ROWS = 20000 };
+  static _Alignas(64) Word rows[LONG_ROWS][WORDS];
+  static uint32_t fanins[2 * LONG_ROWS];
+  Random random = {1};
+  memset(rows, 0, sizeof rows);
+  for (size_t w = 0; w < WORDS; w++)
+    rows[0][w] = random_next(&random);
+  for (size_t i = 2; i < sizeof fanins / sizeof *fanins; i++)
+    fanins[i] = 2 * random_below(&random, (uint32_t)i / 2);
+  kernels->simulate((Matrix){rows[0], WORDS}, fanins, 1, LONG_ROWS);
+  for (size_t row = 1; row < LONG_ROWS; row++)
+    require(!memcmp(rows[row], rows[0], sizeof *rows), kernels->name, "long simulation", row);
+}
+
+int main(int argc, char **argv) {
+  const Kernels *tiers[SIMD_TIER_COUNT] = {simd_kernels(SIMD_SCALAR)};
+  size_t count = 1;
+  for (int tier = SIMD_SCALAR + 1; tier < SIMD_TIER_COUNT; tier++)
+    if ((tiers[count] = simd_kernels((SimdTier)tier)))
+      count++;
+  require(simd_kernels(SIMD_AUTO) == tiers[count - 1], "auto", "tier", 0);
+  require(argc == 1 || (size_t)argc == count + 1, "dispatch", "number of tiers", 0);
+  for (size_t i = 0; argc > 1 && i < count; i++)
+    require(!strcmp(argv[i + 1], tiers[i]->name), tiers[i]->name, "tier", 0);
+
+  static Problem problem;
+  static Answers portable;
+  for (size_t trial = 0; trial < TRIALS; trial++) {
+    make_problem(&problem, trial);
+    solve(tiers[0], &problem, &portable);
+    if (trial % MODEL_EVERY == 0)
+      compare(&model_kernels, &problem, &portable, trial);
+    for (size_t i = 1; i < count; i++)
+      compare(tiers[i], &problem, &portable, trial);
+  }
+  check_hash(tiers[0]);
+  for (size_t i = 0; i < count; i++) {
+    check_long_simulation(tiers[i]);
+    printf("%s: ok\n", tiers[i]->name);
+  }
+  return 0;
+}
