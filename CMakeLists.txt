@@ -30,6 +30,14 @@ find_library(HWLOC_LIBRARY hwloc REQUIRED)
 file(GLOB engine_sources CONFIGURE_DEPENDS
   simd/*.c src/base/*.c src/aig/*.c src/sim/*.c src/io/*.c src/prove/*.c src/prove/*.cpp
   src/patgen/*.c src/opt/*.c src/flow/*.c)
+# The table of small circuits is worked out during the build. Naming the target as the command makes
+# CMake use the emulator when cross-compiling.
+file(GLOB generator_sources CONFIGURE_DEPENDS src/opt/generator/*.c)
+add_executable(generate_library ${generator_sources})
+target_include_directories(generate_library PRIVATE src)
+target_compile_options(generate_library PRIVATE -O2)
+add_custom_command(OUTPUT library.c COMMAND generate_library library.c DEPENDS generate_library)
+list(APPEND engine_sources ${PROJECT_BINARY_DIR}/library.c)
 # The portable kernels are the baseline that the vector tiers are measured against.
 set_source_files_properties(simd/scalar.c PROPERTIES
   COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
