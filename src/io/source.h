@@ -15,11 +15,14 @@ Source source_open(Scope *scope, const char *path);
 Source source_from_memory(Scope *scope, const char *name, Span content);
 
 // For text formats: makes the content UTF-8 (or leaves an 8-bit code page as it is), without a
-// byte-order mark and without NULs. Lines then end in LF or CRLF, the last perhaps in neither.
+// byte-order mark and without NULs. Lines then end in LF, except perhaps the last.
 void source_decode_text(Source *source);
 
 // Fails with "name:line: message", or "name: message" if `line` is 0.
 _Noreturn void source_fail(const Source *source, size_t line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+// The same, for the line that holds this byte of the content.
+_Noreturn void source_fail_at(const Source *source, const char *at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 // The line, from 1, that holds this byte of the content. Counts from the start.
 size_t source_line_at(const Source *source, const char *at);

@@ -1,0 +1,77 @@
+#include "io/detect.h"
+
+#include "io/text.h"
+
+static bool starts_with_word(Span text, const char *word) {
+  size_t size = strlen(word);
+  return span_starts(text, word) && text.size > size && is_blank(text.at[size]);
+}
+
+static Span skip_space_and_comments(Span text) {
+  const char *at = text.at, *end = span_end(text);
+  while (at < end && (is_space(*at) || *at == '#'))
+    at = *at == '#' ? line_end(at, end) : at + 1;
+  return span_between(at, end);
+}
+
+// A BENCH statement starts with INPUT( or OUTPUT(, or with a name and '='.
+static bool is_bench(Span text) {
+  const char *at = text.at, *end = span_end(text);
+  while (at < end && !is_space(*at) && *at != '(' && *at != '=')
+    at++;
+  Span word = span_between(text.at, at);
+  while (at < end && is_blank(*at))
+    at++;
+  if (at == end || span_starts(word, "//") || span_starts(word, "/*"))
+    return false;
+  return *at == '(' ? span_is(word, "input") || span_is(word, "output") : *at == '=';
+}
+
+static bool is_verilog(Span text) {
+  static const char *const starts[] = {"module", "//", "/*", "(*", "`"};
+  for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
+    if (span_starts(text, starts[i]))
+      return true;
+  return false;
+}
+
+static void refuse_other_archives(const Source *source) {
+  static const struct {
+    const char *magic, *name;
+  } archives[] = {{"bzh", "bzip2"},
+                  {"\xfd\x37zxz", "xz"},
+                  {"\x28\xb5\x2f\xfd", "zstd"},
+                  {"pk\x03\x04", "zip"},
+                  {"\x1f\x8b", "gzip twice"}};
+  for (size_t i = 0; i < sizeof archives / sizeof *archives; i++)
+    if (span_starts(source->content, archives[i].magic) && !is_bench(source->content))
+      source_fail(source, 0, "compressed with %s: unpack it first", archives[i].name);
+}
+
+Format detect_format(Source *source) {
+  Span text = source->content;
+  if (starts_with_word(text, "aig") && !is_bench(text))
+    return FORMAT_AIGER;
+  // Even an ASCII file may end in binary extension records.
+  if (starts_with_word(text, "aag") && memchr(text.at, '\0', text.size))
+    return FORMAT_AIGER_ASCII;
+  refuse_other_archives(source);
+  source_decode_text(source);
+  text = skip_space_and_comments(source->content);
+  if (!text.size)
+    source_fail(source, 0, source->content.size ? "holds no netlist" : "the file is empty");
+  if (is_bench(text))
+    return FORMAT_BENCH;
+  if (*text.at == '.')
+    return FORMAT_BLIF;
+  if (is_verilog(text))
+    return FORMAT_VERILOG;
+  if (starts_with_word(text, "aig"))
+    source_fail_at(source, text.at, "a binary AIGER file was damaged by saving it as text");
+  if (!starts_with_word(text, "aag"))
+    source_fail_at(source, text.at, "not AIGER, BLIF, BENCH or Verilog: it starts with '%.*s'",
+                   QUOTED(span_between(text.at, line_end(text.at, span_end(text)))));
+  if (memchr(source->content.at, '#', (size_t)(text.at - source->content.at)))
+    source_fail_at(source, text.at, "AIGER allows no comment before its header");
+  return FORMAT_AIGER_ASCII;
+}

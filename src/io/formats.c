@@ -1,0 +1,134 @@
+#include "io/formats.h"
+
+#include "io/aiger.h"
+#include "io/detect.h"
+#include "io/text.h"
+
+// Which of the latches' types and clocks a format can state.
+typedef enum { CLOCKS_NONE, CLOCKS_EDGES, CLOCKS_ALL } ClockSupport;
+
+typedef struct {
+  const char *name, *extension, *title;
+  void (*read)(const Source *, Netlist *, Warnings *);
+  void (*write)(Sink *, const Netlist *, Warnings *);
+  ClockSupport clocks;
+  bool has_properties; // and extension records
+} FormatInfo;
+
+static const FormatInfo FORMATS[] = {
+    [FORMAT_UNKNOWN] = {.name = "unknown"},
+    [FORMAT_AIGER] = {"aig", "aiger", "AIGER", aiger_read, aiger_write_binary, CLOCKS_NONE, true},
+    [FORMAT_AIGER_ASCII] = {"aag", "aag", "AIGER", aiger_read, aiger_write_ascii, CLOCKS_NONE,
+                            true},
+};
+enum { FORMAT_COUNT = sizeof FORMATS / sizeof *FORMATS };
+
+const char *format_name(Format format) {
+  return FORMATS[format].name;
+}
+
+static Format format_from_span(Span name) {
+  for (int format = FORMAT_UNKNOWN + 1; format < FORMAT_COUNT; format++)
+    if (span_is(name, FORMATS[format].name) || span_is(name, FORMATS[format].extension))
+      return (Format)format;
+  return FORMAT_UNKNOWN;
+}
+
+Format format_from_name(const char *name) {
+  return format_from_span(span_of(name));
+}
+
+Format format_from_path(const char *path) {
+  Span stem = path_without_gz(path);
+  const char *dot = memrchr(stem.at, '.', stem.size);
+  return dot ? format_from_span(span_between(dot + 1, span_end(stem))) : FORMAT_UNKNOWN;
+}
+
+static Netlist *read_source(Scope *parent, Source source, Format *format, Warnings *warnings) {
+  Format found = detect_format(&source);
+  if ((int)found >= FORMAT_COUNT)
+    source_fail(&source, 0, "only AIGER can be read");
+  Netlist *netlist = netlist_new(parent);
+  FORMATS[found].read(&source, netlist, warnings);
+  scope_release(source.scope);
+  if (format)
+    *format = found;
+  return netlist;
+}
+
+Netlist *netlist_read(Scope *parent, const char *path, Format *format, Warnings *warnings) {
+  return read_source(parent, source_open(scope_child(parent), path), format, warnings);
+}
+
+Netlist *netlist_parse(Scope *parent, const char *name, Span content, Format *format,
+                       Warnings *warnings) {
+  return read_source(parent, source_from_memory(scope_child(parent), name, content), format,
+                     warnings);
+}
+
+static Lit clock_lit(const Netlist *netlist, const Latch *latch) {
+  return latch->clock == NO_CLOCK ? LIT_NONE
+                                  : netlist_lit(netlist, (Port){PORT_CLOCK, latch->clock});
+}
+
+static bool is_primary_input(const Netlist *netlist, Lit lit) {
+  const Circuit *logic = netlist->logic;
+  Node node = lit_node(lit);
+  return node && !circuit_is_gate(logic, node) &&
+         netlist_input_port(netlist, circuit_input_index(logic, node)).kind == PORT_INPUT;
+}
+
+// Why the latches would behave differently in a format with this support, or NULL. Without clocks,
+// all latches step together, which is true to flip-flops on one edge of one free-running clock.
+static const char *clocking_obstacle(const Netlist *netlist, ClockSupport support) {
+  for (uint32_t i = 0; support != CLOCKS_ALL && i < netlist_count(netlist, PORT_LATCH); i++) {
+    const Latch *latch = &netlist->latches[i], *first = netlist->latches;
+    Lit clock = clock_lit(netlist, latch);
+    if (latch->type > LATCH_RISING_EDGE)
+      return "level-sensitive or asynchronous latches";
+    if (support == CLOCKS_EDGES)
+      continue;
+    if (clock != clock_lit(netlist, first) ||
+        (latch->type == LATCH_FALLING_EDGE) != (first->type == LATCH_FALLING_EDGE))
+      return "latches on different clocks or edges";
+    if (clock != LIT_NONE && !is_primary_input(netlist, clock))
+      return "a clock that is driven by logic";
+  }
+  return NULL;
+}
+
+void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format) {
+  if (format == FORMAT_UNKNOWN || (int)format >= FORMAT_COUNT)
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "%s: cannot tell which format to write: use .aig, .aag, .blif, .bench or .v", name);
+  const char *obstacle = clocking_obstacle(netlist, FORMATS[format].clocks);
+  if (obstacle)
+    scope_fail(scope, STATUS_BAD_USAGE, "%s: %s output cannot hold %s: write BLIF instead", name,
+               FORMATS[format].title, obstacle);
+}
+
+static void warn_of_losses(const char *name, const Netlist *netlist, const FormatInfo *format,
+                           Warnings *warnings) {
+  if (format->clocks == CLOCKS_NONE && netlist_count(netlist, PORT_LATCH) &&
+      netlist->latches[0].type != LATCH_UNTYPED)
+    warnings_add(warnings, "%s: %s has no clocks, so the latches' common clock becomes implicit",
+                 name, format->title);
+  if (format->has_properties)
+    return;
+  for (PortKind kind = PORT_BAD; kind <= PORT_FAIRNESS; kind++)
+    if (netlist_count(netlist, kind))
+      warnings_add(warnings,
+                   "%s: %s has no properties, so each %s becomes plain output (%u in all)", name,
+                   format->title, port_kind_name(kind), netlist_count(netlist, kind));
+  if (aiger_has_annotations(netlist))
+    warnings_add(warnings,
+                 "%s: %s cannot hold AIGER's extension records (constraint count, register data, "
+                 "timing), so they are left out",
+                 name, format->title);
+}
+
+void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *warnings) {
+  netlist_check_format(sink->scope, sink->name, netlist, format);
+  warn_of_losses(sink->name, netlist, &FORMATS[format], warnings);
+  FORMATS[format].write(sink, netlist, warnings);
+}

@@ -1,0 +1,19 @@
+// What the readers refuse, so that no file can claim memory or time without bound. Nodes and ports
+// are limited by NODE_LIMIT and PORT_LIMIT. docs/formats.md states all of these.
+#pragma once
+
+enum {
+  // Also after decompression and after flattening. Offsets and line numbers fit 32 bits.
+  FILE_SIZE_LIMIT = 2047 << 20,
+  // Real netlists shrink up to 20 times. Small regular ones shrink more, so they are exempt.
+  INFLATE_RATIO_LIMIT = 200,
+  INFLATE_EXEMPT_SIZE = 256 << 20,
+  // Verilog promises its users 1,024 characters.
+  NAME_SIZE_LIMIT = 1 << 16,
+  // Of expressions and of models. The expression parser must fit a 512 KiB stack.
+  NESTING_LIMIT = 500,
+  // Verilog promises its users 65,536 bits.
+  BUS_WIDTH_LIMIT = 1 << 20,
+  // As in ABC, which introduced the syntax.
+  LUT_INPUT_LIMIT = 15,
+};
