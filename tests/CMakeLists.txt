@@ -1,3 +1,5 @@
+add_subdirectory(simd)
+
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)
   message(STATUS "cmocka not found: the tests are left out")

@@ -1,7 +1,7 @@
 // Checks the portable kernels against a model, and every other tier against the portable one. It
 // needs only the C library, so it can be cross-built and run in an emulator.
 //
-// Usage: check_kernels [TIER...]. With arguments, exactly those tiers must be available.
+// Usage: check_kernels TRIALS [TIER...]. If tiers are named, exactly those must be available.
 #include "base/random.h"
 #include "model.h"
 
@@ -15,7 +15,6 @@ enum {
   ROWS = 200,
   MAX_OPERANDS = SIMD_MAX_PAIR_OPERANDS,
   MAX_PAIRS = 2000,
-  TRIALS = 600,
   MODEL_EVERY = 5, // the model is slow
 };
 
@@ -182,19 +181,21 @@ static void check_long_simulation(const Kernels *kernels) {
 }
 
 int main(int argc, char **argv) {
+  size_t trials = argc > 1 ? strtoul(argv[1], NULL, 10) : 0;
+  require(trials, "usage", "number of trials", 0);
   const Kernels *tiers[SIMD_TIER_COUNT] = {simd_kernels(SIMD_SCALAR)};
   size_t count = 1;
   for (int tier = SIMD_SCALAR + 1; tier < SIMD_TIER_COUNT; tier++)
     if ((tiers[count] = simd_kernels((SimdTier)tier)))
       count++;
   require(simd_kernels(SIMD_AUTO) == tiers[count - 1], "auto", "tier", 0);
-  require(argc == 1 || (size_t)argc == count + 1, "dispatch", "number of tiers", 0);
-  for (size_t i = 0; argc > 1 && i < count; i++)
-    require(!strcmp(argv[i + 1], tiers[i]->name), tiers[i]->name, "tier", 0);
+  require(argc == 2 || (size_t)argc == count + 2, "dispatch", "number of tiers", 0);
+  for (size_t i = 0; argc > 2 && i < count; i++)
+    require(!strcmp(argv[i + 2], tiers[i]->name), tiers[i]->name, "tier", 0);
 
   static Problem problem;
   static Answers portable;
-  for (size_t trial = 0; trial < TRIALS; trial++) {
+  for (size_t trial = 0; trial < trials; trial++) {
     make_problem(&problem, trial);
     solve(tiers[0], &problem, &portable);
     if (trial % MODEL_EVERY == 0)
