@@ -45,6 +45,8 @@ add_library(engine STATIC ${engine_sources})
 target_include_directories(engine PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${HWLOC_LIBRARY} ZLIB::ZLIB Threads::Threads m)
 
+add_subdirectory(bench)
+
 include(CTest)
 if(BUILD_TESTING)
   add_subdirectory(tests)
