@@ -6,8 +6,8 @@
 enum {
   // A matrix past this many words (1 MiB) has left the second-level cache of most CPUs.
   PREFETCH_FROM_WORDS = 1 << 17,
-  // Enough gates to cover a trip to memory.
-  PREFETCH_DISTANCE = 16,
+  // Enough gates to cover a trip to memory; 32 to 64 do alike.
+  PREFETCH_DISTANCE = 48,
 };
 
 INLINE void simulate_row(Matrix matrix, const uint32_t *operands, size_t row) {
@@ -32,6 +32,7 @@ INLINE void simulate_range(Matrix matrix, const uint32_t *operands, size_t first
       size_t ahead = row + PREFETCH_DISTANCE;
       prefetch_row(matrix, operands[2 * ahead] >> 1);
       prefetch_row(matrix, operands[2 * ahead + 1] >> 1);
+      prefetch_row(matrix, ahead);
       simulate_row(matrix, operands, row);
     }
   }
@@ -54,7 +55,7 @@ KERNEL void simulate_list(Matrix matrix, const uint32_t *operands, const uint32_
   BY_WIDTH(simulate_rows, matrix, operands, rows, count);
 }
 
-KERNEL bool intersect(Matrix matrix, uint32_t operand, const Word *set, Word *out) {
+INLINE bool intersect_row(Matrix matrix, uint32_t operand, const Word *set, Word *out) {
   Source a = source_of(matrix, operand);
   Lanes left = {0};
   EACH_IN_ROW(w, matrix.words) {
@@ -65,7 +66,11 @@ KERNEL bool intersect(Matrix matrix, uint32_t operand, const Word *set, Word *ou
   return any(left);
 }
 
-KERNEL bool subtract(Matrix matrix, OperandPair pair, const Word *set, Word *out) {
+KERNEL bool intersect(Matrix matrix, uint32_t operand, const Word *set, Word *out) {
+  return BY_WIDTH(intersect_row, matrix, operand, set, out);
+}
+
+INLINE bool subtract_row(Matrix matrix, OperandPair pair, const Word *set, Word *out) {
   Source a = source_of(matrix, pair.a), b = source_of(matrix, pair.b);
   Lanes left = {0};
   EACH_IN_ROW(w, matrix.words) {
@@ -76,16 +81,29 @@ KERNEL bool subtract(Matrix matrix, OperandPair pair, const Word *set, Word *out
   return any(left);
 }
 
-KERNEL void toggle(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out) {
+KERNEL bool subtract(Matrix matrix, OperandPair pair, const Word *set, Word *out) {
+  return BY_WIDTH(subtract_row, matrix, pair, set, out);
+}
+
+INLINE void toggle_row(Matrix matrix, uint32_t operand, const Word *mask, const Word *set,
+                       Word *out) {
   Source a = source_of(matrix, operand);
   EACH_IN_ROW(w, matrix.words) {
     store(out + w, load(set + w) ^ (load(mask + w) & fetch(a, w)));
   }
 }
 
-KERNEL void add_difference(Matrix matrix, OperandPair pair, Word *out) {
+KERNEL void toggle(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out) {
+  BY_WIDTH(toggle_row, matrix, operand, mask, set, out);
+}
+
+INLINE void add_difference_row(Matrix matrix, OperandPair pair, Word *out) {
   Source a = source_of(matrix, pair.a), b = source_of(matrix, pair.b);
   EACH_IN_ROW(w, matrix.words) {
     store(out + w, load(out + w) | (fetch(a, w) ^ fetch(b, w)));
   }
+}
+
+KERNEL void add_difference(Matrix matrix, OperandPair pair, Word *out) {
+  BY_WIDTH(add_difference_row, matrix, pair, out);
 }
