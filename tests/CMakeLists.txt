@@ -1,4 +1,5 @@
 add_subdirectory(simd)
+add_subdirectory(perf)
 
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)

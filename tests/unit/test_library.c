@@ -82,7 +82,7 @@ static void circuits_are_distinct_ordered_and_list_their_cones(void **state) {
 
 static void least_sizes_are_kept(void **state) {
   (void)state;
-  static const unsigned want[14] = {2, 1, 2, 7, 9, 24, 30, 61, 43, 38, 4, 1};
+  static const unsigned want[14] = {2, 1, 2, 7, 9, 24, 30, 61, 44, 38, 3, 1};
   unsigned classes_of_size[14] = {0};
   for (unsigned index = 0; index < CLASSES; index++)
     classes_of_size[library_circuits[library_classes[index].first_circuit].size]++;

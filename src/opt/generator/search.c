@@ -9,7 +9,7 @@ enum {
   // Circuits of each function that may become part of larger ones. The time goes with its square.
   PARTS = 16,
   // The two parts of a circuit are not expected to have more gates in common.
-  MAX_SHARED = 3,
+  MAX_SHARED = 4,
   XOR_GATES = 3,
   UNKNOWN = 2 * MAX_SIZE,
 };
