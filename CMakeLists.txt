@@ -1,5 +1,8 @@
-cmake_minimum_required(VERSION 3.16)
-project(simresub VERSION 0.1.0 LANGUAGES C CXX)
+cmake_minimum_required(VERSION 3.18)
+file(STRINGS src/api/simresub.h version REGEX "define SIMRESUB_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(simresub VERSION ${version} LANGUAGES C CXX
+  DESCRIPTION "Shrinks and-inverter graphs by simulation-guided resubstitution")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,12 +23,18 @@ if(SIMRESUB_SANITIZE)
   add_link_options(-fsanitize=${SIMRESUB_SANITIZE})
 endif()
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion)
+# From the environment, so that one strict run does not make a build folder strict for good.
+if("$ENV{SIMRESUB_WERROR}")
+  add_compile_options(-Werror)
+endif()
 add_compile_definitions(_GNU_SOURCE)
 
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_library(HWLOC_LIBRARY hwloc REQUIRED)
+find_library(JANSSON_LIBRARY jansson REQUIRED)
+set(system_libraries ${HWLOC_LIBRARY} ${JANSSON_LIBRARY} ZLIB::ZLIB Threads::Threads m)
 
 file(GLOB engine_sources CONFIGURE_DEPENDS
   simd/*.c src/base/*.c src/aig/*.c src/sim/*.c src/io/*.c src/prove/*.c src/prove/*.cpp
@@ -43,8 +52,14 @@ set_source_files_properties(simd/scalar.c PROPERTIES
   COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
 add_library(engine STATIC ${engine_sources})
 target_include_directories(engine PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${HWLOC_LIBRARY} ZLIB::ZLIB Threads::Threads m)
+target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${system_libraries})
 
+include(GNUInstallDirs)
+if(engine_sources MATCHES "flow/optimize.c")
+  add_subdirectory(src/api)
+  add_subdirectory(src/cli)
+  include(.cmake/package.cmake)
+endif()
 add_subdirectory(bench)
 
 include(CTest)

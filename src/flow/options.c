@@ -17,13 +17,6 @@ const OptionRow *option_row(OptionId id) {
   return &rows[id];
 }
 
-OptionId option_find(const char *name) {
-  OptionId id = 0;
-  while (id < OPTION_COUNT && strcmp(option_row(id)->name, name) != 0)
-    id++;
-  return id;
-}
-
 // The position of `text` among words that bars separate, or -1.
 static int64_t word_position(const char *words, const char *text) {
   for (int64_t position = 0; *words; position++) {
@@ -44,8 +37,7 @@ static void format_seconds(int64_t milliseconds, char text[OPTION_TEXT_SIZE]) {
   text[end - (text[end - 1] == '.')] = '\0';
 }
 
-void option_format(OptionId id, int64_t value, char text[OPTION_TEXT_SIZE]) {
-  const OptionRow *row = option_row(id);
+void option_format(const OptionRow *row, int64_t value, char text[OPTION_TEXT_SIZE]) {
   if (row->kind == KIND_NUMBER) {
     (void)snprintf(text, OPTION_TEXT_SIZE, "%" PRId64, value);
   } else if (row->kind == KIND_SECONDS) {
@@ -91,20 +83,16 @@ static int64_t parse_value(const OptionRow *row, const char *text) {
   return parse_decimal(text, row->kind == KIND_SECONDS ? MILLISECONDS_PER_SECOND : 1);
 }
 
-void options_set(Scope *scope, Options *options, OptionId id, const char *text) {
-  const OptionRow *row = option_row(id);
+int64_t option_parse(Scope *scope, const OptionRow *row, const char *text) {
   int64_t value = parse_value(row, text);
-  if (value >= row->least && value <= row->most) {
-    options->values[id] = value;
-    options->given[id] = true;
-    return;
-  }
+  if (value >= row->least && value <= row->most)
+    return value;
   if (row->kind == KIND_CHOICE || row->kind == KIND_FLAG)
     scope_fail(scope, STATUS_BAD_USAGE, "%s takes %s, not '%s'", row->name,
                row->kind == KIND_FLAG ? "true|false" : row->words, text);
   char least[OPTION_TEXT_SIZE], most[OPTION_TEXT_SIZE];
-  option_format(id, row->least, least);
-  option_format(id, row->most, most);
+  option_format(row, row->least, least);
+  option_format(row, row->most, most);
   scope_fail(scope, STATUS_BAD_USAGE, "%s takes %s from %s to %s, or max, not '%s'", row->name,
              row->kind == KIND_SECONDS ? "seconds" : "a whole number", least, most, text);
 }
@@ -127,7 +115,7 @@ Settings options_settle(Scope *scope, const Options *options, int operation) {
   settings.kernels = simd_kernels((SimdTier)settings.simd);
   if (!settings.kernels) {
     char tier[OPTION_TEXT_SIZE];
-    option_format(OPTION_simd, settings.simd, tier);
+    option_format(option_row(OPTION_simd), settings.simd, tier);
     scope_fail(scope, STATUS_BAD_USAGE, "simd: %s is not available on this machine", tier);
   }
   return settings;

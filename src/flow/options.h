@@ -86,13 +86,11 @@ typedef struct {
 enum { OPTION_TEXT_SIZE = 32 };
 
 const OptionRow *option_row(OptionId id);
-// OPTION_COUNT if there is no such option.
-OptionId option_find(const char *name);
-// Writes a value as options_set reads it.
-void option_format(OptionId id, int64_t value, char text[OPTION_TEXT_SIZE]);
-
 // Fails if `text` is not a value of the option.
-void options_set(Scope *scope, Options *options, OptionId id, const char *text);
+int64_t option_parse(Scope *scope, const OptionRow *row, const char *text);
+// Writes a value as option_parse reads it.
+void option_format(const OptionRow *row, int64_t value, char text[OPTION_TEXT_SIZE]);
+
 // The value that was given, or else the default for this operation.
 int64_t options_value(const Options *options, OptionId id, int operation);
 // Fills in what `options` leaves open for one operation (FOR_...). Fails if the CPU lacks the tier.

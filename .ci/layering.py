@@ -1,0 +1,40 @@
+#!/usr/bin/env python3
+"""Check that the given source files include only what their folder may."""
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+# A folder includes itself and the folders before it.
+LAYERS = ["simd", "base", "aig", "sim", "io", "prove", "patgen", "opt", "flow", "api", "cli"]
+PUBLIC_HEADER = "api/simresub.h"
+INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')
+
+
+def objection(path: Path, header: str) -> str:
+    """Say why the file at `path` may not include the project's `header`, if it may not."""
+    source = path.parts[1] if path.parts[0] == "src" else path.parts[0]
+    target = header.split("/")[0]
+    if source not in LAYERS:
+        return f"{source} is not one of the layers"
+    if target not in LAYERS or header.count("/") != 1:
+        return 'includes are written "folder/file.h"'
+    if path.match(PUBLIC_HEADER):
+        return "the public header is installed alone"
+    if source == "cli" and target != "cli" and header != PUBLIC_HEADER:
+        return f"the program uses the library through {PUBLIC_HEADER} alone"
+    if LAYERS.index(target) > LAYERS.index(source):
+        return f"{source} may not depend on {target}"
+    return ""
+
+
+def violations(path: Path) -> Iterator[str]:
+    for number, line in enumerate(path.read_text().splitlines(), 1):
+        match = INCLUDE.match(line)
+        if match and (match[1] == '"' or match[2].split("/")[0] in LAYERS):
+            if reason := objection(path, match[2]):
+                yield f"{path}:{number}: {match[2]}: {reason}"
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(v for name in sys.argv[1:] for v in violations(Path(name))) or 0)

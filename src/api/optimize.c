@@ -1,0 +1,104 @@
+#include "api/verify.h"
+
+#include "flow/optimize.h"
+
+typedef struct {
+  const simresub_options *options;
+  simresub_report **report;
+  simresub_netlist *handle;
+  const char *input, *output, *format;
+  Scope *holder; // owns a result that the handle has not taken
+} Request;
+
+// The optimiser's limits trade size for time. The check has none of them: it must give an answer.
+static void check(Task *task, const Netlist *before, const Netlist *after) {
+  uint64_t start = clock_nanoseconds();
+  Options options = {0};
+  options.given[OPTION_simd] = options.given[OPTION_seed] = options.given[OPTION_threads] = true;
+  options.values[OPTION_simd] = task->run.settings.simd;
+  options.values[OPTION_seed] = task->run.settings.seed;
+  options.values[OPTION_threads] = task->run.settings.threads;
+  Control *control = NEW(task->call->scope, Control);
+  control_init(control, 0, task->options->progress, task->options->user);
+  Run run = {.settings = options_settle(task->call->scope, &options, FOR_VERIFY),
+             .control = control,
+             .trace = task->run.trace};
+  Report report = report_object(task->report, "verify");
+  task_compare(task, &run, before, after, report);
+  task->run.trace = run.trace;
+  report_seconds(report, "seconds", task_step(task, "verify", start, before->logic));
+}
+
+// Returns a view of `netlist` with other logic, which belongs to `scope`.
+static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
+  Report report = task->report;
+  uint64_t start = clock_nanoseconds();
+  Netlist result = *netlist;
+  task_announce(&task->control, "optimize");
+  result.logic = optimize_circuit(scope, &task->run, netlist->logic, NULL, NULL);
+  uint64_t nanoseconds = task_step(task, "optimize", start, netlist->logic);
+
+  report_count(report, "ands_before", circuit_gate_count(netlist->logic));
+  report_count(report, "ands_after", circuit_gate_count(result.logic));
+  report_count(report, "depth_before", circuit_depth(report.scope, netlist->logic));
+  report_count(report, "depth_after", circuit_depth(report.scope, result.logic));
+  report_ports(report, netlist);
+  report_seconds(report, "optimize_seconds", nanoseconds);
+  if (task->options->extras[EXTRA_VERIFY])
+    check(task, netlist, &result);
+  return result;
+}
+
+static void optimize_handle(Call *call, void *argument) {
+  Request *request = argument;
+  simresub_netlist *handle = request->handle;
+  Netlist *netlist = netlist_of(call, handle, "netlist");
+  Task *task = task_begin(call, request->options, FOR_OPTIMIZE);
+  request->holder = scope_child(netlist->scope);
+  Circuit *logic = optimize(task, request->holder, netlist).logic;
+  task_end(task, request->report);
+  if (call->verdict != SIMRESUB_OK)
+    return;
+  netlist_replace_logic(netlist, logic);
+  scope_release(handle->optimized);
+  handle->optimized = request->holder;
+  request->holder = NULL;
+}
+
+static void optimize_path(Call *call, void *argument) {
+  const Request *request = argument;
+  Task *task = task_begin(call, request->options, FOR_OPTIMIZE);
+  call_require(call, request->output, "output");
+  Sink *sink = sink_open(call->scope, request->output);
+  Format format;
+  const Netlist *netlist = task_read(task, "input", request->input, &format);
+  report_text(task->report, "output", request->output);
+  report_seconds(task->report, "read_seconds", clock_nanoseconds() - task->start);
+  format = output_format(call, netlist, format, request->output, request->format);
+  call_warn(call);
+
+  Netlist result = optimize(task, call->scope, netlist);
+  if (call->verdict == SIMRESUB_OK) {
+    uint64_t start = clock_nanoseconds();
+    netlist_write(sink, &result, format, &call->warnings);
+    sink_commit(sink);
+    report_seconds(task->report, "write_seconds", task_step(task, "write", start, result.logic));
+  }
+  task_end(task, request->report);
+}
+
+simresub_status simresub_optimize(simresub_netlist *netlist, const simresub_options *options,
+                                  simresub_report **report, simresub_messages *messages) {
+  Request request = {options, report, .handle = netlist};
+  simresub_status status =
+      call_reporting(netlist ? netlist->root : NULL, optimize_handle, &request, report, messages);
+  scope_release(request.holder);
+  return status;
+}
+
+simresub_status simresub_optimize_file(const char *input, const char *output, const char *format,
+                                       const simresub_options *options, simresub_report **report,
+                                       simresub_messages *messages) {
+  Request request = {options, report, .input = input, .output = output, .format = format};
+  return call_reporting(NULL, optimize_path, &request, report, messages);
+}

@@ -1,0 +1,61 @@
+#include "api/task.h"
+
+enum { MILLISECONDS_PER_SECOND = 1000 };
+
+static Sink *open_extra(Task *task, ExtraId id) {
+  const char *path = task->options->extras[id];
+  return path ? sink_open(task->call->scope, path) : NULL;
+}
+
+Task *task_begin(Call *call, const simresub_options *options, int operation) {
+  if (options && options->operation != operation)
+    scope_fail(call->scope, STATUS_BAD_USAGE, "these options are for %s, not for %s",
+               operation_name(options->operation), operation_name(operation));
+  if (!options) {
+    simresub_options *defaults = NEW(call->scope, simresub_options);
+    defaults->operation = operation;
+    options = defaults;
+  }
+  Task *task = NEW(call->scope, Task);
+  *task = (Task){.call = call, .options = options, .start = clock_nanoseconds()};
+  task->run.settings = options_settle(call->scope, &options->engine, operation);
+  task->run.control = &task->control;
+  control_init(&task->control, (double)task->run.settings.time_limit / MILLISECONDS_PER_SECOND,
+               options->progress, options->user);
+  task->trace = open_extra(task, EXTRA_TRACE);
+  task->matches = open_extra(task, EXTRA_MATCHES);
+  task->run.trace.scope = task->trace ? scope_child(call->scope) : NULL;
+  task->report = report_begin(call, operation_name(operation));
+  return task;
+}
+
+Netlist *task_read(Task *task, const char *key, const char *path, Format *format) {
+  call_require(task->call, path, key);
+  uint64_t start = clock_nanoseconds();
+  Netlist *netlist = netlist_read(task->call->scope, path, format, &task->call->warnings);
+  task_step(task, "read", start, netlist->logic);
+  report_text(task->report, key, path);
+  call_warn(task->call);
+  return netlist;
+}
+
+uint64_t task_step(Task *task, const char *name, uint64_t start, const Circuit *circuit) {
+  uint64_t end = clock_nanoseconds();
+  trace_add(&task->run.trace, (TraceSpan){name, start, end, 0, circuit_gate_count(circuit)});
+  return end - start;
+}
+
+void task_announce(Control *control, const char *stage) {
+  control_begin(control, stage, 1);
+  control_stopped(control);
+}
+
+void task_end(Task *task, simresub_report **report) {
+  report_seconds(task->report, "seconds", clock_nanoseconds() - task->start);
+  report_run(task->report, &task->run, task->options->operation);
+  if (task->trace) {
+    report_trace(task->trace, &task->run.trace, task->start);
+    sink_commit(task->trace);
+  }
+  report_hand_over(task->call, task->report, report);
+}

@@ -1,0 +1,27 @@
+// What the operations on netlists share: options, the clock, the trace and the report.
+#pragma once
+
+#include "api/netlist.h"
+#include "api/options.h"
+#include "api/report.h"
+
+typedef struct {
+  Call *call;
+  const simresub_options *options; // never NULL
+  uint64_t start;                  // the time limit counts from here
+  Control control;
+  Run run;
+  Report report;
+  Sink *trace, *matches; // NULL unless the options ask for them
+} Task;
+
+// Checks the options, which may be NULL, and opens the files that they name.
+Task *task_begin(Call *call, const simresub_options *options, int operation);
+// Reads a netlist that lasts as long as the call, and notes its path in the report under `key`.
+Netlist *task_read(Task *task, const char *key, const char *path, Format *format);
+// Records a step, begun at `start`, in the trace. Returns its nanoseconds.
+uint64_t task_step(Task *task, const char *name, uint64_t start, const Circuit *circuit);
+// Tells the progress callback of a stage in which the engine may not call it.
+void task_announce(Control *control, const char *stage);
+// Writes the trace and hands over the report.
+void task_end(Task *task, simresub_report **report);

@@ -1,0 +1,45 @@
+#include "cli/arguments.h"
+#include "cli/help.h"
+#include "cli/terminal.h"
+
+#include <signal.h>
+#include <string.h>
+
+static const Command *const COMMANDS[] = {&OPTIMIZE_COMMAND,
+                                          &VERIFY_COMMAND,
+                                          &STATS_COMMAND,
+                                          &CONVERT_COMMAND,
+                                          &BATCH_COMMAND,
+                                          &MERGE_COMMAND,
+                                          NULL};
+
+static const Command *find_command(const char *name) {
+  for (const Command *const *command = COMMANDS; *command; command++)
+    if (strcmp((*command)->name, name) == 0)
+      return *command;
+  die(EXIT_USAGE, "there is no command '%s'; see 'simresub --help'", name);
+}
+
+int main(int count, char **words) {
+  // A closed pipe and a file-size limit are failures to write, with an exit status of their own.
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
+  if (count < 2)
+    die(EXIT_USAGE, "a command is missing, as in 'simresub optimize IN -o OUT'; see 'simresub "
+                    "--help'");
+
+  int status = EXIT_DONE;
+  if (strcmp(words[1], "--version") == 0) {
+    printf("simresub %s\n", simresub_version());
+  } else if (is_help(words[1]) || strcmp(words[1], "help") == 0) {
+    if (count > 2)
+      help_command(find_command(words[2]));
+    else
+      help_program(COMMANDS);
+  } else {
+    Arguments arguments = arguments_parse(find_command(words[1]), count - 2, words + 2);
+    status = arguments.command->run(&arguments);
+    arguments_free(&arguments);
+  }
+  return finish(status);
+}

@@ -1,0 +1,89 @@
+#include "cli/progress.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+// One request can arrive twice, as when `timeout` signals both a process and its group.
+enum { REPEAT_SECONDS = 1, BAR_WIDTH = 30 };
+
+// The process has one terminal and one set of signal handlers, so these are global.
+static bool bar_shown;
+static atomic_bool stop_requested;
+static _Atomic double first_signal;
+
+double progress_clock(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+bool progress_possible(void) {
+  const char *terminal = getenv("TERM");
+  return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+void progress_draw(const char *label, double done, double seconds) {
+  char bar[BAR_WIDTH + 1] = "";
+  for (int i = 0; i < BAR_WIDTH; i++)
+    bar[i] = i + 1 <= done * BAR_WIDTH ? '#' : '.';
+  fprintf(stderr, "\r%-14s [%s] %3.0f%% %6.1f s\033[K", label, bar, 100 * done, seconds);
+  bar_shown = true;
+}
+
+void progress_erase(void) {
+  if (bar_shown)
+    fputs("\r\033[K", stderr);
+  bar_shown = false;
+}
+
+static void on_signal(int number) {
+  double now = progress_clock();
+  if (first_signal == 0) {
+    first_signal = now;
+    stop_requested = true;
+  } else if (now - first_signal >= REPEAT_SECONDS) {
+    signal(number, SIG_DFL);
+    raise(number);
+  }
+}
+
+static void catch_signals(void) {
+  struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+  sigaction(SIGINT, &action, NULL);
+  sigaction(SIGTERM, &action, NULL);
+}
+
+// A request cancels once, so that --verify still checks what was found until then.
+static bool on_progress(void *user, const char *stage, double done) {
+  const Progress *progress = user;
+  catch_signals();
+  if (progress->draws)
+    progress_draw(stage, done, progress_clock() - progress->start);
+  return !atomic_exchange(&stop_requested, false);
+}
+
+static void attach(Progress *progress, simresub_options *options, bool draws) {
+  *progress = (Progress){draws, progress_clock()};
+  simresub_options_on_progress(options, on_progress, progress);
+}
+
+void progress_watch(Progress *progress, simresub_options *options) {
+  attach(progress, options, false);
+  catch_signals();
+}
+
+void progress_watch_command(Progress *progress, const Arguments *arguments) {
+  attach(progress, arguments->options, !arguments->switches[SWITCH_QUIET] && progress_possible());
+  // Reading from a terminal or a pipe may never end, so until it does a signal ends the process.
+  struct stat status;
+  for (size_t i = 0; i < arguments->operand_count; i++)
+    if (stat(arguments->operands[i], &status) != 0 || !S_ISREG(status.st_mode))
+      return;
+  catch_signals();
+}

@@ -1,0 +1,18 @@
+// Equivalence of two netlists: matching their ports, the miter, and what to say of a difference.
+#pragma once
+
+#include "flow/report.h"
+
+#include "flow/equivalence.h"
+#include "io/warnings.h"
+
+typedef struct {
+  const Netlist *a, *b;
+  const Patterns *patterns; // over the inputs of a's logic; may be NULL
+  Sink *matches;            // receives the gates proved equal; may be NULL
+  Warnings *warnings;
+  char reason[ERROR_MESSAGE_SIZE]; // set unless they are equivalent
+} Comparison;
+
+// Adds the verdict, and any difference, to `report`. Fails if the ports cannot be matched.
+EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *comparison, Report report);
