@@ -19,8 +19,6 @@ void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings);
 // Reads what follows the gates: symbols, extension records and comments.
 void aiger_read_trailer(const Source *source, const char *at, bool binary, Netlist *netlist,
                         Warnings *warnings);
-// Whether the netlist has extension records that say more than its name.
-bool aiger_has_annotations(const Netlist *netlist);
 
 // Fails with the line, or in a binary file with the byte, at which `at` lies.
 _Noreturn void aiger_fail(const Source *source, const char *at, const char *format, ...)

@@ -4,9 +4,10 @@
 #include "io/text.h"
 
 // A record is a letter, a big-endian length and that many bytes. These describe ports or latches
-// alone: constraint count, delays, latch classes, hierarchy, arrival times, name, required times,
-// register classes and initial values. All others are taken to describe gates.
-#define KEPT_RECORDS "cdfhinors"
+// alone: constraint count, delays, latch classes, hierarchy, arrival times, required times,
+// register classes and initial values. 'n' is the design's name, and stops Yosys
+// from reading the file. All others are taken to describe gates.
+#define KEPT_RECORDS "cdfhiors"
 
 enum {
   WORD_SIZE = 4,
@@ -51,9 +52,9 @@ static const char *read_records(const Source *source, const char *at, Netlist *n
     Span payload = payload_of(at);
     if (*at == 'h')
       check_no_boxes(source, payload);
-    if (*at == 'n' && !netlist->model)
+    if (*at == 'n')
       netlist_set_model(netlist, (Span){payload.at, strnlen(payload.at, payload.size)});
-    if (strchr(KEPT_RECORDS, *at))
+    else if (strchr(KEPT_RECORDS, *at))
       kept_end = mempcpy(kept_end, at, RECORD_HEADER_SIZE + payload.size);
     else if (!strchr(dropped, *at))
       dropped[strlen(dropped)] = *at;
@@ -66,18 +67,12 @@ static const char *read_records(const Source *source, const char *at, Netlist *n
   return at;
 }
 
-bool aiger_has_annotations(const Netlist *netlist) {
-  Span records = netlist->extensions;
-  for (size_t at = 0; at < records.size; at += RECORD_HEADER_SIZE + word_at(records.at + at + 1))
-    if (records.at[at] != 'n')
-      return true;
-  return false;
-}
-
 static void read_comments(const char *at, const char *end, Netlist *netlist) {
   while (at < end && is_blank(*at))
     at++;
   at += at < end && *at == '\n';
+  if (netlist->extensions.size && span_starts(span_between(at, end), "c\n"))
+    at += strlen("c\n");
   size_t size = (size_t)(end - at);
   char *copy = memcpy(NEW_ARRAY(netlist->scope, char, size + 1), at, size);
   if (size && copy[size - 1] != '\n')
@@ -110,7 +105,7 @@ static void read_symbol(const Source *source, Span line, bool binary, Netlist *n
     end--;
   if (memchr(at, '\0', (size_t)(end - at)))
     aiger_fail(source, line.at, "symbol '%.*s' has a NUL byte in it", QUOTED(label));
-  netlist_set_name(netlist, port, span_between(at, end));
+  netlist_set_name(netlist, port, source_checked_name(source, span_between(at, end)));
 }
 
 void aiger_read_trailer(const Source *source, const char *at, bool binary, Netlist *netlist,

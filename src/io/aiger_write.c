@@ -141,6 +141,19 @@ static void write_symbols(const Writer *writer, Warnings *warnings) {
                  writer->sink->name, changed);
 }
 
+// A reader that knows no records takes them for a symbol, and needs a "c" of its own after them.
+static void write_comments(Sink *sink, const Netlist *netlist) {
+  if (netlist->extensions.size) {
+    sink_char(sink, 'c');
+    sink_write(sink, netlist->extensions.at, netlist->extensions.size);
+    sink_char(sink, '\n');
+  }
+  if (netlist->comments.size) {
+    sink_text(sink, "c\n");
+    sink_write(sink, netlist->comments.at, netlist->comments.size);
+  }
+}
+
 static void write_aiger(Sink *sink, const Netlist *netlist, bool binary, Warnings *warnings) {
   Writer writer = {sink, netlist, binary,
                    has_aiger_numbering(netlist) ? NULL : aiger_numbering(sink->scope, netlist)};
@@ -150,12 +163,7 @@ static void write_aiger(Sink *sink, const Netlist *netlist, bool binary, Warning
     write_sinks(&writer, kind);
   write_gates(&writer);
   write_symbols(&writer, warnings);
-  if (netlist->extensions.size || netlist->comments.size) {
-    sink_char(sink, 'c');
-    sink_write(sink, netlist->extensions.at, netlist->extensions.size);
-    sink_char(sink, '\n');
-    sink_write(sink, netlist->comments.at, netlist->comments.size);
-  }
+  write_comments(sink, netlist);
   scope_free(writer.map);
 }
 

@@ -36,6 +36,10 @@ Lit draft_net(Draft *draft, Span name) {
                              .kind = UNDRIVEN});
 }
 
+Lit draft_forward(Draft *draft) {
+  return add_vertex(draft, (Vertex){.kind = UNDRIVEN});
+}
+
 static Span name_of(const Draft *draft, const Vertex *net) {
   return (Span){draft->source->content.at + net->name_at, net->name_size};
 }

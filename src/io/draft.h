@@ -17,6 +17,8 @@ Draft draft_new(const Source *source);
 
 // A net without a driver. `name` lies in the source, where messages will point.
 Lit draft_net(Draft *draft, Span name);
+// A net of the reader's own, which it is sure to drive later.
+Lit draft_forward(Draft *draft);
 bool draft_is_driven(const Draft *draft, Lit net);
 // These two fail if the net has a driver. `at` is the statement's place in the source.
 void draft_drive(Draft *draft, Lit net, Lit value, const char *at);

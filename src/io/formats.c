@@ -1,8 +1,11 @@
 #include "io/formats.h"
 
 #include "io/aiger.h"
+#include "io/bench.h"
+#include "io/blif.h"
 #include "io/detect.h"
 #include "io/text.h"
+#include "io/verilog.h"
 
 // Which of the latches' types and clocks a format can state.
 typedef enum { CLOCKS_NONE, CLOCKS_EDGES, CLOCKS_ALL } ClockSupport;
@@ -20,6 +23,10 @@ static const FormatInfo FORMATS[] = {
     [FORMAT_AIGER] = {"aig", "aiger", "AIGER", aiger_read, aiger_write_binary, CLOCKS_NONE, true},
     [FORMAT_AIGER_ASCII] = {"aag", "aag", "AIGER", aiger_read, aiger_write_ascii, CLOCKS_NONE,
                             true},
+    [FORMAT_BLIF] = {"blif", "blif", "BLIF", blif_read, blif_write, CLOCKS_ALL, false},
+    [FORMAT_BENCH] = {"bench", "bench", "BENCH", bench_read, bench_write, CLOCKS_NONE, false},
+    [FORMAT_VERILOG] = {"verilog", "v", "Verilog", verilog_read, verilog_write, CLOCKS_EDGES,
+                        false},
 };
 enum { FORMAT_COUNT = sizeof FORMATS / sizeof *FORMATS };
 
@@ -46,8 +53,6 @@ Format format_from_path(const char *path) {
 
 static Netlist *read_source(Scope *parent, Source source, Format *format, Warnings *warnings) {
   Format found = detect_format(&source);
-  if ((int)found >= FORMAT_COUNT)
-    source_fail(&source, 0, "only AIGER can be read");
   Netlist *netlist = netlist_new(parent);
   FORMATS[found].read(&source, netlist, warnings);
   scope_release(source.scope);
@@ -98,7 +103,7 @@ static const char *clocking_obstacle(const Netlist *netlist, ClockSupport suppor
 }
 
 void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format) {
-  if (format == FORMAT_UNKNOWN || (int)format >= FORMAT_COUNT)
+  if (format == FORMAT_UNKNOWN)
     scope_fail(scope, STATUS_BAD_USAGE,
                "%s: cannot tell which format to write: use .aig, .aag, .blif, .bench or .v", name);
   const char *obstacle = clocking_obstacle(netlist, FORMATS[format].clocks);
@@ -118,9 +123,9 @@ static void warn_of_losses(const char *name, const Netlist *netlist, const Forma
   for (PortKind kind = PORT_BAD; kind <= PORT_FAIRNESS; kind++)
     if (netlist_count(netlist, kind))
       warnings_add(warnings,
-                   "%s: %s has no properties, so each %s becomes plain output (%u in all)", name,
+                   "%s: %s has no properties, so each %s becomes a plain output (%u in all)", name,
                    format->title, port_kind_name(kind), netlist_count(netlist, kind));
-  if (aiger_has_annotations(netlist))
+  if (netlist->extensions.size)
     warnings_add(warnings,
                  "%s: %s cannot hold AIGER's extension records (constraint count, register data, "
                  "timing), so they are left out",

@@ -126,3 +126,9 @@ size_t source_line_at(const Source *source, const char *at) {
     line += *c == '\n';
   return line;
 }
+
+Span source_checked_name(const Source *source, Span name) {
+  if (name.size > NAME_SIZE_LIMIT)
+    source_fail_at(source, name.at, "a name is longer than the limit of %d bytes", NAME_SIZE_LIMIT);
+  return name;
+}

@@ -26,3 +26,5 @@ _Noreturn void source_fail_at(const Source *source, const char *at, const char *
     __attribute__((format(printf, 3, 4)));
 // The line, from 1, that holds this byte of the content. Counts from the start.
 size_t source_line_at(const Source *source, const char *at);
+// Returns `name`, a part of the content, or fails if it is too long.
+Span source_checked_name(const Source *source, Span name);

@@ -1,0 +1,14 @@
+// The Berkeley Logic Interchange Format: logic, latches and hierarchy.
+#pragma once
+
+#include "io/formats.h"
+
+// Fills an empty netlist.
+void blif_read(const Source *source, Netlist *netlist, Warnings *warnings);
+void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings);
+
+// The word for a latch's type, which is not LATCH_UNTYPED.
+static inline const char *blif_latch_type(LatchType type) {
+  static const char *const words[] = {"fe", "re", "ah", "al", "as"};
+  return words[type - LATCH_FALLING_EDGE];
+}
