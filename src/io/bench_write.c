@@ -3,10 +3,10 @@
 #include "io/labels.h"
 #include "io/text.h"
 
-// ABC takes any line that starts with INPUT or OUTPUT for a port.
+// ABC reads only ASCII, and takes any line that starts with INPUT or OUTPUT for a port.
 static bool mend_name(char *name, size_t size, PortKind kind) {
   for (size_t i = 0; i < size; i++)
-    if (bench_is_separator(name[i]))
+    if (bench_is_separator(name[i]) || (uint8_t)name[i] > '~')
       name[i] = '_';
   return kind != PORT_INPUT && (strncmp(name, "INPUT", strlen("INPUT")) == 0 ||
                                 strncmp(name, "OUTPUT", strlen("OUTPUT")) == 0);

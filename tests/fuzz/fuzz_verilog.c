@@ -1,0 +1,6 @@
+#include "fuzz/harness.h"
+#include "io/verilog.h"
+
+void fuzz_one(Scope *scope, Span input) {
+  fuzz_text_reader(scope, input, verilog_read);
+}

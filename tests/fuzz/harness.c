@@ -1,0 +1,73 @@
+#include "fuzz/harness.h"
+
+#include "support/compare.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+// A few bytes can declare millions of ports, and writing those would only slow the search.
+enum { LARGEST_ROUND_TRIP = 5000 };
+
+// Larger blocks are denied, which keeps runs short and tries the paths for lack of memory.
+enum { LARGEST_BLOCK = 1 << 20 };
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names.
+int __real_posix_memalign(void **block, size_t alignment, size_t size);
+int __wrap_posix_memalign(void **block, size_t alignment, size_t size) {
+  return size > LARGEST_BLOCK ? ENOMEM : __real_posix_memalign(block, alignment, size);
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+typedef struct {
+  const Netlist *netlist;
+  Format format;
+} Trip;
+
+static void round_trip(Scope *scope, void *argument) {
+  const Trip *trip = argument;
+  Warnings warnings = warnings_new(scope);
+  Sink *sink = sink_to_memory(scope);
+  netlist_write(sink, trip->netlist, trip->format, &warnings);
+  Format found;
+  Netlist *copy = netlist_parse(scope, "copy", sink_content(sink), &found, &warnings);
+  const char *difference =
+      found == trip->format ? function_difference(scope, trip->netlist, copy) : "formats";
+  if (difference)
+    scope_fail(scope, STATUS_BAD_INPUT, "the %s differ", difference);
+}
+
+void check_round_trips(Scope *scope, const Netlist *netlist) {
+  if (netlist->logic->count + netlist->logic->outputs.count > LARGEST_ROUND_TRIP)
+    return;
+  for (Trip trip = {netlist, FORMAT_AIGER}; trip.format <= FORMAT_VERILOG; trip.format++) {
+    Error error;
+    if (scope_try(scope, round_trip, &trip, &error) == STATUS_BAD_INPUT) {
+      fprintf(stderr, "round trip through %s: %s\n", format_name(trip.format), error.message);
+      abort();
+    }
+  }
+}
+
+void fuzz_text_reader(Scope *scope, Span input,
+                      void (*read)(const Source *, Netlist *, Warnings *)) {
+  Source source = {scope, "input", input};
+  Warnings warnings = warnings_new(scope);
+  source_decode_text(&source);
+  Netlist *netlist = netlist_new(scope);
+  read(&source, netlist, &warnings);
+  check_round_trips(scope, netlist);
+}
+
+static void run(Scope *scope, void *input) {
+  fuzz_one(scope, *(Span *)input);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  Scope *scope = scope_new();
+  Error error;
+  if (scope)
+    scope_try(scope, run, &(Span){size ? (const char *)data : "", size}, &error);
+  scope_release(scope);
+  return 0;
+}
