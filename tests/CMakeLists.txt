@@ -1,19 +1,60 @@
 add_subdirectory(simd)
 add_subdirectory(perf)
 
+# Labels choose what `./run test` repeats: unit and program under ASan and UBSan, threads under TSan.
+if(TARGET program)
+  file(GLOB program_tests CONFIGURE_DEPENDS cli/test_*.py)
+endif()
+foreach(source ${program_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME cli_${name} COMMAND python3 -B -m unittest ${name}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli_${name} PROPERTIES LABELS program
+    ENVIRONMENT "SIMRESUB=${PROJECT_BINARY_DIR}/simresub;SIMRESUB_SANITIZE=${SIMRESUB_SANITIZE}")
+endforeach()
+
+if(TARGET program AND NOT SIMRESUB_SANITIZE)
+  foreach(name install yosys)
+    add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/flows/${name}.sh ${PROJECT_BINARY_DIR})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+  endforeach()
+endif()
+
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)
   message(STATUS "cmocka not found: the tests are left out")
   return()
 endif()
 
-# Each unit/test_NAME.c is a cmocka program, linked with the engine and with support/.
+# Each unit/test_NAME.c is a cmocka program, linked with the engine and with support/. A NAME that
+# starts with "api" gets the public functions too, and one with "thread" or "workers" in it also
+# runs under TSan.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+if(support_sources)
+  add_library(support OBJECT ${support_sources})
+  target_include_directories(support PRIVATE .)
+  target_link_libraries(support PRIVATE engine)
+endif()
+add_custom_target(threaded_tests)
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/test_*.c)
+if(NOT TARGET api)
+  list(FILTER unit_sources EXCLUDE REGEX test_api)
+endif()
 foreach(source ${unit_sources})
   get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source} ${support_sources})
+  add_executable(${name} ${source})
   target_include_directories(${name} PRIVATE .)
   target_link_libraries(${name} PRIVATE engine ${CMOCKA_LIBRARY})
+  if(support_sources)
+    target_link_libraries(${name} PRIVATE support)
+  endif()
+  if(name MATCHES "^test_api")
+    target_link_libraries(${name} PRIVATE api)
+  endif()
   add_test(NAME ${name} COMMAND ${name})
+  set_property(TEST ${name} PROPERTY LABELS unit)
+  if(name MATCHES "thread|workers")
+    set_property(TEST ${name} APPEND PROPERTY LABELS threads)
+    add_dependencies(threaded_tests ${name})
+  endif()
 endforeach()

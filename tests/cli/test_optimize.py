@@ -1,0 +1,117 @@
+import json
+import os
+import pty
+import resource
+import signal
+import unittest
+from pathlib import Path
+
+from support import EXAMPLE, PATIENCE, SANITIZED, Aag, ProgramTest, multiplier, random_aag
+
+ENDLESS = "--preset high --passes max --time-limit 1000"
+
+
+class Optimize(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.aag = random_aag(2, 200)
+        self.put("in.aag", self.aag)
+
+    def test_every_preset_and_its_report(self):
+        for preset in ("paper", "fast", "default", "high"):
+            report = self.report(f"optimize in.aag -o out.aag --preset {preset} --passes 2 --verify")
+            self.assert_same_function(self.aag, "out.aag")
+            self.assertEqual(report["ands_before"], 200)
+            self.assertEqual(report["ands_after"], len(Aag.parse(Path("out.aag").read_text()).gates))
+            self.assertLess(report["ands_after"], 200)
+            self.assertEqual(report["depth_after"], self.report("stats out.aag")["depth"])
+            self.assertEqual(report["sat_calls"], report["rungs"]["sat"]["calls"])
+            self.assertEqual(report["verify"]["verdict"], "equivalent")
+            self.assertIsNone(report["stopped"])
+            for key in "depth_before patterns counterexamples simd threads seconds phases".split():
+                self.assertIn(key, report)
+
+    def test_the_check_has_its_own_conflict_limit(self):
+        report = self.report(f"optimize {EXAMPLE} -o o.aig --preset fast --conflict-limit 0 --verify")
+        self.assertEqual(report["verify"]["verdict"], "equivalent")
+
+    def test_in_place_and_through_pipes(self):
+        done = self.simresub("optimize - -o -", says="AND gates", input=self.aag.text())
+        self.assertEqual(Aag.parse(done.stdout).function(), self.aag.function())
+        quiet = self.simresub("optimize in.aag -o in.aag --quiet")
+        self.assertEqual(quiet.stdout + quiet.stderr, "")
+        self.assertEqual(Path("in.aag").read_text(), done.stdout)
+        self.assertEqual(os.listdir(), ["in.aag"])
+
+    def test_trace(self):
+        self.simresub(f"optimize {EXAMPLE} -o o.aig --preset fast --region-size 999 --trace t.json")
+        events = json.loads(Path("t.json").read_text())["traceEvents"]
+        spans = {event["name"]: event for event in events if event["ph"] == "X"}
+        self.assertGreater(set(spans), {"read", "optimize", "write"})
+        self.assertLess(spans["read"]["ts"], spans["optimize"]["ts"])
+        self.assertLess(spans["optimize"]["ts"], spans["write"]["ts"])
+
+    def test_names_stay_text(self):
+        name = os.fsdecode(b'a"\\\n\x1b[2J\xe9.aag')
+        self.put(name, self.aag)
+        done = self.simresub(["optimize", name, "-o", "out.aag", "--json", "r.json"])
+        self.assertNotIn("\x1b", done.stdout)
+        self.assertEqual(json.loads(Path("r.json").read_text())["input"], 'a"\\\n\x1b[2J\xe9.aag')
+
+    def test_outputs_are_checked_before_the_input_is_read(self):
+        os.mkfifo("never")
+        for words in ("-o no/o.aig", "-o .", "-o o.aig --json no/r", "-o o.aig --trace no/t"):
+            self.simresub(f"optimize never {words}", 4, "cannot write")
+        self.assertEqual(sorted(os.listdir()), ["in.aag", "never"])
+
+    def test_a_failed_write_keeps_the_old_file(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
+
+        self.put("out.aag", "old")
+        self.simresub("optimize in.aag -o out.aag", 4, "out.aag", preexec_fn=limit)
+        self.assertEqual(Path("out.aag").read_text(), "old")
+        reader, writer = os.pipe()
+        os.close(reader)
+        for words in ("optimize in.aag -o -", "stats in.aag", "--help"):
+            self.simresub(words, 4, "standard output", stdout=writer)
+        os.close(writer)
+
+    @unittest.skipIf(SANITIZED, "the sanitizers need all of the address space")
+    def test_out_of_memory(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (48 << 20, 48 << 20))
+
+        words = f"optimize {EXAMPLE} -o out.aig --signature-bits max --threads 1"
+        self.simresub(words, 4, "out of memory", preexec_fn=limit)
+        self.assertEqual(os.listdir(), ["in.aag"])
+
+    def test_time_limit(self):
+        words = f"optimize {EXAMPLE} -o out.aig --preset high --time-limit 0.0001 --verify"
+        report = self.report(words, says="reached the time limit; wrote the best netlist so far")
+        self.assertEqual(report["stopped"], "time_limit")
+        self.simresub(f"verify {EXAMPLE} out.aig")
+
+    def test_bar_and_signals(self):
+        aag = multiplier(6)
+        self.put("in.aag", aag)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            terminal, device = pty.openpty()
+            words = f"optimize in.aag -o {number}.aag --json r.json {ENDLESS}"
+            process = self.start(words, stderr=device, env={**os.environ, "TERM": "xterm"})
+            self.assertRegex(os.read(terminal, 4096), rb"\r\w+ +\[[#.]+\] +\d+%")
+            process.send_signal(number)
+            self.assertEqual(process.wait(PATIENCE), 0)
+            os.close(device)
+            self.assertIn(b"interrupted; wrote the best netlist so far", os.read(terminal, 4096))
+            os.close(terminal)
+            self.assertEqual(json.loads(Path("r.json").read_text())["stopped"], "cancelled")
+            self.assert_same_function(aag, f"{number}.aag")
+
+    def test_a_signal_ends_a_wait_for_input(self):
+        os.mkfifo("slow")
+        process = self.start("optimize slow -o out.aag")
+        with open("slow", "w"):
+            process.terminate()
+            self.assertEqual(process.wait(PATIENCE), -signal.SIGTERM)
+        self.assertFalse(Path("out.aag").exists())

@@ -1,0 +1,105 @@
+import os
+import re
+import subprocess
+
+from support import PROGRAM, ROOT, ProgramTest, random_aag
+
+
+class Usage(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.put("in.aag", random_aag(1))
+
+    def test_version_and_help(self):
+        self.assertRegex(self.simresub("--version").stdout, r"^simresub \d+\.\d+\.\d+\n$")
+        commands = re.findall(r"^  (\w+) ", self.simresub("--help").stdout, re.M)
+        self.assertLessEqual({"optimize", "verify", "stats", "convert", "batch"}, set(commands))
+        for command in commands:
+            text = self.simresub(f"{command} --help").stdout
+            self.assertTrue(text.startswith(f"usage: simresub {command} "))
+            self.assertEqual(text, self.simresub(f"help {command}").stdout)
+        self.assertNotIn("--cut-size", self.simresub("verify -h").stdout)
+
+    def test_refusals_write_nothing(self):
+        optimize, batch = "optimize in.aag -o out.aag", "batch in.aag -o out"
+        for words, says in {
+            "": "a command is missing",
+            "shrink": "no command 'shrink'",
+            "optimize in.aag": "-o is missing",
+            "optimize -o out.aag": "an input is missing",
+            "optimize absent.aig -o out.aag": "absent.aig",
+            f"{optimize} more.aag": "'more.aag' is one file too many",
+            f"{optimize} --cut 4": "no option '--cut'",
+            f"{optimize} --no-seed": "no option '--no-seed'",
+            f"{optimize} -K": "--cut-size needs a value",
+            f"{optimize} -K 1": "cut-size takes a whole number from 2 to",
+            f"{optimize} --preset best": "paper|fast|default|high, not 'best'",
+            f"{optimize} --format edif": "not 'edif'",
+            f"{optimize} --verify=perhaps": "true|false",
+            f"{optimize} --jobs 2": "--jobs does not apply to optimize",
+            f"{optimize} --json in.aag": "would overwrite the input",
+            f"{optimize} --trace ./out.aag": "both write to",
+            "optimize in.aag -o - --json -": "both write to",
+            "verify in.aag in.aag -K 4": "--cut-size does not apply to verify",
+            "verify - -": "only one netlist",
+            "stats in.aag --seed 1": "--seed does not apply to stats",
+            "convert in.aag -o out.aag --preset fast": "does not apply to convert",
+            f"{batch} --trace t.json": "--trace does not apply to batch",
+            f"{batch} --shard 0/2": "from 1 to N",
+            f"{batch} --shard 3/2": "from 1 to N",
+            f"{batch} --jobs 0": "jobs takes",
+            f"{batch} --memory 12": "with a unit",
+            f"{batch} --format edif": "not 'edif'",
+            f"{batch} --simd {'neon' if os.uname().machine == 'x86_64' else 'sse2'}": "available",
+        }.items():
+            with self.subTest(words):
+                self.assertEqual(self.simresub(words, 2, says).stdout, "")
+                self.assertEqual(os.listdir(), ["in.aag"])
+
+    def test_spellings_and_presets(self):
+        def options(words):
+            return self.report(f"optimize in.aag -o /dev/null {words}")["options"]
+
+        paper = options("--preset paper")
+        self.assertEqual((paper["cut-size"], paper["new-gates"]), (10, 1))
+        for words in ("-K7 --preset paper", "--preset=paper -K 7", "--cut-size=7 --preset paper"):
+            self.assertEqual(options(words), {**paper, "cut-size": 7})
+        self.assertEqual(options("--seed max")["seed"], 2**63 - 1)
+        self.assertEqual(options("--time-limit 90.5")["time-limit"], 90.5)
+        self.assertTrue(options("--preserve-depth")["preserve-depth"])
+        self.assertFalse(options("--preserve-depth --no-preserve-depth")["preserve-depth"])
+        self.put("-odd.aag", random_aag(1))
+        self.simresub("stats -- -odd.aag")
+
+    def test_bad_input_names_file_and_line(self):
+        self.put("bad.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 99\n")
+        for words in ("stats bad.aag", "optimize bad.aag -o o.aig", "verify in.aag bad.aag"):
+            self.simresub(words, 2, "bad.aag:5")
+
+    def test_stats_and_convert(self):
+        self.put("s.aag", "aag 4 1 1 1 2 1\n2\n4 8\n6\n9\n6 2 4\n8 6 3\n")
+        expected = {"inputs": 1, "latches": 1, "outputs": 1, "bad_states": 1, "ands": 2, "depth": 2}
+        self.assertLessEqual(expected.items(), self.report("stats s.aag").items())
+        self.assertRegex(self.simresub("stats s.aag").stdout, r"AND gates +2\n")
+        for name, format in {"o.aig": "aig", "o.blif.gz": "blif", "o.v": "verilog"}.items():
+            self.assertEqual(self.simresub(f"convert in.aag -o {name} -q").stdout, "")
+            self.assertEqual(self.report(f"stats {name}")["format"], format)
+            self.simresub(f"verify in.aag {name}")
+        self.assertIn(".inputs", self.simresub("convert in.aag -o - --format blif").stdout)
+        self.simresub("convert in.aag -o o.edif", says="names no format; writing aag")
+
+    def test_completion(self):
+        def complete(*words):
+            script = (
+                'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
+                '_simresub "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
+            )
+            command = ["bash", "-c", script, ROOT / "src/cli/completion.bash", PROGRAM, *words]
+            return subprocess.check_output(command, text=True).split()
+
+        self.assertEqual(complete("opt"), ["optimize"])
+        self.assertEqual(complete("optimize", "--pres"), ["--preset", "--preserve-depth"])
+        self.assertEqual(complete("optimize", "--preset", "f"), ["fast"])
+        self.assertEqual(complete("batch", "--preset", "=", "h"), ["high"])
+        self.assertEqual(complete("optimize", "--verify", "--see"), ["--seed"])
+        self.assertEqual(complete("stats", "--pres"), [])
