@@ -46,7 +46,7 @@ def main() -> None:
         for number, circuit in zip(range(given.files), itertools.cycle(given.circuits)):
             shutil.copyfile(circuit, folder / f"in/{number}.aig")
         rounds = [[seconds(c, folder, given.files) for c in commands] for _ in range(given.repeats)]
-    ours, theirs = map(statistics.median, zip(*rounds))
+    ours, theirs = (statistics.median(times[side] for times in rounds) for side in (0, 1))
     print("files,simresub_seconds,abc_seconds,times_as_fast")
     print(f"{given.files},{ours:.3f},{theirs:.3f},{theirs / ours:.1f}")
 

@@ -19,12 +19,12 @@ class Optimize(ProgramTest):
 
     def test_every_preset_and_its_report(self):
         for preset in ("paper", "fast", "default", "high"):
-            report = self.report(f"optimize in.aag -o out.aag --preset {preset} --passes 2 --verify")
-            self.assert_same_function(self.aag, "out.aag")
+            report = self.report(f"optimize in.aag -o o.aag --preset {preset} --passes 2 --verify")
+            self.assert_same_function(self.aag, "o.aag")
             self.assertEqual(report["ands_before"], 200)
-            self.assertEqual(report["ands_after"], len(Aag.parse(Path("out.aag").read_text()).gates))
+            self.assertEqual(report["ands_after"], len(Aag.parse(Path("o.aag").read_text()).gates))
             self.assertLess(report["ands_after"], 200)
-            self.assertEqual(report["depth_after"], self.report("stats out.aag")["depth"])
+            self.assertEqual(report["depth_after"], self.report("stats o.aag")["depth"])
             self.assertEqual(report["sat_calls"], report["rungs"]["sat"]["calls"])
             self.assertEqual(report["verify"]["verdict"], "equivalent")
             self.assertIsNone(report["stopped"])
@@ -32,7 +32,7 @@ class Optimize(ProgramTest):
                 self.assertIn(key, report)
 
     def test_the_check_has_its_own_conflict_limit(self):
-        report = self.report(f"optimize {EXAMPLE} -o o.aig --preset fast --conflict-limit 0 --verify")
+        report = self.report(f"optimize {EXAMPLE} -o out --preset fast --conflict-limit 0 --verify")
         self.assertEqual(report["verify"]["verdict"], "equivalent")
 
     def test_in_place_and_through_pipes(self):
