@@ -43,16 +43,28 @@ Scope *scope_new(void) {
   return calloc(1, sizeof(Scope));
 }
 
-Scope *scope_child(Scope *parent) {
-  Scope *scope = scope_new();
-  if (!scope)
-    out_of_memory(parent);
+static void leave_parent(Scope *scope) {
+  if (scope->link)
+    *scope->link = scope->next;
+  if (scope->next)
+    scope->next->link = scope->link;
+}
+
+void scope_move(Scope *scope, Scope *parent) {
+  leave_parent(scope);
   scope->parent = parent;
   scope->next = parent->children;
   scope->link = &parent->children;
   if (scope->next)
     scope->next->link = &scope->next;
   parent->children = scope;
+}
+
+Scope *scope_child(Scope *parent) {
+  Scope *scope = scope_new();
+  if (!scope)
+    out_of_memory(parent);
+  scope_move(scope, parent);
   return scope;
 }
 
@@ -73,10 +85,7 @@ void scope_release(Scope *scope) {
     next = block->next;
     free(block);
   }
-  if (scope->link)
-    *scope->link = scope->next;
-  if (scope->next)
-    scope->next->link = scope->link;
+  leave_parent(scope);
   free(scope);
 }
 

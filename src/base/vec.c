@@ -36,3 +36,21 @@ void vec_append(Vec *vec, const uint32_t *values, size_t count) {
   memcpy(vec->at + vec->count, values, count * sizeof *values);
   vec->count += (uint32_t)count;
 }
+
+void vec_sort(Vec *vec, Vec *spare) {
+  enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, VALUE_BITS = 32 };
+  vec_reserve(spare, vec->count);
+  uint32_t *from = vec->at, *to = spare->at;
+  for (int shift = 0; shift < VALUE_BITS; shift += DIGIT_BITS) { // an even number of turns
+    uint32_t starts[DIGITS + 1] = {0};
+    for (uint32_t i = 0; i < vec->count; i++)
+      starts[(from[i] >> shift) % DIGITS + 1]++;
+    for (int digit = 1; digit < DIGITS; digit++)
+      starts[digit] += starts[digit - 1];
+    for (uint32_t i = 0; i < vec->count; i++)
+      to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
+    uint32_t *sorted = to;
+    to = from;
+    from = sorted;
+  }
+}

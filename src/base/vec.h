@@ -42,6 +42,8 @@ void vec_extend(Vec *vec, size_t count, uint32_t value);
 // Makes the vector `count` copies of `value`.
 void vec_fill(Vec *vec, size_t count, uint32_t value);
 void vec_append(Vec *vec, const uint32_t *values, size_t count);
+// Sorts into rising order, in linear time. Spoils `spare`.
+void vec_sort(Vec *vec, Vec *spare);
 
 static inline uint32_t min_u32(uint32_t a, uint32_t b) {
   return a < b ? a : b;

@@ -1,0 +1,151 @@
+#include "aig/links.h"
+
+#include <string.h>
+
+Aig *aig_new(Scope *scope) {
+  Aig *aig = NEW(scope, Aig);
+  aig->scope = scope;
+  aig->outputs = aig->deadlines = aig->touched = vec_new(scope);
+  aig->stack = aig->pending = aig->scratch = vec_new(scope);
+  aig->queue = level_queue_new(scope);
+  aig->visited = node_set_new(scope);
+  return aig;
+}
+
+void aig_grow(Aig *aig, size_t nodes) {
+  if (nodes <= aig->capacity)
+    return;
+  if (nodes > NODE_LIMIT)
+    scope_fail(aig->scope, STATUS_NO_MEMORY, "out of memory: more than %d nodes", NODE_LIMIT);
+  size_t capacity = min_u32(max_u32((Node)nodes, aig->capacity + aig->capacity / 2), NODE_LIMIT);
+  RESIZE(aig->scope, aig->fanins, 2 * capacity);
+  RESIZE(aig->scope, aig->next_out, 2 * capacity);
+  RESIZE(aig->scope, aig->previous_out, 2 * capacity);
+  RESIZE(aig->scope, aig->first_out, capacity);
+  RESIZE(aig->scope, aig->level, capacity);
+  RESIZE(aig->scope, aig->required, capacity);
+  RESIZE(aig->scope, aig->refs, capacity);
+  RESIZE(aig->scope, aig->flags, capacity);
+  RESIZE(aig->scope, aig->todo, capacity);
+  RESIZE(aig->scope, aig->forward, capacity);
+  RESIZE(aig->scope, aig->chain, capacity);
+  aig->capacity = (Node)capacity;
+}
+
+static void init_node(Aig *aig, Node node, uint32_t level, uint32_t refs, uint8_t flags) {
+  aig->level[node] = level;
+  aig->required[node] = NO_DEADLINE;
+  aig->refs[node] = refs;
+  aig->flags[node] = flags;
+  aig->todo[node] = TODO_ALL;
+  aig->forward[node] = LIT_NONE;
+  aig->first_out[node] = 0;
+}
+
+static Node new_node(Aig *aig) {
+  if (aig->count == aig->capacity)
+    aig_grow(aig, (size_t)aig->count + 1);
+  aig->draft_end = aig->count + 1;
+  return aig->count++;
+}
+
+static Node add_fixed(Aig *aig, uint32_t level, bool hidden) {
+  assert(aig->count == aig->first_gate);
+  Node node = new_node(aig);
+  init_node(aig, node, level, 1, hidden ? NODE_HIDDEN : 0);
+  aig->fanins[2 * (size_t)node] = aig->fanins[2 * (size_t)node + 1] = LIT_FALSE;
+  aig->first_gate = aig->count;
+  return node;
+}
+
+static void forget_gates(Aig *aig) {
+  memset(aig->buckets, 0, ((size_t)aig->bucket_mask + 1) * sizeof(Node));
+  vec_clear(&aig->outputs);
+  vec_clear(&aig->deadlines);
+  aig->gates = 0;
+  aig->timed = false;
+}
+
+void aig_reset(Aig *aig, size_t expected_nodes) {
+  enum { SPARE_NODES = 256 }; // for drafts and first replacements
+  aig_grow(aig, expected_nodes + expected_nodes / 8 + SPARE_NODES);
+  // Most look-ups miss, so chains should be short. Live gates never far outnumber the first ones.
+  size_t buckets = SPARE_NODES;
+  while (buckets < 2 * expected_nodes && buckets < NODE_LIMIT)
+    buckets *= 2;
+  aig->buckets =
+      scope_reserve(aig->scope, aig->buckets, &aig->bucket_capacity, buckets, sizeof(Node));
+  aig->bucket_mask = (uint32_t)buckets - 1;
+  forget_gates(aig);
+  aig->inputs = aig->first_gate = aig->count = 0;
+  add_fixed(aig, 0, false);
+}
+
+Lit aig_add_input(Aig *aig, uint32_t level, bool hidden) {
+  assert(aig->count == aig->inputs + 1);
+  aig->inputs++;
+  return lit_of(add_fixed(aig, level, hidden));
+}
+
+static void link_context(Aig *aig, Node gate, Fanins fanins) {
+  link_gate(aig, gate, fanins);
+  if (!aig_is_hidden(aig, gate))
+    hash_gate(aig, gate);
+}
+
+Lit aig_add_context(Aig *aig, Lit a, Lit b, uint32_t level, bool hidden) {
+  Node gate = add_fixed(aig, level, hidden);
+  link_context(aig, gate, fanins_of(a, b));
+  return lit_of(gate);
+}
+
+void aig_clear_gates(Aig *aig) {
+  forget_gates(aig);
+  aig->count = aig->draft_end = aig->first_gate;
+  for (Node node = 0; node < aig->count; node++) {
+    init_node(aig, node, aig->level[node], 1, aig->flags[node] & NODE_HIDDEN);
+    if (aig_has_fanins(aig, node))
+      link_context(aig, node, gate_fanins(aig, node));
+  }
+}
+
+Lit aig_find(const Aig *aig, Lit a, Lit b) {
+  Fanins fanins = fanins_of(a, b);
+  Lit folded = fanins_fold(fanins);
+  return folded != LIT_NONE ? folded : find_gate(aig, fanins);
+}
+
+Lit aig_and(Aig *aig, Lit a, Lit b) {
+  Lit found = aig_find(aig, a, b);
+  if (found != LIT_NONE)
+    return found;
+  Node gate = new_node(aig);
+  init_node(aig, gate, aig_and_level(aig, a, b), 0, 0);
+  link_gate(aig, gate, fanins_of(a, b));
+  hash_gate(aig, gate);
+  aig->gates++;
+  return lit_of(gate);
+}
+
+void aig_add_output(Aig *aig, Lit lit, uint32_t deadline) {
+  Node node = lit_node(lit);
+  vec_push(&aig->outputs, lit);
+  vec_push(&aig->deadlines, deadline);
+  aig->refs[node] += !aig_is_output(aig, node);
+  aig->flags[node] |= NODE_OUTPUT;
+  aig->required[node] = min_u32(aig->required[node], deadline);
+  aig->timed |= deadline != NO_DEADLINE;
+}
+
+void aig_finish(Aig *aig) {
+  for (Node gate = aig->count; gate-- > aig->first_gate;) {
+    if (!aig->refs[gate])
+      aig_delete_dangling(aig, gate);
+    else if (aig->timed)
+      for (int side = 0; side < 2; side++) {
+        uint32_t *required = &aig->required[aig_fanin_node(aig, gate, side)];
+        *required = min_u32(*required, max_u32(aig->required[gate], 1) - 1);
+      }
+  }
+  vec_clear(&aig->touched);
+}

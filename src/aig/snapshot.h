@@ -1,0 +1,26 @@
+// The graph's live gates and outputs, numbered afresh in topological order: for handing on a
+// result, for going back to an earlier state, and for compaction.
+#pragma once
+
+#include "aig/aig.h"
+
+typedef struct {
+  Node first_gate; // nodes below it keep their numbers
+  Vec fanins;      // two literals per gate
+  Vec todo;        // per gate
+  Vec outputs, deadlines;
+} Snapshot;
+
+Snapshot snapshot_new(Scope *scope);
+static inline uint32_t snapshot_gates(const Snapshot *snapshot) {
+  return snapshot->todo.count;
+}
+
+// The live gates, each after its fanins and otherwise by number. Valid until the graph is next
+// used.
+const Vec *aig_order(Aig *aig);
+void aig_save(Aig *aig, Snapshot *snapshot);
+// Afterwards node numbers are a topological order, and levels and required times are exact.
+void aig_restore(Aig *aig, const Snapshot *snapshot);
+// Saves and restores, through `spare`, if anything has changed.
+void aig_compact(Aig *aig, Snapshot *spare);
