@@ -64,7 +64,7 @@ void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, 
   entry->values = (entry->values & ~care) | (values & care);
 }
 
-static uint32_t first_fit(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from) {
+uint32_t patterns_first_fit(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from) {
   if (from >= patterns->count)
     return from;
   uint32_t first_word = from / WORD_BITS, words = patterns_words(patterns) - first_word + 1;
@@ -89,7 +89,7 @@ static uint32_t first_fit(Patterns *patterns, const Lit *cube, uint32_t size, ui
 }
 
 uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from) {
-  uint32_t column = first_fit(patterns, cube, size, from);
+  uint32_t column = patterns_first_fit(patterns, cube, size, from);
   Word bit = (Word)1 << column % WORD_BITS;
   for (uint32_t i = 0; i < size; i++)
     patterns_fix(patterns, lit_node(cube[i]), column / WORD_BITS, bit,

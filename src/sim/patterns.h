@@ -46,6 +46,7 @@ void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_wo
                      Word *values);
 // Fixes the bits in `care`. Quick when each input's words come in rising order.
 void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, Word values);
-// Fixes a cube in the first column from `from` on whose fixed values agree with it, adding columns
-// if it must, and returns that column.
+// The first column from `from` on whose fixed values agree with the cube. It may be a new one.
+uint32_t patterns_first_fit(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);
+// Fixes the cube in that column, adding columns if it must, and returns the column.
 uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);

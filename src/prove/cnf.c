@@ -1,0 +1,238 @@
+#include "prove/cnf.h"
+
+#include "prove/cadical.h"
+
+// A satisfying answer assigns every variable, so old cones slow each call down. The solver is
+// recycled once the calls have paid more for them than encoding a fresh start would cost.
+enum { RECYCLE_VARIABLES = 1000, RECYCLE_CALLS = 30 };
+// Costs relative to one assignment.
+enum { WORK_PER_CALL = 300, WORK_PER_NEW_VARIABLE = 40, WORK_PER_CONFLICT = 200 };
+enum { MOST_AND_INPUTS = 16 }; // longer clauses stop paying
+
+struct Cnf {
+  Scope *scope;
+  const Aig *aig;
+  Control *control;
+  Cadical *cadical; // NULL until it is needed
+  uint32_t variables, calls;
+  Vec variable_of; // per node, or 0
+  Vec encoded;     // nodes that may have a variable
+  Vec clauses, stack, leaves;
+  NodeSet cone;
+  Vec values; // per node of the cone
+};
+
+static void release_solver(void *argument) {
+  Cnf *cnf = argument;
+  cadical_delete(cnf->cadical);
+  cnf->cadical = NULL;
+}
+
+Cnf *cnf_new(Scope *scope, const Aig *aig, Control *control) {
+  Cnf *cnf = NEW(scope, Cnf);
+  *cnf = (Cnf){.scope = scope, .aig = aig, .control = control, .cone = node_set_new(scope)};
+  cnf->variable_of = cnf->encoded = cnf->clauses = vec_new(scope);
+  cnf->stack = cnf->leaves = cnf->values = vec_new(scope);
+  scope_defer(scope, release_solver, cnf);
+  return cnf;
+}
+
+void cnf_reset(Cnf *cnf) {
+  release_solver(cnf);
+  while (cnf->encoded.count)
+    cnf->variable_of.at[vec_pop(&cnf->encoded)] = 0;
+  cnf->variables = cnf->calls = 0;
+}
+
+void cnf_forget(Cnf *cnf, Node node) {
+  if (node < cnf->variable_of.count)
+    cnf->variable_of.at[node] = 0;
+}
+
+static void require_memory(Cnf *cnf, bool had) {
+  if (!had)
+    scope_fail(cnf->scope, STATUS_NO_MEMORY, "out of memory in the SAT solver");
+}
+
+static bool should_stop(void *control) {
+  return control_stopped(control);
+}
+
+// A node that gets its variable here is queued to have its clauses written.
+static int literal_of(Cnf *cnf, Lit lit) {
+  Node node = lit_node(lit);
+  if (!cnf->variable_of.at[node]) {
+    vec_push(&cnf->encoded, node);
+    vec_push(&cnf->stack, node);
+    cnf->variable_of.at[node] = ++cnf->variables;
+  }
+  int variable = (int)cnf->variable_of.at[node];
+  return lit_negated(lit) ? -variable : variable;
+}
+
+static void add_clause(Cnf *cnf, const Lit *lits, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    vec_push(&cnf->clauses, (uint32_t)literal_of(cnf, lits[i]));
+  vec_push(&cnf->clauses, 0);
+}
+
+// Whether the gate's only user can take its logic in, sparing it a variable.
+static bool can_absorb(const Cnf *cnf, Node node) {
+  return aig_has_fanins(cnf->aig, node) && cnf->aig->refs[node] <= 1 && !cnf->variable_of.at[node];
+}
+
+// If the gate is the complement of `select ? then : otherwise`, writes its clauses. XORs are too.
+static bool encode_mux(Cnf *cnf, Node gate) {
+  const Aig *aig = cnf->aig;
+  Lit a = aig_fanin(aig, gate, 0), b = aig_fanin(aig, gate, 1), out = lit_of(gate);
+  if (!lit_negated(a) || !lit_negated(b) || !aig_has_fanins(aig, lit_node(a)) ||
+      !aig_has_fanins(aig, lit_node(b)))
+    return false;
+  for (int sides = 0; sides < 4; sides++) {
+    Lit select = aig_fanin(aig, lit_node(a), sides % 2);
+    if (select != lit_not(aig_fanin(aig, lit_node(b), sides / 2)))
+      continue;
+    Lit then = aig_fanin(aig, lit_node(a), !(sides % 2));
+    Lit otherwise = aig_fanin(aig, lit_node(b), !(sides / 2));
+    add_clause(cnf, (Lit[]){lit_not(select), lit_not(then), lit_not(out)}, 3);
+    add_clause(cnf, (Lit[]){lit_not(select), then, out}, 3);
+    add_clause(cnf, (Lit[]){select, lit_not(otherwise), lit_not(out)}, 3);
+    add_clause(cnf, (Lit[]){select, otherwise, out}, 3);
+    if (lit_node(then) != lit_node(otherwise)) {
+      add_clause(cnf, (Lit[]){lit_not(then), lit_not(otherwise), lit_not(out)}, 3);
+      add_clause(cnf, (Lit[]){then, otherwise, out}, 3);
+    }
+    return true;
+  }
+  return false;
+}
+
+static void encode_and(Cnf *cnf, Node gate) {
+  const Aig *aig = cnf->aig;
+  Vec *leaves = &cnf->leaves;
+  vec_fill(leaves, 1, lit_of(gate));
+  for (uint32_t i = 0; i < leaves->count;) {
+    Node node = lit_node(leaves->at[i]);
+    if (node == gate ||
+        (!lit_negated(leaves->at[i]) && can_absorb(cnf, node) && leaves->count < MOST_AND_INPUTS)) {
+      leaves->at[i] = aig_fanin(aig, node, 0);
+      vec_push(leaves, aig_fanin(aig, node, 1));
+    } else {
+      i++;
+    }
+  }
+  for (uint32_t i = 0; i < leaves->count; i++) {
+    add_clause(cnf, (Lit[]){lit_not(lit_of(gate)), leaves->at[i]}, 2);
+    leaves->at[i] = lit_not(leaves->at[i]);
+  }
+  vec_push(leaves, lit_of(gate));
+  add_clause(cnf, leaves->at, leaves->count);
+}
+
+static int encode(Cnf *cnf, Lit goal) {
+  vec_extend(&cnf->variable_of, cnf->aig->capacity, 0);
+  vec_clear(&cnf->clauses);
+  vec_clear(&cnf->stack);
+  int literal = literal_of(cnf, goal);
+  for (uint32_t i = 0; i < cnf->stack.count; i++) {
+    Node node = cnf->stack.at[i];
+    if (!node)
+      add_clause(cnf, (Lit[]){LIT_TRUE}, 1);
+    else if (aig_has_fanins(cnf->aig, node) && !encode_mux(cnf, node))
+      encode_and(cnf, node);
+  }
+  require_memory(cnf, cadical_add(cnf->cadical, (int *)cnf->clauses.at, cnf->clauses.count));
+  return literal;
+}
+
+static bool value_of(const Cnf *cnf, Lit lit) {
+  return lit_map(cnf->values.at, node_set_operand(&cnf->cone, lit)) == LIT_TRUE;
+}
+
+static bool is_known_zero(const Cnf *cnf, Lit lit) {
+  return node_set_has(&cnf->cone, lit_node(lit)) && !value_of(cnf, lit);
+}
+
+// An input without a variable is one that the goal depends on only structurally.
+static bool model_value(Cnf *cnf, Node input) {
+  uint32_t variable = input ? cnf->variable_of.at[input] : 0;
+  int value = variable ? cadical_value(cnf->cadical, (int)variable) : 0;
+  require_memory(cnf, value != CADICAL_NO_MEMORY);
+  return value;
+}
+
+// Evaluates the graph itself under the model, skipping what a 0 makes irrelevant.
+static void evaluate(Cnf *cnf, Node top) {
+  const Aig *aig = cnf->aig;
+  node_set_reset(&cnf->cone, aig->capacity);
+  vec_clear(&cnf->values);
+  vec_fill(&cnf->stack, 1, top);
+  while (cnf->stack.count) {
+    Node node = vec_top(&cnf->stack);
+    Lit a = aig_fanin(aig, node, 0), b = aig_fanin(aig, node, 1);
+    bool value;
+    if (!aig_has_fanins(aig, node)) {
+      value = model_value(cnf, node);
+    } else if (is_known_zero(cnf, a) || is_known_zero(cnf, b)) {
+      value = false;
+    } else if (node_set_has(&cnf->cone, lit_node(a)) && node_set_has(&cnf->cone, lit_node(b))) {
+      value = true;
+    } else {
+      vec_push(&cnf->stack, lit_node(node_set_has(&cnf->cone, lit_node(a)) ? b : a));
+      continue;
+    }
+    node_set_add(&cnf->cone, vec_pop(&cnf->stack));
+    vec_push(&cnf->values, value ? LIT_TRUE : LIT_FALSE);
+  }
+}
+
+// Keeps the inputs that justify the goal: both fanins of a 1, and one of a 0.
+static void reduce_to_care_bits(Cnf *cnf, Vec *cube) {
+  const Aig *aig = cnf->aig;
+  const Vec *nodes = &cnf->cone.nodes;
+  Vec *needed = &cnf->leaves;
+  vec_fill(needed, nodes->count, false);
+  needed->at[nodes->count - 1] = true;
+  vec_clear(cube);
+  for (uint32_t i = nodes->count; i-- > 0;) {
+    Node node = nodes->at[i];
+    if (!needed->at[i] || !node)
+      continue;
+    bool one = value_of(cnf, lit_of(node));
+    if (!aig_has_fanins(aig, node)) {
+      vec_push(cube, lit_not_if(lit_of(node), !one));
+      continue;
+    }
+    for (int side = 0; side < 2; side++) {
+      Lit fanin = aig_fanin(aig, node, side);
+      if (one ||
+          (is_known_zero(cnf, fanin) && node_set_position(&cnf->cone, lit_node(fanin)) < i)) {
+        needed->at[node_set_position(&cnf->cone, lit_node(fanin))] = true;
+        if (!one)
+          break;
+      }
+    }
+  }
+}
+
+Verdict cnf_prove(Cnf *cnf, Lit goal, int conflict_limit, Vec *cube, uint64_t *work) {
+  if (cnf->variables > RECYCLE_VARIABLES && cnf->calls >= RECYCLE_CALLS)
+    cnf_reset(cnf);
+  if (!cnf->cadical)
+    cnf->cadical = cadical_new(should_stop, cnf->control);
+  require_memory(cnf, cnf->cadical);
+  cnf->calls++;
+  uint64_t conflicts = 0, old_variables = cnf->variables;
+  int answer = cadical_solve(cnf->cadical, encode(cnf, goal), conflict_limit, &conflicts);
+  require_memory(cnf, answer != CADICAL_NO_MEMORY);
+  *work += WORK_PER_CALL + (cnf->variables - old_variables) * WORK_PER_NEW_VARIABLE +
+           conflicts * WORK_PER_CONFLICT + (answer == CADICAL_SAT ? 4 * cnf->variables : 0);
+  if (answer == CADICAL_SAT) {
+    evaluate(cnf, lit_node(goal));
+    assert(value_of(cnf, goal));
+    reduce_to_care_bits(cnf, cube);
+  }
+  for (Node draft = cnf->aig->count; draft < cnf->aig->draft_end; draft++)
+    cnf_forget(cnf, draft);
+  return answer == CADICAL_UNSAT ? PROVED : answer == CADICAL_SAT ? REFUTED : UNDECIDED;
+}

@@ -1,0 +1,264 @@
+#include "sim/signatures.h"
+
+#include "aig/snapshot.h"
+
+#include <string.h>
+
+// Enough for the counter-examples of one neighbourhood to stay while it is being worked on.
+enum { LEAST_ROOM_WORDS = 8 };
+
+Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels) {
+  Signatures *signatures = NEW(scope, Signatures);
+  signatures->aig = aig;
+  signatures->kernels = kernels;
+  signatures->keys = signatures->log = vec_new(scope);
+  signatures->queue = level_queue_new(scope);
+  return signatures;
+}
+
+static void fit_rows(Signatures *signatures) {
+  const Aig *aig = signatures->aig;
+  size_t words = aig->capacity * signatures->matrix.words;
+  if (words <= signatures->row_capacity)
+    return;
+  RESIZE(aig->scope, signatures->matrix.rows, words);
+  signatures->row_capacity = words;
+}
+
+static Word *fixed_bits(const Signatures *signatures, Node input) {
+  return signatures->fixed + (size_t)input * signatures->room_words;
+}
+
+// Returns the number of words written.
+static uint32_t read_stored(const Patterns *patterns, uint32_t key, Word *row) {
+  uint32_t words = patterns ? patterns_words(patterns) : 0;
+  if (!words)
+    return 0;
+  if (key < patterns->inputs)
+    patterns_values(patterns, key, 0, words, row);
+  else
+    for (uint32_t word = 0; word < words; word++)
+      row[word] = patterns_background(patterns, key, word);
+  if (patterns->count % WORD_BITS) {
+    Word unused = ~(Word)0 << patterns->count % WORD_BITS;
+    row[words - 1] = (row[words - 1] & ~unused) | (-(row[0] & 1) & unused);
+  }
+  return words;
+}
+
+static Word room_background(const Signatures *signatures, Node input, uint32_t number) {
+  const Patterns *given = signatures->given;
+  uint32_t key = signatures->keys.at[input];
+  return patterns_background(given, key < given->inputs ? given->keys[key] : key,
+                             patterns_words(given) + number);
+}
+
+void signatures_start(Signatures *signatures, const PatternSources *sources, const uint32_t *keys) {
+  const Aig *aig = signatures->aig;
+  uint32_t stored = patterns_words(sources->given);
+  stored += sources->carried ? patterns_words(sources->carried) : 0;
+  uint32_t words = max_u32(sources->least_words, stored + LEAST_ROOM_WORDS);
+  words = (words + SIMD_BLOCK_WORDS - 1) / SIMD_BLOCK_WORDS * SIMD_BLOCK_WORDS;
+  signatures->given = sources->given;
+  signatures->matrix.words = words;
+  signatures->stored_words = stored;
+  signatures->room_words = words - stored;
+  signatures->opened = sources->random_room ? words - stored : !stored;
+  vec_clear(&signatures->log);
+  vec_fill(&signatures->keys, 1, 0);
+  vec_append(&signatures->keys, keys, aig->inputs);
+  fit_rows(signatures);
+
+  size_t fixed_size = ((size_t)aig->inputs + 1) * signatures->room_words;
+  signatures->fixed = scope_reserve(aig->scope, signatures->fixed, &signatures->fixed_size,
+                                    fixed_size, sizeof(Word));
+  memset(signatures->fixed, 0, fixed_size * sizeof(Word));
+  memset(signature_of(signatures, 0), 0, words * sizeof(Word));
+  for (Node input = 1; input <= aig->inputs; input++) {
+    Word *row = signature_of(signatures, input);
+    uint32_t word = read_stored(sources->given, keys[input - 1], row);
+    word += read_stored(sources->carried, keys[input - 1], row + word);
+    for (; word < stored + signatures->opened; word++)
+      row[word] = room_background(signatures, input, word - stored);
+    for (; word < words; word++)
+      row[word] = row[0];
+  }
+}
+
+void signatures_extend(Signatures *signatures, Node first) {
+  fit_rows(signatures);
+  const Aig *aig = signatures->aig;
+  signatures->kernels->simulate(signatures->matrix, aig->fanins, first, aig->draft_end);
+}
+
+void signatures_simulate(Signatures *signatures) {
+  signatures_extend(signatures, signatures->aig->inputs + 1);
+}
+
+void signatures_resimulate(Signatures *signatures) {
+  Aig *aig = signatures->aig;
+  fit_rows(signatures);
+  signatures->kernels->simulate(signatures->matrix, aig->fanins, aig->inputs + 1, aig->first_gate);
+  const Vec *order = aig_order(aig);
+  signatures->kernels->simulate_list(signatures->matrix, aig->fanins, order->at, order->count);
+}
+
+bool signatures_equal(const Signatures *signatures, Lit a, Lit b) {
+  for (size_t word = 0; word < signatures->matrix.words; word++)
+    if (signature_word(signatures, a, word) != signature_word(signatures, b, word))
+      return false;
+  return true;
+}
+
+Lit signature_constant(const Signatures *signatures, Node node) {
+  Lit constant = signature_of(signatures, node)[0] & 1 ? LIT_TRUE : LIT_FALSE;
+  return signatures_equal(signatures, lit_of(node), constant) ? constant : LIT_NONE;
+}
+
+static Word gate_word(const Signatures *signatures, Node gate, size_t word) {
+  return signature_word(signatures, aig_fanin(signatures->aig, gate, 0), word) &
+         signature_word(signatures, aig_fanin(signatures->aig, gate, 1), word);
+}
+
+static void queue_gate(Signatures *signatures, Node gate) {
+  level_queue_push(&signatures->queue, gate, signatures->aig->level[gate]);
+}
+
+void signatures_follow_replacement(Signatures *signatures) {
+  const Aig *aig = signatures->aig;
+  level_queue_fit(&signatures->queue, aig->capacity);
+  for (uint32_t i = 0; i < aig->touched.count; i++)
+    if (aig_is_editable(aig, aig->touched.at[i]) && !aig_is_dead(aig, aig->touched.at[i]))
+      queue_gate(signatures, aig->touched.at[i]);
+  while (signatures->queue.count) {
+    Node gate = level_queue_pop_lowest(&signatures->queue);
+    Word *row = signature_of(signatures, gate), changed = 0;
+    for (size_t word = 0; word < signatures->matrix.words; word++) {
+      Word value = gate_word(signatures, gate, word);
+      changed |= row[word] ^ value;
+      row[word] = value;
+    }
+    if (changed)
+      FOR_EACH_FANOUT (aig, gate, edge) {
+        queue_gate(signatures, edge_gate(edge));
+      }
+  }
+}
+
+// Queues the fanouts that can notice a change of these bits. One that is masked by its other
+// fanin is queued by that fanin, should it change too.
+static void set_word(Signatures *signatures, Node node, size_t word, Word value) {
+  const Aig *aig = signatures->aig;
+  Word *place = &signature_of(signatures, node)[word], changed = *place ^ value;
+  if (!changed)
+    return;
+  *place = value;
+  signatures->work += aig->refs[node];
+  FOR_EACH_FANOUT (aig, node, edge) {
+    if (changed & signature_word(signatures, aig_sibling(aig, edge), word))
+      queue_gate(signatures, edge_gate(edge));
+  }
+}
+
+static void resimulate_tfo(Signatures *signatures, size_t word) {
+  while (signatures->queue.count) {
+    Node gate = level_queue_pop_lowest(&signatures->queue);
+    set_word(signatures, gate, word, gate_word(signatures, gate, word));
+  }
+}
+
+// Puts fresh columns in the next place of the room, for the inputs only. Returns their word.
+static uint32_t open_word(Signatures *signatures) {
+  uint32_t number = signatures->opened++, place = number % signatures->room_words;
+  uint32_t word = signatures->stored_words + place;
+  for (Node input = 1; input <= signatures->aig->inputs; input++) {
+    signature_of(signatures, input)[word] = room_background(signatures, input, number);
+    fixed_bits(signatures, input)[place] = 0;
+  }
+  return word;
+}
+
+static void simulate_word(Signatures *signatures, uint32_t word) {
+  Aig *aig = signatures->aig;
+  for (Node gate = aig->inputs + 1; gate < aig->first_gate; gate++)
+    signature_of(signatures, gate)[word] = gate_word(signatures, gate, word);
+  const Vec *order = aig_order(aig);
+  for (uint32_t i = 0; i < order->count; i++)
+    signature_of(signatures, order->at[i])[word] = gate_word(signatures, order->at[i], word);
+  signatures->work += aig->count;
+}
+
+enum { NO_COLUMN = -1 };
+
+// The newest word is tried first, so that a cube stays as long as it can. Returns a column counted
+// through all words ever opened.
+static int64_t find_column(const Signatures *signatures, const Vec *cube) {
+  uint32_t open = min_u32(signatures->opened, signatures->room_words);
+  for (uint32_t number = signatures->opened; number-- > signatures->opened - open;) {
+    uint32_t place = number % signatures->room_words, word = signatures->stored_words + place;
+    Word free = ~(Word)0;
+    for (uint32_t i = 0; i < cube->count && free; i++)
+      free &= ~fixed_bits(signatures, lit_node(cube->at[i]))[place] |
+              signature_word(signatures, cube->at[i], word);
+    if (free)
+      return (int64_t)number * WORD_BITS + __builtin_ctzll(free);
+  }
+  return NO_COLUMN;
+}
+
+static void log_cube(Signatures *signatures, const Vec *cube, int64_t column) {
+  Vec *log = &signatures->log;
+  uint32_t start = log->count;
+  vec_push(log, (uint32_t)column);
+  vec_push(log, cube->count);
+  for (uint32_t i = 0; i < cube->count; i++) {
+    uint32_t key = signatures->keys.at[lit_node(cube->at[i])];
+    if (key >= signatures->given->inputs) {
+      log->count = start;
+      return;
+    }
+    vec_push(log, lit_not_if(lit_of(key), lit_negated(cube->at[i])));
+  }
+}
+
+static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, bool resimulate) {
+  uint32_t place = (uint32_t)(column / WORD_BITS) % signatures->room_words;
+  uint32_t word = signatures->stored_words + place;
+  Word bit = (Word)1 << column % WORD_BITS;
+  for (uint32_t i = 0; i < cube->count; i++) {
+    Node input = lit_node(cube->at[i]);
+    Word *row = signature_of(signatures, input);
+    Word value = lit_negated(cube->at[i]) ? row[word] & ~bit : row[word] | bit;
+    fixed_bits(signatures, input)[place] |= bit;
+    if (resimulate)
+      set_word(signatures, input, word, value);
+    else
+      row[word] = value;
+  }
+  resimulate_tfo(signatures, word);
+  log_cube(signatures, cube, column);
+}
+
+void signatures_insert(Signatures *signatures, const Vec *cube) {
+  level_queue_fit(&signatures->queue, signatures->aig->capacity);
+  int64_t column = find_column(signatures, cube);
+  if (column != NO_COLUMN) {
+    place_cube(signatures, cube, column, true);
+    return;
+  }
+  uint32_t word = open_word(signatures);
+  place_cube(signatures, cube, find_column(signatures, cube), false);
+  simulate_word(signatures, word);
+}
+
+void signatures_renew_room(Signatures *signatures) {
+  for (uint32_t i = 0; i < signatures->room_words; i++)
+    open_word(signatures);
+}
+
+bool signatures_stage(Signatures *signatures, const Vec *cube) {
+  int64_t column = find_column(signatures, cube);
+  if (column != NO_COLUMN)
+    place_cube(signatures, cube, column, false);
+  return column != NO_COLUMN;
+}
