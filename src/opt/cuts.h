@@ -1,0 +1,32 @@
+// Cuts of up to four leaves with their truth tables, worked out on demand and kept for one pass.
+//
+// A kept cut states a fact about functions, which stays true while no node's function changes. It
+// may no longer be a cut of the edited graph, and its leaves may have died.
+#pragma once
+
+#include "aig/aig.h"
+#include "opt/library.h"
+
+enum { CUTS_PER_NODE = 12 };
+
+typedef struct {
+  Node leaves[LIBRARY_VARIABLES]; // rising
+  uint32_t summary;               // a bit per leaf, to rule out merges quickly
+  uint16_t table;
+  uint16_t size;
+} SmallCut;
+
+typedef struct {
+  Scope *scope;
+  const Aig *aig;
+  uint32_t most; // cuts kept per node
+  SmallCut *cuts;
+  size_t count, capacity;
+  Vec first, counts; // per node; a count of 0 means not worked out yet
+  Vec stack;
+} Cuts;
+
+Cuts cuts_new(Scope *scope, const Aig *aig);
+void cuts_reset(Cuts *cuts, uint32_t most);
+// The gate's cuts; the last is the gate alone. Valid until the next call.
+const SmallCut *cuts_of(Cuts *cuts, Node gate, uint32_t *count);

@@ -1,0 +1,38 @@
+// The search for dependency functions: small circuits over the divisors whose row of bits matches
+// the root's. The rows are signatures, or the window's truth tables.
+//
+// A divisor, or one AND or OR of two, is found by the paper's unateness scans. Larger functions are
+// decomposed: a term that lies within the on-set (or the off-set) is split off, or the function is
+// split on a divisor by a multiplexer or an XOR, and the rest is searched in the same way.
+#pragma once
+
+#include "opt/mffc.h"
+#include "simd/simd.h"
+
+enum { MOST_NEW_GATES = 48, MOST_CANDIDATES = 32 };
+
+typedef struct {
+  Matrix matrix;
+  const Lit *lits;          // what each row stands for; NULL if rows are nodes
+  const uint32_t *divisors; // operands
+  uint32_t count;
+  uint32_t free_count;   // the divisors after these lie in the MFFC, and serve one gate at most
+  uint32_t target, care; // operands
+  uint32_t most_gates;
+  uint32_t most_cost; // as mffc_cost counts
+  uint32_t breadth;   // decompositions tried at the top; each level below tries half as many
+  bool keep_dearer;   // whether to go on to larger candidates once there is one
+} Problem;
+
+typedef struct {
+  Lit lit; // a draft or a real literal
+  uint32_t cost, level;
+} Candidate;
+
+typedef struct Dependency Dependency;
+
+Dependency *dependency_new(Scope *scope, const Kernels *kernels, Mffc *mffc);
+// Finds candidates for the detached root that meet its deadline. Returns how many, the cheapest
+// first and of those the shallowest.
+uint32_t dependency_search(Dependency *search, const Problem *problem,
+                           Candidate candidates[MOST_CANDIDATES]);

@@ -1,0 +1,80 @@
+#include "opt/editor.h"
+
+enum { ROOTS_PER_POLL = 16 };
+// How far above a change the gates are revisited. Few gains lie further off, or beyond a busy node.
+enum { REVISIT_LEVELS = 2, REVISIT_FANOUTS = 8 };
+
+Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *control) {
+  Editor *editor = NEW(scope, Editor);
+  editor->aig = aig_new(scope);
+  editor->signatures = signatures_new(scope, editor->aig, kernels);
+  editor->ladder = ladder_new(scope, editor->signatures, stats, control);
+  editor->mffc = mffc_new(scope, editor->aig);
+  editor->control = control;
+  editor->spare = snapshot_new(scope);
+  return editor;
+}
+
+void editor_begin_pass(Editor *editor, PhaseStats *stats, uint8_t todo, const Effort *effort) {
+  aig_compact(editor->aig, &editor->spare);
+  editor->stats = stats;
+  editor->todo = todo;
+  editor->next_root = editor->aig->first_gate;
+  editor->end_root = editor->aig->count;
+  editor->simulated = effort != NULL;
+  if (effort) {
+    signatures_simulate(editor->signatures);
+    ladder_start(editor->ladder, effort, random_next(&editor->random));
+  }
+}
+
+Node editor_next_root(Editor *editor) {
+  Aig *aig = editor->aig;
+  aig_draft_clear(aig);
+  while (editor->next_root < editor->end_root) {
+    Node gate = editor->next_root++;
+    if (aig_is_dead(aig, gate))
+      continue;
+    aig_refresh_level(aig, gate);
+    if (editor->todo && !(aig->todo[gate] & editor->todo))
+      continue;
+    if (editor->stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
+      break;
+    aig->todo[gate] &= (uint8_t)~editor->todo;
+    return gate;
+  }
+  return 0;
+}
+
+static void mark_neighbourhood(Aig *aig) {
+  Vec *nodes = &aig->touched;
+  for (uint32_t level = 0, i = 0; level <= REVISIT_LEVELS; level++)
+    for (uint32_t end = nodes->count; i < end; i++) {
+      Node node = nodes->at[i];
+      aig->todo[node] = TODO_ALL;
+      if (level < REVISIT_LEVELS && aig->refs[node] <= REVISIT_FANOUTS)
+        FOR_EACH_FANOUT (aig, node, edge) {
+          vec_push(nodes, edge_gate(edge));
+        }
+    }
+}
+
+int32_t editor_commit(Editor *editor, Node root, Lit candidate) {
+  Aig *aig = editor->aig;
+  uint32_t before = aig->gates;
+  Node first_new = aig->count;
+  Lit lit = aig_draft_realise(aig, candidate, root);
+  if (lit == LIT_NONE)
+    return 0;
+  bool changes_values = false;
+  if (editor->simulated) {
+    signatures_extend(editor->signatures, first_new);
+    changes_values = !signatures_equal(editor->signatures, lit_of(root), lit);
+  }
+  aig_replace(aig, root, lit);
+  if (changes_values)
+    signatures_follow_replacement(editor->signatures);
+  mark_neighbourhood(aig);
+  editor->stats->replacements++;
+  return (int32_t)(before - aig->gates);
+}

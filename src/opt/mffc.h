@@ -1,0 +1,46 @@
+// What a replacement frees and what it costs, by reference counts.
+//
+// While a root's maximum fanout-free cone is detached, its gates other than the root have no
+// references, just like drafts. So a candidate costs the gates without references that it needs:
+// new ones, and those that hashing finds in the cone that was to be freed.
+#pragma once
+
+#include "aig/draft.h"
+
+typedef struct {
+  Aig *aig;
+  Node root;
+  Vec gates;  // the root first
+  Vec leaves; // held, so that the cone stops there
+  NodeSet needed;
+} Mffc;
+
+Mffc mffc_new(Scope *scope, Aig *aig);
+// Returns the cone's size, the root included. The graph must not be edited until mffc_attach.
+uint32_t mffc_detach(Mffc *mffc, Node root, const Node *leaves, uint32_t count);
+void mffc_attach(Mffc *mffc);
+uint32_t mffc_cost(Mffc *mffc, Lit candidate);
+
+// Drafts a gate of a candidate. One that is built through the root would close a cycle: it comes
+// out as LIT_NONE, and so does whatever is built on it.
+static inline Lit candidate_and(const Mffc *mffc, Lit a, Lit b) {
+  if (a == LIT_NONE || b == LIT_NONE)
+    return LIT_NONE;
+  Lit lit = aig_draft_and(mffc->aig, a, b);
+  return lit_node(lit) == mffc->root ? LIT_NONE : lit;
+}
+
+static inline Lit candidate_not_if(Lit lit, bool negate) {
+  return lit == LIT_NONE ? LIT_NONE : lit_not_if(lit, negate);
+}
+
+static inline Lit candidate_or(const Mffc *mffc, Lit a, Lit b) {
+  return candidate_not_if(candidate_and(mffc, candidate_not_if(a, true), candidate_not_if(b, true)),
+                          true);
+}
+
+static inline Lit candidate_mux(const Mffc *mffc, Lit select, Lit then, Lit otherwise) {
+  Lit when_set = candidate_and(mffc, select, then);
+  Lit when_clear = candidate_and(mffc, lit_not(select), otherwise);
+  return candidate_or(mffc, when_set, when_clear);
+}

@@ -1,0 +1,22 @@
+// The paper's SimResub, over all roots of a pass.
+#pragma once
+
+#include "opt/editor.h"
+#include "opt/window.h"
+
+typedef struct {
+  WindowLimits window;
+  uint32_t new_gates;
+  uint32_t breadth; // of the dependency search
+  uint32_t odc_levels, odc_nodes;
+  uint32_t trials; // refuted candidates after which a root settles for its window's truth tables
+  bool zero_gain;
+  bool reuse_mffc; // whether gates of the MFFC are divisors too
+  bool refine;     // whether counter-examples join the signatures
+} ResubOptions;
+
+typedef struct Resub Resub;
+
+Resub *resub_new(Scope *scope, Editor *editor);
+// In a pass without signatures, the search uses window truth tables alone.
+void resub_pass(Resub *resub, const ResubOptions *options);

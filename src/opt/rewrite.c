@@ -1,0 +1,144 @@
+#include "opt/rewrite.h"
+
+#include "opt/cuts.h"
+
+enum { LIBRARY_NODES = LIBRARY_FIRST_GATE + LIBRARY_MAX_GATES, OUTPUT_NEGATION = 4 };
+// The cost of a library gate that turns out to be the root, which rules its circuits out.
+enum { FORBIDDEN = 1000 };
+
+// What a node of the library's class comes to over the current cut.
+typedef struct {
+  Lit lit; // LIT_NONE if the graph lacks it
+  uint32_t level, cost;
+  uint64_t cut; // the cut that this was worked out for
+} Image;
+
+typedef struct {
+  const SmallCut *cut;
+  const LibraryCircuit *circuit;
+  int gain;
+  uint32_t level;
+} Choice;
+
+struct Rewriter {
+  Editor *editor;
+  const RewriteOptions *options;
+  Cuts cuts;
+  uint64_t cut_number;
+  Image images[LIBRARY_NODES];
+};
+
+Rewriter *rewriter_new(Scope *scope, Editor *editor) {
+  Rewriter *rewriter = NEW(scope, Rewriter);
+  rewriter->editor = editor;
+  rewriter->cuts = cuts_new(scope, editor->aig);
+  return rewriter;
+}
+
+static void place_leaves(Rewriter *rewriter, const SmallCut *cut, LibraryMatch match) {
+  for (unsigned variable = 0; variable < LIBRARY_VARIABLES; variable++) {
+    unsigned source = match.sources >> 2 * variable & 3;
+    Node leaf = source < cut->size ? cut->leaves[source] : 0;
+    rewriter->images[1 + variable] =
+        (Image){lit_not_if(lit_of(leaf), match.negations >> variable & 1),
+                rewriter->editor->aig->level[leaf], 0, 0};
+  }
+  rewriter->cut_number++;
+}
+
+static Lit image_lit(const Rewriter *rewriter, Lit library_lit) {
+  return candidate_not_if(rewriter->images[lit_node(library_lit)].lit, lit_negated(library_lit));
+}
+
+static Image look_up(const Rewriter *rewriter, LibraryGate gate, Node root) {
+  const Aig *aig = rewriter->editor->aig;
+  Lit a = image_lit(rewriter, gate.a), b = image_lit(rewriter, gate.b);
+  Lit lit = a == LIT_NONE || b == LIT_NONE ? LIT_NONE : aig_find(aig, a, b);
+  uint32_t level = 1 + max_u32(rewriter->images[lit_node(gate.a)].level,
+                               rewriter->images[lit_node(gate.b)].level);
+  uint32_t cost = lit == LIT_NONE         ? 1
+                  : lit_node(lit) == root ? FORBIDDEN
+                                          : !aig->refs[lit_node(lit)];
+  return (Image){lit, level, cost, rewriter->cut_number};
+}
+
+static void try_circuit(Rewriter *rewriter, const LibraryGate *gates, Choice choice, Choice *best) {
+  Node root = rewriter->editor->mffc.root;
+  for (unsigned i = 0; i < choice.circuit->size; i++) {
+    unsigned node = choice.circuit->gates[i];
+    Image *image = &rewriter->images[node];
+    if (image->cut != rewriter->cut_number)
+      *image = look_up(rewriter, gates[node - LIBRARY_FIRST_GATE], root);
+    choice.gain -= (int)image->cost;
+    if (choice.gain < best->gain)
+      return;
+  }
+  choice.level = rewriter->images[lit_node(choice.circuit->output)].level;
+  if (choice.level <= aig_deadline(rewriter->editor->aig, root) &&
+      (choice.gain > best->gain || choice.level < best->level))
+    *best = choice;
+}
+
+// A leaf that is lower than the root cannot have moved into its TFO since the cut was found.
+static bool is_usable(const Aig *aig, const SmallCut *cut, Node root) {
+  for (unsigned i = 0; i < cut->size; i++)
+    if (aig_is_dead(aig, cut->leaves[i]) || aig->level[cut->leaves[i]] >= aig->level[root])
+      return false;
+  return true;
+}
+
+static void try_cut(Rewriter *rewriter, Node root, const SmallCut *cut, Choice *best) {
+  Mffc *mffc = &rewriter->editor->mffc;
+  int freed = (int)mffc_detach(mffc, root, cut->leaves, cut->size);
+  if (freed > best->gain || (freed == best->gain && best->cut)) {
+    LibraryMatch match = library_matches[cut->table];
+    const LibraryClass *class = &library_classes[match.class_index];
+    place_leaves(rewriter, cut, match);
+    uint32_t count = min_u32(class->circuit_count, rewriter->options->circuits);
+    for (uint32_t i = 0; i < count; i++)
+      try_circuit(rewriter, &library_gates[class->first_gate],
+                  (Choice){cut, &library_circuits[class->first_circuit + i], freed, 0}, best);
+  }
+  mffc_attach(mffc);
+}
+
+static Lit draft_choice(Rewriter *rewriter, const Choice *choice) {
+  LibraryMatch match = library_matches[choice->cut->table];
+  const LibraryGate *gates = &library_gates[library_classes[match.class_index].first_gate];
+  place_leaves(rewriter, choice->cut, match);
+  for (unsigned i = 0; i < choice->circuit->size; i++) {
+    unsigned node = choice->circuit->gates[i];
+    LibraryGate gate = gates[node - LIBRARY_FIRST_GATE];
+    rewriter->images[node].lit = candidate_and(&rewriter->editor->mffc, image_lit(rewriter, gate.a),
+                                               image_lit(rewriter, gate.b));
+  }
+  return candidate_not_if(image_lit(rewriter, choice->circuit->output),
+                          match.negations >> OUTPUT_NEGATION & 1);
+}
+
+static void rewrite(Rewriter *rewriter, Node root) {
+  const Aig *aig = rewriter->editor->aig;
+  Choice best = {.gain = !rewriter->options->zero_gain, .level = UINT32_MAX};
+  // A lone gate can only be saved by an equal node, which is the sweep's job to find.
+  if (best.gain && aig->refs[aig_fanin_node(aig, root, 0)] > 1 &&
+      aig->refs[aig_fanin_node(aig, root, 1)] > 1)
+    return;
+  uint32_t count;
+  const SmallCut *cuts = cuts_of(&rewriter->cuts, root, &count);
+  for (const SmallCut *cut = cuts; cut < cuts + count - 1; cut++) {
+    bool is_root = cut->size == 2 && cut->leaves[0] == aig_fanin_node(aig, root, 0) &&
+                   cut->leaves[1] == aig_fanin_node(aig, root, 1);
+    if (!is_root && is_usable(aig, cut, root))
+      try_cut(rewriter, root, cut, &best);
+  }
+  Lit candidate = best.cut ? draft_choice(rewriter, &best) : LIT_NONE;
+  if (candidate != LIT_NONE)
+    editor_commit(rewriter->editor, root, candidate);
+}
+
+void rewrite_pass(Rewriter *rewriter, const RewriteOptions *options) {
+  rewriter->options = options;
+  cuts_reset(&rewriter->cuts, options->cuts);
+  for (Node root; (root = editor_next_root(rewriter->editor));)
+    rewrite(rewriter, root);
+}

@@ -1,0 +1,16 @@
+// Cut rewriting: replaces the logic above a four-leaf cut by the library circuit that makes the
+// best use of the gates already there. It is proved by the cut's exhaustive truth table.
+#pragma once
+
+#include "opt/editor.h"
+
+typedef struct {
+  uint32_t cuts;     // per node
+  uint32_t circuits; // per cut
+  bool zero_gain;
+} RewriteOptions;
+
+typedef struct Rewriter Rewriter;
+
+Rewriter *rewriter_new(Scope *scope, Editor *editor);
+void rewrite_pass(Rewriter *rewriter, const RewriteOptions *options);
