@@ -1,0 +1,162 @@
+#include "flow/equivalence.h"
+
+#include "aig/draft.h"
+#include "flow/steps.h"
+#include "opt/sweep.h"
+
+// Inner pairs get this many conflicts at first, and then more in steps for as long as outputs stay
+// open: one hard pair must not hold up the easy ones that might make it needless.
+enum { FIRST_CONFLICTS = 1000, CONFLICT_GROWTH = 10 };
+enum { JUSTIFY_CONFLICTS = 100, JUSTIFY_ASSIGNMENTS = 100000 };
+
+typedef struct {
+  Scope *scope;
+  const Circuit *miter;
+  Editor *editor;
+  Lit *lits; // per node of the miter
+  Equivalence result;
+} Check;
+
+static void load(Check *check) {
+  const Circuit *miter = check->miter;
+  Aig *aig = check->editor->aig;
+  Lit *lits = check->lits;
+  aig_reset(aig, miter->count);
+  lits[0] = LIT_FALSE;
+  for (uint32_t i = 0; i < miter->inputs.count; i++)
+    lits[miter->inputs.at[i]] = aig_add_input(aig, 0, false);
+  for (Node node = 1; node < miter->count; node++)
+    if (circuit_is_gate(miter, node))
+      lits[node] = aig_and(aig, lit_map(lits, circuit_fanin(miter, node, 0)),
+                           lit_map(lits, circuit_fanin(miter, node, 1)));
+  for (uint32_t i = 0; i < miter->outputs.count; i++)
+    aig_add_output(aig, lit_map(lits, miter->outputs.at[i]), NO_DEADLINE);
+  // Dangling gates stay, as dropping them would renumber the others.
+  for (Node gate = aig->first_gate; gate < aig->count; gate++)
+    if (!aig->refs[gate])
+      aig_add_output(aig, lit_of(gate), NO_DEADLINE);
+  aig_finish(aig);
+}
+
+static Lit output_of(const Check *check, uint32_t pair, uint32_t side) {
+  Aig *aig = check->editor->aig;
+  return aig_resolve(aig, aig->outputs.at[2 * pair + side]);
+}
+
+static uint8_t *record_difference(Check *check, uint32_t pair) {
+  check->result.verdict = NOT_EQUIVALENT;
+  check->result.pair = pair;
+  return check->result.assignment = NEW_ZEROED(check->scope, uint8_t, check->miter->inputs.count);
+}
+
+// Looks for a difference among the patterns.
+static bool simulate_outputs(Check *check) {
+  const Signatures *signatures = check->editor->signatures;
+  for (uint32_t pair = 0; pair < check->miter->outputs.count / 2; pair++)
+    for (size_t word = 0; word < signatures->matrix.words; word++) {
+      Word differs = signature_word(signatures, output_of(check, pair, 0), word) ^
+                     signature_word(signatures, output_of(check, pair, 1), word);
+      if (!differs)
+        continue;
+      uint8_t *assignment = record_difference(check, pair);
+      for (Node input = 1; input <= check->miter->inputs.count; input++)
+        assignment[input - 1] =
+            signature_of(signatures, input)[word] >> __builtin_ctzll(differs) & 1;
+      return true;
+    }
+  return false;
+}
+
+static Verdict prove_pair(Check *check, uint32_t pair) {
+  Editor *editor = check->editor;
+  Lit a = output_of(check, pair, 0), b = output_of(check, pair, 1);
+  if (a == b)
+    return PROVED;
+  if (control_stopped(editor->control))
+    return UNDECIDED;
+  aig_draft_clear(editor->aig);
+  Lit goal = aig_draft_xor(editor->aig, a, b);
+  signatures_extend(editor->signatures, editor->aig->count);
+  return ladder_prove(editor->ladder, goal, NULL);
+}
+
+static void prove_outputs(Check *check) {
+  Equivalence *result = &check->result;
+  result->undecided = 0;
+  for (uint32_t pair = 0; pair < check->miter->outputs.count / 2; pair++) {
+    Verdict verdict = prove_pair(check, pair);
+    if (verdict == UNDECIDED && !result->undecided++)
+      result->pair = pair;
+    if (verdict != REFUTED)
+      continue;
+    const Vec *cube = &check->editor->ladder->cube;
+    uint8_t *assignment = record_difference(check, pair);
+    for (uint32_t i = 0; i < cube->count; i++)
+      assignment[lit_node(cube->at[i]) - 1] = !lit_negated(cube->at[i]);
+    return;
+  }
+  aig_draft_clear(check->editor->aig);
+  result->verdict = result->undecided ? EQUIVALENCE_UNDECIDED : EQUIVALENT;
+}
+
+static void start_signatures(Scope *scope, Check *check, const Settings *settings,
+                             const Patterns *patterns) {
+  uint32_t inputs = check->miter->inputs.count, *keys = NEW_ARRAY(scope, uint32_t, inputs);
+  for (uint32_t i = 0; i < inputs; i++)
+    keys[i] = i;
+  if (!patterns || !patterns->count)
+    patterns = patterns_new(scope, inputs, WORD_BITS, (uint64_t)settings->seed);
+  PatternSources sources = {.given = patterns,
+                            .least_words =
+                                (uint32_t)(settings->signature_bits + WORD_BITS - 1) / WORD_BITS,
+                            .random_room = true};
+  signatures_start(check->editor->signatures, &sources, keys);
+}
+
+static void sweep_and_prove(Scope *scope, Check *check, int conflict_limit) {
+  Editor *editor = check->editor;
+  Sweeper *sweeper = sweeper_new(scope, editor);
+  for (int64_t conflicts = FIRST_CONFLICTS;; conflicts *= CONFLICT_GROWTH) {
+    editor->ladder->effort.sat_conflicts =
+        conflicts < conflict_limit ? (int)conflicts : conflict_limit;
+    sweep(sweeper, UINT32_MAX);
+    prove_outputs(check);
+    if (check->result.verdict != EQUIVALENCE_UNDECIDED || conflicts >= conflict_limit ||
+        control_stopped(editor->control))
+      return;
+  }
+}
+
+Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
+                              const Patterns *patterns, bool want_classes) {
+  Scope *work = scope_child(scope);
+  Check check = {scope,
+                 miter,
+                 editor_new(work, run->settings.kernels, &run->stats, run->control),
+                 NEW_ARRAY(scope, Lit, miter->count),
+                 {0}};
+  Span span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
+  control_begin(run->control, "verify", 0);
+  load(&check);
+  start_signatures(work, &check, &run->settings, patterns);
+  span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
+
+  const Effort effort = {
+      {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS}, 0, UNLIMITED_INCOME, UNLIMITED_INCOME};
+  check.editor->random.state = (uint64_t)run->settings.seed;
+  editor_begin_pass(check.editor, &run->stats.phases[PHASE_SWEEP], 0, &effort);
+  span.start = book_phase(&run->stats, &run->trace, PHASE_SIMULATE, span);
+  if (!simulate_outputs(&check))
+    sweep_and_prove(work, &check, (int)run->settings.conflict_limit);
+  book_phase(&run->stats, &run->trace, PHASE_SWEEP, span);
+
+  run->threads = 1;
+  run->patterns = check.editor->signatures->matrix.words * WORD_BITS;
+  if (want_classes) {
+    for (Node node = 0; node < miter->count; node++)
+      check.lits[node] = aig_resolve(check.editor->aig, check.lits[node]);
+    check.result.classes = check.lits;
+  }
+  scope_release(work);
+  return check.result;
+}

@@ -1,0 +1,35 @@
+// The whole netlist between rounds, and its division into regions.
+//
+// Gates are put in depth-first order from the outputs, and a region is a run of that order. So a
+// region uses only earlier ones, whatever happens inside it can close no cycle, and the division
+// depends on the netlist and the round alone.
+#pragma once
+
+#include "aig/circuit.h"
+
+typedef struct {
+  Circuit *circuit;
+  uint8_t *todo; // per node, in the circuit's scope: as in an Aig; NULL for everything
+} Design;
+
+// Copies what the outputs need, inputs first. Each `variant` from 0 to 3 gives another order.
+Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo, unsigned variant);
+
+typedef struct {
+  Design design;   // arranged
+  Vec bounds;      // region r has the gates from bounds[r] up to bounds[r + 1]
+  uint8_t *shared; // per node: whether it is used outside its region, and so keeps its function
+  // Per node: the level that its region must meet and the others may count on. Slack is dealt out
+  // along each path beforehand, since regions that work at once cannot both use it.
+  uint32_t *times;
+  bool timed; // if not, `times` are just the levels
+} Partition;
+
+// Regions have at most `size` gates. `shifted` moves the borders by half a region. With a
+// `depth_limit`, which the design must meet, no output will get deeper than that.
+Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
+                        uint32_t depth_limit);
+
+static inline uint32_t partition_regions(const Partition *partition) {
+  return partition->bounds.count - 1;
+}
