@@ -55,11 +55,10 @@ target_include_directories(engine PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_
 target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${system_libraries})
 
 include(GNUInstallDirs)
-if(engine_sources MATCHES "flow/optimize.c")
-  add_subdirectory(src/api)
-  add_subdirectory(src/cli)
-  include(.cmake/package.cmake)
-endif()
+add_subdirectory(src/api)
+add_subdirectory(src/cli)
+include(.cmake/package.cmake)
+
 add_subdirectory(bench)
 
 include(CTest)
