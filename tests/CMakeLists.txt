@@ -1,5 +1,6 @@
 add_subdirectory(simd)
 add_subdirectory(perf)
+add_subdirectory(formats)
 
 # Labels choose what `./run test` repeats: unit and program under ASan and UBSan, threads under TSan.
 file(GLOB program_tests CONFIGURE_DEPENDS cli/test_*.py)
@@ -39,6 +40,7 @@ foreach(source ${unit_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_include_directories(${name} PRIVATE .)
+  target_compile_definitions(${name} PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data/")
   target_link_libraries(${name} PRIVATE engine ${CMOCKA_LIBRARY})
   if(support_sources)
     target_link_libraries(${name} PRIVATE support)

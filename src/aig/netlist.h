@@ -49,7 +49,8 @@ typedef struct {
   uint8_t type;   // a LatchType
 } Latch;
 
-// One declaration in a Verilog port list: a run of primary inputs or outputs, lowest index first.
+// One declaration in a Verilog port list: a run of primary inputs or outputs, the least
+// significant bit (index `right`) first, as in ABC and Yosys.
 typedef struct {
   Port first;
   bool is_bus; // then each bit is named `name[index]`

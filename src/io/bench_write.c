@@ -20,9 +20,6 @@ static void write_interface(Sink *sink, Labels *labels) {
                                            [RESET_ONE] = " = DFF1(",
                                            [RESET_DONT_CARE] = " = DFF(",
                                            [RESET_UNKNOWN] = " = DFF("};
-  if (!netlist->logic->inputs.count && !labels->outputs.count)
-    scope_fail(sink->scope, STATUS_BAD_USAGE, "%s: BENCH cannot hold a design without ports",
-               sink->name);
   if (netlist->model)
     sink_printf(sink, "# %s\n", labels_model(labels, &RULES));
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_INPUT); i++)

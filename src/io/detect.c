@@ -60,7 +60,7 @@ Format detect_format(Source *source) {
   text = skip_space_and_comments(source->content);
   if (!text.size)
     source_fail(source, 0, source->content.size ? "holds no netlist" : "the file is empty");
-  if (is_bench(text))
+  if (is_bench(text) && !starts_with_word(text, ".model"))
     return FORMAT_BENCH;
   if (*text.at == '.')
     return FORMAT_BLIF;

@@ -102,11 +102,20 @@ static const char *clocking_obstacle(const Netlist *netlist, ClockSupport suppor
   return NULL;
 }
 
+// A BENCH file is recognised by its first port.
+static bool has_ports(const Netlist *netlist) {
+  return netlist_count(netlist, PORT_INPUT) ||
+         netlist->logic->outputs.count >
+             netlist_count(netlist, PORT_LATCH) + netlist_count(netlist, PORT_CLOCK);
+}
+
 void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format) {
   if (format == FORMAT_UNKNOWN)
     scope_fail(scope, STATUS_BAD_USAGE,
                "%s: cannot tell which format to write: use .aig, .aag, .blif, .bench or .v", name);
   const char *obstacle = clocking_obstacle(netlist, FORMATS[format].clocks);
+  if (format == FORMAT_BENCH && !has_ports(netlist))
+    obstacle = "a design without ports";
   if (obstacle)
     scope_fail(scope, STATUS_BAD_USAGE, "%s: %s output cannot hold %s: write BLIF instead", name,
                FORMATS[format].title, obstacle);

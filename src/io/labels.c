@@ -185,10 +185,13 @@ uint32_t labels_of_lit(const Labels *labels, Lit lit) {
 
 void labels_put(Sink *sink, const Labels *labels, Lit lit) {
   uint32_t label = labels_of_lit(labels, lit);
-  if (label != NOT_FOUND) {
+  if (label == NOT_FOUND)
+    labels_put_internal(sink, labels, lit);
+  else
     sink_text(sink, labels_text(labels, label));
-    return;
-  }
+}
+
+void labels_put_internal(Sink *sink, const Labels *labels, Lit lit) {
   sink_char(sink, 'n');
   for (uint32_t i = 0; i < labels->underscores; i++)
     sink_char(sink, '_');

@@ -48,6 +48,8 @@ uint32_t labels_of_lit(const Labels *labels, Lit lit);
 // Writes the name of the net that carries `lit`. The writer must define that net if `lit` is
 // negated or constant.
 void labels_put(Sink *sink, const Labels *labels, Lit lit);
+// Writes the name that such a net has when it has no label.
+void labels_put_internal(Sink *sink, const Labels *labels, Lit lit);
 
 // Per literal, whether a latch's next state is that literal and needs such a net.
 bool *labels_next_state_nets(const Labels *labels);

@@ -126,6 +126,11 @@ Token verilog_take(VerilogLexer *lexer) {
   } else if (is_digit(*start) || *start == '\'') {
     next->kind = TOKEN_NUMBER;
     lexer->at = end_of_number(start, end);
+  } else if (is_control(*start) || (uint8_t)*start > '~') {
+    source_fail_at(
+        lexer->source, start,
+        "byte 0x%02x is not printable ASCII, so it belongs in a comment or an escaped name",
+        (uint8_t)*start);
   } else {
     next->kind = TOKEN_SYMBOL;
     lexer->at += symbol_size(span_between(start, end));

@@ -309,7 +309,7 @@ static void add_port(Reader *reader, const Signal *signal) {
   netlist->groups[netlist->group_count++] =
       (PortGroup){first, shape.is_bus, shape.left, shape.right};
   for (uint32_t i = 0; i < shape_width(shape); i++) {
-    Lit net = signal_net(signal, shape_low(shape) + i);
+    Lit net = lit_of(signal->first + i);
     Span name = signals_bit_name(&reader->signals, net);
     if (is_input)
       builder_add_input(builder, net, name, signal->name.at);

@@ -62,11 +62,10 @@ Span signals_bit_name(Signals *signals, Lit net) {
   Shape shape = signal->shape;
   if (!shape.is_bus)
     return signal->name;
-  uint32_t offset = lit_node(net) - signal->first;
   size_t size = signal->name.size + sizeof "[2147483647]";
   signals->spelling =
       scope_reserve(signals->owners.scope, signals->spelling, &signals->spelling_capacity, size, 1);
   (void)snprintf(signals->spelling, size, "%.*s[%u]", (int)signal->name.size, signal->name.at,
-                 shape.left < shape.right ? shape.right - offset : shape.right + offset);
+                 shape_index(shape, lit_node(net) - signal->first));
   return span_of(signals->spelling);
 }

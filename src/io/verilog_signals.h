@@ -48,6 +48,10 @@ static inline uint32_t shape_low(Shape shape) {
 static inline uint32_t shape_width(Shape shape) {
   return max_u32(shape.left, shape.right) - shape_low(shape) + 1;
 }
+// The index of a bit, counted from the least significant.
+static inline uint32_t shape_index(Shape shape, uint32_t bit) {
+  return shape.left < shape.right ? shape.right - bit : shape.right + bit;
+}
 // The net of the bit with this index.
 static inline Lit signal_net(const Signal *signal, uint32_t index) {
   return lit_of(signal->first + shape_width((Shape){true, index, signal->shape.right}) - 1);

@@ -65,9 +65,16 @@ static void put_label(const Writer *writer, uint32_t label, bool whole_bus) {
 static void put_net(const Writer *writer, Lit lit) {
   uint32_t label = labels_of_lit(&writer->labels, lit);
   if (label == NOT_FOUND)
-    labels_put(writer->sink, &writer->labels, lit);
+    labels_put_internal(writer->sink, &writer->labels, lit);
   else
     put_label(writer, label, false);
+}
+
+// ABC reads a bit of a bus with an escaped name in a gate, but not in an expression.
+static bool needs_alias(const Writer *writer, Lit lit) {
+  uint32_t label = labels_of_lit(&writer->labels, lit);
+  return label != NOT_FOUND && writer->spellings[label] == SPELL_BUS_BIT &&
+         !verilog_is_plain_name(bus_name(labels_text(&writer->labels, label)));
 }
 
 static void put_operand(const Writer *writer, Lit lit) {
@@ -77,7 +84,10 @@ static void put_operand(const Writer *writer, Lit lit) {
   }
   if (lit_negated(lit))
     sink_char(writer->sink, '~');
-  put_net(writer, lit_regular(lit));
+  if (needs_alias(writer, lit_regular(lit)))
+    labels_put_internal(writer->sink, &writer->labels, lit_regular(lit));
+  else
+    put_net(writer, lit_regular(lit));
 }
 
 static Shape shape_of(const PortGroup *group) {
@@ -103,7 +113,7 @@ static bool is_intact(const Writer *writer, const PortGroup *bus, NameTable *bus
     uint32_t label = label_in(writer, bus, bit);
     const char *text = labels_text(labels, label);
     char index[DECIMAL_DIGITS + sizeof "[]"];
-    (void)snprintf(index, sizeof index, "[%u]", shape_low(shape_of(bus)) + bit);
+    (void)snprintf(index, sizeof index, "[%u]", shape_index(shape_of(bus), bit));
     if (strncmp(text, name.at, name.size) != 0 || strcmp(text + name.size, index) != 0 ||
         writer->is_register[label] != writer->is_register[first])
       return false;
@@ -197,11 +207,26 @@ static void write_declarations(const Writer *writer, const bool *next_state_nets
     if (netlist_output_port(writer->netlist, labels->buffered.at[i]).kind == PORT_CLOCK)
       declare_label(writer, "  wire ", labels->of_output.at[labels->buffered.at[i]]);
   for (Lit lit = 0; lit < lit_of(logic->count); lit++) {
-    if (next_state_nets[lit] || (!lit_negated(lit) && circuit_is_gate(logic, lit_node(lit)))) {
+    if (next_state_nets[lit] || needs_alias(writer, lit) ||
+        (!lit_negated(lit) && circuit_is_gate(logic, lit_node(lit)))) {
       sink_text(writer->sink, "  wire ");
-      put_net(writer, lit);
+      labels_put_internal(writer->sink, labels, lit);
       sink_text(writer->sink, ";\n");
     }
+  }
+}
+
+static void write_aliases(const Writer *writer) {
+  const Vec *inputs = &writer->netlist->logic->inputs;
+  for (uint32_t i = 0; i < inputs->count; i++) {
+    Lit lit = lit_of(inputs->at[i]);
+    if (!needs_alias(writer, lit))
+      continue;
+    sink_text(writer->sink, "  buf (");
+    labels_put_internal(writer->sink, &writer->labels, lit);
+    sink_text(writer->sink, ", ");
+    put_net(writer, lit);
+    sink_text(writer->sink, ");\n");
   }
 }
 
@@ -291,6 +316,7 @@ void verilog_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
   const bool *next_state_nets = labels_next_state_nets(&writer.labels);
   write_ports(&writer);
   write_declarations(&writer, next_state_nets);
+  write_aliases(&writer);
   write_assignments(&writer, next_state_nets);
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     write_flip_flop(&writer, i);

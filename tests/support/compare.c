@@ -3,8 +3,7 @@
 #include "base/random.h"
 
 static uint64_t source_value(uint32_t place) {
-  static const uint64_t counting[] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-                                      0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
+  static const uint64_t counting[] = {IN_A, IN_B, IN_C, IN_D, IN_E, IN_F};
   return place < sizeof counting / sizeof *counting ? counting[place] : random_at(1, place);
 }
 

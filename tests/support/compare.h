@@ -3,7 +3,15 @@
 
 #include "aig/netlist.h"
 
-// A value per node under 64 patterns. The first six inputs and latches take all combinations.
+// The values of the first six inputs and latches, which take all combinations.
+#define IN_A 0xaaaaaaaaaaaaaaaaULL
+#define IN_B 0xccccccccccccccccULL
+#define IN_C 0xf0f0f0f0f0f0f0f0ULL
+#define IN_D 0xff00ff00ff00ff00ULL
+#define IN_E 0xffff0000ffff0000ULL
+#define IN_F 0xffffffff00000000ULL
+
+// A value per node under 64 patterns.
 uint64_t *simulate_ports(Scope *scope, const Netlist *netlist);
 static inline uint64_t simulated(const uint64_t *values, Lit lit) {
   return lit_negated(lit) ? ~values[lit_node(lit)] : values[lit_node(lit)];
