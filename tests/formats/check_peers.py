@@ -32,7 +32,7 @@ def convert(source, name):
 
 def prove(*pairs):
     said = run("berkeley-abc", "-q", "; ".join(f"cec -n {a} {b}" for a, b in pairs))
-    assert said.count("Networks are equivalent") == len(pairs), f"{pairs}:\n{said[:2000]}"
+    assert said.count("Networks are equivalent") == len(pairs), f"{said[:2000]}\n{pairs}"
 
 
 def through_yosys(paths):
@@ -77,8 +77,10 @@ def awkward_file(role):
     lines = [f"aag {3 * count} {count} {count} {len(outputs)} {count}"]
     lines += [str(2 * i + 2) for i in range(count)]
     lines += [f"{2 * (count + 1 + i)} {outputs[i + 4]}" for i in range(count)]
-    lines += outputs + gates + [f"{role}{i} {name}" for i, name in enumerate(names)]
-    lines += [f"o{count + 2} same", f"o{count + 3} same"]
+    lines += outputs + gates
+    if role:
+        lines += [f"{role}{i} {name}" for i, name in enumerate(names)]
+        lines += [f"o{count + 2} same", f"o{count + 3} same"]
     path = FOLDER / "awkward.aag"
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path
@@ -91,9 +93,9 @@ def check_own():
     for name in ("gates.bench", "adder.blif", "buses.v", "records.aig"):
         formats = ("blif", "bench", "v") if name == "records.aig" else ("aig", "blif", "bench", "v")
         check(data / name, convert(data / name, "reference.blif"), formats)
+    nameless = convert(awkward_file(None), "reference.aig")
     for role in "ilo":
-        source = awkward_file(role)
-        check(source, convert(source, "reference.aig"), ("blif", "bench", "v"))
+        check(awkward_file(role), nameless, ("blif", "bench", "v"))
     source = Path(__file__).with_name("expressions.v")
     check(source, through_yosys([source])[0])
 
@@ -115,8 +117,8 @@ def check_shared():
             plain = FOLDER / "plain.blif"
             plain.write_bytes(content.split(b".exdc")[0] + b".end\n")
             check(path, plain)
-        else:
-            check(path)
+        else:  # Older versions of ABC cannot read a gate's instance name.
+            check(path, through_yosys([path])[0] if path.suffix == ".v" else path)
 
 
 with tempfile.TemporaryDirectory() as folder:

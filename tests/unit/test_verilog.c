@@ -4,14 +4,14 @@
 #define ONES (~0ULL)
 #define HEADER "module m(input a, b, input [1:0] v, input [2:3] w, output [2:0] y);\n"
 
-// v is {IN_D, IN_C} and w is {IN_E, IN_F}.
+// v is {IN_D, IN_C} and w is {IN_F, IN_E}.
 static void expressions_follow_the_standard(Scope *scope) {
   static const struct {
     const char *expression;
     uint64_t bits[3];
   } cases[] = {
       {"a | b & v[0] ^ v[1]", {IN_A | ((IN_B & IN_C) ^ IN_D)}},
-      {"a ? b : v[0] ? w[2] : w[3]", {(IN_A & IN_B) | (~IN_A & ((IN_C & IN_E) | (~IN_C & IN_F)))}},
+      {"a ? b : v[0] ? w[2] : w[3]", {(IN_A & IN_B) | (~IN_A & ((IN_C & IN_F) | (~IN_C & IN_E)))}},
       {"~a", {~IN_A, ONES, ONES}},
       {"{~a}", {~IN_A}},
       {"!v", {~(IN_C | IN_D)}},
@@ -19,7 +19,7 @@ static void expressions_follow_the_standard(Scope *scope) {
       {"~a & v", {~IN_A & IN_C, IN_D}},
       {"v && a || ~&w", {((IN_C | IN_D) & IN_A) | ~(IN_E & IN_F)}},
       {"{^v, ~|w, &v}", {IN_C & IN_D, ~(IN_E | IN_F), IN_C ^ IN_D}},
-      {"{a, w}", {IN_F, IN_E, IN_A}},
+      {"{a, w}", {IN_E, IN_F, IN_A}},
       {"{2{a, v[1:1]}}", {IN_D, IN_A, IN_D}},
       {"v ? ~a : 2'b1_0", {(IN_C | IN_D) & ~IN_A, ONES, IN_C | IN_D}},
       {"5", {ONES, 0, ONES}},
@@ -58,7 +58,7 @@ static void ports_and_flip_flops_survive(Scope *scope) {
   const Netlist *copy = parsed(scope, text, &warnings);
   assert_null(function_difference(scope, netlist, copy));
   assert_string_equal(port_names(scope, copy, PORT_INPUT), "a[0]|a[1]|a[2]|a[3]|odd.name|clk");
-  assert_string_equal(port_names(scope, copy, PORT_OUTPUT), "y[0]|y[1]|y[2]|y[3]|q[0]|q[1]|any");
+  assert_string_equal(port_names(scope, copy, PORT_OUTPUT), "y[3]|y[2]|y[1]|y[0]|q[0]|q[1]|any");
   assert_string_equal(port_names(scope, copy, PORT_LATCH), "q[0]|q[1]|last");
   assert_contains(written(scope, copy, FORMAT_BLIF, NULL).at,
                   " q[0] re clk 0\n.latch q[0] q[1] re clk 1\n");
@@ -92,7 +92,7 @@ static void a_renamed_bit_splits_its_bus(Scope *scope) {
   netlist_add_input(netlist);
   const Netlist *copy = parsed(scope, written(scope, netlist, FORMAT_VERILOG, &warnings).at, NULL);
   assert_warned(&warnings, "are split (1 in all)");
-  assert_string_equal(port_names(scope, copy, PORT_INPUT), "a|b|v[0]|input|w[2]|w[3]|i6");
+  assert_string_equal(port_names(scope, copy, PORT_INPUT), "a|b|v[0]|input|w[3]|w[2]|i6");
   assert_null(function_difference(scope, netlist, copy));
 }
 
