@@ -10,8 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-// The default preset is held to 600 bytes a gate. A gate takes at least 3 bytes of binary AIGER,
-// and at least 15 of any text format.
+// The default preset is held to 600 bytes a gate. A gate seldom takes under 3 bytes of binary
+// AIGER, or under 15 of any text format.
 enum { PER_BINARY_BYTE = 200, PER_TEXT_BYTE = 40, PER_THREAD = 16 << 20 };
 // The rest is left to the system and to errors in the estimates.
 enum { BUDGET_PERCENT = 80, KILO = 1024, DECIMAL = 10 };

@@ -112,6 +112,8 @@ class ProgramTest(unittest.TestCase):
 
     def simresub(self, words, status=0, says="", **options):
         options.setdefault("stdout", subprocess.PIPE)
+        if status in (2, 4):  # The program exits on the spot, and leaves its memory to the system.
+            options["env"] = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
         done = subprocess.run(
             self.command(words), stderr=subprocess.PIPE, text=True, errors="replace",
             timeout=PATIENCE, **options,
