@@ -117,7 +117,7 @@ static void sweep_and_prove(Scope *scope, Check *check, int conflict_limit) {
   Editor *editor = check->editor;
   Sweeper *sweeper = sweeper_new(scope, editor);
   for (int64_t conflicts = FIRST_CONFLICTS;; conflicts *= CONFLICT_GROWTH) {
-    editor->ladder->effort.sat_conflicts =
+    editor->ladder->effort.sat.conflicts =
         conflicts < conflict_limit ? (int)conflicts : conflict_limit;
     sweep(sweeper, UINT32_MAX);
     prove_outputs(check);
@@ -142,7 +142,7 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 
   const Effort effort = {
-      {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS}, 0, UNLIMITED_INCOME, UNLIMITED_INCOME};
+      {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS}, {0, UINT32_MAX}, UNLIMITED_INCOME, UNLIMITED_INCOME};
   check.editor->random.state = (uint64_t)run->settings.seed;
   editor_begin_pass(check.editor, &run->stats.phases[PHASE_SWEEP], 0, &effort);
   span.start = book_phase(&run->stats, &run->trace, PHASE_SIMULATE, span);

@@ -5,7 +5,7 @@ static void add(Recipe *recipe, Step step) {
 }
 
 static Effort effort(const Settings *settings, Income justify, Income sat) {
-  return (Effort){{30, 3000}, (int)settings->conflict_limit, justify, sat};
+  return (Effort){{30, 3000}, {(int)settings->conflict_limit, 2000}, justify, sat};
 }
 
 static Step resub(const Settings *settings, Effort effort, bool zero_gain) {

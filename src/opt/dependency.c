@@ -5,7 +5,7 @@
 // A side is one of the two ways to read the function: an OR of terms that cover the on-set and
 // avoid the off-set, or the complement of one that does the opposite.
 enum { ON, OFF };
-enum { MOST_TERMS = 16, PAIR_OPERANDS = 32, MOST_PAIRS = 128 };
+enum { MOST_TERMS = 16, PAIR_OPERANDS = 40, XOR_OPERANDS = 16, MOST_PAIRS = 128 };
 // Gates that a term takes, with the OR that joins it to the rest.
 enum { DIVISOR_TERM = 1, AND_TERM = 2, XOR_TERM = 4, SPLIT_GATES = 3 };
 enum { ALL_VALUES = ONE_IN_ON | ZERO_IN_ON | ONE_IN_OFF | ZERO_IN_OFF };
@@ -23,9 +23,9 @@ typedef struct {
   Vec divisors; // those that are not constant within the sets
   Vec unate[2]; // per side: operands that lie within it
   Vec ones[2];  // per divisor: its ones in each set
-  uint32_t sizes[2];
+  uint32_t sizes[2], shares[2]; // per side: its bits, and the score of one
   Term terms[MOST_TERMS];
-  uint32_t term_count, breadth;
+  uint32_t term_count, breadth, least_score;
   int budget; // gates
   Lit result;
 } Frame;
@@ -40,7 +40,7 @@ struct Dependency {
   Frame frames[MOST_NEW_GATES + 1];
   Word *rows;
   size_t row_capacity;
-  Vec flags, counts;
+  Vec flags, picked;
 };
 
 enum { ROWS_PER_FRAME = 3 };
@@ -50,7 +50,7 @@ Dependency *dependency_new(Scope *scope, const Kernels *kernels, Mffc *mffc) {
   search->scope = scope;
   search->kernels = kernels;
   search->mffc = mffc;
-  search->flags = search->counts = vec_new(scope);
+  search->flags = search->picked = vec_new(scope);
   for (Frame *frame = search->frames; frame <= &search->frames[MOST_NEW_GATES]; frame++)
     frame->divisors = frame->unate[ON] = frame->unate[OFF] = frame->ones[ON] = frame->ones[OFF] =
         vec_new(scope);
@@ -96,39 +96,43 @@ static bool accept(Dependency *search, Frame *frame, Lit lit) {
   return true;
 }
 
-// The equality and unateness scan. A divisor can be unate in two ways, and is then listed twice.
+// What the values that a divisor takes within the two sets make it good for.
+enum { VARIES = 1, WITHIN_ON = 2, WITHIN_OFF = 4, NEGATE_ON = 8, NEGATE_OFF = 16, EQUAL = 32 };
+static const uint8_t uses[ALL_VALUES + 1] = {
+    [ALL_VALUES] = VARIES,
+    [ALL_VALUES - ONE_IN_OFF] = VARIES | WITHIN_ON,
+    [ALL_VALUES - ZERO_IN_OFF] = VARIES | WITHIN_ON | NEGATE_ON,
+    [ALL_VALUES - ONE_IN_ON] = VARIES | WITHIN_OFF,
+    [ALL_VALUES - ZERO_IN_ON] = VARIES | WITHIN_OFF | NEGATE_OFF,
+    [ONE_IN_ON | ZERO_IN_OFF] = EQUAL,
+    [ZERO_IN_ON | ONE_IN_OFF] = EQUAL | NEGATE_ON,
+};
+
+// The equality and unateness scan. It has no branch that depends on the data but the rare one.
 static bool scan_divisors(Dependency *search, Frame *frame, const uint32_t *divisors,
                           uint32_t count, uint32_t free_count) {
-  static const uint8_t one_in[] = {ONE_IN_ON, ONE_IN_OFF}, zero_in[] = {ZERO_IN_ON, ZERO_IN_OFF};
   vec_reserve(&search->flags, count);
   uint8_t *flags = (uint8_t *)search->flags.at;
   search->kernels->classify(search->problem->matrix, divisors, count, frame->sets[ON],
                             frame->sets[OFF], flags);
   vec_reserve(&frame->divisors, count);
-  vec_reserve(&frame->unate[ON], count + 1);
-  vec_reserve(&frame->unate[OFF], count + 1);
-  uint32_t kept = 0, unate[2] = {0, 0};
+  vec_reserve(&frame->unate[ON], count);
+  vec_reserve(&frame->unate[OFF], count);
+  uint32_t *kept = frame->divisors.at, *on = frame->unate[ON].at, *off = frame->unate[OFF].at;
   for (uint32_t i = 0; i < count; i++) {
-    unsigned seen = flags[i];
-    uint32_t divisor = divisors[i];
-    if (__builtin_expect(seen == (ONE_IN_ON | ZERO_IN_OFF) || seen == (ZERO_IN_ON | ONE_IN_OFF),
-                         0)) {
-      if (accept(search, frame, lit_of_operand(search, lit_not_if(divisor, seen & ZERO_IN_ON))))
-        return true;
-      continue;
-    }
-    bool varies = (seen & (ONE_IN_ON | ONE_IN_OFF)) && (seen & (ZERO_IN_ON | ZERO_IN_OFF));
-    frame->divisors.at[kept] = divisor;
-    kept += varies & (i < free_count);
-    for (int side = ON; side <= OFF; side++) {
-      bool one_avoided = !(seen & one_in[!side]), zero_avoided = !(seen & zero_in[!side]);
-      frame->unate[side].at[unate[side]] = lit_not_if(divisor, zero_avoided);
-      unate[side] += varies & (one_avoided | zero_avoided);
-    }
+    uint32_t use = uses[flags[i]], divisor = divisors[i];
+    *kept = divisor;
+    *on = lit_not_if(divisor, use & NEGATE_ON);
+    *off = lit_not_if(divisor, use & NEGATE_OFF);
+    if (__builtin_expect(use & EQUAL, 0) && accept(search, frame, lit_of_operand(search, *on)))
+      return true;
+    kept += use & VARIES & (i < free_count);
+    on += (use & WITHIN_ON) != 0;
+    off += (use & WITHIN_OFF) != 0;
   }
-  frame->divisors.count = kept;
-  frame->unate[ON].count = unate[ON];
-  frame->unate[OFF].count = unate[OFF];
+  frame->divisors.count = (uint32_t)(kept - frame->divisors.at);
+  frame->unate[ON].count = (uint32_t)(on - frame->unate[ON].at);
+  frame->unate[OFF].count = (uint32_t)(off - frame->unate[OFF].at);
   return false;
 }
 
@@ -162,61 +166,89 @@ static void count_ones(Dependency *search, Frame *frame) {
                            frame->sets[side], frame->ones[side].at);
     search->kernels->count(search->problem->matrix, &all, 1, frame->sets[side],
                            &frame->sizes[side]);
+    frame->shares[side] = UINT32_MAX / frame->sizes[side];
   }
 }
 
-// Keeps the terms that cover the largest share of their side for their gates.
-static void rank_term(Frame *frame, OperandPair pair, int side, int gates, uint32_t covered) {
-  enum { SCORE_SCALE = 1 << 16 };
-  bool completes = covered == frame->sizes[side];
-  if (!covered || gates - completes > frame->budget)
-    return;
-  uint32_t share = (uint32_t)((uint64_t)covered * SCORE_SCALE / frame->sizes[side]);
-  Term term = {pair, side, gates, completes ? SCORE_SCALE : share / (uint32_t)gates};
-  uint32_t at = frame->term_count;
-  if (at < frame->breadth)
-    frame->term_count++;
-  else if (frame->terms[--at].score >= term.score)
-    return;
+static void insert_term(Frame *frame, Term term) {
+  uint32_t at = frame->term_count < frame->breadth ? frame->term_count++ : frame->breadth - 1;
   for (; at && frame->terms[at - 1].score < term.score; at--)
     frame->terms[at] = frame->terms[at - 1];
   frame->terms[at] = term;
+  if (frame->term_count == frame->breadth)
+    frame->least_score = frame->terms[frame->breadth - 1].score;
 }
 
-// Ranks a side's unate divisors, and lists the other operands that cover the most of it.
-static uint32_t rank_divisors(Frame *frame, int side, uint32_t operands[PAIR_OPERANDS]) {
-  uint32_t count = 0, covers[PAIR_OPERANDS];
-  for (uint32_t i = 0; i < frame->divisors.count; i++)
-    for (int negate = 0; negate < 2; negate++) {
-      uint32_t operand = lit_not_if(frame->divisors.at[i], negate);
-      uint32_t covered = frame->ones[side].at[i], strays = frame->ones[!side].at[i];
-      covered = negate ? frame->sizes[side] - covered : covered;
-      strays = negate ? frame->sizes[!side] - strays : strays;
-      if (!strays) {
-        rank_term(frame, (OperandPair){operand, operand}, side, DIVISOR_TERM, covered);
-        continue;
-      }
-      // Of n gates' worth of AND terms, one covers at least 2 / (n + 1) of the side.
-      if (frame->budget <= AND_TERM || strays == frame->sizes[!side] ||
-          (uint64_t)covered * (uint32_t)(frame->budget + 1) < 2 * (uint64_t)frame->sizes[side])
-        continue;
-      uint32_t at = count;
-      if (count < PAIR_OPERANDS)
-        count++;
-      else if (covers[--at] >= covered)
-        continue;
-      for (; at && covers[at - 1] < covered; at--) {
-        covers[at] = covers[at - 1];
-        operands[at] = operands[at - 1];
-      }
-      covers[at] = covered;
-      operands[at] = operand;
+// Keeps the terms that cover the largest share of their side for their gates.
+static inline void rank_term(Frame *frame, OperandPair pair, int side, int gates,
+                             uint32_t covered) {
+  bool completes = covered == frame->sizes[side];
+  uint32_t score = completes ? UINT32_MAX : covered * frame->shares[side] / (uint32_t)gates;
+  if (score > frame->least_score && gates - completes <= frame->budget)
+    insert_term(frame, (Term){pair, side, gates, score});
+}
+
+// An operand's ones in a set, from its divisor's.
+static uint32_t ones_in(const Frame *frame, int side, uint32_t index_operand) {
+  uint32_t ones = frame->ones[side].at[lit_node(index_operand)];
+  return lit_negated(index_operand) ? frame->sizes[side] - ones : ones;
+}
+
+static uint32_t operand_at(const Frame *frame, uint32_t index_operand) {
+  return lit_map(frame->divisors.at, index_operand);
+}
+
+static void rank_divisors(Dependency *search, Frame *frame, int side) {
+  uint32_t *unate = search->picked.at, count = 0, others = frame->sizes[!side];
+  const uint32_t *strays = frame->ones[!side].at;
+  for (uint32_t i = 0, end = frame->divisors.count; i < end; i++) {
+    unate[count] = lit_not_if(lit_of(i), strays[i] != 0);
+    count += (strays[i] == 0) | (strays[i] == others);
+  }
+  for (uint32_t i = 0; i < count; i++) {
+    uint32_t operand = operand_at(frame, unate[i]);
+    rank_term(frame, (OperandPair){operand, operand}, side, DIVISOR_TERM,
+              ones_in(frame, side, unate[i]));
+  }
+}
+
+// The operands that could make an AND term worth ranking: those that cover enough of the side.
+static uint32_t pick_and_operands(Dependency *search, const Frame *frame, int side) {
+  // Of n gates' worth of AND terms, one covers at least 2 / (n + 1) of the side.
+  uint32_t size = frame->sizes[side], others = frame->sizes[!side];
+  uint64_t to_rank = (uint64_t)frame->least_score / frame->shares[side] * AND_TERM + 1;
+  uint32_t least = max_u32(2 * size / (uint32_t)(frame->budget + 1), (uint32_t)(to_rank < size ? to_rank : size));
+  uint32_t *picked = search->picked.at, count = 0;
+  const uint32_t *covers = frame->ones[side].at, *strays = frame->ones[!side].at;
+  for (uint32_t i = 0, end = frame->divisors.count; i < end; i++) {
+    uint32_t covered = covers[i];
+    bool splits = strays[i] - 1 < others - 1;
+    picked[count] = lit_of(i);
+    count += splits & (covered >= least);
+    picked[count] = lit_not(lit_of(i));
+    count += splits & (size - covered >= least);
+  }
+  // Too many are thinned by their strays, which the other operand would have to cancel.
+  while (count > PAIR_OPERANDS) {
+    uint64_t sum = 0;
+    for (uint32_t i = 0; i < count; i++)
+      sum += ones_in(frame, !side, picked[i]);
+    uint32_t mean = (uint32_t)(sum / count), kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+      picked[kept] = picked[i];
+      kept += ones_in(frame, !side, picked[i]) <= mean;
     }
+    count = kept < count ? kept : PAIR_OPERANDS;
+  }
+  for (uint32_t i = 0; i < count; i++)
+    picked[i] = operand_at(frame, picked[i]);
   return count;
 }
 
-static void rank_and_terms(Dependency *search, Frame *frame, int side, const uint32_t *operands,
-                           uint32_t count) {
+static void rank_and_terms(Dependency *search, Frame *frame, int side) {
+  uint32_t count = pick_and_operands(search, frame, side), *operands = search->picked.at;
+  if (count < 2)
+    return;
   OperandPair pairs[MOST_PAIRS];
   uint32_t covered[MOST_PAIRS];
   Matrix matrix = search->problem->matrix;
@@ -228,10 +260,12 @@ static void rank_and_terms(Dependency *search, Frame *frame, int side, const uin
 }
 
 static void rank_xor_terms(Dependency *search, Frame *frame, int side) {
-  uint32_t operands[PAIR_OPERANDS], count = 0;
-  for (uint32_t i = 0; i < frame->divisors.count && count < PAIR_OPERANDS; i++)
-    if (frame->ones[!side].at[i] && frame->ones[!side].at[i] < frame->sizes[!side])
-      operands[count++] = frame->divisors.at[i];
+  uint32_t operands[XOR_OPERANDS], count = 0, others = frame->sizes[!side];
+  const uint32_t *strays = frame->ones[!side].at;
+  for (uint32_t i = 0, end = frame->divisors.count; i < end && count < XOR_OPERANDS; i++) {
+    operands[count] = frame->divisors.at[i];
+    count += strays[i] - 1 < others - 1;
+  }
   OperandPair pairs[MOST_TERMS];
   Matrix matrix = search->problem->matrix;
   size_t found =
@@ -327,14 +361,14 @@ static Lit split_by_mux(Dependency *search, Frame *frame, uint32_t divisor) {
 
 static bool decompose(Dependency *search, Frame *frame) {
   count_ones(search, frame);
-  frame->term_count = 0;
-  for (int side = ON; side <= OFF; side++) {
-    uint32_t operands[PAIR_OPERANDS], count = rank_divisors(frame, side, operands);
-    if (count >= 2)
-      rank_and_terms(search, frame, side, operands, count);
-    if (frame->budget >= SPLIT_GATES)
-      rank_xor_terms(search, frame, side);
-  }
+  frame->term_count = frame->least_score = 0;
+  vec_reserve(&search->picked, 2 * (size_t)frame->divisors.count + 1);
+  for (int side = ON; side <= OFF; side++)
+    rank_divisors(search, frame, side);
+  for (int side = ON; side <= OFF && frame->budget > AND_TERM; side++)
+    rank_and_terms(search, frame, side);
+  for (int side = ON; side <= OFF && frame->budget >= SPLIT_GATES; side++)
+    rank_xor_terms(search, frame, side);
   for (uint32_t i = 0; i < frame->term_count; i++)
     if (accept(search, frame, split_off_term(search, frame, frame->terms[i])))
       return true;

@@ -84,11 +84,11 @@ static Verdict prove_equal(Sweeper *sweeper, Node gate, Lit twin) {
   Ladder *ladder = editor->ladder;
   Lit goal = aig_draft_xor(editor->aig, lit_of(gate), twin);
   signatures_extend(editor->signatures, editor->aig->count);
-  int conflicts = ladder->effort.sat_conflicts;
+  int conflicts = ladder->effort.sat.conflicts;
   if (sweeper->marks[gate] & UNSETTLED)
-    ladder->effort.sat_conflicts = 0;
+    ladder->effort.sat.conflicts = 0;
   Verdict verdict = ladder_prove(ladder, goal, NULL);
-  ladder->effort.sat_conflicts = conflicts;
+  ladder->effort.sat.conflicts = conflicts;
   aig_draft_clear(editor->aig);
   editor->stats->roots++;
   return verdict;

@@ -2,11 +2,12 @@
 
 #include "prove/cadical.h"
 
-// A satisfying answer assigns every variable, so old cones slow each call down. The solver is
-// recycled once the calls have paid more for them than encoding a fresh start would cost.
+// A satisfying answer assigns every variable, so old cones slow each call down. A solver that has
+// grown this large is recycled after this many calls, which keeps the cost of encoding small too.
 enum { RECYCLE_VARIABLES = 1000, RECYCLE_CALLS = 30 };
 // Costs relative to one assignment.
-enum { WORK_PER_CALL = 300, WORK_PER_NEW_VARIABLE = 40, WORK_PER_CONFLICT = 200 };
+enum { WORK_PER_CALL = 300, WORK_PER_NEW_VARIABLE = 40, WORK_PER_CONFLICT = 100 };
+enum { VARIABLES_PER_CONFLICT_WORK = 8 }; // conflicts get dearer as the instance grows
 enum { MOST_AND_INPUTS = 16 }; // longer clauses stop paying
 
 struct Cnf {
@@ -129,20 +130,18 @@ static void encode_and(Cnf *cnf, Node gate) {
   add_clause(cnf, leaves->at, leaves->count);
 }
 
-static int encode(Cnf *cnf, Lit goal) {
-  vec_extend(&cnf->variable_of, cnf->aig->capacity, 0);
-  vec_clear(&cnf->clauses);
-  vec_clear(&cnf->stack);
-  int literal = literal_of(cnf, goal);
-  for (uint32_t i = 0; i < cnf->stack.count; i++) {
-    Node node = cnf->stack.at[i];
+// Breadth first. Returns false if some nodes were left as free variables, for want of room.
+static bool encode_queued(Cnf *cnf, uint32_t most_nodes) {
+  uint32_t done = 0;
+  for (; done < cnf->stack.count && done < most_nodes; done++) {
+    Node node = cnf->stack.at[done];
     if (!node)
       add_clause(cnf, (Lit[]){LIT_TRUE}, 1);
     else if (aig_has_fanins(cnf->aig, node) && !encode_mux(cnf, node))
       encode_and(cnf, node);
   }
   require_memory(cnf, cadical_add(cnf->cadical, (int *)cnf->clauses.at, cnf->clauses.count));
-  return literal;
+  return done == cnf->stack.count;
 }
 
 static bool value_of(const Cnf *cnf, Lit lit) {
@@ -215,24 +214,39 @@ static void reduce_to_care_bits(Cnf *cnf, Vec *cube) {
   }
 }
 
-Verdict cnf_prove(Cnf *cnf, Lit goal, int conflict_limit, Vec *cube, uint64_t *work) {
-  if (cnf->variables > RECYCLE_VARIABLES && cnf->calls >= RECYCLE_CALLS)
-    cnf_reset(cnf);
+static int solve(Cnf *cnf, Lit goal, SatLimits limits, bool *whole_cone, uint64_t *work) {
   if (!cnf->cadical)
     cnf->cadical = cadical_new(should_stop, cnf->control);
   require_memory(cnf, cnf->cadical);
-  cnf->calls++;
-  uint64_t conflicts = 0, old_variables = cnf->variables;
-  int answer = cadical_solve(cnf->cadical, encode(cnf, goal), conflict_limit, &conflicts);
+  vec_extend(&cnf->variable_of, cnf->aig->capacity, 0);
+  vec_clear(&cnf->clauses);
+  vec_clear(&cnf->stack);
+  int literal = literal_of(cnf, goal);
+  *whole_cone = encode_queued(cnf, limits.variables);
+  uint64_t conflicts = 0;
+  int answer = cadical_solve(cnf->cadical, literal, limits.conflicts, &conflicts);
   require_memory(cnf, answer != CADICAL_NO_MEMORY);
-  *work += WORK_PER_CALL + (cnf->variables - old_variables) * WORK_PER_NEW_VARIABLE +
-           conflicts * WORK_PER_CONFLICT + (answer == CADICAL_SAT ? 4 * cnf->variables : 0);
-  if (answer == CADICAL_SAT) {
+  cnf->calls++;
+  *work += WORK_PER_CALL + (uint64_t)cnf->stack.count * WORK_PER_NEW_VARIABLE +
+           conflicts * (WORK_PER_CONFLICT + cnf->variables / VARIABLES_PER_CONFLICT_WORK) +
+           (answer == CADICAL_SAT ? cnf->variables : 0);
+  return answer;
+}
+
+Verdict cnf_prove(Cnf *cnf, Lit goal, SatLimits limits, Vec *cube, uint64_t *work) {
+  if (cnf->variables > RECYCLE_VARIABLES && cnf->calls >= RECYCLE_CALLS)
+    cnf_reset(cnf);
+  bool whole_cone;
+  int answer = solve(cnf, goal, limits, &whole_cone, work);
+  bool refuted = answer == CADICAL_SAT && whole_cone;
+  if (refuted) {
     evaluate(cnf, lit_node(goal));
     assert(value_of(cnf, goal));
     reduce_to_care_bits(cnf, cube);
   }
   for (Node draft = cnf->aig->count; draft < cnf->aig->draft_end; draft++)
     cnf_forget(cnf, draft);
-  return answer == CADICAL_UNSAT ? PROVED : answer == CADICAL_SAT ? REFUTED : UNDECIDED;
+  if (!whole_cone)
+    cnf_reset(cnf);
+  return answer == CADICAL_UNSAT ? PROVED : refuted ? REFUTED : UNDECIDED;
 }

@@ -11,6 +11,11 @@
 
 typedef struct Cnf Cnf;
 
+typedef struct {
+  int conflicts;
+  uint32_t variables; // a larger cone is cut off, and can then be proved but not refuted
+} SatLimits;
+
 Cnf *cnf_new(Scope *scope, const Aig *aig, Control *control);
 // Call when nodes have been renumbered.
 void cnf_reset(Cnf *cnf);
@@ -18,4 +23,4 @@ void cnf_reset(Cnf *cnf);
 void cnf_forget(Cnf *cnf, Node node);
 // A refutation is reduced to the input literals that justify it. Adds its effort, in units of about
 // one assignment, to `*work`.
-Verdict cnf_prove(Cnf *cnf, Lit goal, int conflict_limit, Vec *cube, uint64_t *work);
+Verdict cnf_prove(Cnf *cnf, Lit goal, SatLimits limits, Vec *cube, uint64_t *work);

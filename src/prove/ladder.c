@@ -58,7 +58,7 @@ static Verdict try_justification(Ladder *ladder, Lit goal) {
 static Verdict try_sat(Ladder *ladder, Lit goal) {
   uint64_t work = 0;
   Verdict verdict =
-      cnf_prove(ladder->cnf, goal, ladder->effort.sat_conflicts, &ladder->cube, &work);
+      cnf_prove(ladder->cnf, goal, ladder->effort.sat, &ladder->cube, &work);
   ladder->sat_credit -= (int64_t)work;
   return verdict;
 }
@@ -71,7 +71,7 @@ Verdict ladder_prove(Ladder *ladder, Lit goal, const Cut *cut) {
                    tables_prove(ladder->tables, ladder->signatures->aig, goal, *cut), &start);
   if (verdict == UNDECIDED && ladder_can_search(ladder))
     verdict = book(ladder, RUNG_JUSTIFY, try_justification(ladder, goal), &start);
-  if (verdict == UNDECIDED && ladder->effort.sat_conflicts && ladder->sat_credit > 0)
+  if (verdict == UNDECIDED && ladder->effort.sat.conflicts && ladder->sat_credit > 0)
     verdict = book(ladder, RUNG_SAT, try_sat(ladder, goal), &start);
   return verdict;
 }

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
   JustifyLimits justify;
-  int sat_conflicts; // 0 leaves CaDiCaL out
+  SatLimits sat; // 0 conflicts leaves CaDiCaL out
   Income justify_income, sat_income;
 } Effort;
 
