@@ -26,8 +26,9 @@ uint32_t pool_add(NamePool *pool, Span text) {
   size_t offset = pool->size;
   if (text.size >= UINT32_MAX - offset)
     scope_fail(pool->scope, STATUS_BAD_INPUT, "more than 4 GiB of names");
+  size_t own_offset = (uintptr_t)text.at - (uintptr_t)pool->bytes;
   pool_reserve(pool, text.size + 1);
-  memcpy(pool->bytes + offset, text.at, text.size);
+  memcpy(pool->bytes + offset, own_offset < offset ? pool->bytes + own_offset : text.at, text.size);
   pool->bytes[offset + text.size] = '\0';
   pool->size += text.size + 1;
   return (uint32_t)offset;

@@ -25,7 +25,7 @@ static inline NamePool pool_new(Scope *scope) {
 }
 // Makes room for this many more bytes, NULs included.
 void pool_reserve(NamePool *pool, size_t bytes);
-// `text` must not lie in the pool.
+// `text` may lie in the pool.
 uint32_t pool_add(NamePool *pool, Span text);
 
 // Numbers strings 0, 1, ... in the order of their first appearance.

@@ -14,7 +14,7 @@ enum {
   NESTING_LIMIT = 500,
   // Verilog promises its users 65,536 bits.
   BUS_WIDTH_LIMIT = 1 << 20,
-  // Bits named by all of a module's declarations and expressions.
+  // Bits in all of a module's declarations and expressions, plus the bytes of its bus bits' names.
   VERILOG_BIT_LIMIT = 1 << 28,
   // As in ABC, which introduced the syntax.
   LUT_INPUT_LIMIT = 15,

@@ -66,8 +66,8 @@ static const char *skip_directive(const VerilogLexer *lexer) {
     return span_end(name);
   if (!span_is(name, "`timescale") && !span_is(name, "`default_nettype"))
     source_fail_at(lexer->source, name.at, "%.*s is not supported", QUOTED(name));
-  const char *at = span_end(name), *end = line_end(at, lexer->end);
-  while (at < end && !span_starts(span_between(at, end), "/*"))
+  const char *at = span_end(name), *end = lexer->end;
+  while (at < end && *at != '\n' && !span_starts(span_between(at, end), "/*"))
     at++;
   return at;
 }

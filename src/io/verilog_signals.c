@@ -38,9 +38,9 @@ void signals_shape(Signals *signals, Signal *signal, Shape shape, const char *at
       (shape.is_bus != known.is_bus || shape.left != known.left || shape.right != known.right))
     source_fail_at(signals->draft->source, at, "'%.*s' was declared or used with another range",
                    QUOTED(signal->name));
+  signals_spend(signals, shape_width(shape), at);
   if (signal->first)
     return;
-  signals_spend(signals, shape_width(shape), at);
   signal->shape = shape;
   signal->first = (Node)signals->draft->count;
   vec_extend(&signals->owners, signal->first, NOT_FOUND);
@@ -62,6 +62,7 @@ Span signals_bit_name(Signals *signals, Lit net) {
   Shape shape = signal->shape;
   if (!shape.is_bus)
     return signal->name;
+  signals_spend(signals, signal->name.size, signal->name.at);
   size_t size = signal->name.size + sizeof "[2147483647]";
   signals->spelling =
       scope_reserve(signals->owners.scope, signals->spelling, &signals->spelling_capacity, size, 1);

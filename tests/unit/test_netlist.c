@@ -75,12 +75,24 @@ static void ports_are_found_by_name(Scope *scope) {
   assert_int_equal(port_index_find(&index, span_of("a")), NOT_FOUND);
 }
 
+static void a_name_may_be_copied_from_another_port(Scope *scope) {
+  Netlist *netlist = parsed(scope, "INPUT(a_name_that_soon_fills_the_pool)\n", NULL);
+  Port last = {PORT_INPUT, 0};
+  for (; last.index < 10000; last.index++) {
+    netlist_add_input(netlist);
+    netlist_set_name(netlist, (Port){PORT_INPUT, last.index + 1},
+                     span_of(netlist_name(netlist, last)));
+  }
+  assert_string_equal(netlist_name(netlist, last), "a_name_that_soon_fills_the_pool");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(positions_know_their_ports),
       SCOPED_TEST(writing_renumbers_a_reset_with_its_latch),
       SCOPED_TEST(new_logic_keeps_the_interface),
       SCOPED_TEST(ports_are_found_by_name),
+      SCOPED_TEST(a_name_may_be_copied_from_another_port),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

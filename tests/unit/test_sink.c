@@ -14,6 +14,13 @@
 
 enum { LARGE = 1 << 20, NOBODY = 65534 };
 
+static bool proc_is_missing;
+
+// Stands in for the C library's, so that a test can deny the writer its files without a name.
+int access(const char *name, int type) {
+  return proc_is_missing ? -1 : faccessat(AT_FDCWD, name, type, 0);
+}
+
 static int count_entries(const char *folder, bool remove_them) {
   DIR *listing = opendir(folder);
   int count = 0;
@@ -102,6 +109,14 @@ static void a_file_changes_only_on_commit(Scope *scope) {
   assert_int_equal(chdir(folder), 0);
   assert_int_equal(status_of("out").st_size, LARGE);
   assert_int_equal(count_entries(".", false), 1);
+}
+
+static void temporary_names_serve_where_they_must(Scope *scope) {
+  proc_is_missing = true;
+  a_file_changes_only_on_commit(scope);
+  start_large(scope, "out");
+  proc_is_missing = false;
+  assert_int_equal(count_entries(".", false), 2);
 }
 
 static void the_output_may_be_the_input(Scope *scope) {
@@ -256,6 +271,7 @@ static void unreadable_input_is_named(Scope *scope) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(a_file_changes_only_on_commit),
+      SCOPED_TEST(temporary_names_serve_where_they_must),
       SCOPED_TEST(the_output_may_be_the_input),
       SCOPED_TEST(large_files_come_back_whole),
       SCOPED_TEST(modes_are_kept_or_follow_the_umask),

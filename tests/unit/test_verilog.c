@@ -119,6 +119,14 @@ static void nesting_is_limited(Scope *scope) {
   }
 }
 
+static void work_on_wide_buses_is_limited(Scope *scope) {
+  Sink *text = sink_to_memory(scope);
+  sink_text(text, "module m;");
+  for (int i = 0; i <= VERILOG_BIT_LIMIT / BUS_WIDTH_LIMIT; i++)
+    sink_printf(text, "wire [%d:1] a;", BUS_WIDTH_LIMIT);
+  assert_refused(scope, sink_content(text), "bits in all");
+}
+
 static void bad_files_are_refused_with_their_line(Scope *scope) {
   static const Refusal cases[] = {
       {HEADER "assign y = a + b;", "in:2: expected ';': '+' is not supported"},
@@ -169,6 +177,7 @@ int main(void) {
       SCOPED_TEST(assumptions_are_told),
       SCOPED_TEST(keywords_may_all_be_capitals),
       SCOPED_TEST(nesting_is_limited),
+      SCOPED_TEST(work_on_wide_buses_is_limited),
       SCOPED_TEST(bad_files_are_refused_with_their_line),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
