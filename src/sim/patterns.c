@@ -26,6 +26,45 @@ Patterns *patterns_copy(Scope *parent, const Patterns *patterns) {
   return copy;
 }
 
+Patterns *patterns_rewire(Scope *parent, const Patterns *patterns, const uint32_t *sources,
+                          uint32_t inputs) {
+  Patterns *copy = patterns_new(parent, inputs, patterns->count, patterns->seed);
+  Vec chain = vec_new(copy->scope);
+  uint32_t unused_key = 0;
+  for (uint32_t input = 0; input < patterns->inputs; input++)
+    unused_key = max_u32(unused_key, patterns->keys[input] + 1);
+  for (uint32_t input = 0; input < inputs; input++) {
+    bool known = sources[input] < patterns->inputs;
+    copy->keys[input] = known ? patterns->keys[sources[input]] : unused_key++;
+    for (uint32_t at = known ? patterns->first[sources[input]] : 0; at;
+         at = patterns->entries[at].next)
+      vec_push(&chain, at);
+    while (chain.count) {
+      const PatternEntry *entry = &patterns->entries[vec_pop(&chain)];
+      patterns_fix(copy, input, entry->word, entry->care, entry->values);
+    }
+  }
+  scope_free(chain.at);
+  return copy;
+}
+
+Patterns *patterns_select(Scope *parent, const Patterns *patterns, const uint32_t *columns,
+                          uint32_t count) {
+  Patterns *copy = patterns_new(parent, patterns->inputs, count, patterns->seed);
+  Word *row = NEW_ARRAY(copy->scope, Word, patterns_words(patterns));
+  for (uint32_t input = 0; input < patterns->inputs; input++) {
+    patterns_values(patterns, input, 0, patterns_words(patterns), row);
+    for (uint32_t word = 0; word < patterns_words(copy); word++) {
+      Word values = 0;
+      for (uint32_t i = word * WORD_BITS; i < min_u32(count, (word + 1) * WORD_BITS); i++)
+        values |= (row[columns[i] / WORD_BITS] >> columns[i] % WORD_BITS & 1) << i % WORD_BITS;
+      patterns_fix(copy, input, word, patterns_used(copy, word), values);
+    }
+  }
+  scope_free(row);
+  return copy;
+}
+
 void patterns_release(Patterns *patterns) {
   scope_release(patterns->scope);
 }
@@ -43,6 +82,19 @@ void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_wo
     if (entry->word - first_word < words) {
       Word *value = &values[entry->word - first_word];
       *value = (*value & ~entry->care) | entry->values;
+    }
+  }
+}
+
+void patterns_flips(const Patterns *patterns, uint32_t input, Vec *columns) {
+  vec_clear(columns);
+  for (uint32_t at = patterns->first[input]; at; at = patterns->entries[at].next) {
+    const PatternEntry *entry = &patterns->entries[at];
+    Word flips = entry->values ^ patterns_background(patterns, patterns->keys[input], entry->word);
+    for (flips &= entry->care & patterns_used(patterns, entry->word); flips;) {
+      uint32_t bit = WORD_BITS - 1 - (uint32_t)__builtin_clzll(flips);
+      vec_push(columns, entry->word * WORD_BITS + bit);
+      flips ^= (Word)1 << bit;
     }
   }
 }

@@ -8,6 +8,9 @@
 #include "base/vec.h"
 #include "simd/simd.h"
 
+// Of a file. Every pattern widens every signature, so this is also the most signature bits.
+enum { PATTERN_LIMIT = 1 << 20 };
+
 // The fixed values of one input in one word. `values` has no bit outside `care`.
 typedef struct {
   uint32_t next; // the same input's next entry, or 0
@@ -31,10 +34,24 @@ typedef struct {
 // `count` random patterns. With the same seed, a smaller set is the start of a larger one.
 Patterns *patterns_new(Scope *parent, uint32_t inputs, uint32_t count, uint64_t seed);
 Patterns *patterns_copy(Scope *parent, const Patterns *patterns);
+// The same patterns over other inputs: input i has the values of `sources[i]`, or random ones if
+// there is no such input.
+Patterns *patterns_rewire(Scope *parent, const Patterns *patterns, const uint32_t *sources,
+                          uint32_t inputs);
+// The listed columns, in that order. They leave their background, so all their values take room.
+Patterns *patterns_select(Scope *parent, const Patterns *patterns, const uint32_t *columns,
+                          uint32_t count);
 void patterns_release(Patterns *patterns);
 
 static inline uint32_t patterns_words(const Patterns *patterns) {
   return (uint32_t)(((size_t)patterns->count + WORD_BITS - 1) / WORD_BITS);
+}
+
+// The bits of a word that are patterns.
+static inline Word patterns_used(const Patterns *patterns, uint32_t word) {
+  if (word == patterns->count / WORD_BITS)
+    return ((Word)1 << patterns->count % WORD_BITS) - 1;
+  return word < patterns->count / WORD_BITS ? ~(Word)0 : 0;
 }
 
 static inline Word patterns_background(const Patterns *patterns, uint32_t key, uint32_t word) {
@@ -44,6 +61,8 @@ static inline Word patterns_background(const Patterns *patterns, uint32_t key, u
 // Writes one input's values in the `words` words from `first_word` on.
 void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_word, uint32_t words,
                      Word *values);
+// The columns in which the input differs from its background, in falling order.
+void patterns_flips(const Patterns *patterns, uint32_t input, Vec *columns);
 // Fixes the bits in `care`. Quick when each input's words come in rising order.
 void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, Word values);
 // The first column from `from` on whose fixed values agree with the cube. It may be a new one.
