@@ -1,5 +1,6 @@
 #include "api/verify.h"
 
+#include "api/patterns.h"
 #include "flow/optimize.h"
 
 typedef struct {
@@ -11,7 +12,8 @@ typedef struct {
 } Request;
 
 // The optimiser's limits trade size for time. The check has none of them: it must give an answer.
-static void check(Task *task, const Netlist *before, const Netlist *after) {
+static void check(Task *task, const Netlist *before, const Netlist *after,
+                  const Patterns *patterns) {
   uint64_t start = clock_nanoseconds();
   Options options = {0};
   options.given[OPTION_simd] = options.given[OPTION_seed] = options.given[OPTION_threads] = true;
@@ -24,7 +26,7 @@ static void check(Task *task, const Netlist *before, const Netlist *after) {
              .control = control,
              .trace = task->run.trace};
   Report report = report_object(task->report, "verify");
-  task_compare(task, &run, before, after, report);
+  task_compare(task, &run, &(Comparison){before, after, .patterns = patterns}, report);
   task->run.trace = run.trace;
   report_seconds(report, "seconds", task_step(task, "verify", start, before->logic));
 }
@@ -32,10 +34,13 @@ static void check(Task *task, const Netlist *before, const Netlist *after) {
 // Returns a view of `netlist` with other logic, which belongs to `scope`.
 static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   Report report = task->report;
+  const Patterns *given = task_given_patterns(task, netlist);
+  Patterns *saved = NULL;
   uint64_t start = clock_nanoseconds();
   Netlist result = *netlist;
   task_announce(&task->control, "optimize");
-  result.logic = optimize_circuit(scope, &task->run, netlist->logic, NULL, NULL);
+  result.logic = optimize_circuit(scope, &task->run, netlist->logic, given,
+                                  task->saved_patterns ? &saved : NULL);
   uint64_t nanoseconds = task_step(task, "optimize", start, netlist->logic);
 
   report_count(report, "ands_before", circuit_gate_count(netlist->logic));
@@ -44,8 +49,11 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   report_count(report, "depth_after", circuit_depth(report.scope, result.logic));
   report_ports(report, netlist);
   report_seconds(report, "optimize_seconds", nanoseconds);
+  task_save_patterns(task, saved, netlist);
+  if (saved)
+    patterns_release(saved);
   if (task->options->extras[EXTRA_VERIFY])
-    check(task, netlist, &result);
+    check(task, netlist, &result, given);
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 _Static_assert((int)SIMRESUB_OPTIMIZE == FOR_OPTIMIZE && (int)SIMRESUB_VERIFY == FOR_VERIFY &&
+                   (int)SIMRESUB_PATTERNS == FOR_PATTERNS &&
                    (int)SIMRESUB_OPTION_FLAG == KIND_FLAG &&
                    (int)SIMRESUB_OPTION_SECONDS == KIND_SECONDS,
                "the public constants are the engine's");
@@ -17,6 +18,11 @@ typedef struct {
 static const Description EXTRAS[EXTRA_COUNT] = {
     [EXTRA_VERIFY] = {"verify", "prove the result equivalent to the input before keeping it", "",
                       SIMRESUB_OPTION_FLAG, FOR_OPTIMIZE},
+    [EXTRA_PATTERNS] = {"patterns", "start from the simulation patterns in this .srp or .pat file",
+                        "", SIMRESUB_OPTION_INPUT, FOR_ALL},
+    [EXTRA_SAVE_PATTERNS] = {"save-patterns",
+                             "write the starting patterns and all counter-examples", "",
+                             SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY},
     [EXTRA_MATCHES] = {"matches", "list the gates of the two netlists that were proved equal", "",
                        SIMRESUB_OPTION_OUTPUT, FOR_VERIFY},
     [EXTRA_TRACE] = {"trace", "write what each thread did, in Chrome's trace format", "",
@@ -62,6 +68,8 @@ static size_t find(const char *name) {
 }
 
 const char *operation_name(int operation) {
+  if (operation == FOR_PATTERNS)
+    return "patterns";
   return operation == FOR_OPTIMIZE ? "optimize" : operation == FOR_VERIFY ? "verify" : NULL;
 }
 

@@ -5,7 +5,14 @@
 #include "flow/options.h"
 
 // They follow the engine's options in the public numbering.
-typedef enum { EXTRA_VERIFY, EXTRA_MATCHES, EXTRA_TRACE, EXTRA_COUNT } ExtraId;
+typedef enum {
+  EXTRA_VERIFY,
+  EXTRA_PATTERNS,
+  EXTRA_SAVE_PATTERNS,
+  EXTRA_MATCHES,
+  EXTRA_TRACE,
+  EXTRA_COUNT
+} ExtraId;
 
 struct simresub_options {
   int operation;

@@ -145,14 +145,19 @@ void simresub_file_free(simresub_file *file);
 
 typedef struct simresub_options simresub_options;
 
-typedef enum { SIMRESUB_OPTIMIZE = 1, SIMRESUB_VERIFY = 4 } simresub_operation;
+typedef enum {
+  SIMRESUB_OPTIMIZE = 1,
+  SIMRESUB_PATTERNS = 2,
+  SIMRESUB_VERIFY = 4
+} simresub_operation;
 
 typedef enum {
   SIMRESUB_OPTION_NUMBER,  /* a whole number, or "max" */
   SIMRESUB_OPTION_FLAG,    /* "true" or "false" */
   SIMRESUB_OPTION_CHOICE,  /* one of simresub_option_choices */
   SIMRESUB_OPTION_SECONDS, /* a decimal number, or "max" */
-  SIMRESUB_OPTION_OUTPUT   /* the path of a further file to write */
+  SIMRESUB_OPTION_OUTPUT,  /* the path of a further file to write */
+  SIMRESUB_OPTION_INPUT    /* the path of a further file to read */
 } simresub_option_kind;
 
 /* Options for one operation, all at their defaults. NULL when memory is short. */
@@ -212,6 +217,16 @@ simresub_status simresub_optimize(simresub_netlist *netlist, const simresub_opti
                                   simresub_report **report, simresub_messages *messages);
 /* Opens the output, reads, optimises and writes. The two paths may be the same. */
 simresub_status simresub_optimize_file(const char *input, const char *output, const char *format,
+                                       const simresub_options *options, simresub_report **report,
+                                       simresub_messages *messages);
+
+/* Writes simulation patterns for the option "patterns" of later operations: a .pat file if that is
+ * the extension of `output`, else a .srp file. Cancelling, or reaching the time limit, gives
+ * SIMRESUB_OK and the patterns so far. */
+simresub_status simresub_patterns(const simresub_netlist *netlist, const char *output,
+                                  const simresub_options *options, simresub_report **report,
+                                  simresub_messages *messages);
+simresub_status simresub_patterns_file(const char *input, const char *output,
                                        const simresub_options *options, simresub_report **report,
                                        simresub_messages *messages);
 

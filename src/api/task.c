@@ -24,6 +24,7 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
                options->progress, options->user);
   task->trace = open_extra(task, EXTRA_TRACE);
   task->matches = open_extra(task, EXTRA_MATCHES);
+  task->saved_patterns = open_extra(task, EXTRA_SAVE_PATTERNS);
   task->run.trace.scope = task->trace ? scope_child(call->scope) : NULL;
   task->report = report_begin(call, operation_name(operation));
   return task;

@@ -12,7 +12,7 @@ typedef struct {
   Control control;
   Run run;
   Report report;
-  Sink *trace, *matches; // NULL unless the options ask for them
+  Sink *trace, *matches, *saved_patterns; // NULL unless the options ask for them
 } Task;
 
 // Checks the options, which may be NULL, and opens the files that they name.

@@ -1,18 +1,19 @@
 #include "api/verify.h"
 
-#include "flow/verify.h"
+#include "api/patterns.h"
 
 #include <stdio.h>
 
-void task_compare(Task *task, Run *run, const Netlist *a, const Netlist *b, Report report) {
+void task_compare(Task *task, Run *run, Comparison *comparison, Report report) {
   static const simresub_status statuses[] = {[EQUIVALENT] = SIMRESUB_OK,
                                              [NOT_EQUIVALENT] = SIMRESUB_NOT_EQUIVALENT,
                                              [EQUIVALENCE_UNDECIDED] = SIMRESUB_UNDECIDED};
   Call *call = task->call;
-  Comparison comparison = {a, b, .matches = task->matches, .warnings = &call->warnings};
+  comparison->matches = task->matches;
+  comparison->warnings = &call->warnings;
   task_announce(run->control, "verify");
-  call->verdict = statuses[verify_netlists(call->scope, run, &comparison, report)];
-  snprintf(call->messages->error, SIMRESUB_ERROR_SIZE, "%s", comparison.reason);
+  call->verdict = statuses[verify_netlists(call->scope, run, comparison, report)];
+  snprintf(call->messages->error, SIMRESUB_ERROR_SIZE, "%s", comparison->reason);
   if (task->matches)
     sink_commit(task->matches);
 }
@@ -25,9 +26,13 @@ typedef struct {
 } Request;
 
 static void verify(Task *task, const Netlist *a, const Netlist *b, simresub_report **report) {
+  Patterns *saved = NULL;
+  Comparison comparison = {a, b, .patterns = task_given_patterns(task, a),
+                           .saved = task->saved_patterns ? &saved : NULL};
   uint64_t start = clock_nanoseconds();
-  task_compare(task, &task->run, a, b, task->report);
+  task_compare(task, &task->run, &comparison, task->report);
   task_step(task, "verify", start, a->logic);
+  task_save_patterns(task, saved, a);
   task_end(task, report);
 }
 

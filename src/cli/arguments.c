@@ -25,7 +25,8 @@ static const Option SWITCHES[SWITCH_COUNT] = {
 Option option_at(size_t index) {
   static const char *const values[] = {[SIMRESUB_OPTION_NUMBER] = "N",
                                        [SIMRESUB_OPTION_SECONDS] = "SECONDS",
-                                       [SIMRESUB_OPTION_OUTPUT] = "FILE"};
+                                       [SIMRESUB_OPTION_OUTPUT] = "FILE",
+                                       [SIMRESUB_OPTION_INPUT] = "FILE"};
   if (index < SWITCH_COUNT)
     return SWITCHES[index];
   index -= SWITCH_COUNT;
@@ -41,11 +42,23 @@ Option option_at(size_t index) {
   return option;
 }
 
+Option per_file_option(Option option) {
+  if (strcmp(option.name, "patterns") == 0)
+    return (Option){option.name, "PATH",
+                    .help = "start from the patterns in this file, or in this folder's NAME.srp"};
+  if (strcmp(option.name, "save-patterns") == 0)
+    return (Option){
+        option.name, "PATH",
+        .help = "write each file's patterns and counter-examples to this folder's NAME.srp"};
+  return (Option){0};
+}
+
 bool command_takes(const Command *command, size_t index) {
   if (index < SWITCH_COUNT)
     return command->switches >> index & 1;
+  Option option = option_at(index);
   return simresub_option_applies(index - SWITCH_COUNT, command->operation) &&
-         !(command->many_runs && option_at(index).written);
+         !(command->many_runs && option.written && !per_file_option(option).name);
 }
 
 typedef struct {
@@ -122,6 +135,26 @@ static void check_paths(const Arguments *arguments) {
   }
 }
 
+// Only other patterns may replace the given ones.
+static void check_patterns(const Arguments *arguments) {
+  const char *given = simresub_options_get(arguments->options, "patterns");
+  if (given && strcmp(given, "-") == 0) {
+    bool taken = arguments->command->many_runs;
+    for (size_t i = 0; i < arguments->operand_count; i++)
+      taken |= strcmp(arguments->operands[i], "-") == 0;
+    if (taken)
+      die(EXIT_USAGE, "standard input can be read only once; give --patterns a file");
+    return;
+  }
+  for (size_t index = 0; given && option_at(index).name; index++) {
+    const char *path = written_path(arguments, index), *name = option_at(index).name;
+    bool holds_patterns = index == SWITCH_OUTPUT ? arguments->command == &PATTERNS_COMMAND
+                                                 : strcmp(name, "save-patterns") == 0;
+    if (path && !holds_patterns && same_file(path, given))
+      die(EXIT_USAGE, "--%s would overwrite the patterns '%s'", name, given);
+  }
+}
+
 static void check_arguments(const Arguments *arguments) {
   const Command *command = arguments->command;
   if (arguments->operand_count > command->most_operands)
@@ -132,6 +165,7 @@ static void check_arguments(const Arguments *arguments) {
   if (command_takes(command, SWITCH_OUTPUT) && !arguments->switches[SWITCH_OUTPUT])
     die(EXIT_USAGE, "-o is missing; usage: simresub %s %s", command->name, command->synopsis);
   check_paths(arguments);
+  check_patterns(arguments);
 }
 
 Arguments arguments_parse(const Command *command, int count, char **words) {

@@ -12,6 +12,8 @@ typedef struct {
 
 // The switches come first, in their own order.
 Option option_at(size_t index);
+// How a command of many runs describes an option that may differ by file; else its name is NULL.
+Option per_file_option(Option option);
 bool command_takes(const Command *command, size_t index);
 
 // Exits on bad usage, and after printing help.

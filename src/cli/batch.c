@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 #include "cli/batch_memory.h"
+#include "cli/batch_patterns.h"
 #include "cli/batch_pool.h"
 #include "cli/output.h"
 #include "cli/progress.h"
@@ -77,6 +78,7 @@ static int run(const Arguments *arguments) {
     die(EXIT_USAGE, "batch writes to a folder, not to standard output");
   simresub_messages messages = terminal_messages();
   insist(simresub_options_check(arguments->options, &messages), &messages);
+  batch_patterns_check(arguments->options);
   Shard shard = parse_shard(arguments->switches[SWITCH_SHARD]);
   Batch batch = {arguments, .memory = memory_budget(arguments->switches[SWITCH_MEMORY])};
   share_cores(&batch);

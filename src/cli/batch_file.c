@@ -1,5 +1,6 @@
 #include "cli/batch_file.h"
 
+#include "cli/batch_patterns.h"
 #include "cli/terminal.h"
 
 #include <errno.h>
@@ -38,17 +39,24 @@ static void optimize(const Batch *batch, const Job *job, const char *output, uns
   simresub_report_free(report);
 }
 
+static Stamp stamp_results(Stamp given, const simresub_options *options, const char *output) {
+  return stamp_file(batch_patterns_stamp(given, options, "save-patterns"), output);
+}
+
 void file_run(const Batch *batch, const Job *job, unsigned threads, FileResult *result) {
   char *output = format_text("%s/%s", batch->arguments->switches[SWITCH_OUTPUT], job->name);
   Stamp given = stamp_file(stamp_text(batch->settings, job->name), job->input);
-  const Record *earlier = journal_find(batch->journal, stamp_file(given, output));
+  simresub_options *options = batch->arguments->options;
+  batch_patterns_choose(options, job);
+  given = batch_patterns_stamp(given, options, "patterns");
+  const Record *earlier = journal_find(batch->journal, stamp_results(given, options, output));
   if (earlier)
     *result = (FileResult){.status = FILE_SKIPPED, .record = *earlier};
   else
     optimize(batch, job, output, threads, result);
 
   if (result->status == FILE_DONE) {
-    result->record.stamp = stamp_file(given, output);
+    result->record.stamp = stamp_results(given, options, output);
     if (!journal_add(batch->journal, &result->record))
       complain("warning: %s: cannot write: %s; the next run will repeat %s", batch->journal->path,
                strerror(errno), job->input);

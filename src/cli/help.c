@@ -67,6 +67,8 @@ void help_command(const Command *command) {
     Option option = option_at(index);
     if (!command_takes(command, index))
       continue;
+    if (command->many_runs && per_file_option(option).name)
+      option = per_file_option(option);
     printf(option.letter ? "  -%c, " : "  ", option.letter);
     if (option.value)
       printf("--%s %s\n", option.name, option.value);

@@ -5,13 +5,9 @@
 #include <signal.h>
 #include <string.h>
 
-static const Command *const COMMANDS[] = {&OPTIMIZE_COMMAND,
-                                          &VERIFY_COMMAND,
-                                          &STATS_COMMAND,
-                                          &CONVERT_COMMAND,
-                                          &BATCH_COMMAND,
-                                          &MERGE_COMMAND,
-                                          NULL};
+static const Command *const COMMANDS[] = {
+    &OPTIMIZE_COMMAND, &PATTERNS_COMMAND, &VERIFY_COMMAND, &STATS_COMMAND,
+    &CONVERT_COMMAND,  &BATCH_COMMAND,    &MERGE_COMMAND,  NULL};
 
 static const Command *find_command(const char *name) {
   for (const Command *const *command = COMMANDS; *command; command++)

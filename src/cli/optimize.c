@@ -1,4 +1,5 @@
 #include "cli/output.h"
+#include "cli/patterns.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
 
@@ -13,6 +14,7 @@ static void summarize(FILE *stream, const simresub_report *report) {
       before > 0 ? 100 * (before - after) / before : 0);
   say(stream, "  depth      %.0f -> %.0f", simresub_report_number(report, "depth_before"),
       simresub_report_number(report, "depth_after"));
+  summarize_pattern_files(stream, report);
   double threads = simresub_report_number(report, "threads");
   say(stream, "  time       %.3f s (preset %s, %.0f thread%s, %s)",
       simresub_report_number(report, "seconds"), simresub_report_text(report, "options.preset"),

@@ -1,4 +1,5 @@
 #include "cli/output.h"
+#include "cli/patterns.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
 
@@ -52,6 +53,7 @@ static int run(const Arguments *arguments) {
     say(summary, "%s: %s", status == SIMRESUB_UNDECIDED ? "undecided" : "not equivalent",
         messages.error);
   print_assignment(summary, report);
+  summarize_pattern_files(summary, report);
   simresub_report_free(report);
   return exit_status(status);
 }

@@ -127,8 +127,22 @@ static void sweep_and_prove(Scope *scope, Check *check, int conflict_limit) {
   }
 }
 
+// The assignment that shows a difference comes last, in a column of its own.
+static Patterns *save_patterns(const Check *check) {
+  const Signatures *signatures = check->editor->signatures;
+  Patterns *saved = patterns_copy(check->scope, signatures->given);
+  patterns_pack_log(saved, &signatures->log, patterns_words(saved), signatures->opened);
+  if (check->result.verdict == NOT_EQUIVALENT) {
+    uint32_t column = saved->count++;
+    for (uint32_t input = 0; input < saved->inputs; input++)
+      patterns_fix(saved, input, column / WORD_BITS, (Word)1 << column % WORD_BITS,
+                   -(Word)check->result.assignment[input]);
+  }
+  return saved;
+}
+
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
-                              const Patterns *patterns, bool want_classes) {
+                              const Patterns *patterns, Patterns **saved, bool want_classes) {
   Scope *work = scope_child(scope);
   Check check = {scope,
                  miter,
@@ -152,6 +166,8 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
 
   run->threads = 1;
   run->patterns = check.editor->signatures->matrix.words * WORD_BITS;
+  if (saved)
+    *saved = save_patterns(&check);
   if (want_classes) {
     for (Node node = 0; node < miter->count; node++)
       check.lits[node] = aig_resolve(check.editor->aig, check.lits[node]);

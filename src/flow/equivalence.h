@@ -17,6 +17,7 @@ typedef struct {
 } Equivalence;
 
 // `miter` holds both designs over shared inputs; outputs 2i and 2i + 1 are to be equal. `patterns`
-// may be NULL. The result's arrays belong to `scope`.
+// may be NULL. `saved`, if not NULL, receives them with all counter-examples added. The results
+// belong to `scope`.
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
-                              const Patterns *patterns, bool want_classes);
+                              const Patterns *patterns, Patterns **saved, bool want_classes);

@@ -43,12 +43,14 @@ typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
     32768, 8192, 8192, 8192, "most gates that one thread works on at a time") \
   X(refine, "refine", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     1, 1, 1, 1, "add counter-examples to the signatures, rather than only count them") \
-  X(random, "random", KIND_NUMBER, "", FOR_PATTERNS, 0, 16777216, \
-    256, 256, 256, 256, "random patterns") \
+  X(random, "random", KIND_NUMBER, "", FOR_PATTERNS, 0, 1048576, \
+    256, 256, 256, 256, "patterns to start from: random ones, after any that are given") \
   X(stuck_at, "stuck-at", KIND_NUMBER, "", FOR_PATTERNS, 0, 1024, \
     1, 1, 1, 1, "distinct patterns for each value of each node") \
   X(observability, "observability", KIND_NUMBER, "", FOR_PATTERNS, 0, 2000000000, \
     5, 5, 5, 5, "fanout levels at which patterns must be observable; 0 for none") \
+  X(keep, "keep", KIND_NUMBER, "", FOR_PATTERNS, 0, 1048576, \
+    0, 0, 0, 0, "rank the patterns and keep this many, the best first; 0 for no ranking") \
   X(seed, "seed", KIND_NUMBER, "", FOR_ALL, 0, INT64_MAX, \
     1, 1, 1, 1, "seed of all random choices") \
   X(threads, "threads", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, 0, 1024, \

@@ -96,23 +96,18 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   control_advance(editor->control, 1);
 }
 
-// A saved cube goes back to the column that it was found in if it can, since the random values
-// around it have refuted candidates too.
 static void keep_cubes(Rounds *rounds, const Result *result) {
-  uint32_t first_column = patterns_words(rounds->sources.given) * WORD_BITS;
   Patterns *saved = rounds->saved, *carried = rounds->carried;
   uint64_t held = rounds->sources.given->count + (uint64_t)result->opened * WORD_BITS;
   rounds->most_patterns = held > rounds->most_patterns ? held : rounds->most_patterns;
-  if (saved && result->opened)
-    saved->count = max_u32(saved->count, first_column + result->opened * WORD_BITS);
+  if (saved)
+    patterns_pack_log(saved, &result->log, patterns_words(rounds->sources.given), result->opened);
   for (uint32_t at = 0; at < result->log.count; at += 2 + result->log.at[at + 1]) {
-    uint32_t column = result->log.at[at], size = result->log.at[at + 1];
+    uint32_t size = result->log.at[at + 1];
     const Lit *cube = &result->log.at[at + 2];
-    if (saved)
-      patterns_pack(saved, cube, size, first_column + column);
     if (!rounds->carry)
       continue;
-    column = patterns_first_fit(carried, cube, size, 0);
+    uint32_t column = patterns_first_fit(carried, cube, size, 0);
     if (column < CARRIED_WORDS * WORD_BITS)
       patterns_pack(carried, cube, size, column);
   }

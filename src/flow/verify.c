@@ -199,7 +199,9 @@ EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *compariso
   Scope *work = scope_child(scope);
   Miter miter = miter_new(work, comparison->a, comparison->b, comparison->warnings);
   Equivalence result = check_equivalence(work, run, miter.circuit, comparison->patterns,
-                                         comparison->matches != NULL);
+                                         comparison->saved, comparison->matches != NULL);
+  if (comparison->saved)
+    scope_move((*comparison->saved)->scope, scope);
   comparison->reason[0] = '\0';
   if (result.verdict == NOT_EQUIVALENT)
     report_difference(work, comparison, &miter, &result, report);

@@ -9,6 +9,7 @@
 typedef struct {
   const Netlist *a, *b;
   const Patterns *patterns; // over the inputs of a's logic; may be NULL
+  Patterns **saved;         // receives those and all counter-examples; may be NULL
   Sink *matches;            // receives the gates proved equal; may be NULL
   Warnings *warnings;
   char reason[ERROR_MESSAGE_SIZE]; // set unless they are equivalent

@@ -59,16 +59,18 @@ PatternFile pat_read(const Source *source) {
 
 void pat_write(Sink *sink, const Patterns *patterns) {
   if (!patterns->count || !patterns->inputs)
-    scope_fail(sink->scope, STATUS_BAD_USAGE, "%s: a .pat file cannot hold 0 %s: write .srp instead",
-               sink->name, patterns->count ? "inputs" : "patterns");
+    scope_fail(sink->scope, STATUS_BAD_USAGE,
+               "%s: a .pat file cannot hold 0 %s: write .srp instead", sink->name,
+               patterns->count ? "inputs" : "patterns");
   uint32_t words = patterns_words(patterns);
   Word *values = NEW_ARRAY(sink->scope, Word, words);
   for (uint32_t input = 0; input < patterns->inputs; input++) {
     patterns_values(patterns, input, 0, words, values);
     values[words - 1] &= patterns_used(patterns, words - 1);
     for (uint32_t digit = (patterns->count + DIGIT_BITS - 1) / DIGIT_BITS; digit-- > 0;)
-      sink_char(sink, "0123456789abcdef"[values[digit / WORD_DIGITS] >>
-                                             digit % WORD_DIGITS * DIGIT_BITS & DIGIT_MASK]);
+      sink_char(sink,
+                "0123456789abcdef"[values[digit / WORD_DIGITS] >> digit % WORD_DIGITS * DIGIT_BITS &
+                                   DIGIT_MASK]);
     sink_char(sink, '\n');
   }
   scope_free(values);

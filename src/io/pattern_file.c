@@ -31,7 +31,8 @@ bool logic_has_input_names(const Netlist *netlist) {
 // Inputs that share a name pair up in order. So do those without one, if there are equally many.
 static void pair_by_name(Scope *scope, const PatternFile *file, const Netlist *netlist,
                          uint32_t *partners) {
-  uint32_t inputs = netlist->logic->inputs.count, *next = NEW_ARRAY(scope, uint32_t, file->names.count);
+  uint32_t inputs = netlist->logic->inputs.count,
+           *next = NEW_ARRAY(scope, uint32_t, file->names.count);
   NameTable table = names_new(scope);
   Vec first = vec_new(scope);
   int64_t spare_unnamed = 0;

@@ -79,8 +79,12 @@ void srp_write(Sink *sink, const Patterns *patterns, const Netlist *netlist) {
     flags |= patterns->keys[input] != input ? HAS_KEYS : 0;
   Writer writer = {.sink = sink_to_memory(scope)};
   sink_write(writer.sink, MAGIC, MAGIC_SIZE);
-  const uint32_t header[] = {VERSION, flags, patterns->inputs, patterns->count,
-                             (uint32_t)patterns->seed, (uint32_t)(patterns->seed >> FIELD_BITS)};
+  const uint32_t header[] = {VERSION,
+                             flags,
+                             patterns->inputs,
+                             patterns->count,
+                             (uint32_t)patterns->seed,
+                             (uint32_t)(patterns->seed >> FIELD_BITS)};
   for (size_t i = 0; i < sizeof header / sizeof *header; i++)
     put(&writer, header[i], FIELD_BITS);
   for (uint32_t input = 0; flags & HAS_KEYS && input < patterns->inputs; input++)

@@ -149,3 +149,13 @@ uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint3
   patterns->count = max_u32(patterns->count, column + 1);
   return column;
 }
+
+// A cube goes back to the column that it was found in if it can, since the random values around it
+// have refuted candidates too.
+void patterns_pack_log(Patterns *patterns, const Vec *log, uint32_t first_word, uint32_t words) {
+  if (words)
+    patterns->count = max_u32(patterns->count, (first_word + words) * WORD_BITS);
+  for (uint32_t at = 0; at < log->count; at += 2 + log->at[at + 1])
+    patterns_pack(patterns, &log->at[at + 2], log->at[at + 1],
+                  first_word * WORD_BITS + log->at[at]);
+}

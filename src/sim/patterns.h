@@ -69,3 +69,5 @@ void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, 
 uint32_t patterns_first_fit(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);
 // Fixes the cube in that column, adding columns if it must, and returns the column.
 uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);
+// Adds the `words` words from `first_word` on, and in them the cubes of a log as in signatures.h.
+void patterns_pack_log(Patterns *patterns, const Vec *log, uint32_t first_word, uint32_t words);

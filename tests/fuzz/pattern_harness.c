@@ -46,7 +46,8 @@ void fuzz_pattern_file(Scope *scope, Span input) {
   }
   for (int as_text = 0; as_text < 2; as_text++) {
     Error error;
-    if (scope_try(scope, round_trip, &(Trip){&file, netlist, as_text}, &error) == STATUS_BAD_INPUT) {
+    if (scope_try(scope, round_trip, &(Trip){&file, netlist, as_text}, &error) ==
+        STATUS_BAD_INPUT) {
       fprintf(stderr, "round trip: %s\n", error.message);
       abort();
     }

@@ -1,0 +1,138 @@
+#include "patgen/rank.h"
+
+#include "patgen/distinct.h"
+
+#include <string.h>
+
+enum { DISTINCTIONS_PER_GATE = 3 };
+// A distinction is rare if at most one pattern in RARE_SHARE makes it, within these bounds. The
+// upper one bounds the memory per gate.
+enum { RARE_SHARE = 16, RARE_LEAST = 8, RARE_MOST = 256 };
+// The worth of a distinction made n times before is FULL_WORTH / (n + 1)^2.
+enum { FULL_WORTH = RARE_MOST * RARE_MOST };
+
+typedef struct {
+  const Circuit *circuit;
+  const Patterns *patterns;
+  const Kernels *kernels;
+  const Word *distinct;
+  Matrix matrix;
+  uint32_t rare;
+  uint32_t *counts; // per distinction: the patterns that make it, later the chosen ones that do
+  Vec *made;        // per column: its rare distinctions
+} Ranker;
+
+static void simulate_block(Ranker *ranker, uint32_t first_word) {
+  const Circuit *circuit = ranker->circuit;
+  for (uint32_t input = 0; input < circuit->inputs.count; input++)
+    patterns_values(ranker->patterns, input, first_word, SIMD_BLOCK_WORDS,
+                    matrix_row(ranker->matrix, input + 1));
+  ranker->kernels->simulate(ranker->matrix, circuit->fanins, circuit->inputs.count + 1,
+                            circuit->count);
+}
+
+static Word fanin_word(const Ranker *ranker, Node gate, int side, uint32_t word) {
+  Lit lit = circuit_fanin(ranker->circuit, gate, side);
+  return matrix_row(ranker->matrix, lit_node(lit))[word % SIMD_BLOCK_WORDS] ^
+         -(Word)lit_negated(lit);
+}
+
+static void scan_word(Ranker *ranker, Node gate, uint32_t word, bool listing) {
+  Word a = fanin_word(ranker, gate, 0, word), b = fanin_word(ranker, gate, 1, word);
+  const Word makers[DISTINCTIONS_PER_GATE] = {a & b, a & ~b, ~a & b};
+  for (uint32_t i = 0; i < DISTINCTIONS_PER_GATE; i++) {
+    uint32_t distinction = gate * DISTINCTIONS_PER_GATE + i;
+    Word columns = makers[i] & ranker->distinct[word];
+    if (ranker->counts[distinction] > ranker->rare)
+      continue;
+    if (!listing)
+      ranker->counts[distinction] += (uint32_t)__builtin_popcountll(columns);
+    for (; listing && columns; columns &= columns - 1)
+      vec_push(&ranker->made[word * WORD_BITS + (uint32_t)__builtin_ctzll(columns)], distinction);
+  }
+}
+
+// Counts the patterns that make each distinction, or lists the rare ones by pattern.
+static void scan(Ranker *ranker, bool listing) {
+  uint32_t words = patterns_words(ranker->patterns);
+  for (uint32_t first = 0; first < words; first += SIMD_BLOCK_WORDS) {
+    simulate_block(ranker, first);
+    for (Node gate = ranker->circuit->inputs.count + 1; gate < ranker->circuit->count; gate++)
+      for (uint32_t word = first; word < min_u32(first + SIMD_BLOCK_WORDS, words); word++)
+        scan_word(ranker, gate, word, listing);
+  }
+}
+
+typedef struct {
+  uint64_t worth;
+  uint32_t column;
+} Offer;
+
+// A repeated pattern is worth 0 and any other more.
+static Offer offer_of(const Ranker *ranker, uint32_t column) {
+  Offer offer = {ranker->distinct[column / WORD_BITS] >> column % WORD_BITS & 1, column};
+  for (uint32_t i = 0; i < ranker->made[column].count; i++) {
+    uint32_t times = ranker->counts[ranker->made[column].at[i]] + 1;
+    offer.worth += FULL_WORTH / (times * times);
+  }
+  return offer;
+}
+
+static bool is_better(Offer a, Offer b) {
+  return a.worth != b.worth ? a.worth > b.worth : a.column < b.column;
+}
+
+static void sift_down(Offer *heap, size_t count, size_t at, Offer offer) {
+  for (size_t child; (child = 2 * at + 1) < count; at = child) {
+    child += child + 1 < count && is_better(heap[child + 1], heap[child]);
+    if (!is_better(heap[child], offer))
+      break;
+    heap[at] = heap[child];
+  }
+  heap[at] = offer;
+}
+
+// Worth only falls, so an offer that is still the best once it is brought up to date is the best.
+static void choose(Scope *scope, Ranker *ranker, uint32_t most, Ranking *ranking) {
+  uint32_t count = ranker->patterns->count;
+  Offer *heap = NEW_ARRAY(scope, Offer, count);
+  for (uint32_t column = count; column-- > 0;)
+    sift_down(heap, count, column, offer_of(ranker, column));
+  while (count && ranking->columns.count < most) {
+    uint32_t column = heap[0].column;
+    sift_down(heap, count, 0, offer_of(ranker, column));
+    if (heap[0].column != column)
+      continue;
+    vec_push(&ranking->columns, column);
+    for (uint32_t i = 0; i < ranker->made[column].count; i++)
+      ranking->kept += !ranker->counts[ranker->made[column].at[i]]++;
+    count--;
+    sift_down(heap, count, 0, heap[count]);
+  }
+}
+
+Ranking rank_patterns(Scope *scope, const Circuit *circuit, const Patterns *patterns, uint32_t most,
+                      const Kernels *kernels) {
+  Scope *work = scope_child(scope);
+  size_t distinctions = (size_t)circuit->count * DISTINCTIONS_PER_GATE;
+  Ranker ranker = {
+      circuit,
+      patterns,
+      kernels,
+      distinct_columns(work, patterns),
+      {NEW_ZEROED(work, Word, (size_t)circuit->count * SIMD_BLOCK_WORDS), SIMD_BLOCK_WORDS},
+      min_u32(max_u32(patterns->count / RARE_SHARE, RARE_LEAST), RARE_MOST),
+      NEW_ZEROED(work, uint32_t, distinctions),
+      NEW_ARRAY(work, Vec, patterns->count)};
+  for (uint32_t column = 0; column < patterns->count; column++)
+    ranker.made[column] = vec_new(work);
+  scan(&ranker, false);
+  scan(&ranker, true);
+  Ranking ranking = {.columns = vec_new(scope)};
+  for (size_t i = 0; i < distinctions; i++)
+    ranking.distinctions += ranker.counts[i] && ranker.counts[i] <= ranker.rare;
+  memset(ranker.counts, 0, distinctions * sizeof *ranker.counts);
+  choose(work, &ranker, most, &ranking);
+  scope_release(work);
+  return ranking;
+}
