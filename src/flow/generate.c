@@ -71,12 +71,23 @@ static void note_repeats(Campaign *campaign) {
   }
 }
 
+// The newest columns are the emptiest, and the quickest to search.
+static uint32_t pack_cube(Campaign *campaign, const Lit *cube, uint32_t size) {
+  enum { NEWEST_COLUMNS = 1024 };
+  Patterns *patterns = campaign->patterns;
+  uint32_t from = campaign->wave.first_new;
+  if (patterns->count - from > NEWEST_COLUMNS) {
+    uint32_t column = patterns_first_fit(patterns, cube, size, patterns->count - NEWEST_COLUMNS);
+    from = column < patterns->count ? column : from;
+  }
+  return patterns_pack(patterns, cube, size, from);
+}
+
 static void pack_cubes(Campaign *campaign, const Vec *cubes) {
   for (uint32_t at = 0; at < cubes->count && campaign->patterns->count < PATTERN_LIMIT;
        at += 2 + cubes->at[at + 1]) {
     vec_push(&campaign->placed, cubes->at[at]);
-    vec_push(&campaign->placed, patterns_pack(campaign->patterns, &cubes->at[at + 2],
-                                              cubes->at[at + 1], campaign->wave.first_new));
+    vec_push(&campaign->placed, pack_cube(campaign, &cubes->at[at + 2], cubes->at[at + 1]));
   }
 }
 
@@ -112,15 +123,47 @@ static void run_wave(Scope *parent, Campaign *campaign, Workers *workers) {
   book_phase(&run->stats, &run->trace, PHASE_MERGE, span);
 }
 
+// Opens the gates with a value that lacks patterns, to be counted from the first column on.
+static void open_gates(Campaign *campaign) {
+  Wave *wave = &campaign->wave;
+  const Vec *gates = &campaign->subject.gates;
+  wave->first_new = 0;
+  for (uint32_t i = 0; i < gates->count; i++) {
+    bool open = !campaign->number;
+    for (Lit lit = lit_of(gates->at[i]); lit_node(lit) == gates->at[i]; lit++)
+      if (!wave_satisfies(wave, lit)) {
+        wave->coverage[lit].seen = 0;
+        wave->coverage[lit].flags &= (uint8_t) ~(VALUE_ABANDONED | OBSERVABLE_ABANDONED);
+        open = true;
+      }
+    if (open)
+      vec_push(&campaign->open, gates->at[i]);
+  }
+}
+
+// A full store still gets its last columns counted.
+static bool can_go_on(const Campaign *campaign) {
+  return campaign->wave.first_new < PATTERN_LIMIT && !control_stopped(campaign->run->control);
+}
+
+static void run_stage(Scope *scope, Campaign *campaign, Workers *workers, int conflict_limit) {
+  if (!can_go_on(campaign))
+    return;
+  campaign->wave.conflict_limit = conflict_limit;
+  open_gates(campaign);
+  while (campaign->open.count && can_go_on(campaign))
+    run_wave(scope, campaign, workers);
+}
+
+// Justification goes first everywhere: its patterns serve many values that would be hard to solve
+// for, and a time limit is not spent on the few hard ones.
 static void run_waves(Scope *parent, Campaign *campaign) {
   Run *run = campaign->run;
   Scope *scope = scope_child(parent);
   Workers *workers = workers_new(scope, (unsigned)run->settings.threads, run->control);
-  vec_append(&campaign->open, campaign->subject.gates.at, campaign->subject.gates.count);
-  // A full store still gets its last columns counted.
-  while (campaign->open.count && campaign->wave.first_new < PATTERN_LIMIT &&
-         !control_stopped(run->control))
-    run_wave(scope, campaign, workers);
+  run_stage(scope, campaign, workers, 0);
+  if (run->settings.conflict_limit)
+    run_stage(scope, campaign, workers, (int)run->settings.conflict_limit);
   run->threads = workers_used(workers);
   run->passes = campaign->number;
   for (unsigned worker = 0; worker < WORKERS_MAX; worker++) {
@@ -140,7 +183,7 @@ static void list_findings(const Campaign *campaign, const Circuit *circuit, Gene
       continue;
     Lit image = lit_map(subject->images, lit);
     Coverage coverage = campaign->wave.coverage[image];
-    if (image == LIT_FALSE || (!coverage.seen && coverage.flags & VALUE_EXHAUSTED))
+    if (image == LIT_FALSE || coverage.flags & NEVER_OCCURS)
       vec_push(&result->constants, lit);
     else if ((coverage.flags & (OBSERVED | OBSERVABLE_EXHAUSTED)) == OBSERVABLE_EXHAUSTED)
       vec_push(&result->unobservable, lit);
@@ -185,7 +228,6 @@ Generation generate_patterns(Scope *scope, Run *run, const Circuit *circuit,
   campaign->wave =
       (Wave){.wanted = (uint32_t)settings->stuck_at,
              .depth = (uint32_t)settings->observability,
-             .conflict_limit = (int)settings->conflict_limit,
              .coverage = NEW_ZEROED(work, Coverage, 2 * (size_t)campaign->subject.circuit->count),
              .patterns = patterns,
              .repeats = vec_new(work)};

@@ -5,6 +5,9 @@
 
 // Justification gives smaller cubes than CaDiCaL does, and sooner, so it gets ample room.
 enum { JUSTIFY_CONFLICTS = 100, JUSTIFY_ASSIGNMENTS = 100000 };
+// Words simulated at a time. Fewer would walk the store's lists more often; more leave the caches.
+enum { BLOCK_WORDS = 16 };
+enum { GATES_PER_POLL = 64 };
 
 struct Generator {
   Aig *aig;
@@ -17,6 +20,7 @@ struct Generator {
   const Wave *wave;
   const Node *gates;
   uint32_t count;
+  Vec counting; // the gates to which further columns may still matter
 };
 
 static bool lacks_value(const Wave *wave, Coverage coverage) {
@@ -47,6 +51,7 @@ Generator *generator_new(Scope *scope, const Subject *subject, const Kernels *ke
   generator->control = control;
   generator->slice = slice_new(scope, subject);
   generator->cone = fanout_cone_new(scope);
+  generator->counting = vec_new(scope);
   generator->no_patterns = patterns_new(scope, 0, 0, 0);
   return generator;
 }
@@ -93,9 +98,33 @@ static void count_gate(Generator *generator, Node gate, uint32_t first_word) {
   aig_draft_clear(generator->aig);
 }
 
-void generator_count(Generator *generator, const Wave *wave, const Node *gates, uint32_t count) {
+// A value that has not occurred may yet do so, and then need to be observed.
+static bool is_counted(const Wave *wave, Lit lit) {
+  return wave->coverage[lit].seen && wave_satisfies(wave, lit);
+}
+
+static void count_block(Generator *generator, uint32_t first_word) {
   Signatures *signatures = generator->signatures;
   const Vec *inputs = &generator->slice.inputs;
+  for (uint32_t i = 0; i < inputs->count; i++)
+    patterns_values(generator->wave->patterns, inputs->at[i], first_word,
+                    (uint32_t)signatures->matrix.words, signature_of(signatures, i + 1));
+  signatures_simulate(signatures);
+  Vec *gates = &generator->counting;
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < gates->count; i++) {
+    if (i % GATES_PER_POLL == 0 && control_stopped(generator->control))
+      break;
+    Lit lit = lit_of(gates->at[i]);
+    count_gate(generator, lit_node(lit), first_word);
+    if (!is_counted(generator->wave, lit) || !is_counted(generator->wave, lit_not(lit)))
+      gates->at[kept++] = lit_node(lit);
+  }
+  gates->count = kept;
+}
+
+void generator_count(Generator *generator, const Wave *wave, const Node *gates, uint32_t count) {
+  Signatures *signatures = generator->signatures;
   generator->wave = wave;
   generator->gates = gates;
   generator->count = count;
@@ -104,18 +133,18 @@ void generator_count(Generator *generator, const Wave *wave, const Node *gates, 
     repeats |= wave->coverage[lit_of(gates[i])].repeats ||
                wave->coverage[lit_not(lit_of(gates[i]))].repeats;
   slice_load(&generator->slice, generator->aig, gates, count, wave->depth, repeats);
-  signatures_start(signatures, &(PatternSources){.given = generator->no_patterns}, inputs->at);
+  signatures_start(signatures,
+                   &(PatternSources){.given = generator->no_patterns, .least_words = BLOCK_WORDS},
+                   generator->slice.inputs.at);
 
+  vec_clear(&generator->counting);
+  vec_append(&generator->counting, gates, count);
   // Even without patterns there is one block, since justification needs signatures to guide it.
-  uint32_t word = wave->first_new / WORD_BITS, block = (uint32_t)signatures->matrix.words;
+  uint32_t word = wave->first_new / WORD_BITS;
   do {
-    for (uint32_t i = 0; i < inputs->count; i++)
-      patterns_values(wave->patterns, inputs->at[i], word, block, signature_of(signatures, i + 1));
-    signatures_simulate(signatures);
-    for (uint32_t i = 0; i < count && !control_stopped(generator->control); i++)
-      count_gate(generator, gates[i], word);
-    word += block;
-  } while (word < patterns_words(wave->patterns) && !control_stopped(generator->control));
+    count_block(generator, word);
+    word += (uint32_t)signatures->matrix.words;
+  } while (word < patterns_words(wave->patterns) && generator->counting.count);
 }
 
 // True where the value occurs in a pattern other than those that its earlier cubes repeated.
@@ -179,8 +208,10 @@ static void serve_value(Generator *generator, Lit lit, Vec *cubes) {
   }
   // The paper's first case: an observable pattern takes the place of the stuck-at pattern.
   uint32_t start = cubes->count;
-  if (!stuck_at_pattern(generator, lit, cubes))
+  if (!stuck_at_pattern(generator, lit, cubes)) {
+    wave->coverage[lit].flags |= wave->coverage[lit].flags & VALUE_EXHAUSTED ? NEVER_OCCURS : 0;
     return;
+  }
   uint32_t end = cubes->count;
   cubes->count = start;
   if (!observable_pattern(generator, lit, cubes))
@@ -190,7 +221,7 @@ static void serve_value(Generator *generator, Lit lit, Vec *cubes) {
 void generator_search(Generator *generator, uint64_t seed, Vec *cubes) {
   const Wave *wave = generator->wave;
   const Effort effort = {{JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
-                         wave->conflict_limit,
+                         {wave->conflict_limit, UINT32_MAX},
                          UNLIMITED_INCOME,
                          UNLIMITED_INCOME};
   ladder_start(generator->ladder, &effort, seed);

@@ -14,9 +14,10 @@ enum {
   // No further pattern gives the value at all, or gives it observably.
   VALUE_EXHAUSTED = 2,
   OBSERVABLE_EXHAUSTED = 4,
-  // The search for one ran into the conflict limit.
+  // The search for one ran into a limit.
   VALUE_ABANDONED = 8,
   OBSERVABLE_ABANDONED = 16,
+  NEVER_OCCURS = 32,
 };
 
 // What the patterns do for one value of a gate, that is for a literal being true.
@@ -27,9 +28,9 @@ typedef struct {
 } Coverage;
 
 typedef struct {
-  uint32_t wanted; // distinct patterns for each value
-  uint32_t depth;  // of the TFO within which to be observable; 0 for no such demand
-  int conflict_limit;
+  uint32_t wanted;    // distinct patterns for each value
+  uint32_t depth;     // of the TFO within which to be observable; 0 for no such demand
+  int conflict_limit; // 0 for justification alone
   Coverage *coverage; // per literal of the subject
   const Patterns *patterns;
   uint32_t first_new;   // the columns before it have been counted

@@ -73,8 +73,9 @@ void patterns_release(Patterns *patterns) {
 
 void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_word, uint32_t words,
                      Word *values) {
+  const Patterns seeded = {.seed = patterns->seed}; // which `values` cannot alias
   for (uint32_t i = 0; i < words; i++)
-    values[i] = patterns_background(patterns, patterns->keys[input], first_word + i);
+    values[i] = patterns_background(&seeded, patterns->keys[input], first_word + i);
   for (uint32_t at = patterns->first[input]; at; at = patterns->entries[at].next) {
     const PatternEntry *entry = &patterns->entries[at];
     if (entry->word < first_word)
