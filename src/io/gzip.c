@@ -42,7 +42,7 @@ static bool next_member(const Source *source, z_stream *stream) {
 // oversized file takes no memory.
 static size_t inflate_members(const Source *source, z_stream *stream, void *buffer,
                               size_t capacity) {
-  size_t total = 0, limit = size_limit(source->content.size);
+  size_t total = 0;
   stream->next_in = (const Bytef *)source->content.at;
   stream->avail_in = (uInt)source->content.size;
   for (;;) {
@@ -51,6 +51,7 @@ static size_t inflate_members(const Source *source, z_stream *stream, void *buff
     stream->avail_out = (uInt)(capacity - used);
     int result = inflate(stream, Z_NO_FLUSH);
     total += capacity - used - stream->avail_out;
+    size_t limit = size_limit(source->content.size - stream->avail_in);
     if (total > limit)
       source_fail(source, 0, "expands to more than %zu MiB, the limit for its compressed size",
                   limit >> 20);

@@ -10,8 +10,8 @@ enum {
   INFLATE_EXEMPT_SIZE = 256 << 20,
   // Verilog promises its users 1,024 characters.
   NAME_SIZE_LIMIT = 1 << 16,
-  // Of expressions and of models. The expression parser must fit a 512 KiB stack.
-  NESTING_LIMIT = 500,
+  // Of expressions and of models. A level takes up to 2 KiB of a stack that may have only 512 KiB.
+  NESTING_LIMIT = 200,
   // Verilog promises its users 65,536 bits.
   BUS_WIDTH_LIMIT = 1 << 20,
   // Bits in all of a module's declarations and expressions, plus the bytes of its bus bits' names.

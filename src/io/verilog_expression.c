@@ -23,7 +23,8 @@ static const OperatorInfo OPERATORS[] = {
 Expressions expressions_new(VerilogLexer *lexer, Signals *signals) {
   Lit unknown = draft_forward(signals->draft);
   draft_drive(signals->draft, unknown, LIT_FALSE, NULL);
-  return (Expressions){lexer, signals, vec_new(lexer->source->scope), .unknown = unknown};
+  Vec empty = vec_new(lexer->source->scope);
+  return (Expressions){lexer, signals, .bits = empty, .choices = empty, .unknown = unknown};
 }
 
 static const OperatorInfo *current_operator(const VerilogLexer *lexer) {
@@ -186,7 +187,11 @@ static Value combine(Expressions *self, Value a, Value b, const OperatorInfo *in
   return settle(self, result, a.start);
 }
 
-static Value choose(Expressions *self, Value condition, Value then, Value otherwise) {
+// Completes the last open choice. Its condition's bit and its first value lie below `otherwise`.
+static Value choose(Expressions *self, Value otherwise) {
+  Lit higher = vec_pop(&self->choices);
+  uint32_t start = vec_pop(&self->choices);
+  Value condition = {start - 1, 1, LIT_FALSE}, then = {start, otherwise.start - start, higher};
   Value result = push_value(self, max_u32(then.width, otherwise.width));
   for (uint32_t bit = 0; bit <= result.width; bit++)
     *(bit < result.width ? &bits_of(self, result)[bit] : &result.higher) =
@@ -283,15 +288,21 @@ static Value read_binary(Expressions *self, int outer) {
   return left;
 }
 
+// A chain of choices does not count as nesting, as a wide multiplexer is written that way.
 Value expressions_read(Expressions *self) {
   descend(self);
+  uint32_t outer_choices = self->choices.count;
   Value value = read_binary(self, 0);
-  if (verilog_accept(self->lexer, "?")) {
-    Value condition = reduce(self, value, OPERATOR_OR, false);
+  while (verilog_accept(self->lexer, "?")) {
+    reduce(self, value, OPERATOR_OR, false);
     Value then = expressions_read(self);
+    vec_push(&self->choices, then.start);
+    vec_push(&self->choices, then.higher);
     verilog_expect(self->lexer, ":");
-    value = choose(self, condition, then, expressions_read(self));
+    value = read_binary(self, 0);
   }
+  while (self->choices.count > outer_choices)
+    value = choose(self, value);
   self->depth--;
   return value;
 }

@@ -16,6 +16,7 @@ typedef struct {
   VerilogLexer *lexer;
   Signals *signals;
   Vec bits;               // a stack of values, which the caller clears
+  Vec choices;            // per open `?:`, the `start` and `higher` of its first value
   Lit unknown;            // the net that stands for a digit x, and is 0
   const char *unknown_at; // the first such digit, or NULL
   uint32_t depth;

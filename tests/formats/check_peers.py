@@ -91,8 +91,7 @@ def check_own():
     check_with_properties(data / "properties.aag")
     check(data / "clocks.blif", convert(data / "clocks.blif", "reference.blif"), ("blif",))
     for name in ("gates.bench", "adder.blif", "buses.v", "records.aig"):
-        formats = ("blif", "bench", "v") if name == "records.aig" else ("aig", "blif", "bench", "v")
-        check(data / name, convert(data / name, "reference.blif"), formats)
+        check(data / name, convert(data / name, "reference.blif"))
     nameless = convert(awkward_file(None), "reference.aig")
     for role in "ilo":
         check(awkward_file(role), nameless, ("blif", "bench", "v"))

@@ -108,8 +108,20 @@ static void keywords_may_all_be_capitals(Scope *scope) {
   assert_int_equal(output_values(scope, parsed(scope, text, NULL), 0), ~IN_A);
 }
 
+static void a_chain_of_choices_may_be_long(Scope *scope) {
+  Sink *text = sink_to_memory(scope);
+  sink_text(text, HEADER "assign y = ");
+  for (int i = 0; i < 100 * NESTING_LIMIT; i++)
+    sink_text(text, "a ? v : ");
+  sink_text(text, "b ? (a ? 0 : ~w[2]) : 3'b100; endmodule");
+  const Netlist *netlist = netlist_parse(scope, "in", sink_content(text), NULL, NULL);
+  assert_int_equal(output_values(scope, netlist, 0), (IN_A & IN_C) | (~IN_A & IN_B & ~IN_F));
+  assert_int_equal(output_values(scope, netlist, 1), (IN_A & IN_D) | (~IN_A & IN_B));
+  assert_int_equal(output_values(scope, netlist, 2), ~IN_A);
+}
+
 static void nesting_is_limited(Scope *scope) {
-  static const char *const openers[] = {"(", "~", "{", "{1", "a ? b : ", "a | b & ("};
+  static const char *const openers[] = {"(", "~", "{", "{1", "a ? ", "a | b & ("};
   for (size_t i = 0; i < COUNT_OF(openers); i++) {
     Sink *text = sink_to_memory(scope);
     sink_text(text, HEADER "assign y = ");
@@ -176,6 +188,7 @@ int main(void) {
       SCOPED_TEST(a_renamed_bit_splits_its_bus),
       SCOPED_TEST(assumptions_are_told),
       SCOPED_TEST(keywords_may_all_be_capitals),
+      SCOPED_TEST(a_chain_of_choices_may_be_long),
       SCOPED_TEST(nesting_is_limited),
       SCOPED_TEST(work_on_wide_buses_is_limited),
       SCOPED_TEST(bad_files_are_refused_with_their_line),
