@@ -26,3 +26,11 @@ static inline uint64_t random_next(Random *random) {
 static inline uint32_t random_below(Random *random, uint32_t bound) {
   return (uint32_t)((random_next(random) >> 32) * bound >> 32);
 }
+
+static inline void random_shuffle(Random *random, uint32_t *values, uint32_t count) {
+  for (; count > 1; count--) {
+    uint32_t *chosen = &values[random_below(random, count)], value = *chosen;
+    *chosen = values[count - 1];
+    values[count - 1] = value;
+  }
+}

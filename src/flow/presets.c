@@ -18,13 +18,13 @@ static Step resub(const Settings *settings, Effort effort, bool zero_gain) {
                 .odc_levels = (uint32_t)settings->odc_levels,
                 .odc_nodes = 20,
                 .trials = 100,
-                .zero_gain = zero_gain,
+                .least_gain = !zero_gain,
                 .reuse_mffc = true,
                 .refine = settings->refine}};
 }
 
 static Step rewrite(bool zero_gain) {
-  return (Step){.phase = PHASE_REWRITE, .rewrite = {12, 100, zero_gain}};
+  return (Step){.phase = PHASE_REWRITE, .rewrite = {12, 100, !zero_gain, false}};
 }
 
 Recipe recipe_paper(const Settings *settings, bool stuck_at) {

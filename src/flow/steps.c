@@ -45,6 +45,7 @@ void workshop_run_step(Workshop *shop, const Step *step) {
   uint32_t before = editor->aig->gates;
   uint64_t start = clock_nanoseconds();
   editor_begin_pass(editor, stats, step->todo, step_needs_signatures(step) ? &step->effort : NULL);
+  editor->one_in = step->one_in;
   if (editor->simulated)
     start = workshop_book(shop, PHASE_SIMULATE, start);
   switch (step->phase) {

@@ -11,6 +11,7 @@ typedef struct {
   Phase phase;   // the technique
   uint8_t todo;  // the bit that marks gates as not yet seen by this step; 0 to see them all
   Effort effort; // of the ladder; all zero for a step that needs no signatures
+  uint32_t one_in; // as in an Editor
   ResubOptions resub;
   RewriteOptions rewrite;
   uint32_t sweep_rounds;

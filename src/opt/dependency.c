@@ -405,8 +405,8 @@ static Lit solve_below(Dependency *search, Frame *frame, const Word *on, const W
 
 // NOLINTEND(misc-no-recursion)
 
-uint32_t dependency_search(Dependency *search, const Problem *problem,
-                           Candidate candidates[MOST_CANDIDATES]) {
+// Works out the top level's sets. If one is empty, offers a constant and returns false.
+static bool begin(Dependency *search, const Problem *problem, Candidate *candidates) {
   search->problem = problem;
   search->candidates = candidates;
   search->candidate_count = 0;
@@ -425,9 +425,33 @@ uint32_t dependency_search(Dependency *search, const Problem *problem,
   search->kernels->intersect(matrix, problem->care, off, off);
   bool has_ones = search->kernels->intersect(matrix, problem->target, off, on);
   bool has_zeros = search->kernels->intersect(matrix, lit_not(problem->target), off, off);
-  if (has_ones && has_zeros)
-    solve(search, top, problem->divisors, problem->count, problem->free_count);
-  else
+  if (!has_ones || !has_zeros)
     offer(search, has_ones ? LIT_TRUE : LIT_FALSE);
+  return has_ones && has_zeros;
+}
+
+uint32_t dependency_search(Dependency *search, const Problem *problem,
+                           Candidate candidates[MOST_CANDIDATES]) {
+  if (begin(search, problem, candidates))
+    solve(search, search->frames, problem->divisors, problem->count, problem->free_count);
+  return search->candidate_count;
+}
+
+uint32_t dependency_add_wire(Dependency *search, const Problem *problem,
+                             Candidate candidates[MOST_CANDIDATES]) {
+  Frame *top = search->frames;
+  if (!begin(search, problem, candidates))
+    return search->candidate_count;
+  scan_divisors(search, top, problem->divisors, problem->free_count, problem->free_count);
+  const Aig *aig = search->mffc->aig;
+  Lit fanins[2] = {aig_fanin(aig, search->mffc->root, 0), aig_fanin(aig, search->mffc->root, 1)};
+  for (uint32_t i = 0; i < top->unate[OFF].count && !search->candidate_count; i++) {
+    Lit wire = lit_not(lit_of_operand(search, top->unate[OFF].at[i]));
+    uint32_t side = i % 2;
+    if (wire == fanins[0] || wire == fanins[1])
+      continue;
+    Lit inner = candidate_and(search->mffc, fanins[side], wire);
+    accept(search, top, candidate_and(search->mffc, inner, fanins[!side]));
+  }
   return search->candidate_count;
 }

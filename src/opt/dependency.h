@@ -36,3 +36,7 @@ Dependency *dependency_new(Scope *scope, const Kernels *kernels, Mffc *mffc);
 // first and of those the shallowest.
 uint32_t dependency_search(Dependency *search, const Problem *problem,
                            Candidate candidates[MOST_CANDIDATES]);
+// The same for the root's own fanins and one more: a divisor that is 1 wherever the root has to be.
+// That connection is redundant, and may make others so.
+uint32_t dependency_add_wire(Dependency *search, const Problem *problem,
+                             Candidate candidates[MOST_CANDIDATES]);

@@ -38,6 +38,8 @@ Node editor_next_root(Editor *editor) {
     aig_refresh_level(aig, gate);
     if (editor->todo && !(aig->todo[gate] & editor->todo))
       continue;
+    if (editor->one_in > 1 && random_below(&editor->random, editor->one_in))
+      continue;
     if (editor->stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
       break;
     aig->todo[gate] &= (uint8_t)~editor->todo;

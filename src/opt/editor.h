@@ -17,6 +17,7 @@ typedef struct {
   // The current pass.
   PhaseStats *stats;
   bool simulated; // whether it keeps the signatures up
+  uint32_t one_in; // it visits only one gate in this many, at random, if that is more than 1
   uint8_t todo;   // its bit in the gates' to-do marks; 0 to visit them all
   Node next_root, end_root;
 

@@ -30,9 +30,23 @@ static Problem problem_for_window(const Resub *resub) {
   return (Problem){.count = options->reuse_mffc ? window->divisors.count : window->free_count,
                    .free_count = window->free_count,
                    .most_gates = options->new_gates,
-                   .most_cost = resub->editor->mffc.gates.count - !options->zero_gain,
+                   .most_cost = (uint32_t)((int)resub->editor->mffc.gates.count - options->least_gain),
                    .breadth = options->breadth,
                    .keep_dearer = !options->refine};
+}
+
+// Returns the number of candidates. The one to try first comes first.
+static uint32_t search(Resub *resub, const Problem *problem) {
+  Candidate *candidates = resub->candidates;
+  uint32_t count = resub->options->add_wires ? dependency_add_wire(resub->search, problem, candidates) : dependency_search(resub->search, problem, candidates), ties = 1;
+  if (!resub->options->wander || !count)
+    return count;
+  while (ties < count && candidates[ties].cost == candidates[0].cost)
+    ties++;
+  Candidate first = candidates[0], *chosen = &candidates[random_below(&resub->editor->random, ties)];
+  candidates[0] = *chosen;
+  *chosen = first;
+  return count;
 }
 
 // What is found here is proved already: the tables are exhaustive over the window's cut.
@@ -66,7 +80,7 @@ static Lit search_tables(Resub *resub, Node root, uint32_t window_nodes) {
   problem.divisors = resub->operands.at;
   problem.target = rows[node_set_position(&window->nodes, root)];
   problem.care = LIT_TRUE;
-  return dependency_search(resub->search, &problem, resub->candidates) ? resub->candidates[0].lit
+  return search(resub, &problem) ? resub->candidates[0].lit
                                                                        : LIT_NONE;
 }
 
@@ -94,7 +108,7 @@ static Verdict search_signatures(Resub *resub, Node root, Lit *found) {
     aig_draft_rewind(editor->aig, first_candidate);
     signatures_extend(editor->signatures, editor->aig->count);
     problem.matrix = editor->signatures->matrix;
-    uint32_t count = dependency_search(resub->search, &problem, resub->candidates);
+    uint32_t count = search(resub, &problem);
     if (!count)
       return REFUTED;
     Verdict verdict = REFUTED;
@@ -137,6 +151,8 @@ static void sim_resub(Resub *resub, Node root) {
   mffc_detach(&editor->mffc, root, window->nodes.nodes.at, window->leaves);
   window_collect_divisors(window, &editor->mffc, resub->options->window);
   uint32_t window_nodes = window->nodes.nodes.count;
+  if (resub->options->wander)
+    random_shuffle(&editor->random, window->divisors.at, window->free_count);
 
   Lit candidate = LIT_NONE;
   Verdict verdict = UNDECIDED;

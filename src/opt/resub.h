@@ -10,7 +10,9 @@ typedef struct {
   uint32_t breadth; // of the dependency search
   uint32_t odc_levels, odc_nodes;
   uint32_t trials; // refuted candidates after which a root settles for its window's truth tables
-  bool zero_gain;
+  int least_gain;  // 0 allows moves that only restructure, and less allows moves uphill
+  bool wander;     // whether ties are broken at random, rather than by level
+  bool add_wires;  // whether to add a redundant input to each root, rather than to shrink it
   bool reuse_mffc; // whether gates of the MFFC are divisors too
   bool refine;     // whether counter-examples join the signatures
 } ResubOptions;

@@ -17,7 +17,7 @@ typedef struct {
   const SmallCut *cut;
   const LibraryCircuit *circuit;
   int gain;
-  uint32_t level;
+  uint32_t rank; // among equal gains the lowest wins
 } Choice;
 
 struct Rewriter {
@@ -73,9 +73,10 @@ static void try_circuit(Rewriter *rewriter, const LibraryGate *gates, Choice cho
     if (choice.gain < best->gain)
       return;
   }
-  choice.level = rewriter->images[lit_node(choice.circuit->output)].level;
-  if (choice.level <= aig_deadline(rewriter->editor->aig, root) &&
-      (choice.gain > best->gain || choice.level < best->level))
+  uint32_t level = rewriter->images[lit_node(choice.circuit->output)].level;
+  choice.rank = rewriter->options->wander ? random_below(&rewriter->editor->random, UINT32_MAX) : level;
+  if (level <= aig_deadline(rewriter->editor->aig, root) &&
+      (choice.gain > best->gain || choice.rank < best->rank))
     *best = choice;
 }
 
@@ -90,7 +91,7 @@ static bool is_usable(const Aig *aig, const SmallCut *cut, Node root) {
 static void try_cut(Rewriter *rewriter, Node root, const SmallCut *cut, Choice *best) {
   Mffc *mffc = &rewriter->editor->mffc;
   int freed = (int)mffc_detach(mffc, root, cut->leaves, cut->size);
-  if (freed > best->gain || (freed == best->gain && best->cut)) {
+  if (freed >= best->gain) {
     LibraryMatch match = library_matches[cut->table];
     const LibraryClass *class = &library_classes[match.class_index];
     place_leaves(rewriter, cut, match);
@@ -118,9 +119,9 @@ static Lit draft_choice(Rewriter *rewriter, const Choice *choice) {
 
 static void rewrite(Rewriter *rewriter, Node root) {
   const Aig *aig = rewriter->editor->aig;
-  Choice best = {.gain = !rewriter->options->zero_gain, .level = UINT32_MAX};
+  Choice best = {.gain = rewriter->options->least_gain, .rank = UINT32_MAX};
   // A lone gate can only be saved by an equal node, which is the sweep's job to find.
-  if (best.gain && aig->refs[aig_fanin_node(aig, root, 0)] > 1 &&
+  if (best.gain > 0 && aig->refs[aig_fanin_node(aig, root, 0)] > 1 &&
       aig->refs[aig_fanin_node(aig, root, 1)] > 1)
     return;
   uint32_t count;

@@ -6,6 +6,7 @@ enum {
   GIVEN_UP = 1,  // the whole ladder left it undecided
   UNSETTLED = 2, // in this round, it or a gate in its TFI may yet be merged
   NEEDS_SAT = 4, // justification left it undecided
+  BLOCKED = 8, // in this round, it or a gate in its TFI waits for CaDiCaL
 };
 enum { MOST_MISFITS = 64 }; // cubes that find no room before a round is cut short
 
@@ -28,6 +29,9 @@ Sweeper *sweeper_new(Scope *scope, Editor *editor) {
   sweeper->flips = NEW_ARRAY(scope, uint8_t, aig->count);
   for (Node node = 0; node < aig->count; node++)
     sweeper->flips[node] = signature_of(editor->signatures, node)[0] & 1;
+  editor->signatures->kernels->hash(editor->signatures->matrix, sweeper->flips, 0, aig->count,
+ sweeper->hashes);
+  signatures_renew_room(editor->signatures);
   sweeper->mask = 1;
   while (sweeper->mask < aig->count + aig->count / 2)
     sweeper->mask = 2 * sweeper->mask + 1;
@@ -49,8 +53,7 @@ static Node *class_of(const Sweeper *sweeper, Node node) {
 static void begin_round(Sweeper *sweeper) {
   Aig *aig = sweeper->editor->aig;
   Signatures *signatures = sweeper->editor->signatures;
-  if (sweeper->order.count) // The first round finds the graph simulated.
-    signatures_resimulate(signatures);
+  signatures_resimulate(signatures);
   signatures->kernels->hash(signatures->matrix, sweeper->flips, 0, aig->count, sweeper->hashes);
   signatures_renew_room(signatures);
   for (size_t i = 0; i <= sweeper->mask; i++)
@@ -100,7 +103,7 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
   uint8_t *mark = &sweeper->marks[gate];
   unsigned below =
       sweeper->marks[aig_fanin_node(aig, gate, 0)] | sweeper->marks[aig_fanin_node(aig, gate, 1)];
-  *mark = (uint8_t)((*mark & ~(unsigned)UNSETTLED) | (below & UNSETTLED));
+  *mark = (uint8_t)((*mark & (GIVEN_UP | NEEDS_SAT)) | (below & (UNSETTLED | BLOCKED)));
   aig_refresh_level(aig, gate);
   Node *class = class_of(sweeper, gate);
   if (*class != NO_NODE && aig_is_dead(aig, *class))
@@ -109,8 +112,9 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
     *class = gate;
     return;
   }
-  if (*mark & GIVEN_UP || (*mark & NEEDS_SAT && *mark & UNSETTLED) ||
-      control_stopped(editor->control))
+  if (*mark & NEEDS_SAT && *mark & UNSETTLED)
+    *mark |= BLOCKED;
+  if (*mark & (GIVEN_UP | BLOCKED) || control_stopped(editor->control))
     return;
   Lit twin = lit_not_if(lit_of(*class), sweeper->flips[gate] != sweeper->flips[*class]);
   Verdict verdict = prove_equal(sweeper, gate, twin);
@@ -122,7 +126,7 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
     sweeper->misfits += !signatures_stage(editor->signatures, &editor->ladder->cube);
     *mark |= UNSETTLED;
   } else if (*mark & UNSETTLED) {
-    *mark |= NEEDS_SAT;
+    *mark |= NEEDS_SAT | BLOCKED;
   } else {
     *mark |= GIVEN_UP;
     sweeper->given_up++;

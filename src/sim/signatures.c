@@ -251,9 +251,26 @@ void signatures_insert(Signatures *signatures, const Vec *cube) {
   simulate_word(signatures, word);
 }
 
+// Mostly zeros or mostly ones, with one bit in 2 ^ (1 + skew) the other way.
+static Word skew_word(Word word, uint32_t skew, bool ones) {
+  for (Word more = word; skew--;) {
+    more = random_mix(more + 1);
+    word &= more;
+  }
+  return ones ? ~word : word;
+}
+
 void signatures_renew_room(Signatures *signatures) {
-  for (uint32_t i = 0; i < signatures->room_words; i++)
-    open_word(signatures);
+  enum { SKEWS = 6 };
+  uint32_t first = signatures->opened, room = signatures->room_words;
+  signatures->opened += room;
+  for (Node input = 1; input <= signatures->aig->inputs; input++) {
+    Word *row = signature_of(signatures, input) + signatures->stored_words;
+    memset(fixed_bits(signatures, input), 0, room * sizeof(Word));
+    for (uint32_t i = 0, place = first % room; i < room; i++, place = place + 1 < room ? place + 1 : 0)
+      row[place] = skew_word(room_background(signatures, input, first + i), (first + i) / 2 % SKEWS,
+                             (first + i) % 2);
+  }
 }
 
 bool signatures_stage(Signatures *signatures, const Vec *cube) {

@@ -52,6 +52,7 @@ void signatures_follow_replacement(Signatures *signatures);
 // change, in one word. Drafts are not kept up.
 void signatures_insert(Signatures *signatures, const Vec *cube);
 // For adding cubes in bulk: fresh columns for the whole room, then cubes for as long as they fit.
+// These columns lean towards 0 or 1 by turns, which brings out long runs of equal bits.
 // Only the stored words of gates are right until the next full simulation.
 void signatures_renew_room(Signatures *signatures);
 bool signatures_stage(Signatures *signatures, const Vec *cube);
