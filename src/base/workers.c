@@ -174,6 +174,12 @@ static void fit_to_machine(Workers *pool) {
   pool->longest_claim = neighbours ? neighbours : 1;
 }
 
+unsigned workers_available(Workers *workers) {
+  if (workers->threads != 1 && !workers->topology)
+    fit_to_machine(workers);
+  return workers->threads;
+}
+
 // Called with the lock held, which the progress function must not be.
 static void wait_until_idle(Workers *pool) {
   while (pool->busy) {
@@ -190,9 +196,7 @@ static void wait_until_idle(Workers *pool) {
 void workers_run(Workers *workers, size_t jobs, Job job, void *argument) {
   if (!jobs)
     return;
-  if (jobs > 1 && workers->threads != 1 && !workers->topology)
-    fit_to_machine(workers);
-  unsigned active = jobs > 1 ? (unsigned)smaller(jobs, workers->threads) : 1;
+  unsigned active = jobs > 1 ? (unsigned)smaller(jobs, workers_available(workers)) : 1;
   while (workers->started < active)
     add_worker(workers);
   if (active > workers->used)

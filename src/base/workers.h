@@ -14,6 +14,8 @@ enum { WORKERS_MAX = 1024 };
 
 // With 0 threads, as many as the process has cores for. The pool ends with `scope`.
 Workers *workers_new(Scope *scope, unsigned threads, Control *control);
+// How many workers a run with enough jobs would use.
+unsigned workers_available(Workers *workers);
 // The most workers that any run so far has used; at least 1.
 unsigned workers_used(const Workers *workers);
 // Starts jobs in order and returns when all have ended, polling the control while it waits. If a

@@ -155,10 +155,12 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
   start_signatures(work, &check, &run->settings, patterns);
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 
-  const Effort effort = {
-      {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS}, {0, UINT32_MAX}, UNLIMITED_INCOME, UNLIMITED_INCOME};
+  const Effort effort = {{JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
+                         {0, UINT32_MAX},
+                         UNLIMITED_INCOME,
+                         UNLIMITED_INCOME};
   check.editor->random.state = (uint64_t)run->settings.seed;
-  editor_begin_pass(check.editor, &run->stats.phases[PHASE_SWEEP], 0, &effort);
+  editor_begin_pass(check.editor, &run->stats.phases[PHASE_SWEEP], (Walk){0}, &effort);
   span.start = book_phase(&run->stats, &run->trace, PHASE_SIMULATE, span);
   if (!simulate_outputs(&check))
     sweep_and_prove(work, &check, (int)run->settings.conflict_limit);

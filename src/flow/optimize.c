@@ -1,64 +1,136 @@
 #include "flow/optimize.h"
 
 #include "flow/presets.h"
+#include "flow/rewire.h"
 #include "flow/rounds.h"
 
-// A pass that saves less than one gate in this many is the last.
-enum { LEAST_GAIN = 300 };
+// Pass number n is followed by another only if it saved n gates in this many.
+enum { GAIN_SCALE = 350 };
+// Without a time limit, the search ends after this many passes that together saved less than one
+// gate in SEARCH_GAIN_SCALE.
+enum { SEARCH_PATIENCE = 8, SEARCH_GAIN_SCALE = 300 };
+// Unless depth is to be preserved, it may grow by one level in this many.
+enum { DEPTH_GROWTH = 10, SEARCH_DEPTH_GROWTH = 2 };
 
 typedef struct {
   Rounds *rounds;
+  Run *run;
   const Settings *settings;
-  uint32_t depth_limit;
+  uint32_t first_depth, depth_limit;
 } Schedule;
 
 static uint32_t gates_now(const Schedule *schedule) {
   return circuit_gate_count(schedule->rounds->design.circuit);
 }
 
-static void run_round(Schedule *schedule, const char *stage, const Recipe *recipe, uint32_t size) {
-  RoundPlan plan = {
-      size,       recipe->context, schedule->depth_limit, 1, recipe_needs_signatures(recipe),
-      recipe_run, recipe};
-  rounds_run(schedule->rounds, stage, &plan);
+static bool may_go_on(const Schedule *schedule) {
+  return schedule->run->passes < schedule->settings->passes &&
+         !control_stopped(schedule->run->control);
 }
 
-static Recipe choose_recipe(const Settings *settings, uint32_t pass, bool has_patterns) {
-  if (settings->preset == PRESET_PAPER)
-    return recipe_paper(settings, !pass && !has_patterns);
-  return settings->preset == PRESET_FAST ? recipe_fast(settings) : recipe_default(settings, pass);
+static void allow_growth(Schedule *schedule, uint32_t one_in) {
+  if (!schedule->settings->preserve_depth)
+    schedule->depth_limit =
+        min_u32(schedule->first_depth + max_u32(schedule->first_depth / one_in, 1), NO_DEADLINE);
 }
 
-static void run_passes(Schedule *schedule, bool has_patterns) {
-  const Settings *settings = schedule->settings;
-  Run *run = schedule->rounds->run;
-  for (bool pays = true;
-       pays && run->passes < settings->passes && !control_stopped(run->control);) {
-    uint32_t before = gates_now(schedule);
-    Recipe recipe = choose_recipe(settings, run->passes++, has_patterns);
-    schedule->rounds->carry = run->passes < settings->passes;
-    run_round(schedule, "optimize", &recipe, (uint32_t)settings->region_size);
-    if (run->passes == 1 && settings->preset >= PRESET_DEFAULT) {
-      recipe = recipe_sweep(settings);
-      run_round(schedule, "sweep", &recipe, NODE_LIMIT);
-    }
-    pays = before - gates_now(schedule) > before / LEAST_GAIN;
+static void follow_recipe(Workshop *shop, const void *recipe) {
+  recipe_run(shop, recipe);
+}
+static void rewire(Workshop *shop, const void *settings) {
+  rewire_region(shop, settings);
+}
+
+static RoundPlan plan_for(const Schedule *schedule, const Recipe *recipe) {
+  return (RoundPlan){.region_size = (uint32_t)schedule->settings->region_size,
+                     .context = recipe->context,
+                     .depth_limit = schedule->depth_limit,
+                     .tries = 1,
+                     .simulated = recipe_needs_signatures(recipe),
+                     .work = follow_recipe,
+                     .argument = recipe};
+}
+
+static void sweep_netlist(Schedule *schedule) {
+  if (control_stopped(schedule->run->control))
+    return;
+  Recipe recipe = recipe_sweep(schedule->settings);
+  RoundPlan plan = plan_for(schedule, &recipe);
+  plan.region_size = NODE_LIMIT;
+  plan.depth_limit = NO_DEADLINE; // Sweeping never deepens.
+  schedule->rounds->carry = true;
+  rounds_run(schedule->rounds, "sweep", &plan);
+}
+
+// Returns the number of gates saved.
+static uint32_t run_pass(Schedule *schedule, const char *stage, const RoundPlan *plan) {
+  uint32_t before = gates_now(schedule);
+  schedule->rounds->carry = ++schedule->run->passes < schedule->settings->passes;
+  rounds_run(schedule->rounds, stage, plan);
+  return before - gates_now(schedule);
+}
+
+// The first pass follows one recipe and the others another, for as long as they pay.
+static void iterate(Schedule *schedule, Recipe first, Recipe later) {
+  for (uint64_t number = 0; may_go_on(schedule); number++) {
+    RoundPlan plan = plan_for(schedule, number ? &later : &first);
+    uint64_t saved = run_pass(schedule, "optimize", &plan);
+    if (number && saved * GAIN_SCALE <= number * gates_now(schedule))
+      return;
   }
 }
 
-static uint32_t choose_depth_limit(Scope *scope, const Settings *settings, const Circuit *circuit) {
-  if (!settings->preserve_depth && settings->preset <= PRESET_FAST)
-    return NO_DEADLINE;
-  uint32_t depth = circuit_depth(scope, circuit);
-  return settings->preserve_depth ? depth : min_u32(depth + depth / 4 + 1, NO_DEADLINE);
+// Independent tries give the threads work where regions are few. Their number may follow the
+// threads' only when nothing but the clock ends the search, as the result then varies anyway.
+static uint32_t count_tries(const Schedule *schedule, uint32_t region_size, bool until_time_limit) {
+  uint32_t jobs = until_time_limit ? workers_available(schedule->rounds->workers) : 2;
+  return max_u32(jobs / (gates_now(schedule) / region_size + 1), 1);
+}
+
+static void search(Schedule *schedule) {
+  const Settings *settings = schedule->settings;
+  bool until_time_limit =
+      settings->time_limit && settings->passes == option_row(OPTION_passes)->most;
+  Recipe recipe = recipe_restructure(settings);
+  RoundPlan plan = plan_for(schedule, &recipe);
+  plan.work = rewire;
+  plan.argument = settings;
+  for (bool pays = true; pays && gates_now(schedule) && may_go_on(schedule);) {
+    uint64_t saved = 0;
+    for (int i = 0; i < SEARCH_PATIENCE && may_go_on(schedule); i++) {
+      plan.tries = count_tries(schedule, plan.region_size, until_time_limit);
+      saved += run_pass(schedule, "search", &plan);
+    }
+    sweep_netlist(schedule);
+    pays = until_time_limit || saved * SEARCH_GAIN_SCALE > gates_now(schedule);
+  }
+}
+
+static void run_preset(Schedule *schedule, bool has_patterns) {
+  const Settings *settings = schedule->settings;
+  if (settings->preset == PRESET_PAPER) {
+    iterate(schedule, recipe_paper(settings, !has_patterns), recipe_paper(settings, false));
+  } else if (settings->preset == PRESET_FAST) {
+    iterate(schedule, recipe_fast(settings), recipe_fast(settings));
+  } else {
+    allow_growth(schedule, DEPTH_GROWTH);
+    sweep_netlist(schedule);
+    iterate(schedule, recipe_shrink(settings), recipe_restructure(settings));
+  }
+  if (settings->preset == PRESET_HIGH) {
+    allow_growth(schedule, SEARCH_DEPTH_GROWTH);
+    search(schedule);
+  }
 }
 
 Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
                           Patterns **saved) {
   Scope *work = scope_child(scope);
   Rounds *rounds = rounds_new(work, run, circuit, given, saved != NULL);
-  Schedule schedule = {rounds, &run->settings, choose_depth_limit(work, &run->settings, circuit)};
-  run_passes(&schedule, given != NULL);
+  Schedule schedule = {rounds, run, &run->settings, 0, NO_DEADLINE};
+  if (run->settings.preserve_depth || run->settings.preset >= PRESET_DEFAULT)
+    schedule.first_depth = schedule.depth_limit = circuit_depth(work, circuit);
+  run_preset(&schedule, given != NULL);
   run->patterns = rounds->most_patterns;
   Circuit *result = rounds->design.circuit;
   scope_move(result->scope, scope);

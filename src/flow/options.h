@@ -22,15 +22,15 @@ typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
   X(preset, "preset", KIND_CHOICE, PRESET_NAMES, FOR_OPTIMIZE, 0, PRESET_COUNT - 1, \
     2, 2, 2, 2, "what to run, and the other options' defaults") \
   X(cut_size, "cut-size", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
-    10, 8, 10, 12, "most leaves of a window") \
+    10, 7, 9, 12, "most leaves of a window") \
   X(new_gates, "new-gates", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
     1, 3, 20, 20, "most gates in a dependency function") \
   X(max_divisors, "max-divisors", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 1000000, \
-    150, 64, 150, 300, "most divisors of a window") \
+    150, 32, 100, 150, "most divisors of a window") \
   X(odc_levels, "odc-levels", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 1000000, \
-    0, 0, 4, 8, "fanout levels that give observability don't-cares; 0 for none") \
+    0, 0, 4, 5, "fanout levels that give observability don't-cares; 0 for none") \
   X(passes, "passes", KIND_NUMBER, "", FOR_OPTIMIZE, 1, 1000000000, \
-    1, 1, 30, 1000, "most passes over the netlist") \
+    1, 1, 30, 1000000000, "most passes over the netlist") \
   X(conflict_limit, "conflict-limit", KIND_NUMBER, "", FOR_ALL, 0, 2000000000, \
     1000, 100, 300, 1000, "most conflicts of one SAT call; 0 for no SAT solver") \
   X(preserve_depth, "preserve-depth", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
@@ -40,7 +40,7 @@ typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
   X(signature_bits, "signature-bits", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_VERIFY, 1024, 1048576, \
     1024, 1024, 1024, 1024, "width of the signatures, rounded up to a multiple of 512") \
   X(region_size, "region-size", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, 1, 1000000000, \
-    32768, 8192, 8192, 8192, "most gates that one thread works on at a time") \
+    32768, 8192, 8192, 4096, "most gates that one thread works on at a time") \
   X(refine, "refine", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     1, 1, 1, 1, "add counter-examples to the signatures, rather than only count them") \
   X(random, "random", KIND_NUMBER, "", FOR_PATTERNS, 0, 1048576, \

@@ -1,65 +1,139 @@
 #include "flow/presets.h"
 
-static void add(Recipe *recipe, Step step) {
-  recipe->steps[recipe->count++] = step;
+// The to-do bit of each step that revisits only what has changed since it last ran.
+enum { SEEN_BY_REWRITE = 1, SEEN_BY_RESUB = 2, SEEN_BY_REASSOCIATE = 4, SEEN_AT_NO_GAIN = 8 };
+
+// All budgets here were chosen by measuring gates saved against time on the IWLS 2005, EPFL and
+// HWMCC circuits. An assignment of the justifier, their unit, takes some 30 ns.
+typedef struct {
+  JustifyLimits justify;
+  uint32_t sat_variables;
+  Income justify_income, sat_income;
+} Budget;
+
+static const Budget ample = {{30, 10000}, UINT32_MAX, {2000, 10000}, {2000, 100000}};
+static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}};
+static const Budget moderate = {{30, 1000}, 1500, {40, 3000}, {10, 3000}};
+static const Budget frugal = {{10, 300}, 500, {1, 200}, {1, 100}};
+// A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
+static const Budget for_sweeping = {{30, 3000}, 3000, {50, 5000}, {100, 5000}};
+
+static Effort effort_of(const Settings *settings, const Budget *budget) {
+  return (Effort){budget->justify,
+                  {(int)settings->conflict_limit, budget->sat_variables},
+                  budget->justify_income,
+                  budget->sat_income};
 }
 
-static Effort effort(const Settings *settings, Income justify, Income sat) {
-  return (Effort){{30, 3000}, {(int)settings->conflict_limit, 2000}, justify, sat};
+static Step resub_step(const Settings *settings, const Budget *budget) {
+  enum { HUB_FANOUTS = 30, BREADTH = 3, TRIALS = 100, CONE_NODES_PER_LEVEL = 5 };
+  uint32_t levels = (uint32_t)settings->odc_levels;
+  return (Step){.phase = PHASE_RESUB,
+                .effort = effort_of(settings, budget),
+                .resub = {.window = {(uint32_t)settings->cut_size, (uint32_t)settings->max_divisors,
+                                     HUB_FANOUTS},
+                          .new_gates = (uint32_t)settings->new_gates,
+                          .breadth = BREADTH,
+                          .odc_levels = levels,
+                          .odc_nodes = CONE_NODES_PER_LEVEL * (levels + 1),
+                          .trials = TRIALS,
+                          .least_gain = 1,
+                          .reuse_mffc = true,
+                          .refine = settings->refine}};
 }
 
-static Step resub(const Settings *settings, Effort effort, bool zero_gain) {
-  return (Step){
-      .phase = PHASE_RESUB,
-      .effort = effort,
-      .resub = {.window = {(uint32_t)settings->cut_size, (uint32_t)settings->max_divisors, 30},
-                .new_gates = (uint32_t)settings->new_gates,
-                .breadth = 4,
-                .odc_levels = (uint32_t)settings->odc_levels,
-                .odc_nodes = 20,
-                .trials = 100,
-                .least_gain = !zero_gain,
-                .reuse_mffc = true,
-                .refine = settings->refine}};
+static Step rewrite_step(int least_gain) {
+  // A gate whose fanins are both shared can only be saved by an equal node: the sweep's job.
+  return (Step){.phase = PHASE_REWRITE,
+                .walk.skip_lone = least_gain > 0,
+                .rewrite = {.least_gain = least_gain}};
 }
 
-static Step rewrite(bool zero_gain) {
-  return (Step){.phase = PHASE_REWRITE, .rewrite = {12, 100, !zero_gain, false}};
+static Step marked(Step step, uint8_t todo) {
+  step.walk.todo = todo;
+  return step;
+}
+
+static uint32_t context_of(const Settings *settings, uint32_t regions) {
+  uint64_t gates = (uint64_t)settings->region_size * regions;
+  return gates < NODE_LIMIT ? (uint32_t)gates : NODE_LIMIT;
 }
 
 Recipe recipe_paper(const Settings *settings, bool stuck_at) {
-  Recipe recipe = {.context = 100000};
-  Effort ample = effort(settings, (Income){3000, 10000}, (Income){3000, 100000});
+  enum { HUB_FANOUTS = 100, CONTEXT_REGIONS = 3 };
+  Recipe recipe = {.context = context_of(settings, CONTEXT_REGIONS)};
   if (stuck_at)
-    add(&recipe, (Step){.phase = PHASE_PATTERNS, .effort = ample});
-  Step step = resub(settings, ample, false);
-  step.resub.reuse_mffc = false;
-  add(&recipe, step);
+    recipe.steps[recipe.count++] =
+        (Step){.phase = PHASE_PATTERNS, .effort = effort_of(settings, &ample)};
+  Step *resub = &recipe.steps[recipe.count++];
+  *resub = resub_step(settings, &ample);
+  resub->resub.window.fanouts = HUB_FANOUTS;
+  resub->resub.reuse_mffc = false;
   return recipe;
 }
 
 Recipe recipe_fast(const Settings *settings) {
-  Recipe recipe = {0};
-  add(&recipe, rewrite(false));
-  add(&recipe, resub(settings, effort(settings, (Income){5, 500}, (Income){0, 0}), false));
+  enum { BREADTH = 2, TRIALS = 2, HUB_FANOUTS = 12 };
+  Step resub = marked(resub_step(settings, &frugal), SEEN_BY_RESUB);
+  resub.walk.skip_lone = true;
+  resub.resub.window.fanouts = HUB_FANOUTS;
+  resub.resub.breadth = BREADTH;
+  resub.resub.trials = TRIALS;
+  return (Recipe){{marked(rewrite_step(1), SEEN_BY_REWRITE), resub}, 2, 0};
+}
+
+Recipe recipe_shrink(const Settings *settings) {
+  return (Recipe){{rewrite_step(1), {.phase = PHASE_REASSOCIATE}, resub_step(settings, &moderate)},
+                  3,
+                  context_of(settings, 1)};
+}
+
+Recipe recipe_restructure(const Settings *settings) {
+  Step resub = marked(resub_step(settings, &moderate), SEEN_AT_NO_GAIN);
+  resub.resub.least_gain = 0;
+  return (Recipe){{marked(rewrite_step(0), SEEN_BY_REWRITE),
+                   {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
+                   resub},
+                  3,
+                  context_of(settings, 1)};
+}
+
+// Windows of changing size see different divisors.
+static Step wandering_resub(const Settings *settings, Random *random, int least_gain) {
+  Step step = resub_step(settings, &generous);
+  WindowLimits *window = &step.resub.window;
+  window->leaves -= random_below(random, window->leaves / 2);
+  step.resub.least_gain = least_gain;
+  step.resub.wander = true;
+  return step;
+}
+
+static Step uphill_step(const Settings *settings, Random *random) {
+  enum { ADD_WIRES, RESUB, REWRITE, KINDS, DENSEST = 3, SPARSEST = 12 };
+  uint32_t kind = random_below(random, KINDS);
+  Step step = kind == REWRITE ? rewrite_step(-1) : wandering_resub(settings, random, -1);
+  step.rewrite.wander = true;
+  step.resub.add_wires = kind == ADD_WIRES;
+  step.walk.one_in = DENSEST + random_below(random, SPARSEST - DENSEST);
+  return step;
+}
+
+Recipe recipe_rewire(const Settings *settings, Random *random) {
+  Recipe recipe = {.count = 5, .context = context_of(settings, 1)};
+  recipe.steps[0] = uphill_step(settings, random);
+  recipe.steps[1] = (Step){.phase = PHASE_REASSOCIATE};
+  recipe.steps[2] = wandering_resub(settings, random, 0);
+  recipe.steps[3] = rewrite_step(0);
+  recipe.steps[3].rewrite.wander = true;
+  recipe.steps[4] = wandering_resub(settings, random, 0);
   return recipe;
 }
 
 Recipe recipe_sweep(const Settings *settings) {
-  Recipe recipe = {0};
-  add(&recipe, (Step){.phase = PHASE_SWEEP,
-                      .effort = effort(settings, (Income){200, 5000}, (Income){50, 5000}),
-                      .sweep_rounds = 10});
-  return recipe;
-}
-
-Recipe recipe_default(const Settings *settings, uint32_t pass) {
-  Recipe recipe = {.context = 8192};
-  add(&recipe, rewrite(pass > 0));
-  add(&recipe, (Step){.phase = PHASE_REASSOCIATE});
-  add(&recipe,
-      resub(settings, effort(settings, (Income){100, 5000}, (Income){20, 5000}), pass > 0));
-  return recipe;
+  enum { ROUNDS = 20 };
+  Step sweep = {
+      .phase = PHASE_SWEEP, .effort = effort_of(settings, &for_sweeping), .sweep_rounds = ROUNDS};
+  return (Recipe){{sweep}, 1, 0};
 }
 
 bool recipe_needs_signatures(const Recipe *recipe) {
@@ -69,7 +143,7 @@ bool recipe_needs_signatures(const Recipe *recipe) {
   return false;
 }
 
-void recipe_run(Workshop *shop, const void *recipe) {
-  for (uint32_t i = 0; i < ((const Recipe *)recipe)->count; i++)
-    workshop_run_step(shop, &((const Recipe *)recipe)->steps[i]);
+void recipe_run(Workshop *shop, const Recipe *recipe) {
+  for (uint32_t i = 0; i < recipe->count; i++)
+    workshop_run_step(shop, &recipe->steps[i]);
 }

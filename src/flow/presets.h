@@ -1,10 +1,11 @@
 // The presets' recipes: which steps a region goes through, and with what budgets.
 #pragma once
 
+#include "base/random.h"
 #include "flow/options.h"
 #include "flow/steps.h"
 
-enum { MOST_STEPS = 16 };
+enum { MOST_STEPS = 6 };
 
 typedef struct {
   Step steps[MOST_STEPS];
@@ -15,8 +16,14 @@ typedef struct {
 // With `stuck_at`, patterns are generated first.
 Recipe recipe_paper(const Settings *settings, bool stuck_at);
 Recipe recipe_fast(const Settings *settings);
+// Takes the plain gains.
+Recipe recipe_shrink(const Settings *settings);
+// Also restructures at no cost, which opens the way to more gains.
+Recipe recipe_restructure(const Settings *settings);
+// A random step uphill, then steps that wander down again.
+Recipe recipe_rewire(const Settings *settings, Random *random);
+// For the whole netlist as one region.
 Recipe recipe_sweep(const Settings *settings);
-Recipe recipe_default(const Settings *settings, uint32_t pass);
 
 bool recipe_needs_signatures(const Recipe *recipe);
-void recipe_run(Workshop *shop, const void *recipe);
+void recipe_run(Workshop *shop, const Recipe *recipe);

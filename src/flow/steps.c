@@ -44,8 +44,7 @@ void workshop_run_step(Workshop *shop, const Step *step) {
   PhaseStats *stats = &shop->stats.phases[step->phase];
   uint32_t before = editor->aig->gates;
   uint64_t start = clock_nanoseconds();
-  editor_begin_pass(editor, stats, step->todo, step_needs_signatures(step) ? &step->effort : NULL);
-  editor->one_in = step->one_in;
+  editor_begin_pass(editor, stats, step->walk, step_needs_signatures(step) ? &step->effort : NULL);
   if (editor->simulated)
     start = workshop_book(shop, PHASE_SIMULATE, start);
   switch (step->phase) {

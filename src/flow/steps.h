@@ -8,10 +8,9 @@
 #include "opt/rewrite.h"
 
 typedef struct {
-  Phase phase;   // the technique
-  uint8_t todo;  // the bit that marks gates as not yet seen by this step; 0 to see them all
+  Phase phase; // the technique
+  Walk walk;
   Effort effort; // of the ladder; all zero for a step that needs no signatures
-  uint32_t one_in; // as in an Editor
   ResubOptions resub;
   RewriteOptions rewrite;
   uint32_t sweep_rounds;

@@ -8,8 +8,7 @@ Cuts cuts_new(Scope *scope, const Aig *aig) {
   return cuts;
 }
 
-void cuts_reset(Cuts *cuts, uint32_t most) {
-  cuts->most = min_u32(most, CUTS_PER_NODE);
+void cuts_reset(Cuts *cuts) {
   cuts->count = 0;
   vec_clear(&cuts->counts);
 }
@@ -82,7 +81,7 @@ static uint32_t merge_fanins(const Cuts *cuts, Node gate, SmallCut *list) {
       unsigned places[2];
       if (too_many_bits(of_a[i].summary | of_b[j].summary) ||
           !unite(&of_a[i], &of_b[j], &cut, places) || !make_way(list, &count, &cut) ||
-          count == cuts->most)
+          count == CUTS_PER_NODE)
         continue;
       cut.table = (uint16_t)((spread(of_a[i].table, places[0]) ^ -(unsigned)lit_negated(a)) &
                              (spread(of_b[j].table, places[1]) ^ -(unsigned)lit_negated(b)));

@@ -19,7 +19,6 @@ typedef struct {
 typedef struct {
   Scope *scope;
   const Aig *aig;
-  uint32_t most; // cuts kept per node
   SmallCut *cuts;
   size_t count, capacity;
   Vec first, counts; // per node; a count of 0 means not worked out yet
@@ -27,6 +26,6 @@ typedef struct {
 } Cuts;
 
 Cuts cuts_new(Scope *scope, const Aig *aig);
-void cuts_reset(Cuts *cuts, uint32_t most);
+void cuts_reset(Cuts *cuts);
 // The gate's cuts; the last is the gate alone. Valid until the next call.
 const SmallCut *cuts_of(Cuts *cuts, Node gate, uint32_t *count);

@@ -15,10 +15,10 @@ Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *
   return editor;
 }
 
-void editor_begin_pass(Editor *editor, PhaseStats *stats, uint8_t todo, const Effort *effort) {
+void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort) {
   aig_compact(editor->aig, &editor->spare);
   editor->stats = stats;
-  editor->todo = todo;
+  editor->walk = walk;
   editor->next_root = editor->aig->first_gate;
   editor->end_root = editor->aig->count;
   editor->simulated = effort != NULL;
@@ -26,6 +26,15 @@ void editor_begin_pass(Editor *editor, PhaseStats *stats, uint8_t todo, const Ef
     signatures_simulate(editor->signatures);
     ladder_start(editor->ladder, effort, random_next(&editor->random));
   }
+}
+
+static bool is_skipped(Editor *editor, Node gate) {
+  const Aig *aig = editor->aig;
+  Walk walk = editor->walk;
+  return (walk.todo && !(aig->todo[gate] & walk.todo)) ||
+         (walk.skip_lone && aig->refs[aig_fanin_node(aig, gate, 0)] > 1 &&
+          aig->refs[aig_fanin_node(aig, gate, 1)] > 1) ||
+         (walk.one_in && random_below(&editor->random, walk.one_in));
 }
 
 Node editor_next_root(Editor *editor) {
@@ -36,13 +45,11 @@ Node editor_next_root(Editor *editor) {
     if (aig_is_dead(aig, gate))
       continue;
     aig_refresh_level(aig, gate);
-    if (editor->todo && !(aig->todo[gate] & editor->todo))
-      continue;
-    if (editor->one_in > 1 && random_below(&editor->random, editor->one_in))
+    if (is_skipped(editor, gate))
       continue;
     if (editor->stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
       break;
-    aig->todo[gate] &= (uint8_t)~editor->todo;
+    aig->todo[gate] &= (uint8_t)~editor->walk.todo;
     return gate;
   }
   return 0;

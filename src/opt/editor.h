@@ -6,6 +6,13 @@
 #include "opt/mffc.h"
 #include "prove/ladder.h"
 
+// Which gates a pass visits. All zero means all of them.
+typedef struct {
+  uint8_t todo;    // only those with this bit in their to-do marks, which the visit clears
+  uint32_t one_in; // only one in this many, at random
+  bool skip_lone;  // not those whose MFFC is the gate alone
+} Walk;
+
 typedef struct {
   Aig *aig;
   Signatures *signatures;
@@ -17,8 +24,7 @@ typedef struct {
   // The current pass.
   PhaseStats *stats;
   bool simulated; // whether it keeps the signatures up
-  uint32_t one_in; // it visits only one gate in this many, at random, if that is more than 1
-  uint8_t todo;   // its bit in the gates' to-do marks; 0 to visit them all
+  Walk walk;
   Node next_root, end_root;
 
   Snapshot spare;
@@ -26,7 +32,7 @@ typedef struct {
 
 Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *control);
 // Compacts the graph. With an effort, also simulates it and readies the ladder.
-void editor_begin_pass(Editor *editor, PhaseStats *stats, uint8_t todo, const Effort *effort);
+void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort);
 // The pass's next gate, in topological order; 0 at the end, or when the run is to stop.
 Node editor_next_root(Editor *editor);
 // Replaces the root by a proved candidate, drops the drafts and marks the neighbourhood for all

@@ -74,7 +74,8 @@ static void try_circuit(Rewriter *rewriter, const LibraryGate *gates, Choice cho
       return;
   }
   uint32_t level = rewriter->images[lit_node(choice.circuit->output)].level;
-  choice.rank = rewriter->options->wander ? random_below(&rewriter->editor->random, UINT32_MAX) : level;
+  choice.rank =
+      rewriter->options->wander ? random_below(&rewriter->editor->random, UINT32_MAX) : level;
   if (level <= aig_deadline(rewriter->editor->aig, root) &&
       (choice.gain > best->gain || choice.rank < best->rank))
     *best = choice;
@@ -95,8 +96,7 @@ static void try_cut(Rewriter *rewriter, Node root, const SmallCut *cut, Choice *
     LibraryMatch match = library_matches[cut->table];
     const LibraryClass *class = &library_classes[match.class_index];
     place_leaves(rewriter, cut, match);
-    uint32_t count = min_u32(class->circuit_count, rewriter->options->circuits);
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < class->circuit_count; i++)
       try_circuit(rewriter, &library_gates[class->first_gate],
                   (Choice){cut, &library_circuits[class->first_circuit + i], freed, 0}, best);
   }
@@ -120,10 +120,6 @@ static Lit draft_choice(Rewriter *rewriter, const Choice *choice) {
 static void rewrite(Rewriter *rewriter, Node root) {
   const Aig *aig = rewriter->editor->aig;
   Choice best = {.gain = rewriter->options->least_gain, .rank = UINT32_MAX};
-  // A lone gate can only be saved by an equal node, which is the sweep's job to find.
-  if (best.gain > 0 && aig->refs[aig_fanin_node(aig, root, 0)] > 1 &&
-      aig->refs[aig_fanin_node(aig, root, 1)] > 1)
-    return;
   uint32_t count;
   const SmallCut *cuts = cuts_of(&rewriter->cuts, root, &count);
   for (const SmallCut *cut = cuts; cut < cuts + count - 1; cut++) {
@@ -139,7 +135,7 @@ static void rewrite(Rewriter *rewriter, Node root) {
 
 void rewrite_pass(Rewriter *rewriter, const RewriteOptions *options) {
   rewriter->options = options;
-  cuts_reset(&rewriter->cuts, options->cuts);
+  cuts_reset(&rewriter->cuts);
   for (Node root; (root = editor_next_root(rewriter->editor));)
     rewrite(rewriter, root);
 }

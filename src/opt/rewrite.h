@@ -5,10 +5,8 @@
 #include "opt/editor.h"
 
 typedef struct {
-  uint32_t cuts;     // per node
-  uint32_t circuits; // per cut
-  int least_gain;    // 0 allows moves that only restructure, and less allows moves uphill
-  bool wander;       // whether ties are broken at random, rather than by level
+  int least_gain; // 0 allows moves that only restructure, and less allows moves uphill
+  bool wander;    // whether ties are broken at random, rather than by level
 } RewriteOptions;
 
 typedef struct Rewriter Rewriter;

@@ -1,0 +1,35 @@
+#include "flow/rewire.h"
+
+#include "flow/presets.h"
+
+// A region gets as many turns as visit about this many gates, within these bounds: enough to be
+// worth loading it, and few enough that its borders move soon.
+enum { GATES_PER_VISIT = 12000, LEAST_TURNS = 1, MOST_TURNS = 24 };
+// The search goes back to the best state once it is larger by one gate in this many.
+enum { TOLERANCE = 50 };
+
+static void go_back(Workshop *shop, const Snapshot *best) {
+  uint64_t start = clock_nanoseconds();
+  shop->stats.phases[PHASE_REWIRE].removed += shop->editor->aig->gates - snapshot_gates(best);
+  aig_restore(shop->editor->aig, best);
+  workshop_book(shop, PHASE_REWIRE, start);
+}
+
+void rewire_region(Workshop *shop, const Settings *settings) {
+  Aig *aig = shop->editor->aig;
+  Scope *scope = scope_child(shop->scope);
+  Snapshot best = snapshot_new(scope);
+  aig_save(aig, &best);
+  uint32_t turns = min_u32(LEAST_TURNS + GATES_PER_VISIT / (aig->gates + 1), MOST_TURNS);
+  while (turns-- && !control_stopped(shop->editor->control)) {
+    Recipe recipe = recipe_rewire(settings, &shop->editor->random);
+    recipe_run(shop, &recipe);
+    if (aig->gates <= snapshot_gates(&best))
+      aig_save(aig, &best);
+    else if (aig->gates - snapshot_gates(&best) > aig->gates / TOLERANCE)
+      go_back(shop, &best);
+  }
+  if (aig->gates > snapshot_gates(&best))
+    go_back(shop, &best);
+  scope_release(scope);
+}
