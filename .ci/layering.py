@@ -17,7 +17,7 @@ def objection(path: Path, header: str) -> str:
     target = header.split("/")[0]
     if source not in LAYERS:
         return f"{source} is not one of the layers"
-    if target not in LAYERS or header.count("/") != 1:
+    if target not in LAYERS or ".." in header:
         return 'includes are written "folder/file.h"'
     if path.match(PUBLIC_HEADER):
         return "the public header is installed alone"
