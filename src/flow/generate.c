@@ -71,23 +71,12 @@ static void note_repeats(Campaign *campaign) {
   }
 }
 
-// The newest columns are the emptiest, and the quickest to search.
-static uint32_t pack_cube(Campaign *campaign, const Lit *cube, uint32_t size) {
-  enum { NEWEST_COLUMNS = 1024 };
-  Patterns *patterns = campaign->patterns;
-  uint32_t from = campaign->wave.first_new;
-  if (patterns->count - from > NEWEST_COLUMNS) {
-    uint32_t column = patterns_first_fit(patterns, cube, size, patterns->count - NEWEST_COLUMNS);
-    from = column < patterns->count ? column : from;
-  }
-  return patterns_pack(patterns, cube, size, from);
-}
-
 static void pack_cubes(Campaign *campaign, const Vec *cubes) {
   for (uint32_t at = 0; at < cubes->count && campaign->patterns->count < PATTERN_LIMIT;
        at += 2 + cubes->at[at + 1]) {
     vec_push(&campaign->placed, cubes->at[at]);
-    vec_push(&campaign->placed, pack_cube(campaign, &cubes->at[at + 2], cubes->at[at + 1]));
+    vec_push(&campaign->placed, patterns_pack(campaign->patterns, &cubes->at[at + 2],
+                                              cubes->at[at + 1], campaign->wave.first_new));
   }
 }
 

@@ -66,9 +66,9 @@ static void write_flips(Writer *writer, const Patterns *patterns, uint32_t input
   put_unary(writer, length);
   put(writer, flips->count + 1, length);
   unsigned low_bits = flips->count ? gap_bits(patterns->count, flips->count) : 0;
-  for (uint32_t next = 0; flips->count; next = vec_pop(flips) + 1) {
-    put_unary(writer, (vec_top(flips) - next) >> low_bits);
-    put(writer, vec_top(flips) - next, low_bits);
+  for (uint32_t i = 0, next = 0; i < flips->count; next = flips->at[i++] + 1) {
+    put_unary(writer, (flips->at[i] - next) >> low_bits);
+    put(writer, flips->at[i] - next, low_bits);
   }
 }
 

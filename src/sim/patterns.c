@@ -5,9 +5,8 @@
 Patterns *patterns_new(Scope *parent, uint32_t inputs, uint32_t count, uint64_t seed) {
   Scope *scope = scope_child(parent);
   Patterns *patterns = NEW(scope, Patterns);
-  *patterns =
-      (Patterns){.scope = scope, .seed = seed, .inputs = inputs, .count = count, .entry_count = 1};
-  patterns->first = NEW_ZEROED(scope, uint32_t, inputs);
+  *patterns = (Patterns){.scope = scope, .seed = seed, .inputs = inputs, .count = count};
+  patterns->rows = NEW_ZEROED(scope, PatternRow, inputs);
   patterns->keys = NEW_ARRAY(scope, uint32_t, inputs);
   for (uint32_t input = 0; input < inputs; input++)
     patterns->keys[input] = input;
@@ -16,35 +15,59 @@ Patterns *patterns_new(Scope *parent, uint32_t inputs, uint32_t count, uint64_t 
   return patterns;
 }
 
+static const PatternEntry *row_begin(const Patterns *patterns, uint32_t input) {
+  return patterns->entries + patterns->rows[input].first;
+}
+
+static const PatternEntry *row_end(const Patterns *patterns, uint32_t input) {
+  return row_begin(patterns, input) + patterns->rows[input].count;
+}
+
+// The input's first entry for this word or a later one. The search is short in a row with few gaps.
+static const PatternEntry *row_find(const Patterns *patterns, uint32_t input, uint32_t word) {
+  const PatternEntry *row = row_begin(patterns, input);
+  uint32_t count = patterns->rows[input].count;
+  if (!count || word <= row->word)
+    return row;
+  if (word > row[count - 1].word)
+    return row + count;
+  uint32_t low = count - 1 - min_u32(count - 1, row[count - 1].word - word);
+  for (uint32_t high = min_u32(count - 1, word - row->word); low < high;) {
+    uint32_t middle = (low + high) / 2;
+    if (row[middle].word < word)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return row + low;
+}
+
 Patterns *patterns_copy(Scope *parent, const Patterns *patterns) {
   Patterns *copy = patterns_new(parent, patterns->inputs, patterns->count, patterns->seed);
-  memcpy(copy->first, patterns->first, patterns->inputs * sizeof *copy->first);
+  memcpy(copy->rows, patterns->rows, patterns->inputs * sizeof *copy->rows);
   memcpy(copy->keys, patterns->keys, patterns->inputs * sizeof *copy->keys);
-  RESIZE(copy->scope, copy->entries, patterns->entry_count);
+  copy->entries = scope_reserve(copy->scope, copy->entries, &copy->entry_capacity,
+                                patterns->entry_count, sizeof(PatternEntry));
   memcpy(copy->entries, patterns->entries, patterns->entry_count * sizeof *copy->entries);
-  copy->entry_count = copy->entry_capacity = patterns->entry_count;
+  copy->entry_count = patterns->entry_count;
   return copy;
 }
 
 Patterns *patterns_rewire(Scope *parent, const Patterns *patterns, const uint32_t *sources,
                           uint32_t inputs) {
   Patterns *copy = patterns_new(parent, inputs, patterns->count, patterns->seed);
-  Vec chain = vec_new(copy->scope);
   uint32_t unused_key = 0;
   for (uint32_t input = 0; input < patterns->inputs; input++)
     unused_key = max_u32(unused_key, patterns->keys[input] + 1);
   for (uint32_t input = 0; input < inputs; input++) {
     bool known = sources[input] < patterns->inputs;
     copy->keys[input] = known ? patterns->keys[sources[input]] : unused_key++;
-    for (uint32_t at = known ? patterns->first[sources[input]] : 0; at;
-         at = patterns->entries[at].next)
-      vec_push(&chain, at);
-    while (chain.count) {
-      const PatternEntry *entry = &patterns->entries[vec_pop(&chain)];
+    if (!known)
+      continue;
+    for (const PatternEntry *entry = row_begin(patterns, sources[input]);
+         entry < row_end(patterns, sources[input]); entry++)
       patterns_fix(copy, input, entry->word, entry->care, entry->values);
-    }
   }
-  scope_free(chain.at);
   return copy;
 }
 
@@ -69,76 +92,91 @@ void patterns_release(Patterns *patterns) {
   scope_release(patterns->scope);
 }
 
-// Each input's entries are listed by falling word, so work on the newest words ends early.
-
 void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_word, uint32_t words,
                      Word *values) {
   const Patterns seeded = {.seed = patterns->seed}; // which `values` cannot alias
   for (uint32_t i = 0; i < words; i++)
     values[i] = patterns_background(&seeded, patterns->keys[input], first_word + i);
-  for (uint32_t at = patterns->first[input]; at; at = patterns->entries[at].next) {
-    const PatternEntry *entry = &patterns->entries[at];
-    if (entry->word < first_word)
-      break;
-    if (entry->word - first_word < words) {
-      Word *value = &values[entry->word - first_word];
-      *value = (*value & ~entry->care) | entry->values;
-    }
+  for (const PatternEntry *entry = row_find(patterns, input, first_word),
+                          *end = row_end(patterns, input);
+       entry < end && entry->word - first_word < words; entry++) {
+    Word *value = &values[entry->word - first_word];
+    *value = (*value & ~entry->care) | entry->values;
   }
 }
 
 void patterns_flips(const Patterns *patterns, uint32_t input, Vec *columns) {
   vec_clear(columns);
-  for (uint32_t at = patterns->first[input]; at; at = patterns->entries[at].next) {
-    const PatternEntry *entry = &patterns->entries[at];
+  for (const PatternEntry *entry = row_begin(patterns, input); entry < row_end(patterns, input);
+       entry++) {
     Word flips = entry->values ^ patterns_background(patterns, patterns->keys[input], entry->word);
-    for (flips &= entry->care & patterns_used(patterns, entry->word); flips;) {
-      uint32_t bit = WORD_BITS - 1 - (uint32_t)__builtin_clzll(flips);
-      vec_push(columns, entry->word * WORD_BITS + bit);
-      flips ^= (Word)1 << bit;
-    }
+    for (flips &= entry->care & patterns_used(patterns, entry->word); flips; flips &= flips - 1)
+      vec_push(columns, entry->word * WORD_BITS + (uint32_t)__builtin_ctzll(flips));
   }
 }
 
-void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, Word values) {
-  if (patterns->entry_count == UINT32_MAX)
+// A full row doubles its room: in place if it is the last, or else by moving to the end.
+static void make_room(Patterns *patterns, PatternRow *row) {
+  if (row->count & (row->count - 1))
+    return;
+  size_t first =
+      row->first + row->count == patterns->entry_count ? row->first : patterns->entry_count;
+  size_t end = first + max_u32(2 * row->count, 1);
+  if (end > UINT32_MAX)
     scope_fail(patterns->scope, STATUS_NO_MEMORY, "out of memory: too many patterns");
   patterns->entries = scope_reserve(patterns->scope, patterns->entries, &patterns->entry_capacity,
-                                    patterns->entry_count + 1, sizeof(PatternEntry));
-  uint32_t *link = &patterns->first[input];
-  while (*link && patterns->entries[*link].word > word)
-    link = &patterns->entries[*link].next;
-  if (!*link || patterns->entries[*link].word != word) {
-    patterns->entries[patterns->entry_count] = (PatternEntry){.next = *link, .word = word};
-    *link = (uint32_t)patterns->entry_count++;
+                                    end, sizeof(PatternEntry));
+  memmove(patterns->entries + first, patterns->entries + row->first,
+          row->count * sizeof(PatternEntry));
+  row->first = (uint32_t)first;
+  patterns->entry_count = end;
+}
+
+void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, Word values) {
+  PatternRow *row = &patterns->rows[input];
+  size_t at = (size_t)(row_find(patterns, input, word) - row_begin(patterns, input));
+  if (at == row->count || patterns->entries[row->first + at].word != word) {
+    make_room(patterns, row);
+    PatternEntry *gap = &patterns->entries[row->first + at];
+    memmove(gap + 1, gap, (row->count++ - at) * sizeof *gap);
+    *gap = (PatternEntry){.word = word};
   }
-  PatternEntry *entry = &patterns->entries[*link];
+  PatternEntry *entry = &patterns->entries[row->first + at];
   entry->care |= care;
   entry->values = (entry->values & ~care) | (values & care);
 }
 
-uint32_t patterns_first_fit(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from) {
+// Words searched at a time, so that the search can end at the first that have room.
+enum { SEARCH_WORDS = 32 };
+
+static void find_conflicts(const Patterns *patterns, const Lit *cube, uint32_t size,
+                           uint32_t first_word, Word conflicts[SEARCH_WORDS]) {
+  for (uint32_t i = 0, full = 0; i < size && full < SEARCH_WORDS; i++) {
+    Word wanted = lit_negated(cube[i]) ? 0 : ~(Word)0;
+    uint32_t input = lit_node(cube[i]);
+    for (const PatternEntry *entry = row_find(patterns, input, first_word + full),
+                            *end = row_end(patterns, input);
+         entry < end && entry->word - first_word < SEARCH_WORDS; entry++)
+      conflicts[entry->word - first_word] |= entry->care & (entry->values ^ wanted);
+    while (full < SEARCH_WORDS && !~conflicts[full])
+      full++;
+  }
+}
+
+uint32_t patterns_first_fit(const Patterns *patterns, const Lit *cube, uint32_t size,
+                            uint32_t from) {
   if (from >= patterns->count)
     return from;
-  uint32_t first_word = from / WORD_BITS, words = patterns_words(patterns) - first_word + 1;
-  Word *conflicts = patterns->conflicts = scope_reserve(
-      patterns->scope, patterns->conflicts, &patterns->conflict_capacity, words, sizeof(Word));
-  memset(conflicts, 0, words * sizeof(Word));
-  conflicts[0] = ((Word)1 << from % WORD_BITS) - 1;
-  for (uint32_t i = 0; i < size; i++) {
-    Word wanted = lit_negated(cube[i]) ? 0 : ~(Word)0;
-    for (uint32_t at = patterns->first[lit_node(cube[i])]; at; at = patterns->entries[at].next) {
-      const PatternEntry *entry = &patterns->entries[at];
-      if (entry->word < first_word)
-        break;
-      conflicts[entry->word - first_word] |= entry->care & (entry->values ^ wanted);
-    }
+  Word before = ((Word)1 << from % WORD_BITS) - 1;
+  // Nothing is fixed beyond the last column, so the search ends there at the latest.
+  for (uint32_t first_word = from / WORD_BITS;; first_word += SEARCH_WORDS, before = 0) {
+    Word conflicts[SEARCH_WORDS] = {before};
+    find_conflicts(patterns, cube, size, first_word, conflicts);
+    for (uint32_t i = 0; i < SEARCH_WORDS; i++)
+      if (~conflicts[i])
+        return min_u32((first_word + i) * WORD_BITS + (uint32_t)__builtin_ctzll(~conflicts[i]),
+                       patterns->count);
   }
-  uint32_t word = 0;
-  while (!~conflicts[word])
-    word++;
-  return min_u32((first_word + word) * WORD_BITS + (uint32_t)__builtin_ctzll(~conflicts[word]),
-                 patterns->count);
 }
 
 uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from) {

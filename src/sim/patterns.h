@@ -13,22 +13,24 @@ enum { PATTERN_LIMIT = 1 << 20 };
 
 // The fixed values of one input in one word. `values` has no bit outside `care`.
 typedef struct {
-  uint32_t next; // the same input's next entry, or 0
   uint32_t word;
   Word care, values;
 } PatternEntry;
+
+// One input's entries, by rising word. It has room for the next power of two.
+typedef struct {
+  uint32_t first, count;
+} PatternRow;
 
 typedef struct {
   Scope *scope; // its own, a child of the one given to patterns_new
   uint64_t seed;
   uint32_t inputs;
-  uint32_t count;        // columns; those beyond it in the last word are not patterns
-  uint32_t *first;       // per input: its first entry, or 0
-  uint32_t *keys;        // per input: which background it has; at first its position
-  PatternEntry *entries; // entry 0 is unused
+  uint32_t count;   // columns; those beyond it in the last word are not patterns
+  PatternRow *rows; // per input
+  uint32_t *keys;   // per input: which background it has; at first its position
+  PatternEntry *entries;
   size_t entry_count, entry_capacity;
-  Word *conflicts; // working space of patterns_pack
-  size_t conflict_capacity;
 } Patterns;
 
 // `count` random patterns. With the same seed, a smaller set is the start of a larger one.
@@ -61,12 +63,13 @@ static inline Word patterns_background(const Patterns *patterns, uint32_t key, u
 // Writes one input's values in the `words` words from `first_word` on.
 void patterns_values(const Patterns *patterns, uint32_t input, uint32_t first_word, uint32_t words,
                      Word *values);
-// The columns in which the input differs from its background, in falling order.
+// The columns in which the input differs from its background, in rising order.
 void patterns_flips(const Patterns *patterns, uint32_t input, Vec *columns);
 // Fixes the bits in `care`. Quick when each input's words come in rising order.
 void patterns_fix(Patterns *patterns, uint32_t input, uint32_t word, Word care, Word values);
 // The first column from `from` on whose fixed values agree with the cube. It may be a new one.
-uint32_t patterns_first_fit(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);
+uint32_t patterns_first_fit(const Patterns *patterns, const Lit *cube, uint32_t size,
+                            uint32_t from);
 // Fixes the cube in that column, adding columns if it must, and returns the column.
 uint32_t patterns_pack(Patterns *patterns, const Lit *cube, uint32_t size, uint32_t from);
 // Adds the `words` words from `first_word` on, and in them the cubes of a log as in signatures.h.
