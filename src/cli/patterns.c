@@ -27,7 +27,7 @@ static void summarize(FILE *stream, const simresub_report *report) {
   say(stream, "  added      %.0f random and %.0f generated patterns",
       simresub_report_number(report, "random"), simresub_report_number(report, "generated"));
   if (simresub_report_number(report, "options.keep") > 0)
-    say(stream, "  kept       %.0f patterns, which make %.0f of the %.0f rare distinctions",
+    say(stream, "  kept       %.0f patterns, which make %.0f of the %.0f distinctions",
         simresub_report_number(report, "patterns"),
         simresub_report_number(report, "distinctions_kept"),
         simresub_report_number(report, "distinctions"));

@@ -8,18 +8,21 @@ enum { DISTINCTIONS_PER_GATE = 3 };
 // A distinction is rare if at most one pattern in RARE_SHARE makes it, within these bounds. The
 // upper one bounds the memory per gate.
 enum { RARE_SHARE = 16, RARE_LEAST = 8, RARE_MOST = 256 };
-// The worth of a distinction made n times before is FULL_WORTH / (n + 1)^2.
+// Of a common one only this many patterns are noted.
+enum { COMMON_NOTED = 8 };
+// The worth of a rare distinction made n times before is FULL_WORTH / (n + 1)^2.
 enum { FULL_WORTH = RARE_MOST * RARE_MOST };
 
 typedef struct {
   const Circuit *circuit;
   const Patterns *patterns;
   const Kernels *kernels;
-  const Word *distinct;
+  Word *columns; // those in play: the distinct ones, and at the end the chosen ones
   Matrix matrix;
   uint32_t rare;
-  uint32_t *counts; // per distinction: the patterns that make it, later the chosen ones that do
-  Vec *made;        // per column: its rare distinctions
+  uint32_t *makers; // per distinction: the patterns that make it, counted until it is not rare
+  uint16_t *times;  // per distinction: the patterns noted so far, later the chosen ones among them
+  Vec *made;        // per column: the distinctions for which it is noted
 } Ranker;
 
 static void simulate_block(Ranker *ranker, uint32_t first_word) {
@@ -37,30 +40,49 @@ static Word fanin_word(const Ranker *ranker, Node gate, int side, uint32_t word)
          -(Word)lit_negated(lit);
 }
 
-static void scan_word(Ranker *ranker, Node gate, uint32_t word, bool listing) {
+static bool is_rare(const Ranker *ranker, uint32_t distinction) {
+  return ranker->makers[distinction] <= ranker->rare;
+}
+
+static void note_makers(Ranker *ranker, uint32_t distinction, uint32_t word, Word columns) {
+  uint32_t most = is_rare(ranker, distinction) ? RARE_MOST : COMMON_NOTED;
+  for (; columns && ranker->times[distinction] < most; columns &= columns - 1) {
+    vec_push(&ranker->made[word * WORD_BITS + (uint32_t)__builtin_ctzll(columns)], distinction);
+    ranker->times[distinction]++;
+  }
+}
+
+static void scan_word(Ranker *ranker, Node gate, uint32_t word, bool noting) {
   Word a = fanin_word(ranker, gate, 0, word), b = fanin_word(ranker, gate, 1, word);
   const Word makers[DISTINCTIONS_PER_GATE] = {a & b, a & ~b, ~a & b};
   for (uint32_t i = 0; i < DISTINCTIONS_PER_GATE; i++) {
     uint32_t distinction = gate * DISTINCTIONS_PER_GATE + i;
-    Word columns = makers[i] & ranker->distinct[word];
-    if (ranker->counts[distinction] > ranker->rare)
-      continue;
-    if (!listing)
-      ranker->counts[distinction] += (uint32_t)__builtin_popcountll(columns);
-    for (; listing && columns; columns &= columns - 1)
-      vec_push(&ranker->made[word * WORD_BITS + (uint32_t)__builtin_ctzll(columns)], distinction);
+    Word columns = makers[i] & ranker->columns[word];
+    if (noting)
+      note_makers(ranker, distinction, word, columns);
+    else if (columns && is_rare(ranker, distinction))
+      ranker->makers[distinction] += (uint32_t)__builtin_popcountll(columns);
   }
 }
 
-// Counts the patterns that make each distinction, or lists the rare ones by pattern.
-static void scan(Ranker *ranker, bool listing) {
+static void scan(Ranker *ranker, bool noting) {
   uint32_t words = patterns_words(ranker->patterns);
   for (uint32_t first = 0; first < words; first += SIMD_BLOCK_WORDS) {
     simulate_block(ranker, first);
     for (Node gate = ranker->circuit->inputs.count + 1; gate < ranker->circuit->count; gate++)
       for (uint32_t word = first; word < min_u32(first + SIMD_BLOCK_WORDS, words); word++)
-        scan_word(ranker, gate, word, listing);
+        scan_word(ranker, gate, word, noting);
   }
+}
+
+// Counts the makers afresh, and returns how many distinctions have one.
+static uint64_t count_distinctions(Ranker *ranker, size_t distinctions) {
+  memset(ranker->makers, 0, distinctions * sizeof *ranker->makers);
+  scan(ranker, false);
+  uint64_t made = 0;
+  for (size_t i = 0; i < distinctions; i++)
+    made += ranker->makers[i] > 0;
+  return made;
 }
 
 typedef struct {
@@ -70,10 +92,11 @@ typedef struct {
 
 // A repeated pattern is worth 0 and any other more.
 static Offer offer_of(const Ranker *ranker, uint32_t column) {
-  Offer offer = {ranker->distinct[column / WORD_BITS] >> column % WORD_BITS & 1, column};
+  Offer offer = {ranker->columns[column / WORD_BITS] >> column % WORD_BITS & 1, column};
   for (uint32_t i = 0; i < ranker->made[column].count; i++) {
-    uint32_t times = ranker->counts[ranker->made[column].at[i]] + 1;
-    offer.worth += FULL_WORTH / (times * times);
+    uint32_t distinction = ranker->made[column].at[i], next = ranker->times[distinction] + 1U;
+    if (next == 1 || is_rare(ranker, distinction))
+      offer.worth += FULL_WORTH / (next * next);
   }
   return offer;
 }
@@ -93,19 +116,19 @@ static void sift_down(Offer *heap, size_t count, size_t at, Offer offer) {
 }
 
 // Worth only falls, so an offer that is still the best once it is brought up to date is the best.
-static void choose(Scope *scope, Ranker *ranker, uint32_t most, Ranking *ranking) {
+static void choose(Scope *scope, Ranker *ranker, uint32_t most, Vec *chosen) {
   uint32_t count = ranker->patterns->count;
   Offer *heap = NEW_ARRAY(scope, Offer, count);
   for (uint32_t column = count; column-- > 0;)
     sift_down(heap, count, column, offer_of(ranker, column));
-  while (count && ranking->columns.count < most) {
+  while (count && chosen->count < most) {
     uint32_t column = heap[0].column;
     sift_down(heap, count, 0, offer_of(ranker, column));
     if (heap[0].column != column)
       continue;
-    vec_push(&ranking->columns, column);
+    vec_push(chosen, column);
     for (uint32_t i = 0; i < ranker->made[column].count; i++)
-      ranking->kept += !ranker->counts[ranker->made[column].at[i]]++;
+      ranker->times[ranker->made[column].at[i]]++;
     count--;
     sift_down(heap, count, 0, heap[count]);
   }
@@ -122,17 +145,21 @@ Ranking rank_patterns(Scope *scope, const Circuit *circuit, const Patterns *patt
       distinct_columns(work, patterns),
       {NEW_ZEROED(work, Word, (size_t)circuit->count * SIMD_BLOCK_WORDS), SIMD_BLOCK_WORDS},
       min_u32(max_u32(patterns->count / RARE_SHARE, RARE_LEAST), RARE_MOST),
-      NEW_ZEROED(work, uint32_t, distinctions),
+      NEW_ARRAY(work, uint32_t, distinctions),
+      NEW_ZEROED(work, uint16_t, distinctions),
       NEW_ARRAY(work, Vec, patterns->count)};
   for (uint32_t column = 0; column < patterns->count; column++)
     ranker.made[column] = vec_new(work);
-  scan(&ranker, false);
+  Ranking ranking = {vec_new(scope), count_distinctions(&ranker, distinctions), 0};
   scan(&ranker, true);
-  Ranking ranking = {.columns = vec_new(scope)};
-  for (size_t i = 0; i < distinctions; i++)
-    ranking.distinctions += ranker.counts[i] && ranker.counts[i] <= ranker.rare;
-  memset(ranker.counts, 0, distinctions * sizeof *ranker.counts);
-  choose(work, &ranker, most, &ranking);
+  memset(ranker.times, 0, distinctions * sizeof *ranker.times);
+  choose(work, &ranker, most, &ranking.columns);
+
+  memset(ranker.columns, 0, patterns_words(patterns) * sizeof(Word));
+  for (uint32_t i = 0; i < ranking.columns.count; i++)
+    ranker.columns[ranking.columns.at[i] / WORD_BITS] |= (Word)1
+                                                         << ranking.columns.at[i] % WORD_BITS;
+  ranking.kept = count_distinctions(&ranker, distinctions);
   scope_release(work);
   return ranking;
 }

@@ -1,8 +1,8 @@
 // Ranking patterns by what they distinguish, which also compacts a set: keep the first ones.
 //
 // A gate has three distinctions: from constant 0, where both fanins are 1, and from each fanin,
-// where that one alone is 1. Those that many patterns make are safe in any subset, so only rare
-// ones count. Patterns are chosen greedily, and a distinction is worth less each time it is made.
+// where that one alone is 1. Patterns are chosen greedily. A rare distinction is worth less each
+// time it is made again, and a common one nothing.
 #pragma once
 
 #include "aig/circuit.h"
@@ -10,7 +10,7 @@
 
 typedef struct {
   Vec columns;                 // the best first
-  uint64_t distinctions, kept; // the rare ones that all patterns make, and that the chosen ones do
+  uint64_t distinctions, kept; // those that all patterns make, and that the chosen ones do
 } Ranking;
 
 // Chooses at most `most` patterns. The circuit's inputs are nodes 1, 2, ...

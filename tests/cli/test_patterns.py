@@ -42,11 +42,11 @@ def ones(number):
     return bin(number).count("1")
 
 
-def decoder(bits, width):
+def decoder(bits, width, unused=0):
     """Each output is 1 for one address, and only if `width` enables are too."""
-    aag = Aag(bits + width)
+    aag = Aag(bits + width + unused)
     enable = 2 * bits + 2
-    for literal in range(enable + 2, 2 * aag.inputs + 2, 2):
+    for literal in range(enable + 2, 2 * (bits + width) + 2, 2):
         enable = aag.gate(enable, literal)
     aag.outputs = [enable]
     for bit in range(2, 2 * bits + 2, 2):
@@ -98,7 +98,7 @@ class Generation(ProgramTest):
         self.assertGreater(min(map(sum, zip(*found))), 100)
 
     def test_packed_patterns_serve_a_wide_netlist(self):
-        aag = decoder(9, 40)
+        aag = decoder(9, 40, unused=2)
         self.simresub(f"patterns {self.put('in.aag', aag)} -o p.srp --stuck-at 3 --region-size 99")
         srp = Srp("p.srp")
         self.assertGreaterEqual(min(map(ones, values(aag, srp)[2:])), 3)
@@ -189,13 +189,20 @@ class Reuse(ProgramTest):
         self.assertLess(self.counterexamples("--patterns saved.srp"), first / 20)
         self.simresub("patterns in.aag -o rich.srp --stuck-at 5")
         self.assertLess(self.counterexamples("--patterns rich.srp"), first / 2)
-        self.assertGreater(self.counterexamples("--patterns random.srp --no-refine"), first)
+
+    def test_counterexamples_can_be_counted_without_being_added(self):
+        options = "--patterns random.srp --save-patterns saved.srp --no-refine"
+        self.assertGreater(self.counterexamples(options), 32)
+        self.assertEqual(Srp("saved.srp").columns(), Srp("random.srp").columns())
 
     def test_counterexamples_that_gave_way_are_saved(self):
         aag = decoder(11, 25)
         self.put("in.aag", aag)
-        self.counterexamples("--save-patterns saved.srp")
-        self.assertTrue(all(values(aag, Srp("saved.srp"))[2:]))
+        self.simresub(f"patterns in.aag -o random.srp {PATTERNS_ONLY} --random 256")
+        self.counterexamples("--patterns random.srp --save-patterns saved.srp")
+        # No two outputs are 1 together, and the signatures hold 1,024 patterns.
+        tables = values(aag, Srp("saved.srp"))
+        self.assertGreater(sum(tables[output] > 0 for output in aag.outputs), 1900)
 
     def test_verify_saves_the_difference_and_finds_it_by_simulation(self):
         other = decoder(5, 25)
