@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import pty
@@ -9,6 +10,15 @@ from pathlib import Path
 from support import EXAMPLE, PATIENCE, SANITIZED, Aag, ProgramTest, multiplier, random_aag
 
 ENDLESS = "--preset high --passes max --time-limit 1000"
+
+
+def drain(terminal):
+    """All that is left to read; a terminal whose other end has closed ends with an error."""
+    text = b""
+    with contextlib.suppress(OSError):
+        while chunk := os.read(terminal, 4096):
+            text += chunk
+    return text
 
 
 class Optimize(ProgramTest):
@@ -103,7 +113,7 @@ class Optimize(ProgramTest):
             process.send_signal(number)
             self.assertEqual(process.wait(PATIENCE), 0)
             os.close(device)
-            self.assertIn(b"interrupted; wrote the best netlist so far", os.read(terminal, 4096))
+            self.assertIn(b"interrupted; wrote the best netlist so far", drain(terminal))
             os.close(terminal)
             self.assertEqual(json.loads(Path("r.json").read_text())["stopped"], "cancelled")
             self.assert_same_function(aag, f"{number}.aag")
