@@ -7,9 +7,12 @@ import signal
 import unittest
 from pathlib import Path
 
-from support import EXAMPLE, PATIENCE, SANITIZED, Aag, ProgramTest, multiplier, random_aag
+from support import EXAMPLE, PATIENCE, SANITIZED, Aag, ProgramTest, random_aag
 
-ENDLESS = "--preset high --passes max --time-limit 1000"
+
+def catches(process, number):
+    mask = Path(f"/proc/{process.pid}/status").read_text().split("SigCgt:")[1].split()[0]
+    return int(mask, 16) >> (number - 1) & 1
 
 
 def drain(terminal):
@@ -103,20 +106,22 @@ class Optimize(ProgramTest):
         self.simresub(f"verify {EXAMPLE} out.aig")
 
     def test_bar_and_signals(self):
-        aag = multiplier(6)
-        self.put("in.aag", aag)
+        # The program waits for this output's reader, so it cannot finish before the signal comes.
+        os.mkfifo("out.aag")
         for number in (signal.SIGINT, signal.SIGTERM):
             terminal, device = pty.openpty()
-            words = f"optimize in.aag -o {number}.aag --json r.json {ENDLESS}"
+            words = "optimize in.aag -o out.aag --json r.json --verify"
             process = self.start(words, stderr=device, env={**os.environ, "TERM": "xterm"})
-            self.assertRegex(os.read(terminal, 4096), rb"\r\w+ +\[[#.]+\] +\d+%")
-            process.send_signal(number)
-            self.assertEqual(process.wait(PATIENCE), 0)
             os.close(device)
-            self.assertIn(b"interrupted; wrote the best netlist so far", drain(terminal))
+            self.await_that(lambda: catches(process, number))
+            process.send_signal(number)
+            self.assert_same_function(self.aag, "out.aag")
+            shown = drain(terminal)
             os.close(terminal)
+            self.assertEqual(process.wait(PATIENCE), 0)
+            self.assertRegex(shown, rb"\r\w+ +\[[#.]+\] +\d+%")
+            self.assertIn(b"interrupted; wrote the best netlist so far", shown)
             self.assertEqual(json.loads(Path("r.json").read_text())["stopped"], "cancelled")
-            self.assert_same_function(aag, f"{number}.aag")
 
     def test_a_signal_ends_a_wait_for_input(self):
         os.mkfifo("slow")
