@@ -109,6 +109,9 @@ static void search(Schedule *schedule) {
 static void run_preset(Schedule *schedule, bool has_patterns) {
   const Settings *settings = schedule->settings;
   if (settings->preset == PRESET_PAPER) {
+    // Borders hide divisors. The sweep brings back those that matter most: the equal ones.
+    if (gates_now(schedule) > settings->region_size && settings->refine)
+      sweep_netlist(schedule);
     iterate(schedule, recipe_paper(settings, !has_patterns), recipe_paper(settings, false));
   } else if (settings->preset == PRESET_FAST) {
     iterate(schedule, recipe_fast(settings), recipe_fast(settings));

@@ -32,7 +32,7 @@ typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
   X(passes, "passes", KIND_NUMBER, "", FOR_OPTIMIZE, 1, 1000000000, \
     1, 1, 30, 1000000000, "most passes over the netlist") \
   X(conflict_limit, "conflict-limit", KIND_NUMBER, "", FOR_ALL, 0, 2000000000, \
-    1000, 100, 300, 1000, "most conflicts of one SAT call; 0 for no SAT solver") \
+    1000, 0, 300, 1000, "most conflicts of one SAT call; 0 for no SAT solver") \
   X(preserve_depth, "preserve-depth", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     0, 0, 0, 0, "never make the netlist deeper") \
   X(time_limit, "time-limit", KIND_SECONDS, "", FOR_ALL, 0, 1000000000000, \

@@ -14,9 +14,10 @@ typedef struct {
 static const Budget ample = {{30, 10000}, UINT32_MAX, {2000, 10000}, {2000, 100000}};
 static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}};
 static const Budget moderate = {{30, 1000}, 1500, {40, 3000}, {10, 3000}};
-static const Budget frugal = {{10, 300}, 500, {1, 200}, {1, 100}};
+static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}};
 // A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
-static const Budget for_sweeping = {{30, 3000}, 3000, {50, 5000}, {100, 5000}};
+static const Budget full_sweep = {{30, 3000}, 3000, {50, 5000}, {100, 5000}};
+static const Budget quick_sweep = {{30, 300}, 0, {2, 500}, {0, 0}};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
   return (Effort){budget->justify,
@@ -79,7 +80,7 @@ Recipe recipe_fast(const Settings *settings) {
   resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.breadth = BREADTH;
   resub.resub.trials = TRIALS;
-  return (Recipe){{marked(rewrite_step(1), SEEN_BY_REWRITE), resub}, 2, 0};
+  return (Recipe){{marked(rewrite_step(1), SEEN_BY_REWRITE), {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE}, resub}, 3, 0};
 }
 
 Recipe recipe_shrink(const Settings *settings) {
@@ -130,9 +131,11 @@ Recipe recipe_rewire(const Settings *settings, Random *random) {
 }
 
 Recipe recipe_sweep(const Settings *settings) {
-  enum { ROUNDS = 20 };
-  Step sweep = {
-      .phase = PHASE_SWEEP, .effort = effort_of(settings, &for_sweeping), .sweep_rounds = ROUNDS};
+  enum { ROUNDS = 20, QUICK_ROUNDS = 3 };
+  bool quick = settings->preset < PRESET_DEFAULT;
+  Step sweep = {.phase = PHASE_SWEEP,
+                .effort = effort_of(settings, quick ? &quick_sweep : &full_sweep),
+                .sweep_rounds = quick ? QUICK_ROUNDS : ROUNDS};
   return (Recipe){{sweep}, 1, 0};
 }
 

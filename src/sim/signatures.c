@@ -115,12 +115,12 @@ Lit signature_constant(const Signatures *signatures, Node node) {
   return signatures_equal(signatures, lit_of(node), constant) ? constant : LIT_NONE;
 }
 
-static Word gate_word(const Signatures *signatures, Node gate, size_t word) {
+static inline Word gate_word(const Signatures *signatures, Node gate, size_t word) {
   return signature_word(signatures, aig_fanin(signatures->aig, gate, 0), word) &
          signature_word(signatures, aig_fanin(signatures->aig, gate, 1), word);
 }
 
-static void queue_gate(Signatures *signatures, Node gate) {
+static inline void queue_gate(Signatures *signatures, Node gate) {
   level_queue_push(&signatures->queue, gate, signatures->aig->level[gate]);
 }
 
