@@ -10,15 +10,15 @@ typedef struct {
   uint64_t start, end; // in clock_nanoseconds
   uint32_t thread;
   uint32_t nodes; // the size of what was worked on
-} Span;
+} TraceSpan;
 
 typedef struct {
   Scope *scope; // NULL when tracing is off
-  Span *spans;
+  TraceSpan *spans;
   size_t count, capacity;
 } Trace;
 
-static inline void trace_add(Trace *trace, Span span) {
+static inline void trace_add(Trace *trace, TraceSpan span) {
   if (!trace->scope)
     return;
   trace->spans =

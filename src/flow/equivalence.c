@@ -149,7 +149,7 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                  editor_new(work, run->settings.kernels, &run->stats, run->control),
                  NEW_ARRAY(scope, Lit, miter->count),
                  {0}};
-  Span span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
   control_begin(run->control, "verify", 0);
   load(&check);
   start_signatures(work, &check, &run->settings, patterns);

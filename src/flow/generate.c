@@ -45,7 +45,7 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   Desk *desk = campaign->desks[worker];
   size_t first = campaign->open.count * job / campaign->jobs;
   uint32_t count = (uint32_t)(campaign->open.count * (job + 1) / campaign->jobs - first);
-  Span span = {.start = clock_nanoseconds(), .thread = worker, .nodes = count};
+  TraceSpan span = {.start = clock_nanoseconds(), .thread = worker, .nodes = count};
   generator_count(desk->generator, &campaign->wave, campaign->open.at + first, count);
   span.start = book_phase(&desk->stats, &desk->trace, PHASE_SIMULATE, span);
 
@@ -100,7 +100,7 @@ static void run_wave(Scope *parent, Campaign *campaign, Workers *workers) {
   control_begin(run->control, "patterns", campaign->jobs);
   workers_run(workers, campaign->jobs, run_job, campaign);
 
-  Span span = {.start = clock_nanoseconds(), .nodes = campaign->open.count};
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = campaign->open.count};
   campaign->wave.first_new = campaign->patterns->count;
   for (size_t job = 0; job < campaign->jobs; job++) {
     pack_cubes(campaign, &campaign->cubes[job]);
@@ -184,7 +184,7 @@ static void list_findings(const Campaign *campaign, const Circuit *circuit, Gene
 
 static void keep_best(Scope *scope, const Campaign *campaign, Generation *result) {
   Run *run = campaign->run;
-  Span span = {.start = clock_nanoseconds(), .nodes = campaign->subject.gates.count};
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = campaign->subject.gates.count};
   Ranking ranking =
       rank_patterns(campaign->patterns->scope, campaign->subject.circuit, campaign->patterns,
                     (uint32_t)run->settings.keep, run->settings.kernels);
@@ -208,7 +208,7 @@ Generation generate_patterns(Scope *scope, Run *run, const Circuit *circuit,
   uint32_t start = patterns->count += result.random;
 
   Scope *work = scope_child(scope);
-  Span span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(circuit)};
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(circuit)};
   Campaign *campaign = NEW(work, Campaign);
   campaign->run = run;
   campaign->subject = subject_new(work, circuit);

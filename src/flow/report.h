@@ -1,10 +1,7 @@
 // Reports, as JSON trees. Keys are a promise: they may be added to but not changed.
 #pragma once
 
-// base/trace.h and aig/names.h each have a type called Span.
-#define Span TraceSpan
 #include "base/trace.h"
-#undef Span
 
 #include "aig/netlist.h"
 #include "flow/run.h"

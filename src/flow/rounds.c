@@ -27,7 +27,7 @@ typedef struct {
 static void book(Rounds *rounds, Phase phase, uint64_t start) {
   Run *run = rounds->run;
   book_phase(&run->stats, &run->trace, phase,
-             (Span){.start = start, .nodes = circuit_gate_count(rounds->design.circuit)});
+             (TraceSpan){.start = start, .nodes = circuit_gate_count(rounds->design.circuit)});
 }
 
 Rounds *rounds_new(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
@@ -91,7 +91,7 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
     result->opened = editor->signatures->opened;
   }
   trace_add(&shop->trace,
-            (Span){"region", start, workshop_book(shop, PHASE_MERGE, done), worker, gates});
+            (TraceSpan){"region", start, workshop_book(shop, PHASE_MERGE, done), worker, gates});
   shop->stats.regions++;
   control_advance(editor->control, 1);
 }

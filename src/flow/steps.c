@@ -16,7 +16,7 @@ Workshop *workshop_new(Scope *scope, unsigned thread, const Kernels *kernels, Co
   return shop;
 }
 
-uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, Span span) {
+uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, TraceSpan span) {
   span.name = phase_name(phase);
   span.end = clock_nanoseconds();
   stats->phases[phase].nanoseconds += span.end - span.start;
@@ -28,7 +28,7 @@ uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, Span span) {
 uint64_t workshop_book(Workshop *shop, Phase phase, uint64_t start) {
   return book_phase(
       &shop->stats, &shop->trace, phase,
-      (Span){.start = start, .thread = shop->thread, .nodes = shop->editor->aig->gates});
+      (TraceSpan){.start = start, .thread = shop->thread, .nodes = shop->editor->aig->gates});
 }
 
 static void sweep_pass(Workshop *shop, uint32_t rounds) {

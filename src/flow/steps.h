@@ -36,4 +36,4 @@ Workshop *workshop_new(Scope *scope, unsigned thread, const Kernels *kernels, Co
 void workshop_run_step(Workshop *shop, const Step *step);
 // These book the time since the start to a phase, and return the time now.
 uint64_t workshop_book(Workshop *shop, Phase phase, uint64_t start);
-uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, Span span);
+uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, TraceSpan span);

@@ -62,6 +62,14 @@ static Image look_up(const Rewriter *rewriter, LibraryGate gate, Node root) {
   return (Image){lit, level, cost, rewriter->cut_number};
 }
 
+// Look-ups are most of the cost. Where only a gain counts, gates of the MFFC are as good as
+// missing, and a leaf that nothing outside the MFFC uses can lead to no others.
+static void hide_unshared_leaves(Rewriter *rewriter) {
+  for (Image *leaf = &rewriter->images[1]; leaf <= &rewriter->images[LIBRARY_VARIABLES]; leaf++)
+    if (lit_node(leaf->lit) && rewriter->editor->aig->refs[lit_node(leaf->lit)] == 1)
+      leaf->lit = LIT_NONE;
+}
+
 static void try_circuit(Rewriter *rewriter, const LibraryGate *gates, Choice choice, Choice *best) {
   Node root = rewriter->editor->mffc.root;
   for (unsigned i = 0; i < choice.circuit->size; i++) {
@@ -96,6 +104,8 @@ static void try_cut(Rewriter *rewriter, Node root, const SmallCut *cut, Choice *
     LibraryMatch match = library_matches[cut->table];
     const LibraryClass *class = &library_classes[match.class_index];
     place_leaves(rewriter, cut, match);
+    if (best->gain > 0)
+      hide_unshared_leaves(rewriter);
     for (uint32_t i = 0; i < class->circuit_count; i++)
       try_circuit(rewriter, &library_gates[class->first_gate],
                   (Choice){cut, &library_circuits[class->first_circuit + i], freed, 0}, best);

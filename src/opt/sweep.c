@@ -6,7 +6,7 @@ enum {
   GIVEN_UP = 1,  // the whole ladder left it undecided
   UNSETTLED = 2, // in this round, it or a gate in its TFI may yet be merged
   NEEDS_SAT = 4, // justification left it undecided
-  BLOCKED = 8, // in this round, it or a gate in its TFI waits for CaDiCaL
+  BLOCKED = 8,   // in this round, it or a gate in its TFI waits for CaDiCaL
 };
 enum { MOST_MISFITS = 64 }; // cubes that find no room before a round is cut short
 
@@ -24,16 +24,17 @@ Sweeper *sweeper_new(Scope *scope, Editor *editor) {
   const Aig *aig = editor->aig;
   Sweeper *sweeper = NEW(scope, Sweeper);
   sweeper->editor = editor;
+  editor->simulated = false; // Within a round, signatures lag behind the patterns.
   sweeper->hashes = NEW_ZEROED(scope, uint64_t, aig->count);
   sweeper->marks = NEW_ZEROED(scope, uint8_t, aig->count);
   sweeper->flips = NEW_ARRAY(scope, uint8_t, aig->count);
   for (Node node = 0; node < aig->count; node++)
     sweeper->flips[node] = signature_of(editor->signatures, node)[0] & 1;
   editor->signatures->kernels->hash(editor->signatures->matrix, sweeper->flips, 0, aig->count,
- sweeper->hashes);
+                                    sweeper->hashes);
   signatures_renew_room(editor->signatures);
   sweeper->mask = 1;
-  while (sweeper->mask < aig->count + aig->count / 2)
+  while (sweeper->mask < 2 * (uint64_t)aig->count)
     sweeper->mask = 2 * sweeper->mask + 1;
   sweeper->table = NEW_ARRAY(scope, Node, (size_t)sweeper->mask + 1);
   sweeper->order = vec_new(scope);
@@ -42,8 +43,22 @@ Sweeper *sweeper_new(Scope *scope, Editor *editor) {
 
 enum { NO_NODE = NODE_LIMIT };
 
+static uint32_t home_of(const Sweeper *sweeper, Node node) {
+  return (uint32_t)(random_mix(sweeper->hashes[node]) >> 32) & sweeper->mask;
+}
+
+// The table is far larger than the caches, and so are the hashes of the nodes in it.
+static void prefetch_classes(const Sweeper *sweeper, uint32_t position) {
+  enum { AHEAD = 8 };
+  if (position + 2 * AHEAD >= sweeper->order.count)
+    return;
+  __builtin_prefetch(&sweeper->table[home_of(sweeper, sweeper->order.at[position + 2 * AHEAD])]);
+  Node first = sweeper->table[home_of(sweeper, sweeper->order.at[position + AHEAD])];
+  __builtin_prefetch(&sweeper->hashes[first % NO_NODE]);
+}
+
 static Node *class_of(const Sweeper *sweeper, Node node) {
-  for (uint32_t at = (uint32_t)(random_mix(sweeper->hashes[node]) >> 32);; at++) {
+  for (uint32_t at = home_of(sweeper, node);; at++) {
     Node *slot = &sweeper->table[at & sweeper->mask];
     if (*slot == NO_NODE || sweeper->hashes[*slot] == sweeper->hashes[node])
       return slot;
@@ -114,7 +129,8 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
   }
   if (*mark & NEEDS_SAT && *mark & UNSETTLED)
     *mark |= BLOCKED;
-  if (*mark & (GIVEN_UP | BLOCKED) || control_stopped(editor->control))
+  if (*mark & (GIVEN_UP | BLOCKED) || !ladder_can_search(editor->ladder) ||
+      control_stopped(editor->control))
     return;
   Lit twin = lit_not_if(lit_of(*class), sweeper->flips[gate] != sweeper->flips[*class]);
   Verdict verdict = prove_equal(sweeper, gate, twin);
@@ -140,6 +156,7 @@ uint32_t sweep(Sweeper *sweeper, uint32_t rounds) {
   for (uint32_t round = 0; round < rounds && !control_stopped(editor->control); round++) {
     begin_round(sweeper);
     for (uint32_t i = 0; i < sweeper->order.count && sweeper->misfits < MOST_MISFITS; i++) {
+      prefetch_classes(sweeper, i);
       if (!round)
         ladder_earn_root(editor->ladder);
       if (!aig_is_dead(editor->aig, sweeper->order.at[i]))
