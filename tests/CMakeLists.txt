@@ -55,3 +55,5 @@ foreach(source ${unit_sources})
     add_dependencies(threaded_tests ${name})
   endif()
 endforeach()
+
+add_subdirectory(differential)

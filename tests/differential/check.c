@@ -1,0 +1,179 @@
+// Runs a case through the public interface and judges what comes back.
+#include "differential/case.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static void free_netlist(void *netlist) {
+  simresub_netlist_free(netlist);
+}
+static void free_options(void *options) {
+  simresub_options_free(options);
+}
+static void free_report(void *report) {
+  simresub_report_free(report);
+}
+
+Model model_of_netlist(Scope *scope, const simresub_netlist *netlist) {
+  uint32_t inputs = simresub_port_count(netlist, SIMRESUB_INPUT);
+  uint32_t latches = simresub_port_count(netlist, SIMRESUB_LATCH);
+  uint32_t *map = NEW_ZEROED(scope, uint32_t, simresub_node_count(netlist)), fanins[2];
+  Model model = model_new(scope, inputs + latches);
+  model.latches = latches;
+  for (uint32_t i = 0; i < inputs; i++)
+    map[simresub_port_literal(netlist, SIMRESUB_INPUT, i) / 2] = 2 * (1 + i);
+  for (uint32_t i = 0; i < latches; i++)
+    map[simresub_port_literal(netlist, SIMRESUB_LATCH, i) / 2] = 2 * (1 + inputs + i);
+  for (uint32_t node = 0; node < simresub_node_count(netlist); node++)
+    if (simresub_fanins(netlist, node, fanins))
+      map[node] = model_and(&model, model_map(map, fanins[0]), model_map(map, fanins[1]));
+  for (uint32_t i = 0; i < latches; i++)
+    vec_push(&model.sinks, model_map(map, simresub_latch_next(netlist, i)));
+  for (uint32_t i = 0; i < simresub_port_count(netlist, SIMRESUB_OUTPUT); i++)
+    vec_push(&model.sinks, model_map(map, simresub_port_literal(netlist, SIMRESUB_OUTPUT, i)));
+  return model;
+}
+
+bool model_save(Scope *scope, const Model *model, const char *path) {
+  size_t size;
+  const char *bytes = model_aiger(scope, model, &size);
+  FILE *file = fopen(path, "wb");
+  if (!file)
+    return false;
+  bool written = fwrite(bytes, 1, size, file) == size;
+  return !fclose(file) && written;
+}
+
+// A NULL netlist makes the operation that gets it fail.
+static simresub_netlist *netlist_of_model(Scope *scope, const Model *model) {
+  size_t size;
+  const char *bytes = model_aiger(scope, model, &size);
+  simresub_netlist *netlist;
+  simresub_parse("case", bytes, size, &netlist, NULL);
+  scope_defer(scope, free_netlist, netlist);
+  return netlist;
+}
+
+static bool abc_says_equivalent(const char *abc, const char *folder) {
+  int ends[2];
+  if (pipe(ends))
+    return false;
+  pid_t child = fork();
+  if (!child) {
+    if (dup2(ends[1], STDOUT_FILENO) >= 0 && !chdir(folder))
+      execlp(abc, abc, "-s", "-q", "cec -n 0.aig 1.aig", (char *)NULL);
+    _exit(EXIT_FAILURE);
+  }
+  close(ends[1]);
+  FILE *output = fdopen(ends[0], "r");
+  bool equivalent = false;
+  for (char line[BUFSIZ]; fgets(line, sizeof line, output);)
+    equivalent |= strstr(line, "Networks are equivalent") != NULL;
+  fclose(output);
+  waitpid(child, NULL, 0);
+  return equivalent;
+}
+
+static bool abc_agrees(Scope *scope, const char *abc, const Model *a, const Model *b) {
+  char folder[] = "/tmp/differential-XXXXXX", paths[2][sizeof folder + sizeof "/0.aig"];
+  bool agrees = mkdtemp(folder);
+  for (int i = 0; i < 2; i++) {
+    Model logic = i ? *b : *a;
+    logic.latches = 0;
+    snprintf(paths[i], sizeof paths[i], "%s/%d.aig", folder, i);
+    agrees = agrees && model_save(scope, &logic, paths[i]);
+  }
+  agrees = agrees && (!a->sinks.count || abc_says_equivalent(abc, folder));
+  remove(paths[0]);
+  remove(paths[1]);
+  remove(folder);
+  return agrees;
+}
+
+// NULL if the library refuses.
+static const simresub_report *optimize(Scope *scope, const Case *test, bool plainly,
+                                       Model *result) {
+  simresub_options *options = simresub_options_new(SIMRESUB_OPTIMIZE);
+  scope_defer(scope, free_options, options);
+  for (const Setting *at = test->settings; at < test->settings + test->setting_count; at++)
+    if (simresub_options_set(options, at->name, at->value, NULL))
+      return NULL;
+  if (plainly && (simresub_options_set(options, "threads", "1", NULL) ||
+                  simresub_options_set(options, "simd", "scalar", NULL)))
+    return NULL;
+  simresub_netlist *netlist = netlist_of_model(scope, &test->model);
+  simresub_report *report;
+  simresub_status status = simresub_optimize(netlist, options, &report, NULL);
+  scope_defer(scope, free_report, report);
+  *result = model_of_netlist(scope, netlist);
+  return status ? NULL : report;
+}
+
+static void count(Tally *tally, const Case *test, const Model *result,
+                  const simresub_report *report) {
+  enum { SIGNATURE_GRAIN = 512 };
+  uint64_t *reached = tally->reached;
+  reached[REACH_SMALLER] += model_gates(result) < model_gates(&test->model);
+  reached[REACH_SEQUENTIAL] += result->latches > 0;
+  double regions = model_gates(result) / simresub_report_number(report, "options.region-size");
+  reached[REACH_BORDERS] += regions > 1;
+  reached[REACH_CUT_OFF] += regions > 4;
+  reached[REACH_REWIRED] += simresub_report_number(report, "phases.sweep.runs") > 1;
+  reached[REACH_THREADS] += simresub_report_number(report, "threads") > 1;
+  reached[REACH_LARGE] += model_gates(&test->model) > LARGE_GATES;
+  reached[REACH_SAT] += simresub_report_number(report, "sat_calls") > 0;
+  // A sweep renews words whether it must or not.
+  reached[REACH_GIVING_WAY] +=
+      simresub_report_number(report, "phases.sweep.runs") == 0 &&
+      simresub_report_number(report, "patterns") >
+          simresub_report_number(report, "options.signature-bits") + SIGNATURE_GRAIN;
+  reached[REACH_STOPPED] += simresub_report_text(report, "stopped") != NULL;
+  reached[REACH_ABC] += result->sources > MOST_EXHAUSTIVE_SOURCES;
+  if (*case_setting(test, "time-limit"))
+    return;
+  for (uint32_t i = 0; i < result->fanins.count; i++)
+    tally->digest = random_at(tally->digest, result->fanins.at[i]);
+  for (uint32_t i = 0; i < result->sinks.count; i++)
+    tally->digest = random_at(tally->digest, result->sinks.at[i]);
+}
+
+static bool verify_is_right(Scope *scope, const Case *test, Model *result) {
+  Random random = {test->mutation};
+  if (one_in(&random, 2))
+    mutate(&random, result);
+  simresub_status status = simresub_verify(netlist_of_model(scope, &test->model),
+                                           netlist_of_model(scope, result), NULL, NULL, NULL);
+  return status ==
+         (models_agree(scope, &test->model, result) ? SIMRESUB_OK : SIMRESUB_NOT_EQUIVALENT);
+}
+
+const char *case_check(Scope *scope, const Campaign *campaign, const Case *test, Tally *tally) {
+  const Model *model = &test->model;
+  Model result, again;
+  const simresub_report *report = optimize(scope, test, false, &result);
+  if (!report)
+    return "the library refused the case";
+  count(tally, test, &result, report);
+  if (result.sources != model->sources || result.latches != model->latches ||
+      result.sinks.count != model->sinks.count)
+    return "the ports changed";
+  if (model->sources > MOST_EXHAUSTIVE_SOURCES ? !abc_agrees(scope, campaign->abc, model, &result)
+                                               : !models_agree(scope, model, &result))
+    return "the function changed";
+  if (model_gates(&result) > model_gates(model))
+    return "the netlist grew";
+  uint32_t depth = model_depth(scope, &result);
+  if (*case_setting(test, "preserve-depth") && depth > model_depth(scope, model))
+    return "the netlist got deeper";
+  if (simresub_report_number(report, "ands_after") != model_gates(&result) ||
+      simresub_report_number(report, "depth_after") != depth)
+    return "the report is wrong";
+  if (test->repeat && !(optimize(scope, test, true, &again) && models_identical(&result, &again)))
+    return "the result depends on the threads or the instruction set";
+  if (test->mutation && !verify_is_right(scope, test, &result))
+    return "verify gave the wrong verdict";
+  return NULL;
+}
