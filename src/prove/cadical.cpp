@@ -1,13 +1,85 @@
 #include "prove/cadical.h"
 
 #include <cadical.hpp>
+#include <cstdlib>
 #include <new>
 
+// CaDiCaL is not safe against exceptions: after std::bad_alloc, its destructor can free wild
+// pointers and miss others. So each solver's blocks are listed, and a solver that has run short is
+// freed by its list instead. That takes an operator new of our own, which the libraries' lists of
+// exports keep from their users.
+namespace {
+
+struct alignas(max_align_t) Block {
+  Block *next, **link;
+};
+
+thread_local Block **current_list; // of the solver that this thread is inside, if any
+
+void *allocate(size_t size) noexcept {
+  auto *block = static_cast<Block *>(std::malloc(sizeof(Block) + size));
+  if (!block)
+    return nullptr;
+  *block = {current_list ? *current_list : nullptr, current_list};
+  if (block->next)
+    block->next->link = &block->next;
+  if (current_list)
+    *current_list = block;
+  return block + 1;
+}
+
+void release(void *memory) noexcept {
+  if (!memory)
+    return;
+  Block *block = static_cast<Block *>(memory) - 1;
+  if (block->link)
+    *block->link = block->next;
+  if (block->next)
+    block->next->link = block->link;
+  std::free(block);
+}
+
+} // namespace
+
+void *operator new(size_t size) {
+  void *memory = allocate(size);
+  return memory ? memory : throw std::bad_alloc();
+}
+void *operator new[](size_t size) {
+  return operator new(size);
+}
+void *operator new(size_t size, const std::nothrow_t & /*tag*/) noexcept {
+  return allocate(size);
+}
+void operator delete(void *memory) noexcept {
+  release(memory);
+}
+void operator delete[](void *memory) noexcept {
+  release(memory);
+}
+void operator delete(void *memory, size_t /*size*/) noexcept {
+  release(memory);
+}
+
 struct Cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
-  CaDiCaL::Solver solver;
+  CaDiCaL::Solver *solver = nullptr; // null once memory has run short
+  Block *blocks = nullptr;
   bool (*stop)(void *) = nullptr;
   void *argument = nullptr;
   uint64_t learnt = 0;
+
+  // Returns whether memory lasted.
+  template <class Call> bool attempt(Call call) {
+    Block **outer = current_list;
+    current_list = &blocks;
+    try {
+      call();
+    } catch (const std::bad_alloc &) {
+      solver = nullptr;
+    }
+    current_list = outer;
+    return solver != nullptr;
+  }
 
   bool terminate() override { return stop(argument); }
   // The interface has no count of conflicts, but each one offers a clause.
@@ -18,60 +90,70 @@ struct Cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
   void learn(int /*literal*/) override {}
 };
 
+static void configure(CaDiCaL::Solver *solver) {
+  // CADICAL_* variables in the environment must neither change results nor make the library print.
+  solver->configure("default");
+  solver->set("check", 0);
+  solver->set("quiet", 1);
+  // The calls are many and small: timing them and simplifying between them costs more than it
+  // saves.
+  solver->set("profile", 0);
+  solver->set("realtime", 1);
+  solver->set("inprocessing", 0);
+  solver->set("walk", 0);
+  solver->set("lucky", 0);
+}
+
 Cadical *cadical_new(bool (*stop)(void *), void *argument) {
-  Cadical *cadical = nullptr;
-  try {
-    cadical = new Cadical;
-    cadical->stop = stop;
-    cadical->argument = argument;
-    // The calls are many and small: timing them and simplifying between them costs more than it
-    // saves. `quiet` keeps the library silent whatever the environment asks of CaDiCaL.
-    cadical->solver.set("quiet", 1);
-    cadical->solver.set("profile", 0);
-    cadical->solver.set("realtime", 1);
-    cadical->solver.set("inprocessing", 0);
-    cadical->solver.set("walk", 0);
-    cadical->solver.set("lucky", 0);
-    cadical->solver.connect_terminator(cadical);
-    cadical->solver.connect_learner(cadical);
-    return cadical;
-  } catch (const std::bad_alloc &) {
-    delete cadical;
+  auto *cadical = new (std::nothrow) Cadical;
+  if (!cadical)
     return nullptr;
-  }
+  cadical->stop = stop;
+  cadical->argument = argument;
+  bool made = cadical->attempt([=] {
+    cadical->solver = new CaDiCaL::Solver;
+    configure(cadical->solver);
+    cadical->solver->connect_terminator(cadical);
+    cadical->solver->connect_learner(cadical);
+  });
+  if (made)
+    return cadical;
+  cadical_delete(cadical);
+  return nullptr;
 }
 
 void cadical_delete(Cadical *cadical) {
+  if (!cadical)
+    return;
+  delete cadical->solver;
+  for (Block *block = cadical->blocks, *next; block; block = next) {
+    next = block->next;
+    std::free(block);
+  }
   delete cadical;
 }
 
 bool cadical_add(Cadical *cadical, const int *literals, size_t count) {
-  try {
+  return cadical->attempt([=] {
     for (size_t i = 0; i < count; i++)
-      cadical->solver.add(literals[i]);
-    return true;
-  } catch (const std::bad_alloc &) {
-    return false;
-  }
+      cadical->solver->add(literals[i]);
+  });
 }
 
 int cadical_solve(Cadical *cadical, int assumption, int conflict_limit, uint64_t *conflicts) {
-  try {
-    cadical->learnt = 0;
-    cadical->solver.assume(assumption);
-    cadical->solver.limit("conflicts", conflict_limit);
-    int answer = cadical->solver.solve();
-    *conflicts += cadical->learnt;
-    return answer;
-  } catch (const std::bad_alloc &) {
-    return CADICAL_NO_MEMORY;
-  }
+  int answer = CADICAL_NO_MEMORY;
+  cadical->learnt = 0;
+  cadical->attempt([&] {
+    cadical->solver->assume(assumption);
+    cadical->solver->limit("conflicts", conflict_limit);
+    answer = cadical->solver->solve();
+  });
+  *conflicts += cadical->learnt;
+  return answer;
 }
 
 int cadical_value(Cadical *cadical, int variable) {
-  try {
-    return cadical->solver.val(variable) > 0;
-  } catch (const std::bad_alloc &) {
-    return CADICAL_NO_MEMORY;
-  }
+  int value = CADICAL_NO_MEMORY;
+  cadical->attempt([&] { value = cadical->solver->val(variable) > 0; });
+  return value;
 }

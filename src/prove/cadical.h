@@ -13,6 +13,8 @@ typedef struct Cadical Cadical;
 
 enum { CADICAL_NO_MEMORY = -1, CADICAL_UNKNOWN = 0, CADICAL_SAT = 10, CADICAL_UNSAT = 20 };
 
+// Once memory has run short, a solver can only be deleted.
+
 // NULL if memory is short. While solving, `stop(argument)` is asked whether to give up.
 Cadical *cadical_new(bool (*stop)(void *), void *argument);
 void cadical_delete(Cadical *cadical);
