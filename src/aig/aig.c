@@ -95,7 +95,8 @@ static void link_context(Aig *aig, Node gate, Fanins fanins) {
 
 Lit aig_add_context(Aig *aig, Lit a, Lit b, uint32_t level, bool hidden) {
   Node gate = add_fixed(aig, level, hidden);
-  link_context(aig, gate, fanins_of(a, b));
+  // Incremental simulation takes a gate's two fanins to change one at a time.
+  link_context(aig, gate, fanins_of(a, a == b ? LIT_TRUE : b));
   return lit_of(gate);
 }
 
@@ -116,7 +117,7 @@ Lit aig_find(const Aig *aig, Lit a, Lit b) {
 }
 
 Lit aig_and(Aig *aig, Lit a, Lit b) {
-  Lit found = aig_find(aig, a, b);
+  Lit found = find_twin(aig, fanins_of(a, b));
   if (found != LIT_NONE)
     return found;
   Node gate = new_node(aig);

@@ -1,5 +1,7 @@
 #include "aig/check.h"
 
+#include "aig/links.h"
+
 static const char *check_fanouts(const Aig *aig, Node node, size_t *edges) {
   uint32_t refs = (uint32_t)aig_is_output(aig, node) + !aig_is_editable(aig, node);
   Edge previous = 0;
@@ -20,7 +22,7 @@ static const char *check_fanouts(const Aig *aig, Node node, size_t *edges) {
 static const char *check_gate(const Aig *aig, Node gate) {
   if (aig_fanin(aig, gate, 0) >= aig_fanin(aig, gate, 1))
     return "fanins are out of order";
-  if (aig_find(aig, aig_fanin(aig, gate, 0), aig_fanin(aig, gate, 1)) != lit_of(gate))
+  if (find_twin(aig, gate_fanins(aig, gate)) != lit_of(gate))
     return "a gate is trivial, repeated or not hashed";
   if (aig->forward[gate] != LIT_NONE)
     return "a replaced gate lives on";

@@ -62,3 +62,17 @@ static inline Lit find_gate(const Aig *aig, Fanins fanins) {
       return lit_of(gate);
   return LIT_NONE;
 }
+
+// What can stand in for a gate with these fanins whatever its deadline, or LIT_NONE. A context gate
+// cannot if its own region is allowed to make it deeper than they do.
+static inline Lit find_twin(const Aig *aig, Fanins fanins) {
+  Lit folded = fanins_fold(fanins);
+  if (folded != LIT_NONE)
+    return folded;
+  for (Node gate = *bucket_of(aig, fanins); gate; gate = aig->chain[gate])
+    if (aig_fanin(aig, gate, 0) == fanins.low && aig_fanin(aig, gate, 1) == fanins.high &&
+        (aig_is_editable(aig, gate) ||
+         aig->level[gate] <= aig_and_level(aig, fanins.low, fanins.high)))
+      return lit_of(gate);
+  return LIT_NONE;
+}

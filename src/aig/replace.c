@@ -57,7 +57,7 @@ static void move_edge(Aig *aig, Edge edge, Lit target) {
   link_gate(aig, gate, fanins);
   if (!stays)
     return;
-  Lit twin = aig_find(aig, fanins.low, fanins.high);
+  Lit twin = find_twin(aig, fanins);
   if (twin != LIT_NONE) {
     schedule(aig, gate, twin);
     return;

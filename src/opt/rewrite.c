@@ -56,6 +56,8 @@ static Image look_up(const Rewriter *rewriter, LibraryGate gate, Node root) {
   Lit lit = a == LIT_NONE || b == LIT_NONE ? LIT_NONE : aig_find(aig, a, b);
   uint32_t level = 1 + max_u32(rewriter->images[lit_node(gate.a)].level,
                                rewriter->images[lit_node(gate.b)].level);
+  if (lit != LIT_NONE && !aig_is_editable(aig, lit_node(lit)))
+    level = max_u32(level, aig_lit_level(aig, lit));
   uint32_t cost = lit == LIT_NONE         ? 1
                   : lit_node(lit) == root ? FORBIDDEN
                                           : !aig->refs[lit_node(lit)];
