@@ -9,6 +9,9 @@ enum {
   BLOCKED = 8,   // in this round, it or a gate in its TFI waits for CaDiCaL
 };
 enum { MOST_MISFITS = 64 }; // cubes that find no room before a round is cut short
+// Along a chain of ANDs each cube is as long as the chain and splits little, so refuting every
+// false pair would take cubic time. A call ends once its cubes have had this many literals.
+enum { LEAST_LITERALS = 1 << 22, LITERALS_PER_NODE = 64 };
 
 struct Sweeper {
   Editor *editor;
@@ -18,6 +21,7 @@ struct Sweeper {
   uint32_t mask;
   Vec order;
   uint32_t refuted, misfits, given_up;
+  int64_t literals_left;
 };
 
 Sweeper *sweeper_new(Scope *scope, Editor *editor) {
@@ -139,6 +143,7 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
   } else if (verdict == REFUTED) {
     editor->ladder->stats->counterexamples++;
     sweeper->refuted++;
+    sweeper->literals_left -= editor->ladder->cube.count;
     sweeper->misfits += !signatures_stage(editor->signatures, &editor->ladder->cube);
     *mark |= UNSETTLED;
   } else if (*mark & UNSETTLED) {
@@ -153,6 +158,7 @@ uint32_t sweep(Sweeper *sweeper, uint32_t rounds) {
   Editor *editor = sweeper->editor;
   memset(sweeper->marks, 0, editor->aig->count);
   sweeper->given_up = 0;
+  sweeper->literals_left = LEAST_LITERALS + (int64_t)editor->aig->count * LITERALS_PER_NODE;
   for (uint32_t round = 0; round < rounds && !control_stopped(editor->control); round++) {
     begin_round(sweeper);
     for (uint32_t i = 0; i < sweeper->order.count && sweeper->misfits < MOST_MISFITS; i++) {
@@ -161,6 +167,8 @@ uint32_t sweep(Sweeper *sweeper, uint32_t rounds) {
         ladder_earn_root(editor->ladder);
       if (!aig_is_dead(editor->aig, sweeper->order.at[i]))
         sweep_gate(sweeper, sweeper->order.at[i]);
+      if (sweeper->literals_left < 0)
+        return sweeper->given_up;
     }
     if (!sweeper->refuted)
       break;
