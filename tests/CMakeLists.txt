@@ -57,3 +57,4 @@ foreach(source ${unit_sources})
 endforeach()
 
 add_subdirectory(differential)
+add_subdirectory(faults)

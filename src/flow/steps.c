@@ -1,7 +1,9 @@
 #include "flow/steps.h"
 
+#include "aig/check.h"
 #include "opt/sweep.h"
 #include "patgen/stuck_at.h"
+#include "sim/check.h"
 
 Workshop *workshop_new(Scope *scope, unsigned thread, const Kernels *kernels, Control *control,
                        bool tracing) {
@@ -64,6 +66,9 @@ void workshop_run_step(Workshop *shop, const Step *step) {
     assert(step->phase == PHASE_REASSOCIATE);
     reassociate_pass(shop->reassociator);
   }
+  assert(!aig_check(editor->aig));
+  // A sweep leaves its last counter-examples unsimulated.
+  assert(!editor->simulated || step->phase == PHASE_SWEEP || signatures_check(editor->signatures));
   stats->removed += (int64_t)before - editor->aig->gates;
   workshop_book(shop, step->phase, start);
 }
