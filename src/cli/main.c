@@ -3,6 +3,7 @@
 #include "cli/terminal.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const Command *const COMMANDS[] = {
@@ -20,6 +21,8 @@ int main(int count, char **words) {
   // A closed pipe and a file-size limit are failures to write, with an exit status of their own.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
+  // hwloc's plugins find devices, not cores, and loading them takes longer than a small run.
+  (void)setenv("HWLOC_PLUGINS_PATH", "", 0);
   if (count < 2)
     die(EXIT_USAGE, "a command is missing, as in 'simresub optimize IN -o OUT'; see 'simresub "
                     "--help'");
