@@ -65,11 +65,6 @@ static void toggle(Bench *b) {
     b->kernels->toggle(b->matrix, b->pairs[i].a, b->sparse.rows, b->dense.rows, b->out);
 }
 
-static void add_difference(Bench *b) {
-  for (size_t i = 0; i < ROWS; i++)
-    b->kernels->add_difference(b->matrix, b->pairs[i], b->out);
-}
-
 static void classify(Bench *b) {
   b->kernels->classify(b->matrix, b->operands[b->variant], ROWS, set_of(b, b->sparse),
                        set_of(b, b->dense), b->flags);
@@ -193,7 +188,6 @@ static void bench_windows(Scope *scope, void *unused) {
       {"intersect", intersect, ROWS},
       {"subtract", subtract, ROWS},
       {"toggle", toggle, ROWS},
-      {"add_difference", add_difference, ROWS},
       {"classify", classify, ROWS},
       {"count", count, ROWS},
       {"count_pairs", count_pairs, ROWS},

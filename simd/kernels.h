@@ -12,7 +12,6 @@ const Kernels TIER_TABLE = {
     .intersect = intersect,
     .subtract = subtract,
     .toggle = toggle,
-    .add_difference = add_difference,
     .classify = classify,
     .count = count_operands,
     .count_pairs = count_pairs,

@@ -96,14 +96,3 @@ INLINE void toggle_row(Matrix matrix, uint32_t operand, const Word *mask, const 
 KERNEL void toggle(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out) {
   BY_WIDTH(toggle_row, matrix, operand, mask, set, out);
 }
-
-INLINE void add_difference_row(Matrix matrix, OperandPair pair, Word *out) {
-  Source a = source_of(matrix, pair.a), b = source_of(matrix, pair.b);
-  EACH_IN_ROW(w, matrix.words) {
-    store(out + w, load(out + w) | (fetch(a, w) ^ fetch(b, w)));
-  }
-}
-
-KERNEL void add_difference(Matrix matrix, OperandPair pair, Word *out) {
-  BY_WIDTH(add_difference_row, matrix, pair, out);
-}

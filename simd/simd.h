@@ -44,8 +44,6 @@ typedef struct {
   bool (*subtract)(Matrix matrix, OperandPair pair, const Word *set, Word *out);
   // out = set ^ (mask & operand); `out` may be `set`.
   void (*toggle)(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out);
-  // out |= a ^ b.
-  void (*add_difference)(Matrix matrix, OperandPair pair, Word *out);
 
   // The equality and unateness scan: which values each operand takes within `on` and `off`.
   void (*classify)(Matrix matrix, const uint32_t *operands, size_t count, const Word *on,

@@ -70,15 +70,19 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   uint32_t region = (uint32_t)(job / plan->tries);
 
   uint64_t start = clock_nanoseconds();
-  region_load(&station->loader, editor->aig, &round->partition, region, plan->context);
+  bool stopped = control_stopped(editor->control); // Then the region is only passed through.
+  bool simulated = plan->simulated && !stopped;
+  region_load(&station->loader, editor->aig, &round->partition, region,
+              stopped ? 0 : plan->context);
   uint32_t gates = editor->aig->gates;
-  if (plan->simulated)
+  if (simulated)
     signatures_start(editor->signatures, &rounds->sources, station->loader.keys.at);
   editor->random.state =
       random_at(random_at((uint64_t)rounds->run->settings.seed, rounds->number), job);
   workshop_book(shop, PHASE_LOAD, start);
 
-  plan->work(shop, plan->argument);
+  if (!stopped)
+    plan->work(shop, plan->argument);
 
   uint64_t done = clock_nanoseconds();
   Result *result = &round->results[job];
@@ -86,7 +90,7 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   result->region = snapshot_new(result->scope);
   result->log = vec_new(result->scope);
   region_save(&station->loader, editor->aig, &round->partition, region, &result->region);
-  if (plan->simulated) {
+  if (simulated) {
     vec_append(&result->log, editor->signatures->log.at, editor->signatures->log.count);
     result->opened = editor->signatures->opened;
   }

@@ -28,7 +28,7 @@ typedef struct {
 
 // Compared as bytes, so writing past the end of a result shows too.
 typedef struct {
-  _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[6][MAX_WORDS];
+  _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[5][MAX_WORDS];
   uint8_t flags[MAX_OPERANDS], left[4];
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
   OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
@@ -93,7 +93,7 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
   memcpy(out->listed, problem->rows, sizeof problem->rows);
   kernels->simulate((Matrix){out->simulated, words}, problem->fanins, INPUTS, ROWS - 1);
   kernels->simulate_list((Matrix){out->listed, words}, problem->fanins, problem->list, ROWS / 2);
-  for (size_t i = 0; i < 6; i++)
+  for (size_t i = 0; i < 5; i++)
     memcpy(out->sets[i], off, sizeof problem->off);
   out->left[0] = kernels->intersect(matrix, operands[0], on, out->sets[0]);
   out->left[1] = kernels->intersect(matrix, operands[1], out->sets[1], out->sets[1]);
@@ -101,7 +101,6 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
   out->left[3] = kernels->subtract(matrix, problem->pairs[1], out->sets[3], out->sets[3]);
   kernels->toggle(matrix, operands[0], off, on, out->sets[4]);
   kernels->toggle(matrix, operands[1], on, out->sets[4], out->sets[4]);
-  kernels->add_difference(matrix, problem->pairs[0], out->sets[5]);
   kernels->classify(matrix, operands, count, on, off, out->flags);
   kernels->count(matrix, operands, count, on, out->ones);
   kernels->count_pairs(matrix, problem->pairs, count, on, out->pair_ones);

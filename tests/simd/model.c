@@ -59,11 +59,6 @@ static void toggle(Matrix matrix, uint32_t operand, const Word *mask, const Word
     put(out, bit, get(set, bit) != (get(mask, bit) && value_of(matrix, operand, bit)));
 }
 
-static void add_difference(Matrix matrix, OperandPair pair, Word *out) {
-  for (size_t bit = 0; bit < bits_in(matrix); bit++)
-    put(out, bit, get(out, bit) || differ(matrix, pair, bit));
-}
-
 static void classify(Matrix matrix, const uint32_t *operands, size_t count, const Word *on,
                      const Word *off, uint8_t *flags) {
   for (size_t i = 0; i < count; i++) {
@@ -130,6 +125,6 @@ static size_t equal_pairs(Matrix matrix, const uint32_t *operands, size_t count,
 }
 
 const Kernels model_kernels = {
-    "model",  simulate,       simulate_list, intersect,      subtract,    toggle, add_difference,
+    "model",  simulate,       simulate_list, intersect,      subtract,    toggle,
     classify, count_operands, count_pairs,   disjoint_pairs, equal_pairs, NULL,
 };
