@@ -24,6 +24,33 @@ class Bars:
 
 
 @dataclass
+class Percentages:
+    """Groups of bars, for series that have an order."""
+
+    x_label: str
+    y_label: str
+    groups: Sequence[str]
+    series: dict[str, list[float]]
+
+    def draw(self, axes: Any) -> None:
+        from matplotlib import colormaps
+
+        width, places = 0.8 / len(self.series), range(len(self.groups))
+        for index, (label, values) in enumerate(self.series.items()):
+            color = colormaps["viridis"](0.9 * (1 - index / len(self.series)))
+            starts = [place - 0.4 + index * width for place in places]
+            axes.bar(starts, values, width, align="edge", label=label, color=color)
+        names = [group.replace("$", r"\$") for group in self.groups]
+        axes.set_xticks(places, names, rotation=35, ha="right")
+        axes.set_ylim(max(axes.get_ylim()[0], -100), 100)
+        axes.axhline(0, color="black", linewidth=0.8)
+        axes.legend(
+            loc="lower left", bbox_to_anchor=(0, 1), ncol=6, frameon=False, borderpad=0,
+            handlelength=1, columnspacing=1,
+        )
+
+
+@dataclass
 class LogLog:
     x_label: str
     y_label: str
@@ -55,7 +82,7 @@ def _short(value: float) -> str:
     return f"{value:g}"
 
 
-def save(path: Path, *panels: Bars | LogLog) -> None:
+def save(path: Path, *panels: Bars | Percentages | LogLog) -> None:
     # Imported here, as measuring can do without it.
     import matplotlib
     from matplotlib.figure import Figure
