@@ -83,7 +83,7 @@ def decrease(baseline: float, left: float) -> float:
 
 
 def print_table(title: str, heads: str, rows: Iterable[Sequence[Any]]) -> None:
-    cells = ([text(cell) if isinstance(cell, str) else figure(cell) for cell in row] for row in rows)
+    cells = ([text(c) if isinstance(c, str) else figure(c) for c in row] for row in rows)
     print(f"\n### {title}\n\n{table(heads.split(' | '), cells)}", flush=True)
 
 
@@ -167,7 +167,7 @@ def reuse_and_compaction(circuits: list[Circuit]) -> None:
     print_table("reuse and compaction", heads, rows)
     _, baseline, _, whole, half, _ = rows[-1]
     share = 100 - decrease(baseline - whole, baseline - half)
-    print(f"\nThe best half removes {share:.1f}% of the counter-examples that the full set removes.")
+    print(f"\nThe best half removes {share:.1f}% of what the full set removes.")
 
 
 def main() -> None:

@@ -34,44 +34,49 @@ static void simulate_block(Ranker *ranker, uint32_t first_word) {
                             circuit->count);
 }
 
-static Word fanin_word(const Ranker *ranker, Node gate, int side, uint32_t word) {
-  Lit lit = circuit_fanin(ranker->circuit, gate, side);
-  return matrix_row(ranker->matrix, lit_node(lit))[word % SIMD_BLOCK_WORDS] ^
-         -(Word)lit_negated(lit);
-}
-
 static bool is_rare(const Ranker *ranker, uint32_t distinction) {
   return ranker->makers[distinction] <= ranker->rare;
 }
 
-static void note_makers(Ranker *ranker, uint32_t distinction, uint32_t word, Word columns) {
-  uint32_t most = is_rare(ranker, distinction) ? RARE_MOST : COMMON_NOTED;
-  for (; columns && ranker->times[distinction] < most; columns &= columns - 1) {
-    vec_push(&ranker->made[word * WORD_BITS + (uint32_t)__builtin_ctzll(columns)], distinction);
-    ranker->times[distinction]++;
+// Whether a scan wants more of the patterns that make the distinction.
+static bool is_open(const Ranker *ranker, uint32_t distinction, bool noting) {
+  if (!noting)
+    return is_rare(ranker, distinction);
+  return ranker->times[distinction] <
+         (is_rare(ranker, distinction) ? ranker->makers[distinction] : COMMON_NOTED);
+}
+
+static void scan_block(Ranker *ranker, uint32_t distinction, uint32_t first_word, bool noting) {
+  Node gate = distinction / DISTINCTIONS_PER_GATE;
+  uint32_t kind = distinction % DISTINCTIONS_PER_GATE;
+  OperandPair pair = {lit_not_if(circuit_fanin(ranker->circuit, gate, 0), kind == 1),
+                      lit_not_if(circuit_fanin(ranker->circuit, gate, 1), kind == 2)};
+  const Word *a = matrix_row(ranker->matrix, lit_node(pair.a)),
+             *b = matrix_row(ranker->matrix, lit_node(pair.b));
+  uint32_t words = min_u32(SIMD_BLOCK_WORDS, patterns_words(ranker->patterns) - first_word);
+  for (uint32_t i = 0; i < words; i++) {
+    uint32_t word = first_word + i;
+    Word columns = (a[i] ^ -(Word)lit_negated(pair.a)) & (b[i] ^ -(Word)lit_negated(pair.b)) &
+                   ranker->columns[word];
+    for (; columns && is_open(ranker, distinction, noting); columns &= columns - 1)
+      if (noting) {
+        vec_push(&ranker->made[word * WORD_BITS + (uint32_t)__builtin_ctzll(columns)], distinction);
+        ranker->times[distinction]++;
+      } else {
+        ranker->makers[distinction]++;
+      }
   }
 }
 
-static void scan_word(Ranker *ranker, Node gate, uint32_t word, bool noting) {
-  Word a = fanin_word(ranker, gate, 0, word), b = fanin_word(ranker, gate, 1, word);
-  const Word makers[DISTINCTIONS_PER_GATE] = {a & b, a & ~b, ~a & b};
-  for (uint32_t i = 0; i < DISTINCTIONS_PER_GATE; i++) {
-    uint32_t distinction = gate * DISTINCTIONS_PER_GATE + i;
-    Word columns = makers[i] & ranker->columns[word];
-    if (noting)
-      note_makers(ranker, distinction, word, columns);
-    else if (columns && is_rare(ranker, distinction))
-      ranker->makers[distinction] += (uint32_t)__builtin_popcountll(columns);
-  }
-}
-
+// Counts the patterns that make each distinction, or notes it with them.
 static void scan(Ranker *ranker, bool noting) {
-  uint32_t words = patterns_words(ranker->patterns);
-  for (uint32_t first = 0; first < words; first += SIMD_BLOCK_WORDS) {
-    simulate_block(ranker, first);
-    for (Node gate = ranker->circuit->inputs.count + 1; gate < ranker->circuit->count; gate++)
-      for (uint32_t word = first; word < min_u32(first + SIMD_BLOCK_WORDS, words); word++)
-        scan_word(ranker, gate, word, noting);
+  const Circuit *circuit = ranker->circuit;
+  for (uint32_t word = 0; word < patterns_words(ranker->patterns); word += SIMD_BLOCK_WORDS) {
+    simulate_block(ranker, word);
+    for (uint32_t distinction = (circuit->inputs.count + 1) * DISTINCTIONS_PER_GATE;
+         distinction < circuit->count * DISTINCTIONS_PER_GATE; distinction++)
+      if (is_open(ranker, distinction, noting))
+        scan_block(ranker, distinction, word, noting);
   }
 }
 
@@ -159,6 +164,7 @@ Ranking rank_patterns(Scope *scope, const Circuit *circuit, const Patterns *patt
   for (uint32_t i = 0; i < ranking.columns.count; i++)
     ranker.columns[ranking.columns.at[i] / WORD_BITS] |= (Word)1
                                                          << ranking.columns.at[i] % WORD_BITS;
+  ranker.rare = 0; // One maker is now enough to know of.
   ranking.kept = count_distinctions(&ranker, distinctions);
   scope_release(work);
   return ranking;

@@ -181,7 +181,8 @@ class Reuse(ProgramTest):
         self.simresub(f"patterns in.aag -o random.srp {PATTERNS_ONLY} --random 256")
 
     def counterexamples(self, options):
-        return self.report(f"optimize in.aag -o out.aag --preset paper {options}")["counterexamples"]
+        report = self.report(f"optimize in.aag -o out.aag --preset paper {options}")
+        return report["counterexamples"]
 
     def test_saved_and_expressive_patterns_spare_counterexamples(self):
         first = self.counterexamples("--patterns random.srp --save-patterns saved.srp")
@@ -210,7 +211,8 @@ class Reuse(ProgramTest):
         self.put("other.aag", other)
         report = self.report("verify in.aag other.aag --save-patterns saved.srp", 1)
         self.assertGreater(report["rungs"]["justification"]["calls"], 0)
-        self.assertEqual(Srp("saved.srp").columns()[-1], int(report["difference"]["inputs"][::-1], 2))
+        assignment = int(report["difference"]["inputs"][::-1], 2)
+        self.assertEqual(Srp("saved.srp").columns()[-1], assignment)
         report = self.report("verify in.aag other.aag --patterns saved.srp", 1)
         self.assertEqual(report["rungs"]["justification"]["calls"], 0)
 
