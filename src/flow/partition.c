@@ -40,7 +40,7 @@ Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo,
                        {copy, NEW_ARRAY(copy->scope, uint8_t, circuit->count)},
                        NEW_ARRAY(work, Lit, circuit->count),
                        vec_new(work),
-                       variant / 2 % 2};
+                       variant / 2 % 2 != 0};
   memset(arranger.map, -1, circuit->count * sizeof(Lit));
   arranger.map[0] = LIT_FALSE;
   vec_reserve(&copy->inputs, circuit->inputs.count);

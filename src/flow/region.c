@@ -128,6 +128,7 @@ Design regions_merge(Scope *scope, const Partition *partition, Snapshot *const *
   Scope *work = scope_child(scope);
   Lit *map = NEW_ARRAY(work, Lit, old->count);
   Vec gates = vec_new(work);
+  vec_grow(&gates, 1);
   map[0] = LIT_FALSE;
   vec_reserve(&circuit->inputs, old->inputs.count);
   for (uint32_t i = 0; i < old->inputs.count; i++)

@@ -12,13 +12,14 @@ Window window_new(Scope *scope) {
 // The leaf whose fanins add the fewest leaves, and of those the highest; `count` if none fits.
 static uint32_t best_leaf(const Window *window, const Aig *aig, uint32_t most_leaves) {
   const Vec *cut = &window->cut;
-  uint64_t best_key = (uint64_t)min_u32(most_leaves - cut->count + 2, 3) << 32;
+  const uint64_t per_leaf = (uint64_t)UINT32_MAX + 1;
+  uint64_t best_key = (cut->count < most_leaves ? 3 : 2) * per_leaf;
   uint32_t best = cut->count;
   for (uint32_t i = 0; i < cut->count; i++) {
     Node leaf = cut->at[i];
     uint64_t added = (uint64_t)!node_set_has(&window->reached, aig_fanin_node(aig, leaf, 0)) +
                      !node_set_has(&window->reached, aig_fanin_node(aig, leaf, 1));
-    uint64_t key = aig_has_fanins(aig, leaf) ? added << 32 | ~aig->level[leaf] : UINT64_MAX;
+    uint64_t key = aig_has_fanins(aig, leaf) ? added * per_leaf + ~aig->level[leaf] : UINT64_MAX;
     best = key < best_key ? i : best;
     best_key = key < best_key ? key : best_key;
   }

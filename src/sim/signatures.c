@@ -262,14 +262,14 @@ static Word skew_word(Word word, uint32_t skew, bool ones) {
 
 void signatures_renew_room(Signatures *signatures) {
   enum { SKEWS = 6 };
-  uint32_t first = signatures->opened, room = signatures->room_words;
+  uint32_t room = signatures->room_words, first = signatures->opened;
   signatures->opened += room;
   for (Node input = 1; input <= signatures->aig->inputs; input++) {
     Word *row = signature_of(signatures, input) + signatures->stored_words;
     memset(fixed_bits(signatures, input), 0, room * sizeof(Word));
-    for (uint32_t i = 0, place = first % room; i < room; i++, place = place + 1 < room ? place + 1 : 0)
-      row[place] = skew_word(room_background(signatures, input, first + i), (first + i) / 2 % SKEWS,
-                             (first + i) % 2);
+    for (uint32_t number = first; number < signatures->opened; number++)
+      row[number % signatures->room_words] =
+          skew_word(room_background(signatures, input, number), number / 2 % SKEWS, number % 2);
   }
 }
 
