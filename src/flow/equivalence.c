@@ -4,9 +4,12 @@
 #include "flow/steps.h"
 #include "opt/sweep.h"
 
-// Inner pairs get this many conflicts at first, and then more in steps for as long as outputs stay
-// open: one hard pair must not hold up the easy ones that might make it needless.
-enum { FIRST_CONFLICTS = 1000, CONFLICT_GROWTH = 10 };
+// Each pair gets little effort at first, and then more in steps for as long as outputs stay open:
+// one hard pair must not hold up the easy ones that might make it needless.
+enum { FIRST_CONFLICTS = 1000, CONFLICT_GROWTH = 8, FIRST_VARIABLES = 5000, VARIABLE_GROWTH = 20 };
+// Above one equal pair that is left open, all others are hard. So a step ends early once it has
+// given up on one pair for every few conflicts that it allows.
+enum { CONFLICTS_PER_PATIENCE = 4 };
 enum { JUSTIFY_CONFLICTS = 100, JUSTIFY_ASSIGNMENTS = 100000 };
 
 typedef struct {
@@ -113,17 +116,40 @@ static void start_signatures(Scope *scope, Check *check, const Settings *setting
   signatures_start(check->editor->signatures, &sources, keys);
 }
 
+// Only gates that lead to one side of the open pairs, and not to the other, stand between them.
+static void ignore_settled_gates(Scope *scope, Check *check, Sweeper *sweeper) {
+  enum { BOTH_SIDES = 3 };
+  Aig *aig = check->editor->aig;
+  uint8_t *sides = NEW_ZEROED(scope, uint8_t, aig->count);
+  for (uint32_t pair = 0; pair < check->miter->outputs.count / 2; pair++)
+    for (uint32_t side = 0; side < 2 && output_of(check, pair, 0) != output_of(check, pair, 1);
+         side++)
+      sides[lit_node(output_of(check, pair, side))] |= (uint8_t)(1 << side);
+  const Vec *order = aig_order(aig);
+  for (uint32_t i = order->count; i-- > 0;) {
+    Node gate = order->at[i];
+    if (!sides[gate] || sides[gate] == BOTH_SIDES)
+      sweeper_ignore(sweeper, gate);
+    sides[aig_fanin_node(aig, gate, 0)] |= sides[gate];
+    sides[aig_fanin_node(aig, gate, 1)] |= sides[gate];
+  }
+  scope_free(sides);
+}
+
 static void sweep_and_prove(Scope *scope, Check *check, int conflict_limit) {
   Editor *editor = check->editor;
   Sweeper *sweeper = sweeper_new(scope, editor);
-  for (int64_t conflicts = FIRST_CONFLICTS;; conflicts *= CONFLICT_GROWTH) {
-    editor->ladder->effort.sat.conflicts =
-        conflicts < conflict_limit ? (int)conflicts : conflict_limit;
-    sweep(sweeper, UINT32_MAX);
+  SatLimits *limits = &editor->ladder->effort.sat;
+  for (uint64_t conflicts = FIRST_CONFLICTS, variables = FIRST_VARIABLES;;
+       conflicts *= CONFLICT_GROWTH, variables *= VARIABLE_GROWTH) {
+    bool last = conflicts >= (uint64_t)conflict_limit;
+    limits->conflicts = last ? conflict_limit : (int)conflicts;
+    limits->variables = last || variables > UINT32_MAX ? UINT32_MAX : (uint32_t)variables;
+    sweep(sweeper, UINT32_MAX, last ? UINT32_MAX : (uint32_t)conflicts / CONFLICTS_PER_PATIENCE);
     prove_outputs(check);
-    if (check->result.verdict != EQUIVALENCE_UNDECIDED || conflicts >= conflict_limit ||
-        control_stopped(editor->control))
+    if (check->result.verdict != EQUIVALENCE_UNDECIDED || last || control_stopped(editor->control))
       return;
+    ignore_settled_gates(scope, check, sweeper);
   }
 }
 

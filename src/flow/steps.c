@@ -35,7 +35,7 @@ uint64_t workshop_book(Workshop *shop, Phase phase, uint64_t start) {
 
 static void sweep_pass(Workshop *shop, uint32_t rounds) {
   Scope *scope = scope_child(shop->scope);
-  sweep(sweeper_new(scope, shop->editor), rounds);
+  sweep(sweeper_new(scope, shop->editor), rounds, UINT32_MAX);
   scope_release(scope);
 }
 

@@ -1,12 +1,11 @@
 #include "opt/sweep.h"
 
-#include <string.h>
-
 enum {
   GIVEN_UP = 1,  // the whole ladder left it undecided
   UNSETTLED = 2, // in this round, it or a gate in its TFI may yet be merged
   NEEDS_SAT = 4, // justification left it undecided
   BLOCKED = 8,   // in this round, it or a gate in its TFI waits for CaDiCaL
+  IGNORED = 16,
 };
 enum { MOST_MISFITS = 64 }; // cubes that find no room before a round is cut short
 // Along a chain of ANDs each cube is as long as the chain and splits little, so refuting every
@@ -19,8 +18,8 @@ struct Sweeper {
   uint8_t *flips, *marks;
   Node *table; // the first live node of each class
   uint32_t mask;
-  Vec order;
-  uint32_t refuted, misfits, given_up;
+  Vec order, given_up;
+  uint32_t refuted, misfits;
   int64_t literals_left;
 };
 
@@ -41,7 +40,7 @@ Sweeper *sweeper_new(Scope *scope, Editor *editor) {
   while (sweeper->mask < 2 * (uint64_t)aig->count)
     sweeper->mask = 2 * sweeper->mask + 1;
   sweeper->table = NEW_ARRAY(scope, Node, (size_t)sweeper->mask + 1);
-  sweeper->order = vec_new(scope);
+  sweeper->order = sweeper->given_up = vec_new(scope);
   return sweeper;
 }
 
@@ -83,6 +82,8 @@ static void begin_round(Sweeper *sweeper) {
   const Vec *order = aig_order(aig);
   vec_clear(&sweeper->order);
   vec_append(&sweeper->order, order->at, order->count);
+  for (Node node = 0; node < aig->count; node++)
+    sweeper->marks[node] &= GIVEN_UP | NEEDS_SAT | IGNORED;
   sweeper->refuted = sweeper->misfits = 0;
 }
 
@@ -100,14 +101,13 @@ static void merge(Sweeper *sweeper, Node gate, Lit twin, Node *class) {
   ladder_earn_gain(editor->ladder, (uint32_t)saved);
 }
 
-// Above a gate that may yet be merged, proofs are hard now and easy later, so CaDiCaL waits.
-static Verdict prove_equal(Sweeper *sweeper, Node gate, Lit twin) {
+static Verdict prove_equal(Sweeper *sweeper, Node gate, Lit twin, bool with_sat) {
   Editor *editor = sweeper->editor;
   Ladder *ladder = editor->ladder;
   Lit goal = aig_draft_xor(editor->aig, lit_of(gate), twin);
   signatures_extend(editor->signatures, editor->aig->count);
   int conflicts = ladder->effort.sat.conflicts;
-  if (sweeper->marks[gate] & UNSETTLED)
+  if (!with_sat)
     ladder->effort.sat.conflicts = 0;
   Verdict verdict = ladder_prove(ladder, goal, NULL);
   ladder->effort.sat.conflicts = conflicts;
@@ -116,13 +116,50 @@ static Verdict prove_equal(Sweeper *sweeper, Node gate, Lit twin) {
   return verdict;
 }
 
+static Lit twin_in_class(const Sweeper *sweeper, Node gate, Node member) {
+  return lit_not_if(lit_of(member), sweeper->flips[gate] != sweeper->flips[member]);
+}
+
+// A gate that cannot be told from the first of its class may still equal another such gate. The
+// likeliest are those at about its level.
+static void try_fellows(Sweeper *sweeper, Node gate) {
+  enum { MOST_SCANNED = 1000, MOST_TRIED = 4, LEVEL_SHARE = 8 };
+  const Aig *aig = sweeper->editor->aig;
+  const Vec *fellows = &sweeper->given_up;
+  uint32_t level = aig->level[gate], reach = 1 + level / LEVEL_SHARE, tried = 0;
+  uint64_t nearest[MOST_TRIED + 1];
+  for (uint32_t i = fellows->count - min_u32(fellows->count, MOST_SCANNED); i < fellows->count;
+       i++) {
+    Node fellow = fellows->at[i];
+    uint64_t distance = max_u32(level, aig->level[fellow]) - min_u32(level, aig->level[fellow]);
+    if (sweeper->hashes[fellow] != sweeper->hashes[gate] || aig_is_dead(aig, fellow) ||
+        distance > reach)
+      continue;
+    uint64_t key = distance * NO_NODE + fellow;
+    uint32_t at = tried;
+    for (; at && nearest[at - 1] > key; at--)
+      nearest[at] = nearest[at - 1];
+    nearest[at] = key;
+    tried = min_u32(tried + 1, MOST_TRIED);
+  }
+  for (uint32_t i = 0; i < tried && !aig_is_dead(aig, gate); i++) {
+    Node fellow = (Node)(nearest[i] % NO_NODE);
+    Lit twin = twin_in_class(sweeper, gate, fellow);
+    if (prove_equal(sweeper, gate, twin, false) == PROVED) {
+      merge(sweeper, gate, twin, &fellow);
+      break;
+    }
+  }
+  vec_push(&sweeper->given_up, gate);
+}
+
 static void sweep_gate(Sweeper *sweeper, Node gate) {
   Editor *editor = sweeper->editor;
   Aig *aig = editor->aig;
   uint8_t *mark = &sweeper->marks[gate];
   unsigned below =
       sweeper->marks[aig_fanin_node(aig, gate, 0)] | sweeper->marks[aig_fanin_node(aig, gate, 1)];
-  *mark = (uint8_t)((*mark & (GIVEN_UP | NEEDS_SAT)) | (below & (UNSETTLED | BLOCKED)));
+  *mark |= (uint8_t)(below & (UNSETTLED | BLOCKED));
   aig_refresh_level(aig, gate);
   Node *class = class_of(sweeper, gate);
   if (*class != NO_NODE && aig_is_dead(aig, *class))
@@ -133,11 +170,12 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
   }
   if (*mark & NEEDS_SAT && *mark & UNSETTLED)
     *mark |= BLOCKED;
-  if (*mark & (GIVEN_UP | BLOCKED) || !ladder_can_search(editor->ladder) ||
+  if (*mark & (GIVEN_UP | BLOCKED | IGNORED) || !ladder_can_search(editor->ladder) ||
       control_stopped(editor->control))
     return;
-  Lit twin = lit_not_if(lit_of(*class), sweeper->flips[gate] != sweeper->flips[*class]);
-  Verdict verdict = prove_equal(sweeper, gate, twin);
+  Lit twin = twin_in_class(sweeper, gate, *class);
+  // Above a gate that may yet be merged, proofs are hard now and easy later, so CaDiCaL waits.
+  Verdict verdict = prove_equal(sweeper, gate, twin, !(*mark & UNSETTLED));
   if (verdict == PROVED) {
     merge(sweeper, gate, twin, class);
   } else if (verdict == REFUTED) {
@@ -150,14 +188,19 @@ static void sweep_gate(Sweeper *sweeper, Node gate) {
     *mark |= NEEDS_SAT | BLOCKED;
   } else {
     *mark |= GIVEN_UP;
-    sweeper->given_up++;
+    try_fellows(sweeper, gate);
   }
 }
 
-uint32_t sweep(Sweeper *sweeper, uint32_t rounds) {
+void sweeper_ignore(Sweeper *sweeper, Node gate) {
+  sweeper->marks[gate] |= IGNORED;
+}
+
+void sweep(Sweeper *sweeper, uint32_t rounds, uint32_t patience) {
   Editor *editor = sweeper->editor;
-  memset(sweeper->marks, 0, editor->aig->count);
-  sweeper->given_up = 0;
+  for (Node node = 0; node < editor->aig->count; node++)
+    sweeper->marks[node] &= IGNORED;
+  vec_clear(&sweeper->given_up);
   sweeper->literals_left = LEAST_LITERALS + (int64_t)editor->aig->count * LITERALS_PER_NODE;
   for (uint32_t round = 0; round < rounds && !control_stopped(editor->control); round++) {
     begin_round(sweeper);
@@ -167,11 +210,10 @@ uint32_t sweep(Sweeper *sweeper, uint32_t rounds) {
         ladder_earn_root(editor->ladder);
       if (!aig_is_dead(editor->aig, sweeper->order.at[i]))
         sweep_gate(sweeper, sweeper->order.at[i]);
-      if (sweeper->literals_left < 0)
-        return sweeper->given_up;
+      if (sweeper->literals_left < 0 || sweeper->given_up.count > patience)
+        return;
     }
     if (!sweeper->refuted)
       break;
   }
-  return sweeper->given_up;
 }

@@ -11,6 +11,8 @@ typedef struct Sweeper Sweeper;
 
 // The signatures need at least one stored word. The sweeper is good until the next pass begins.
 Sweeper *sweeper_new(Scope *scope, Editor *editor);
-// Runs until no candidate is refuted any more, or for `rounds`. Gates that were left undecided are
-// tried again by the next call. Returns how many those are.
-uint32_t sweep(Sweeper *sweeper, uint32_t rounds);
+// From now on, nothing is tried for this gate, though others may still be merged with it.
+void sweeper_ignore(Sweeper *sweeper, Node gate);
+// Runs until no candidate is refuted any more, for `rounds`, or until more than `patience` gates
+// have been left undecided. Those are tried again by the next call.
+void sweep(Sweeper *sweeper, uint32_t rounds, uint32_t patience);

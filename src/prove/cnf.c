@@ -4,11 +4,14 @@
 
 // A satisfying answer assigns every variable, so old cones slow each call down. A solver that has
 // grown this large is recycled after this many calls, which keeps the cost of encoding small too.
-enum { RECYCLE_VARIABLES = 1000, RECYCLE_CALLS = 30 };
+enum { RECYCLE_VARIABLES = 1000, RECYCLE_CALLS = 30, MOST_KEPT_VARIABLES = 4000 };
+// Most proofs are local, and the solver loses its way in a deep cone. So the top of the cone is
+// tried first, in variables, and then more and more of it.
+enum { FIRST_CONE = 800, CONE_GROWTH = 6 };
 // Costs relative to one assignment.
 enum { WORK_PER_CALL = 300, WORK_PER_NEW_VARIABLE = 40, WORK_PER_CONFLICT = 100 };
 enum { VARIABLES_PER_CONFLICT_WORK = 8 }; // conflicts get dearer as the instance grows
-enum { MOST_AND_INPUTS = 16 }; // longer clauses stop paying
+enum { MOST_AND_INPUTS = 16 };            // longer clauses stop paying
 
 struct Cnf {
   Scope *scope;
@@ -233,12 +236,10 @@ static int solve(Cnf *cnf, Lit goal, SatLimits limits, bool *whole_cone, uint64_
   return answer;
 }
 
-Verdict cnf_prove(Cnf *cnf, Lit goal, SatLimits limits, Vec *cube, uint64_t *work) {
-  if (cnf->variables > RECYCLE_VARIABLES && cnf->calls >= RECYCLE_CALLS)
-    cnf_reset(cnf);
-  bool whole_cone;
-  int answer = solve(cnf, goal, limits, &whole_cone, work);
-  bool refuted = answer == CADICAL_SAT && whole_cone;
+static Verdict prove_within(Cnf *cnf, Lit goal, SatLimits limits, bool *whole_cone, Vec *cube,
+                            uint64_t *work) {
+  int answer = solve(cnf, goal, limits, whole_cone, work);
+  bool refuted = answer == CADICAL_SAT && *whole_cone;
   if (refuted) {
     evaluate(cnf, lit_node(goal));
     assert(value_of(cnf, goal));
@@ -246,7 +247,19 @@ Verdict cnf_prove(Cnf *cnf, Lit goal, SatLimits limits, Vec *cube, uint64_t *wor
   }
   for (Node draft = cnf->aig->count; draft < cnf->aig->draft_end; draft++)
     cnf_forget(cnf, draft);
-  if (!whole_cone)
+  if (!*whole_cone)
     cnf_reset(cnf);
   return answer == CADICAL_UNSAT ? PROVED : refuted ? REFUTED : UNDECIDED;
+}
+
+Verdict cnf_prove(Cnf *cnf, Lit goal, SatLimits limits, Vec *cube, uint64_t *work) {
+  if (cnf->variables > (cnf->calls < RECYCLE_CALLS ? MOST_KEPT_VARIABLES : RECYCLE_VARIABLES))
+    cnf_reset(cnf);
+  for (uint64_t most = FIRST_CONE;; most *= CONE_GROWTH) {
+    bool whole_cone, last = most * 2 > limits.variables;
+    SatLimits stage = {limits.conflicts, last ? limits.variables : (uint32_t)most};
+    Verdict verdict = prove_within(cnf, goal, stage, &whole_cone, cube, work);
+    if (verdict != UNDECIDED || whole_cone || last)
+      return verdict;
+  }
 }

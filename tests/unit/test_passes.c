@@ -47,7 +47,7 @@ static void run_a_pass(Scope *scope, Random *random, Editor *editor, int least_g
     stuck_at_check(editor->ladder, editor->control, editor->stats);
     break;
   case 1:
-    sweep(sweeper_new(scope, editor), random_between(random, 1, 3));
+    sweep(sweeper_new(scope, editor), random_between(random, 1, 3), UINT32_MAX);
     break;
   case 2:
     rewrite_pass(rewriter_new(scope, editor),
@@ -91,7 +91,7 @@ static void sweep_fully(Scope *scope, Random *random) {
   Editor *editor = editor_of_model(scope, random, &model, 0, false);
   Aig *aig = editor->aig;
   editor_begin_pass(editor, editor->stats, (Walk){0}, &AMPLE);
-  assert_int_equal(sweep(sweeper_new(scope, editor), UINT32_MAX), 0);
+  sweep(sweeper_new(scope, editor), UINT32_MAX, UINT32_MAX);
   aig_compact(aig, &editor->spare);
   Truth truth = truth_of(scope, aig, 0);
   for (Node gate = aig->first_gate; gate < aig->count; gate++)
