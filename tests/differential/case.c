@@ -122,7 +122,9 @@ Case case_make(Scope *scope, const Campaign *campaign, uint64_t number) {
         random_between(&random, 0, min_u32(test.model.sources, test.model.sinks.count));
   draw_settings(&test, &random, campaign);
   test.repeat = one_in(&random, campaign->threaded ? 2 : 10) && !*case_setting(&test, "time-limit");
-  if (one_in(&random, 8) && test.model.sources <= MOST_EXHAUSTIVE_SOURCES)
+  // Large random logic can keep a SAT solver busy for minutes.
+  if (one_in(&random, 8) && test.model.sources <= MOST_EXHAUSTIVE_SOURCES &&
+      model_gates(&test.model) < LARGE_GATES)
     test.mutation = random_next(&random);
   return test;
 }

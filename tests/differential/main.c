@@ -11,6 +11,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { EXIT_USAGE = 2, HANG_SECONDS = 300, FAULT_SIZE = 128, DECIMAL = 10 };
@@ -43,12 +44,25 @@ static bool passes(Tester *tester, Scope *scope, const Case *test) {
   return !fault;
 }
 
+static void print_settings(const Case *test) {
+  for (const Setting *at = test->settings; at < test->settings + test->setting_count; at++)
+    printf(" --%s=%s", at->name, at->value);
+  putchar('\n');
+  fflush(stdout);
+}
+
 static bool all_pass(Tester *tester) {
   bool passed = true;
   for (uint64_t i = 0; i < tester->cases && passed; i++) {
     Scope *scope = scope_child(tester->scope);
     Case test = case_make(scope, &tester->campaign, tester->outcome->number = tester->first + i);
+    clock_t start = clock();
     passed = passes(tester, scope, &test);
+    if (clock() - start > CLOCKS_PER_SEC) {
+      printf("case %" PRIu64 ", of %u gates, was slow:", tester->first + i,
+             model_gates(&test.model));
+      print_settings(&test);
+    }
     scope_release(scope);
   }
   return passed;
@@ -86,9 +100,7 @@ static void report_failure(Tester *tester) {
   if (!model_save(tester->scope, &test.model, path))
     perror(path);
   printf("with %u gates: simresub optimize %s -o out.aig", model_gates(&test.model), path);
-  for (const Setting *at = test.settings; at < test.settings + test.setting_count; at++)
-    printf(" --%s=%s", at->name, at->value);
-  putchar('\n');
+  print_settings(&test);
 }
 
 static bool report_success(const Tester *tester) {

@@ -61,6 +61,23 @@ static void twin_chains_merge_all_the_way_up(Scope *scope) {
   assert_int_equal(aig_resolve(aig, aig->outputs.at[0]), aig_resolve(aig, aig->outputs.at[1]));
 }
 
+// The context gate's own region may make it as deep as its given level.
+static void no_gate_merges_into_a_later_context_gate(Scope *scope) {
+  enum { DEADLINE = 3, LATE = 9 };
+  Aig *aig = aig_new(scope);
+  aig_reset(aig, 0);
+  Lit a = aig_add_input(aig, 0, false), b = aig_add_input(aig, 0, false);
+  aig_add_context(aig, a, b, LATE, false);
+  Lit redundant = aig_and(aig, b, lit_not(aig_and(aig, a, lit_not(b))));
+  aig_add_output(aig, aig_and(aig, a, redundant), DEADLINE);
+  aig_finish(aig);
+  aig_replace(aig, lit_node(redundant), b);
+  assert_sound(aig);
+  Snapshot spare = snapshot_new(scope);
+  aig_compact(aig, &spare);
+  assert_int_equal(aig_lit_level(aig, aig->outputs.at[0]), 1);
+}
+
 static void draft_and_realise(Scope *scope, Random *random) {
   Aig *aig = random_editor(scope, random)->aig;
   uint32_t gates = aig->gates, count = one_in(random, 8) ? 1000 : 12; // 1000 moves the arrays
@@ -164,6 +181,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(replacements_do_what_they_say),
       SCOPED_TEST(twin_chains_merge_all_the_way_up),
+      SCOPED_TEST(no_gate_merges_into_a_later_context_gate),
       SCOPED_TEST(drafts_leave_no_trace),
       SCOPED_TEST(drafts_cannot_pass_through_the_root),
       SCOPED_TEST(snapshots_restore_functions_and_exact_times),
