@@ -103,7 +103,7 @@ static void prove_outputs(Check *check) {
 }
 
 static void start_signatures(Scope *scope, Check *check, const Settings *settings,
-                             const Patterns *patterns) {
+                             const Patterns *patterns, bool save) {
   uint32_t inputs = check->miter->inputs.count, *keys = NEW_ARRAY(scope, uint32_t, inputs);
   for (uint32_t i = 0; i < inputs; i++)
     keys[i] = i;
@@ -112,7 +112,8 @@ static void start_signatures(Scope *scope, Check *check, const Settings *setting
   PatternSources sources = {.given = patterns,
                             .least_words =
                                 (uint32_t)(settings->signature_bits + WORD_BITS - 1) / WORD_BITS,
-                            .random_room = true};
+                            .random_room = true,
+                            .unlogged = !save};
   signatures_start(check->editor->signatures, &sources, keys);
 }
 
@@ -178,7 +179,7 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
   TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
   control_begin(run->control, "verify", 0);
   load(&check);
-  start_signatures(work, &check, &run->settings, patterns);
+  start_signatures(work, &check, &run->settings, patterns, saved != NULL);
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 
   const Effort effort = {{JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},

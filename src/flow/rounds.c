@@ -156,6 +156,7 @@ void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
   book(rounds, PHASE_PARTITION, start);
 
   control_begin(run->control, stage, jobs);
+  rounds->sources.unlogged = !rounds->carry && !rounds->saved;
   // A region as large as the netlist gets working space of its own, which is given back at once.
   Scope *space = scope_child(scope);
   if (jobs == 1 && plan->region_size > run->settings.region_size) {

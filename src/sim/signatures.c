@@ -65,6 +65,7 @@ void signatures_start(Signatures *signatures, const PatternSources *sources, con
   signatures->room_words = words - stored;
   signatures->opened = sources->random_room ? words - stored : !stored;
   vec_clear(&signatures->log);
+  signatures->unlogged = sources->unlogged;
   vec_fill(&signatures->keys, 1, 0);
   vec_append(&signatures->keys, keys, aig->inputs);
   fit_rows(signatures);
@@ -236,7 +237,8 @@ static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, 
       row[word] = value;
   }
   resimulate_tfo(signatures, word);
-  log_cube(signatures, cube, column);
+  if (!signatures->unlogged)
+    log_cube(signatures, cube, column);
 }
 
 void signatures_insert(Signatures *signatures, const Vec *cube) {

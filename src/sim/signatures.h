@@ -15,6 +15,7 @@ typedef struct {
   const Patterns *carried; // more stored columns, or NULL
   uint32_t least_words;
   bool random_room; // whether the room starts as random patterns, rather than out of use
+  bool unlogged;    // whether nobody will read the log, which can outgrow the graph many times
 } PatternSources;
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
   // The cubes whose inputs the store knows, each as its column counted from the end of `given`,
   // its size and its literals as in patterns.h.
   Vec log;
+  bool unlogged;
   uint64_t work; // gates re-simulated
   LevelQueue queue;
 } Signatures;
