@@ -45,7 +45,7 @@ static void add_into(Model *model, uint32_t *sum, const uint32_t *term, uint32_t
 static void multiply(Model *model, const uint32_t *a, const uint32_t *b, uint32_t bits,
                      uint32_t *product) {
   for (uint32_t row = 0; row < bits; row++) {
-    uint32_t term[MOST_BITS];
+    uint32_t term[MOST_BITS] = {0};
     for (uint32_t i = 0; i + row < bits; i++)
       (row ? term : product)[i] = model_and(model, a[i], b[row]);
     if (row)
@@ -64,7 +64,8 @@ static uint32_t minterm(Model *model, Random *random, uint32_t width) {
 
 static uint32_t make_arithmetic(Maker *maker) {
   Model *model = &maker->model;
-  uint32_t bits = random_between(maker->random, 2, 4), a[MOST_BITS], b[MOST_BITS], out[MOST_BITS];
+  uint32_t bits = random_between(maker->random, 2, 4);
+  uint32_t a[MOST_BITS] = {0}, b[MOST_BITS] = {0}, out[MOST_BITS] = {0};
   for (uint32_t i = 0; i < bits; i++) {
     out[i] = a[i] = pick(maker);
     b[i] = pick(maker);
@@ -82,7 +83,7 @@ static uint32_t make_arithmetic(Maker *maker) {
 
 // One parity in two orders, which a search cannot match without many conflicts.
 static uint32_t make_parities(Maker *maker) {
-  uint32_t count = random_between(maker->random, 3, 10), terms[MOST_BITS], parity = 0;
+  uint32_t count = random_between(maker->random, 3, 10), terms[MOST_BITS] = {0}, parity = 0;
   for (uint32_t i = 0; i < count; i++) {
     terms[i] = pick(maker);
     parity = i ? xor_of(&maker->model, parity, terms[i]) : terms[i];
@@ -154,7 +155,8 @@ static void add_sinks(Scope *scope, Random *random, Model *model) {
 
 Model generate_mixture(Scope *scope, Random *random, uint32_t sources, uint32_t gates) {
   Maker maker = {model_new(scope, sources), random, vec_new(scope), 4U << random_below(random, 5)};
-  for (uint32_t source = 1; source <= sources; source++)
+  vec_push(&maker.signals, 2); // There is always a source.
+  for (uint32_t source = 2; source <= sources; source++)
     vec_push(&maker.signals, 2 * source);
   while (model_gates(&maker.model) < gates) {
     uint32_t signal = make_block(&maker);
@@ -173,7 +175,7 @@ Model generate_decoder(Scope *scope, Random *random, uint32_t sources, uint32_t 
 
 Model generate_products(Scope *scope, uint32_t bits) {
   Model model = model_new(scope, 2 * bits);
-  uint32_t factors[2][MOST_BITS] = {{0}}, products[2][MOST_BITS];
+  uint32_t factors[2][MOST_BITS] = {{0}}, products[2][MOST_BITS] = {{0}};
   for (uint32_t i = 0; i < 2 * bits; i++)
     factors[i % 2][i / 2] = 2 * (1 + i);
   for (int side = 0; side < 2; side++)
