@@ -91,7 +91,7 @@ static void candidates_match_within_the_care_set(Scope *scope) {
 static Model model_of_formula(Scope *scope, const char *formula) {
   Circuit *circuit = circuit_new(scope);
   Vec stack = vec_new(scope);
-  for (char letter = 'a'; letter <= 'l'; letter++)
+  for (int letter = 'a'; letter <= 'l'; letter++)
     circuit_add_input(circuit);
   for (; *formula; formula++) {
     Lit b =

@@ -44,15 +44,15 @@ static Lit draw_goal(Random *random, Editor *editor) {
 static void prove_by_tables(Scope *scope, Random *random) {
   Editor *editor = random_editor(scope, random);
   const Aig *aig = editor->aig;
-  NodeSet inside = node_set_new(scope);
+  NodeSet *inside = &editor->aig->visited;
   for (int trial = 0; trial < 12; trial++) {
     Lit goal = draw_goal(random, editor);
     bool whole = trial % 2;
-    node_set_reset(&inside, aig->capacity);
+    node_set_reset(inside, aig->capacity);
     for (Node node = aig->inputs + 1; node < aig->count; node++)
       if (whole || !one_in(random, 8))
-        node_set_add(&inside, node);
-    Verdict verdict = tables_prove(editor->ladder->tables, aig, goal, (Cut){&inside, 0});
+        node_set_add(inside, node);
+    Verdict verdict = tables_prove(editor->ladder->tables, aig, goal, (Cut){inside, 0});
     Truth truth = truth_of(scope, aig, 0);
     bool never = truths_equal(truth, goal, truth, LIT_FALSE);
     assert_true(verdict == (never ? PROVED : UNDECIDED) || (verdict == UNDECIDED && !whole));
