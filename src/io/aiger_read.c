@@ -1,7 +1,7 @@
 #include "io/aiger.h"
 
-#include "io/draft.h"
 #include "io/text.h"
+#include "io/wiring.h"
 
 #include <inttypes.h>
 
@@ -17,7 +17,7 @@ typedef struct {
   Netlist *netlist;
   // ASCII only: the logic, and the net of each variable, or 0. A file may leave nearly all
   // variables unused; then `sparse` numbers the others.
-  Draft draft;
+  Wiring wiring;
   Vec nets;
   NameTable sparse;
 } Reader;
@@ -132,7 +132,7 @@ static uint32_t *net_slot(Reader *reader, Node variable) {
   return &reader->nets.at[slot];
 }
 
-// Checks a number of the last line and, in an ASCII file, translates it into the draft.
+// Checks a number of the last line and, in an ASCII file, translates it into the wiring.
 static Lit literal(Reader *reader, const uint32_t *numbers, int place) {
   Lit lit = numbers[place];
   if (lit_node(lit) > reader->max_variable)
@@ -142,7 +142,7 @@ static Lit literal(Reader *reader, const uint32_t *numbers, int place) {
     return lit;
   uint32_t *net = net_slot(reader, lit_node(lit));
   if (!*net)
-    *net = draft_net(&reader->draft, field_text(reader, place));
+    *net = wiring_net(&reader->wiring, field_text(reader, place));
   return lit_not_if(*net, lit_negated(lit));
 }
 
@@ -160,7 +160,7 @@ static void read_inputs(Reader *reader) {
     if (reader->binary)
       continue;
     read_line(reader, &number, 1, 1, "input");
-    draft_drive_by_input(&reader->draft, defined_net(reader, &number), input, reader->line);
+    wiring_drive_by_input(&reader->wiring, defined_net(reader, &number), input, reader->line);
   }
 }
 
@@ -177,7 +177,7 @@ static void read_latches(Reader *reader) {
     Lit state =
         netlist_add_latch(reader->netlist, reset > LIT_TRUE ? RESET_UNKNOWN : (LatchReset)reset);
     if (!reader->binary)
-      draft_drive_by_input(&reader->draft, defined_net(reader, numbers), state, reader->line);
+      wiring_drive_by_input(&reader->wiring, defined_net(reader, numbers), state, reader->line);
     netlist_set_next(reader->netlist, i, literal(reader, numbers, next));
   }
 }
@@ -241,9 +241,9 @@ static void read_ascii_gates(Reader *reader) {
     Lit net = defined_net(reader, numbers);
     Lit a = literal(reader, numbers, 1);
     Lit b = literal(reader, numbers, 2);
-    draft_drive(&reader->draft, net, draft_gate(&reader->draft, a, b), reader->line);
+    wiring_drive(&reader->wiring, net, wiring_gate(&reader->wiring, a, b), reader->line);
   }
-  draft_resolve(&reader->draft, reader->netlist->logic, RESOLVE_VERBATIM, NULL);
+  wiring_resolve(&reader->wiring, reader->netlist->logic, RESOLVE_VERBATIM, NULL);
 }
 
 void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings) {
@@ -252,7 +252,7 @@ void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings) {
                    .end = span_end(source->content),
                    .binary = is_binary(source),
                    .netlist = netlist,
-                   .draft = draft_new(source),
+                   .wiring = wiring_new(source),
                    .nets = vec_new(source->scope),
                    .sparse = names_new(source->scope)};
   read_header(&reader);

@@ -116,19 +116,19 @@ static Lit read_lut(Reader *reader) {
 }
 
 static Lit read_gate(Reader *reader, Span type) {
-  Draft *draft = &reader->builder.draft;
+  Wiring *wiring = &reader->builder.wiring;
   Vec *operands = &reader->cover.inputs;
   const GateType *gate = gate_type_find(span_is(type, "nxor") ? span_of("xnor") : type);
   if (gate) {
     read_operands(reader);
-    return lit_not_if(draft_reduce(draft, gate->kind, operands->at, operands->count),
+    return lit_not_if(wiring_reduce(wiring, gate->kind, operands->at, operands->count),
                       gate->negated);
   }
   if (span_is(type, "not") || span_is(type, "buf") || span_is(type, "buff"))
     return lit_not_if(*read_exactly(reader, type, 1), span_is(type, "not"));
   if (span_is(type, "mux")) {
     const Lit *inputs = read_exactly(reader, type, MUX_INPUTS);
-    return draft_mux(draft, inputs[0], inputs[1], inputs[2]);
+    return wiring_mux(wiring, inputs[0], inputs[1], inputs[2]);
   }
   if (span_is(type, "lut"))
     return read_lut(reader);
@@ -144,11 +144,11 @@ static void read_definition(Reader *reader, Span name) {
   Lit net = builder_net(builder, name);
   Span type = read_word(reader, "a gate type");
   bool with_controls = span_is(type, "dffrse");
-  LatchDraft latch = {.state = net, .clock = LIT_NONE, .reset = RESET_UNKNOWN};
+  LatchWiring latch = {.state = net, .clock = LIT_NONE, .reset = RESET_UNKNOWN};
   if (span_is(type, "dff0") || span_is(type, "dff1")) {
     latch.reset = span_is(type, "dff0") ? RESET_ZERO : RESET_ONE;
   } else if (!with_controls && !span_is(type, "dff")) {
-    draft_drive(&builder->draft, net, read_gate(reader, type), name.at);
+    wiring_drive(&builder->wiring, net, read_gate(reader, type), name.at);
     return;
   }
   latch.next = *read_exactly(reader, type, with_controls ? DFFRSE_INPUTS : 1);
@@ -182,12 +182,12 @@ void bench_read(const Source *source, Netlist *netlist, Warnings *warnings) {
                    .end = span_end(source->content),
                    .builder = builder_new(source, netlist),
                    .constants = vec_new(source->scope)};
-  Draft *draft = &reader.builder.draft;
-  reader.cover = cover_new(draft);
+  Wiring *wiring = &reader.builder.wiring;
+  reader.cover = cover_new(wiring);
   for (skip_line_ends(&reader); reader.at < reader.end; skip_line_ends(&reader))
     read_statement(&reader);
   for (uint32_t i = 0; i < reader.constants.count; i += 2)
-    if (!draft_is_driven(draft, reader.constants.at[i]))
-      draft_drive(draft, reader.constants.at[i], reader.constants.at[i + 1], NULL);
+    if (!wiring_is_driven(wiring, reader.constants.at[i]))
+      wiring_drive(wiring, reader.constants.at[i], reader.constants.at[i + 1], NULL);
   builder_finish(&reader.builder, RESOLVE_STRICT, warnings);
 }

@@ -99,7 +99,7 @@ static Span read_cover(Reader *reader, Span directive) {
     output = value;
     cover_add_cube(cover, reader->row);
   }
-  draft_drive(cover->draft, net, lit_not_if(cover_sum(cover), output == '0'), directive.at);
+  wiring_drive(cover->wiring, net, lit_not_if(cover_sum(cover), output == '0'), directive.at);
   return word;
 }
 
@@ -117,7 +117,7 @@ static uint32_t keep_full_name(Reader *reader, Span name) {
 
 static void read_latch(Reader *reader, Span directive) {
   Builder *builder = &reader->builder;
-  LatchDraft latch = {.clock = LIT_NONE, .reset = RESET_UNKNOWN};
+  LatchWiring latch = {.clock = LIT_NONE, .reset = RESET_UNKNOWN};
   latch.next = builder_net(builder, read_name(reader));
   Span name = read_name(reader);
   latch.state = builder_net(builder, name);
@@ -144,7 +144,7 @@ static void read_latch(Reader *reader, Span directive) {
 static void read_buffer(Reader *reader, Span directive) {
   Lit from = builder_net(&reader->builder, read_name(reader));
   Lit to = builder_net(&reader->builder, read_name(reader));
-  draft_drive(&reader->builder.draft, to, from, directive.at);
+  wiring_drive(&reader->builder.wiring, to, from, directive.at);
 }
 
 // Reads "port=net", or returns false at the end of the line.
@@ -216,8 +216,8 @@ static void read_directive(Reader *reader, Span word) {
 // Yosys can be told to use its constants without defining them.
 static void define_constant(Builder *builder, const char *name, Lit value) {
   uint32_t number = names_find(&builder->names, span_of(name));
-  if (number != NOT_FOUND && !draft_is_driven(&builder->draft, builder->nets.at[number]))
-    draft_drive(&builder->draft, builder->nets.at[number], value, NULL);
+  if (number != NOT_FOUND && !wiring_is_driven(&builder->wiring, builder->nets.at[number]))
+    wiring_drive(&builder->wiring, builder->nets.at[number], value, NULL);
 }
 
 static void read_body(Reader *reader, Span body) {
@@ -257,7 +257,7 @@ static void add_clock_inputs(Reader *reader) {
   for (uint32_t i = 0; i < reader->clocks.count; i++) {
     Span name = blif_word(&(BlifLexer){text.at + reader->clocks.at[i], span_end(text)});
     Lit net = builder_net(&reader->builder, name);
-    if (!draft_is_driven(&reader->builder.draft, net))
+    if (!wiring_is_driven(&reader->builder.wiring, net))
       builder_add_input(&reader->builder, net, name, name.at);
   }
 }
@@ -270,7 +270,7 @@ void blif_read(const Source *source, Netlist *netlist, Warnings *warnings) {
                    .actuals = empty,
                    .declared = empty,
                    .clocks = empty};
-  reader.cover = cover_new(&reader.builder.draft);
+  reader.cover = cover_new(&reader.builder.wiring);
   const BlifModel *top = &reader.models.at[reader.models.top];
   netlist_set_model(netlist, top->name);
   add_instance(&reader, (Instance){.model = reader.models.top});

@@ -6,7 +6,7 @@ Builder builder_new(const Source *source, Netlist *netlist) {
   Scope *scope = source->scope;
   Builder builder = {.source = source,
                      .netlist = netlist,
-                     .draft = draft_new(source),
+                     .wiring = wiring_new(source),
                      .kept_names = pool_new(scope),
                      .outputs = vec_new(scope),
                      .output_names = vec_new(scope)};
@@ -22,7 +22,7 @@ void builder_enter_model(Builder *builder, Scope *scope) {
 Lit builder_net(Builder *builder, Span name) {
   uint32_t number = names_add(&builder->names, source_checked_name(builder->source, name));
   if (number == builder->nets.count)
-    vec_push(&builder->nets, draft_net(&builder->draft, name));
+    vec_push(&builder->nets, wiring_net(&builder->wiring, name));
   return builder->nets.at[number];
 }
 
@@ -39,7 +39,7 @@ uint32_t builder_keep_name(Builder *builder, Span name) {
 
 void builder_add_input(Builder *builder, Lit net, Span name, const char *at) {
   Port port = {PORT_INPUT, netlist_count(builder->netlist, PORT_INPUT)};
-  draft_drive_by_input(&builder->draft, net, netlist_add_input(builder->netlist), at);
+  wiring_drive_by_input(&builder->wiring, net, netlist_add_input(builder->netlist), at);
   netlist_set_name(builder->netlist, port, name);
 }
 
@@ -48,10 +48,10 @@ void builder_add_output(Builder *builder, Lit net, Span name) {
   vec_push(&builder->output_names, builder_keep_name(builder, name));
 }
 
-void builder_add_latch(Builder *builder, LatchDraft latch, const char *at) {
+void builder_add_latch(Builder *builder, LatchWiring latch, const char *at) {
   // The state has no literal until all inputs are known, but its net counts as driven from now on.
-  Lit stand_in = draft_forward(&builder->draft);
-  draft_drive(&builder->draft, latch.state, stand_in, at);
+  Lit stand_in = wiring_forward(&builder->wiring);
+  wiring_drive(&builder->wiring, latch.state, stand_in, at);
   latch.state = stand_in;
   builder->latches =
       scope_reserve(builder->source->scope, builder->latches, &builder->latch_capacity,
@@ -67,7 +67,7 @@ static void add_clocks(const Builder *builder) {
   Netlist *netlist = builder->netlist;
   Vec clock_of_net = vec_new(builder->source->scope);
   for (uint32_t i = 0; i < builder->latch_count; i++) {
-    const LatchDraft *latch = &builder->latches[i];
+    const LatchWiring *latch = &builder->latches[i];
     if (latch->clock == LIT_NONE)
       continue;
     vec_extend(&clock_of_net, (size_t)lit_node(latch->clock) + 1, NO_CLOCK);
@@ -83,9 +83,9 @@ static void add_clocks(const Builder *builder) {
 void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings) {
   Netlist *netlist = builder->netlist;
   for (uint32_t i = 0; i < builder->latch_count; i++) {
-    const LatchDraft *latch = &builder->latches[i];
-    draft_drive_by_input(&builder->draft, latch->state, netlist_add_latch(netlist, latch->reset),
-                         NULL);
+    const LatchWiring *latch = &builder->latches[i];
+    wiring_drive_by_input(&builder->wiring, latch->state, netlist_add_latch(netlist, latch->reset),
+                          NULL);
     netlist_set_next(netlist, i, latch->next);
     netlist->latches[i].type = (uint8_t)latch->type;
     name_port(builder, (Port){PORT_LATCH, i}, latch->name);
@@ -95,7 +95,7 @@ void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings)
     name_port(builder, (Port){PORT_OUTPUT, i}, builder->output_names.at[i]);
   }
   add_clocks(builder);
-  draft_resolve(&builder->draft, netlist->logic, resolution, warnings);
+  wiring_resolve(&builder->wiring, netlist->logic, resolution, warnings);
 }
 
 const GateType *gate_type_find(Span name) {

@@ -1,26 +1,26 @@
-// What the readers of named nets share: a draft, its nets by name, and the ports declared so far.
+// What the readers of named nets share: a wiring, its nets by name, and the ports declared so far.
 // Whatever the file's order, the netlist gets primary inputs, then latches, then outputs.
 #pragma once
 
 #include "aig/netlist.h"
-#include "io/draft.h"
+#include "io/wiring.h"
 
 typedef struct {
   Lit state, next, clock; // nets; `clock` is LIT_NONE for the global one
   LatchType type;
   LatchReset reset;
   uint32_t name, clock_name; // from builder_keep_name
-} LatchDraft;
+} LatchWiring;
 
 typedef struct {
   const Source *source;
   Netlist *netlist;
-  Draft draft;
+  Wiring wiring;
   NameTable names; // of the model being read
   Vec nets;        // per name
   NamePool kept_names;
   Vec outputs, output_names;
-  LatchDraft *latches;
+  LatchWiring *latches;
   size_t latch_count, latch_capacity;
 } Builder;
 
@@ -38,7 +38,7 @@ uint32_t builder_keep_name(Builder *builder, Span name);
 // `at` is the statement's place in the source.
 void builder_add_input(Builder *builder, Lit net, Span name, const char *at);
 void builder_add_output(Builder *builder, Lit net, Span name);
-void builder_add_latch(Builder *builder, LatchDraft latch, const char *at);
+void builder_add_latch(Builder *builder, LatchWiring latch, const char *at);
 
 void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings);
 

@@ -22,9 +22,10 @@ typedef struct {
   size_t first, count;
 } Range;
 
-Cover cover_new(Draft *draft) {
-  Vec empty = vec_new(draft->source->scope);
-  return (Cover){.draft = draft, .inputs = empty, .terms = empty, .factors = empty, .tasks = empty};
+Cover cover_new(Wiring *wiring) {
+  Vec empty = vec_new(wiring->source->scope);
+  return (Cover){
+      .wiring = wiring, .inputs = empty, .terms = empty, .factors = empty, .tasks = empty};
 }
 
 static void push_cube(Cover *cover, Cube cube) {
@@ -34,7 +35,7 @@ static void push_cube(Cover *cover, Cube cube) {
 }
 
 static Lit reduce_and_clear(Cover *cover, Operator kind, Vec *operands) {
-  Lit result = draft_reduce(cover->draft, kind, operands->at, operands->count);
+  Lit result = wiring_reduce(cover->wiring, kind, operands->at, operands->count);
   vec_clear(operands);
   return result;
 }
@@ -106,14 +107,14 @@ static Lit factor_level(Cover *cover, Range range) {
   Cube *cubes = cover->cubes;
   Lit common = product(cover, extract_common(cubes + range.first, range.count));
   for (size_t size; (size = gather_commonest(cubes + range.first, range.count));) {
-    uint32_t task[] = {(uint32_t)range.first, (uint32_t)size, draft_forward(cover->draft)};
+    uint32_t task[] = {(uint32_t)range.first, (uint32_t)size, wiring_forward(cover->wiring)};
     vec_append(&cover->tasks, task, sizeof task / sizeof *task);
     vec_push(&cover->terms, vec_top(&cover->tasks));
     range = (Range){range.first + size, range.count - size};
   }
   for (size_t i = 0; i < range.count; i++)
     vec_push(&cover->terms, product(cover, cubes[range.first + i]));
-  return draft_and(cover->draft, common, reduce_and_clear(cover, OPERATOR_OR, &cover->terms));
+  return wiring_and(cover->wiring, common, reduce_and_clear(cover, OPERATOR_OR, &cover->terms));
 }
 
 // Builds the sum of these cubes, and forgets all cubes.
@@ -126,7 +127,7 @@ static Lit factor(Cover *cover, Range range) {
     Lit group = vec_pop(&cover->tasks);
     range.count = vec_pop(&cover->tasks);
     range.first = vec_pop(&cover->tasks);
-    draft_drive(cover->draft, group, factor_level(cover, range), NULL);
+    wiring_drive(cover->wiring, group, factor_level(cover, range), NULL);
   }
   return sum;
 }

@@ -1,11 +1,11 @@
-// Turns a sum of products, or a truth table, into few gates of a draft. One Cover serves many
+// Turns a sum of products, or a truth table, into few gates of a wiring. One Cover serves many
 // functions in turn.
 #pragma once
 
-#include "io/draft.h"
+#include "io/wiring.h"
 
 typedef struct {
-  Draft *draft;
+  Wiring *wiring;
   Vec inputs; // the caller sets them before each function
   struct Cube *cubes;
   size_t cube_count, cube_capacity;
@@ -13,7 +13,7 @@ typedef struct {
   uint8_t *table;
 } Cover;
 
-Cover cover_new(Draft *draft);
+Cover cover_new(Wiring *wiring);
 // Adds a product: '0', '1' or '-' for each input.
 void cover_add_cube(Cover *cover, const char *values);
 // The sum of the products added since the last call.

@@ -21,8 +21,8 @@ static const OperatorInfo OPERATORS[] = {
     {"~|", 0, OPERATOR_OR, true, false}};
 
 Expressions expressions_new(VerilogLexer *lexer, Signals *signals) {
-  Lit unknown = draft_forward(signals->draft);
-  draft_drive(signals->draft, unknown, LIT_FALSE, NULL);
+  Lit unknown = wiring_forward(signals->wiring);
+  wiring_drive(signals->wiring, unknown, LIT_FALSE, NULL);
   Vec empty = vec_new(lexer->source->scope);
   return (Expressions){lexer, signals, .bits = empty, .choices = empty, .unknown = unknown};
 }
@@ -57,7 +57,7 @@ static Value settle(Expressions *self, Value top, uint32_t start) {
 // Replaces the top value by one bit.
 static Value reduce(Expressions *self, Value top, Operator kind, bool negated) {
   Lit *bits = bits_of(self, top);
-  *bits = lit_not_if(draft_reduce(self->signals->draft, kind, bits, top.width), negated);
+  *bits = lit_not_if(wiring_reduce(self->signals->wiring, kind, bits, top.width), negated);
   self->bits.count = top.start + 1;
   return (Value){top.start, 1, LIT_FALSE};
 }
@@ -179,8 +179,8 @@ static void descend(Expressions *self) {
 static Value combine(Expressions *self, Value a, Value b, const OperatorInfo *info) {
   Value result = push_value(self, max_u32(a.width, b.width));
   for (uint32_t bit = 0; bit <= result.width; bit++) {
-    Lit lit = draft_apply(self->signals->draft, info->kind, value_bit(self, a, bit),
-                          value_bit(self, b, bit));
+    Lit lit = wiring_apply(self->signals->wiring, info->kind, value_bit(self, a, bit),
+                           value_bit(self, b, bit));
     *(bit < result.width ? &bits_of(self, result)[bit] : &result.higher) =
         lit_not_if(lit, info->negated);
   }
@@ -195,8 +195,8 @@ static Value choose(Expressions *self, Value otherwise) {
   Value result = push_value(self, max_u32(then.width, otherwise.width));
   for (uint32_t bit = 0; bit <= result.width; bit++)
     *(bit < result.width ? &bits_of(self, result)[bit] : &result.higher) =
-        draft_mux(self->signals->draft, value_bit(self, condition, 0), value_bit(self, then, bit),
-                  value_bit(self, otherwise, bit));
+        wiring_mux(self->signals->wiring, value_bit(self, condition, 0), value_bit(self, then, bit),
+                   value_bit(self, otherwise, bit));
   return settle(self, result, condition.start);
 }
 

@@ -13,7 +13,7 @@ typedef struct {
   Signals signals;
   Expressions expressions;
   Vec ports;          // signals, in the order of the port list
-  Vec resets;         // per vertex of the draft; may end early
+  Vec resets;         // per vertex of the wiring; may end early
   Vec states;         // the net of each latch
   Vec terminals;      // of a gate
   Lit implicit_clock; // or LIT_NONE
@@ -30,8 +30,8 @@ static Lit target_bit(const Reader *reader, Value target, uint32_t bit, const ch
 static void read_driver(Reader *reader, Value target, const char *at) {
   Value value = expressions_read(&reader->expressions);
   for (uint32_t bit = 0; bit < target.width; bit++)
-    draft_drive(&reader->builder.draft, target_bit(reader, target, bit, at),
-                value_bit(&reader->expressions, value, bit), at);
+    wiring_drive(&reader->builder.wiring, target_bit(reader, target, bit, at),
+                 value_bit(&reader->expressions, value, bit), at);
 }
 
 static void read_reset(Reader *reader, Value target, const char *at) {
@@ -109,7 +109,7 @@ static void declare(Reader *reader, const Declaration *type, Span name) {
   for (uint32_t bit = 0; bit < target.width; bit++)
     vec_push(bits, lit_of(signal->first + bit));
   for (uint32_t bit = 0; type->supply != LIT_NONE && bit < target.width; bit++)
-    draft_drive(&reader->builder.draft, bits->at[bit], type->supply, name.at);
+    wiring_drive(&reader->builder.wiring, bits->at[bit], type->supply, name.at);
   if (verilog_accept(&reader->lexer, "="))
     (type->is_register ? read_reset : read_driver)(reader, target, name.at);
   if (verilog_is(&reader->lexer, "["))
@@ -172,26 +172,26 @@ static void read_terminals(Reader *reader, const char *at) {
 static void read_gate(Reader *reader, Span type) {
   const char *at = reader->lexer.token.text.at;
   read_terminals(reader, at);
-  Draft *draft = &reader->builder.draft;
+  Wiring *wiring = &reader->builder.wiring;
   const GateType *gate = gate_type_find(type);
   Lit *terminals = reader->terminals.at;
   uint32_t outputs = gate ? 1 : reader->terminals.count - 1;
-  Lit value = draft_reduce(draft, gate ? gate->kind : OPERATOR_AND, terminals + outputs,
-                           reader->terminals.count - outputs);
+  Lit value = wiring_reduce(wiring, gate ? gate->kind : OPERATOR_AND, terminals + outputs,
+                            reader->terminals.count - outputs);
   for (uint32_t i = 0; i < outputs; i++) {
     if (!signals_owner(&reader->signals, terminals[i]))
       source_fail_at(reader->source, at, "a gate's output must be a net");
-    draft_drive(draft, terminals[i], lit_not_if(value, gate ? gate->negated : span_is(type, "not")),
-                at);
+    wiring_drive(wiring, terminals[i],
+                 lit_not_if(value, gate ? gate->negated : span_is(type, "not")), at);
   }
 }
 
-static LatchDraft read_clock_edge(Reader *reader) {
+static LatchWiring read_clock_edge(Reader *reader) {
   VerilogLexer *lexer = &reader->lexer;
   const char *at = lexer->token.text.at;
   verilog_expect(lexer, "@");
   verilog_expect(lexer, "(");
-  LatchDraft latch = {.type = LATCH_RISING_EDGE};
+  LatchWiring latch = {.type = LATCH_RISING_EDGE};
   if (verilog_accept(lexer, "negedge"))
     latch.type = LATCH_FALLING_EDGE;
   else
@@ -211,7 +211,7 @@ static LatchDraft read_clock_edge(Reader *reader) {
   return latch;
 }
 
-static void read_flip_flops(Reader *reader, LatchDraft latch, Value target, const char *at) {
+static void read_flip_flops(Reader *reader, LatchWiring latch, Value target, const char *at) {
   Value next = expressions_read(&reader->expressions);
   for (uint32_t bit = 0; bit < target.width; bit++) {
     latch.state = target_bit(reader, target, bit, at);
@@ -224,7 +224,7 @@ static void read_flip_flops(Reader *reader, LatchDraft latch, Value target, cons
 }
 
 // The body of an `always`, with its clock in `edge`, or of an `initial`.
-static void read_block(Reader *reader, const LatchDraft *edge) {
+static void read_block(Reader *reader, const LatchWiring *edge) {
   VerilogLexer *lexer = &reader->lexer;
   bool compound = verilog_accept(lexer, "begin");
   while (!compound || !verilog_accept(lexer, "end")) {
@@ -284,7 +284,7 @@ static void read_items(Reader *reader) {
   VerilogLexer *lexer = &reader->lexer;
   while (!verilog_accept(lexer, "endmodule")) {
     if (verilog_accept(lexer, "always")) {
-      LatchDraft edge = read_clock_edge(reader);
+      LatchWiring edge = read_clock_edge(reader);
       read_block(reader, &edge);
     } else if (verilog_accept(lexer, "initial")) {
       read_block(reader, NULL);
@@ -337,20 +337,20 @@ static void add_ports(Reader *reader) {
 
 // A register that is never assigned keeps its initial value.
 static void apply_resets(Reader *reader) {
-  Draft *draft = &reader->builder.draft;
-  vec_extend(&reader->resets, reader->states.count ? draft->count : 0, RESET_UNKNOWN);
+  Wiring *wiring = &reader->builder.wiring;
+  vec_extend(&reader->resets, reader->states.count ? wiring->count : 0, RESET_UNKNOWN);
   for (uint32_t i = 0; i < reader->states.count; i++)
     reader->builder.latches[i].reset = reader->resets.at[lit_node(reader->states.at[i])];
   for (Node node = 0; node < reader->resets.count; node++)
-    if (reader->resets.at[node] != RESET_UNKNOWN && !draft_is_driven(draft, lit_of(node)))
-      draft_drive(draft, lit_of(node), reader->resets.at[node], NULL);
+    if (reader->resets.at[node] != RESET_UNKNOWN && !wiring_is_driven(wiring, lit_of(node)))
+      wiring_drive(wiring, lit_of(node), reader->resets.at[node], NULL);
 }
 
 // A name that is neither declared nor driven is most likely a slip.
 static void check_implicit_wires(const Reader *reader) {
   for (uint32_t i = 0; i < names_count(&reader->signals.names); i++) {
     const Signal *signal = &reader->signals.at[i];
-    if (!signal->declared && !draft_is_driven(&reader->builder.draft, lit_of(signal->first)))
+    if (!signal->declared && !wiring_is_driven(&reader->builder.wiring, lit_of(signal->first)))
       source_fail_at(reader->source, signal->name.at, "'%.*s' is used but never defined",
                      QUOTED(signal->name));
   }
@@ -366,7 +366,7 @@ void verilog_read(const Source *source, Netlist *netlist, Warnings *warnings) {
                    .states = empty,
                    .terminals = empty,
                    .implicit_clock = LIT_NONE};
-  reader.signals = signals_new(&reader.builder.draft);
+  reader.signals = signals_new(&reader.builder.wiring);
   reader.expressions = expressions_new(&reader.lexer, &reader.signals);
   read_header(&reader);
   read_items(&reader);

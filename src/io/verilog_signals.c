@@ -4,9 +4,9 @@
 #include "io/text.h"
 #include "io/verilog_lexer.h"
 
-Signals signals_new(Draft *draft) {
-  Scope *scope = draft->source->scope;
-  return (Signals){.draft = draft, .names = names_new(scope), .owners = vec_new(scope)};
+Signals signals_new(Wiring *wiring) {
+  Scope *scope = wiring->source->scope;
+  return (Signals){.wiring = wiring, .names = names_new(scope), .owners = vec_new(scope)};
 }
 
 Signal *signals_get(Signals *signals, Span name) {
@@ -14,8 +14,8 @@ Signal *signals_get(Signals *signals, Span name) {
   if (number < count)
     return &signals->at[number];
   if (name.at[-1] != '\\' && verilog_is_keyword(name))
-    source_fail_at(signals->draft->source, name.at, "expected a name: '%.*s' is not supported here",
-                   QUOTED(name));
+    source_fail_at(signals->wiring->source, name.at,
+                   "expected a name: '%.*s' is not supported here", QUOTED(name));
   signals->at = scope_reserve(signals->owners.scope, signals->at, &signals->capacity,
                               (size_t)count + 1, sizeof(Signal));
   signals->at[number] = (Signal){.name = name};
@@ -23,7 +23,7 @@ Signal *signals_get(Signals *signals, Span name) {
 }
 
 void signals_spend(Signals *signals, uint64_t width, const char *at) {
-  const Source *source = signals->draft->source;
+  const Source *source = signals->wiring->source;
   if (width > BUS_WIDTH_LIMIT)
     source_fail_at(source, at, "wider than the limit of %d bits", BUS_WIDTH_LIMIT);
   signals->bits_spent += width;
@@ -36,16 +36,16 @@ void signals_shape(Signals *signals, Signal *signal, Shape shape, const char *at
   Shape known = signal->shape;
   if (signal->first &&
       (shape.is_bus != known.is_bus || shape.left != known.left || shape.right != known.right))
-    source_fail_at(signals->draft->source, at, "'%.*s' was declared or used with another range",
+    source_fail_at(signals->wiring->source, at, "'%.*s' was declared or used with another range",
                    QUOTED(signal->name));
   signals_spend(signals, shape_width(shape), at);
   if (signal->first)
     return;
   signal->shape = shape;
-  signal->first = (Node)signals->draft->count;
+  signal->first = (Node)signals->wiring->count;
   vec_extend(&signals->owners, signal->first, NOT_FOUND);
   for (uint32_t i = 0; i < shape_width(shape); i++) {
-    draft_net(signals->draft, signal->name);
+    wiring_net(signals->wiring, signal->name);
     vec_push(&signals->owners, (uint32_t)(signal - signals->at));
   }
 }

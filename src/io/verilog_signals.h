@@ -1,7 +1,7 @@
 // A Verilog module's wires, registers and ports, and the nets of their bits.
 #pragma once
 
-#include "io/draft.h"
+#include "io/wiring.h"
 
 typedef enum { DIRECTION_NONE, DIRECTION_INPUT, DIRECTION_OUTPUT } Direction;
 
@@ -20,17 +20,17 @@ typedef struct {
 } Signal;
 
 typedef struct {
-  Draft *draft;
+  Wiring *wiring;
   NameTable names;
   Signal *at;
   size_t capacity;
-  Vec owners; // per vertex of the draft: its signal, or NOT_FOUND; may end early
+  Vec owners; // per vertex of the wiring: its signal, or NOT_FOUND; may end early
   size_t bits_spent;
   char *spelling;
   size_t spelling_capacity;
 } Signals;
 
-Signals signals_new(Draft *draft);
+Signals signals_new(Wiring *wiring);
 // The signal of this name, made if it is new. Valid until the next call.
 Signal *signals_get(Signals *signals, Span name);
 // Gives it its nets, or fails if it has another shape already. `at` is where.

@@ -1,4 +1,4 @@
-#include "io/draft.h"
+#include "io/wiring.h"
 
 #include "io/text.h"
 
@@ -12,98 +12,98 @@ typedef struct Vertex {
   uint8_t kind, visit;
 } Vertex;
 
-static Lit add_vertex(Draft *draft, Vertex vertex) {
-  if (draft->count == draft->capacity) {
-    if (draft->count >= NODE_LIMIT)
-      source_fail(draft->source, 0, "more than %d nets and gates", NODE_LIMIT);
-    draft->vertices = scope_reserve(draft->source->scope, draft->vertices, &draft->capacity,
-                                    draft->count + 1, sizeof(Vertex));
+static Lit add_vertex(Wiring *wiring, Vertex vertex) {
+  if (wiring->count == wiring->capacity) {
+    if (wiring->count >= NODE_LIMIT)
+      source_fail(wiring->source, 0, "more than %d nets and gates", NODE_LIMIT);
+    wiring->vertices = scope_reserve(wiring->source->scope, wiring->vertices, &wiring->capacity,
+                                     wiring->count + 1, sizeof(Vertex));
   }
-  draft->vertices[draft->count] = vertex;
-  return lit_of((Node)draft->count++);
+  wiring->vertices[wiring->count] = vertex;
+  return lit_of((Node)wiring->count++);
 }
 
-Draft draft_new(const Source *source) {
-  Draft draft = {.source = source};
-  add_vertex(&draft, (Vertex){.fanins = {LIT_FALSE}, .kind = RESOLVED});
-  return draft;
+Wiring wiring_new(const Source *source) {
+  Wiring wiring = {.source = source};
+  add_vertex(&wiring, (Vertex){.fanins = {LIT_FALSE}, .kind = RESOLVED});
+  return wiring;
 }
 
-Lit draft_net(Draft *draft, Span name) {
-  return add_vertex(draft,
-                    (Vertex){.name_at = (uint32_t)(name.at - draft->source->content.at),
+Lit wiring_net(Wiring *wiring, Span name) {
+  return add_vertex(wiring,
+                    (Vertex){.name_at = (uint32_t)(name.at - wiring->source->content.at),
                              .name_size = (uint16_t)min_u32((uint32_t)name.size, QUOTE_LIMIT),
                              .kind = UNDRIVEN});
 }
 
-Lit draft_forward(Draft *draft) {
-  return add_vertex(draft, (Vertex){.kind = UNDRIVEN});
+Lit wiring_forward(Wiring *wiring) {
+  return add_vertex(wiring, (Vertex){.kind = UNDRIVEN});
 }
 
-static Span name_of(const Draft *draft, const Vertex *net) {
-  return (Span){draft->source->content.at + net->name_at, net->name_size};
+static Span name_of(const Wiring *wiring, const Vertex *net) {
+  return (Span){wiring->source->content.at + net->name_at, net->name_size};
 }
 
-bool draft_is_driven(const Draft *draft, Lit net) {
-  return draft->vertices[lit_node(net)].kind != UNDRIVEN;
+bool wiring_is_driven(const Wiring *wiring, Lit net) {
+  return wiring->vertices[lit_node(net)].kind != UNDRIVEN;
 }
 
-void draft_drive(Draft *draft, Lit net, Lit value, const char *at) {
-  Vertex *vertex = &draft->vertices[lit_node(net)];
+void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at) {
+  Vertex *vertex = &wiring->vertices[lit_node(net)];
   if (vertex->kind != UNDRIVEN)
-    source_fail_at(draft->source, at, "'%.*s' has more than one driver",
-                   QUOTED(name_of(draft, vertex)));
+    source_fail_at(wiring->source, at, "'%.*s' has more than one driver",
+                   QUOTED(name_of(wiring, vertex)));
   vertex->kind = DRIVEN;
   vertex->fanins[0] = vertex->fanins[1] = value;
 }
 
-void draft_drive_by_input(Draft *draft, Lit net, Lit circuit_input, const char *at) {
-  draft_drive(draft, net, circuit_input, at);
-  draft->vertices[lit_node(net)].kind = RESOLVED;
+void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at) {
+  wiring_drive(wiring, net, circuit_input, at);
+  wiring->vertices[lit_node(net)].kind = RESOLVED;
 }
 
-Lit draft_gate(Draft *draft, Lit a, Lit b) {
-  return add_vertex(draft, (Vertex){.fanins = {a, b}, .kind = GATE});
+Lit wiring_gate(Wiring *wiring, Lit a, Lit b) {
+  return add_vertex(wiring, (Vertex){.fanins = {a, b}, .kind = GATE});
 }
 
-Lit draft_and(Draft *draft, Lit a, Lit b) {
+Lit wiring_and(Wiring *wiring, Lit a, Lit b) {
   Lit folded = fanins_fold(fanins_of(a, b));
-  return folded != LIT_NONE ? folded : draft_gate(draft, a, b);
+  return folded != LIT_NONE ? folded : wiring_gate(wiring, a, b);
 }
 
-Lit draft_or(Draft *draft, Lit a, Lit b) {
-  return lit_not(draft_and(draft, lit_not(a), lit_not(b)));
+Lit wiring_or(Wiring *wiring, Lit a, Lit b) {
+  return lit_not(wiring_and(wiring, lit_not(a), lit_not(b)));
 }
 
-Lit draft_mux(Draft *draft, Lit select, Lit then, Lit otherwise) {
+Lit wiring_mux(Wiring *wiring, Lit select, Lit then, Lit otherwise) {
   if (then == otherwise)
     return then;
-  Lit chosen = draft_and(draft, select, then);
-  return draft_or(draft, chosen, draft_and(draft, lit_not(select), otherwise));
+  Lit chosen = wiring_and(wiring, select, then);
+  return wiring_or(wiring, chosen, wiring_and(wiring, lit_not(select), otherwise));
 }
 
-Lit draft_xor(Draft *draft, Lit a, Lit b) {
-  return draft_mux(draft, a, lit_not(b), b);
+Lit wiring_xor(Wiring *wiring, Lit a, Lit b) {
+  return wiring_mux(wiring, a, lit_not(b), b);
 }
 
-Lit draft_apply(Draft *draft, Operator kind, Lit a, Lit b) {
+Lit wiring_apply(Wiring *wiring, Operator kind, Lit a, Lit b) {
   if (kind == OPERATOR_XOR)
-    return draft_xor(draft, a, b);
-  return kind == OPERATOR_AND ? draft_and(draft, a, b) : draft_or(draft, a, b);
+    return wiring_xor(wiring, a, b);
+  return kind == OPERATOR_AND ? wiring_and(wiring, a, b) : wiring_or(wiring, a, b);
 }
 
-Lit draft_reduce(Draft *draft, Operator kind, Lit *operands, size_t count) {
+Lit wiring_reduce(Wiring *wiring, Operator kind, Lit *operands, size_t count) {
   if (!count)
     return kind == OPERATOR_AND ? LIT_TRUE : LIT_FALSE;
   for (; count > 1; count = (count + 1) / 2)
     for (size_t i = 0; i < count; i += 2)
       operands[i / 2] =
-          i + 1 < count ? draft_apply(draft, kind, operands[i], operands[i + 1]) : operands[i];
+          i + 1 < count ? wiring_apply(wiring, kind, operands[i], operands[i + 1]) : operands[i];
   return operands[0];
 }
 
 typedef struct {
-  Draft *draft;
+  Wiring *wiring;
   Circuit *circuit;
   Resolution resolution;
   Vec path;
@@ -117,7 +117,7 @@ static size_t mark_needed(Resolver *resolver) {
   size_t gates = 0;
   vec_append(waiting, resolver->circuit->outputs.at, resolver->circuit->outputs.count);
   while (waiting->count) {
-    Vertex *vertex = &resolver->draft->vertices[lit_node(vec_pop(waiting))];
+    Vertex *vertex = &resolver->wiring->vertices[lit_node(vec_pop(waiting))];
     if (vertex->visit == UNNEEDED && (vertex->kind == GATE || vertex->kind == DRIVEN)) {
       vertex->visit = NEEDED;
       gates += vertex->kind == GATE;
@@ -131,28 +131,28 @@ static size_t mark_needed(Resolver *resolver) {
 static _Noreturn void fail_on_loop(Resolver *resolver) {
   Span name;
   do
-    name = name_of(resolver->draft, &resolver->draft->vertices[vec_pop(&resolver->path)]);
+    name = name_of(resolver->wiring, &resolver->wiring->vertices[vec_pop(&resolver->path)]);
   while (!name.size && resolver->path.count);
-  source_fail_at(resolver->draft->source, name.at, "combinational loop through '%.*s'",
+  source_fail_at(resolver->wiring->source, name.at, "combinational loop through '%.*s'",
                  QUOTED(name));
 }
 
-static Lit resolved_lit(const Draft *draft, Lit lit) {
-  return lit_not_if(draft->vertices[lit_node(lit)].fanins[0], lit_negated(lit));
+static Lit resolved_lit(const Wiring *wiring, Lit lit) {
+  return lit_not_if(wiring->vertices[lit_node(lit)].fanins[0], lit_negated(lit));
 }
 
 // The circuit's literal for a vertex whose fanins are resolved.
 static Lit build(Resolver *resolver, const Vertex *vertex) {
-  const Draft *draft = resolver->draft;
+  const Wiring *wiring = resolver->wiring;
   if (vertex->kind == UNDRIVEN) {
-    Span name = name_of(draft, vertex);
+    Span name = name_of(wiring, vertex);
     if (resolver->resolution != RESOLVE_LENIENT)
-      source_fail_at(draft->source, name.at, "'%.*s' is used but never defined", QUOTED(name));
+      source_fail_at(wiring->source, name.at, "'%.*s' is used but never defined", QUOTED(name));
     if (!resolver->undriven_count++)
       resolver->first_undriven = name;
     return LIT_FALSE;
   }
-  Lit a = resolved_lit(draft, vertex->fanins[0]), b = resolved_lit(draft, vertex->fanins[1]);
+  Lit a = resolved_lit(wiring, vertex->fanins[0]), b = resolved_lit(wiring, vertex->fanins[1]);
   if (vertex->kind == DRIVEN)
     return a;
   return resolver->resolution == RESOLVE_VERBATIM ? circuit_append(resolver->circuit, a, b)
@@ -168,7 +168,7 @@ static Node waiting_fanin(const Vertex *vertices, const Vertex *vertex) {
 }
 
 static void resolve_cone(Resolver *resolver, Node root) {
-  Vertex *vertices = resolver->draft->vertices;
+  Vertex *vertices = resolver->wiring->vertices;
   if (vertices[root].kind != RESOLVED)
     vec_push(&resolver->path, root);
   while (resolver->path.count) {
@@ -187,21 +187,21 @@ static void resolve_cone(Resolver *resolver, Node root) {
   }
 }
 
-void draft_resolve(Draft *draft, Circuit *circuit, Resolution resolution, Warnings *warnings) {
-  const Source *source = draft->source;
-  Resolver resolver = {draft, circuit, resolution, .path = vec_new(source->scope)};
+void wiring_resolve(Wiring *wiring, Circuit *circuit, Resolution resolution, Warnings *warnings) {
+  const Source *source = wiring->source;
+  Resolver resolver = {wiring, circuit, resolution, .path = vec_new(source->scope)};
   bool keep_all = resolution == RESOLVE_VERBATIM;
   if (!keep_all) {
     size_t gates = mark_needed(&resolver);
     circuit_reserve(circuit, circuit->count + gates);
     circuit_reserve_table(circuit, gates);
   }
-  for (Node node = 0; node < draft->count; node++)
-    if (draft->vertices[node].kind == GATE && (keep_all || draft->vertices[node].visit == NEEDED))
+  for (Node node = 0; node < wiring->count; node++)
+    if (wiring->vertices[node].kind == GATE && (keep_all || wiring->vertices[node].visit == NEEDED))
       resolve_cone(&resolver, node);
   for (uint32_t i = 0; i < circuit->outputs.count; i++) {
     resolve_cone(&resolver, lit_node(circuit->outputs.at[i]));
-    circuit->outputs.at[i] = resolved_lit(draft, circuit->outputs.at[i]);
+    circuit->outputs.at[i] = resolved_lit(wiring, circuit->outputs.at[i]);
   }
   if (resolver.undriven_count)
     warnings_add(warnings, "%s:%zu: '%.*s' has no driver and is taken as 0 (%u in all)",
