@@ -5,6 +5,7 @@
 // random.
 //
 // Usage: bench_resimulate NETLIST
+#include "aig/load.h"
 #include "base/clock.h"
 #include "bench/program.h"
 #include "io/formats.h"
@@ -23,20 +24,9 @@ enum {
   JUSTIFY_ASSIGNMENTS = 10000,
 };
 
-// A netlist that has been read has its inputs first.
 static Aig *load(Scope *scope, const Circuit *logic) {
   Aig *aig = aig_new(scope);
-  aig_reset(aig, logic->count);
-  Lit *lits = NEW_ZEROED(scope, Lit, logic->count);
-  for (Node node = 1; node < logic->count; node++)
-    lits[node] = circuit_is_gate(logic, node)
-                     ? aig_and(aig, lit_map(lits, circuit_fanin(logic, node, 0)),
-                               lit_map(lits, circuit_fanin(logic, node, 1)))
-                     : aig_add_input(aig, 0, false);
-  for (Node gate = aig->first_gate; gate < aig->count; gate++)
-    if (!aig->refs[gate])
-      aig_add_output(aig, lit_of(gate), NO_DEADLINE);
-  aig_finish(aig);
+  aig_load(aig, logic, NEW_ARRAY(scope, Lit, logic->count));
   return aig;
 }
 

@@ -99,6 +99,14 @@ Lit circuit_xor(Circuit *circuit, Lit a, Lit b) {
   return circuit_mux(circuit, a, lit_not(b), b);
 }
 
+void circuit_copy_gates(Circuit *to, const Circuit *from, Lit *images) {
+  images[0] = LIT_FALSE;
+  for (Node node = 1; node < from->count; node++)
+    if (circuit_is_gate(from, node))
+      images[node] = circuit_and(to, lit_map(images, circuit_fanin(from, node, 0)),
+                                 lit_map(images, circuit_fanin(from, node, 1)));
+}
+
 uint32_t *circuit_levels(Scope *scope, const Circuit *circuit) {
   uint32_t *levels = NEW_ARRAY(scope, uint32_t, circuit->count);
   for (Node node = 0; node < circuit->count; node++)

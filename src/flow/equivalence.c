@@ -1,6 +1,7 @@
 #include "flow/equivalence.h"
 
 #include "aig/draft.h"
+#include "aig/load.h"
 #include "flow/steps.h"
 #include "opt/sweep.h"
 
@@ -19,27 +20,6 @@ typedef struct {
   Lit *lits; // per node of the miter
   Equivalence result;
 } Check;
-
-static void load(Check *check) {
-  const Circuit *miter = check->miter;
-  Aig *aig = check->editor->aig;
-  Lit *lits = check->lits;
-  aig_reset(aig, miter->count);
-  lits[0] = LIT_FALSE;
-  for (uint32_t i = 0; i < miter->inputs.count; i++)
-    lits[miter->inputs.at[i]] = aig_add_input(aig, 0, false);
-  for (Node node = 1; node < miter->count; node++)
-    if (circuit_is_gate(miter, node))
-      lits[node] = aig_and(aig, lit_map(lits, circuit_fanin(miter, node, 0)),
-                           lit_map(lits, circuit_fanin(miter, node, 1)));
-  for (uint32_t i = 0; i < miter->outputs.count; i++)
-    aig_add_output(aig, lit_map(lits, miter->outputs.at[i]), NO_DEADLINE);
-  // Dangling gates stay, as dropping them would renumber the others.
-  for (Node gate = aig->first_gate; gate < aig->count; gate++)
-    if (!aig->refs[gate])
-      aig_add_output(aig, lit_of(gate), NO_DEADLINE);
-  aig_finish(aig);
-}
 
 static Lit output_of(const Check *check, uint32_t pair, uint32_t side) {
   Aig *aig = check->editor->aig;
@@ -178,7 +158,7 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                  {0}};
   TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
   control_begin(run->control, "verify", 0);
-  load(&check);
+  aig_load(check.editor->aig, miter, check.lits);
   start_signatures(work, &check, &run->settings, patterns, saved != NULL);
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 

@@ -40,14 +40,6 @@ static uint32_t *match_ports(Scope *scope, const Netlist *a, const Netlist *b, P
   return partners;
 }
 
-static void copy_gates(Circuit *to, const Circuit *from, Lit *images) {
-  images[0] = LIT_FALSE;
-  for (Node node = 1; node < from->count; node++)
-    if (circuit_is_gate(from, node))
-      images[node] = circuit_and(to, lit_map(images, circuit_fanin(from, node, 0)),
-                                 lit_map(images, circuit_fanin(from, node, 1)));
-}
-
 static void copy_logic(Miter *miter, const Netlist *a, const Netlist *b) {
   size_t gates = (size_t)circuit_gate_count(a->logic) + circuit_gate_count(b->logic);
   circuit_reserve(miter->circuit, 1 + a->logic->inputs.count + gates);
@@ -59,8 +51,8 @@ static void copy_logic(Miter *miter, const Netlist *a, const Netlist *b) {
     miter->images[0][lit_node(netlist_lit(a, port))] = input;
     miter->images[1][lit_node(netlist_lit(b, partner))] = input;
   }
-  copy_gates(miter->circuit, a->logic, miter->images[0]);
-  copy_gates(miter->circuit, b->logic, miter->images[1]);
+  circuit_copy_gates(miter->circuit, a->logic, miter->images[0]);
+  circuit_copy_gates(miter->circuit, b->logic, miter->images[1]);
 }
 
 static void add_pair(Miter *miter, const Netlist *a, uint32_t in_a, const Netlist *b,

@@ -57,7 +57,7 @@ void report_text(Report report, const char *key, const char *text) {
   put(report, key, value || !text ? value : from_latin1(report.scope, text));
 }
 
-void report_flag(Report report, const char *key, bool flag) {
+static void report_flag(Report report, const char *key, bool flag) {
   put(report, key, json_boolean(flag));
 }
 

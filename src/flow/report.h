@@ -1,9 +1,8 @@
 // Reports, as JSON trees. Keys are a promise: they may be added to but not changed.
 #pragma once
 
-#include "base/trace.h"
-
 #include "aig/netlist.h"
+#include "base/trace.h"
 #include "flow/run.h"
 #include "io/sink.h"
 
@@ -22,7 +21,6 @@ void report_count(Report report, const char *key, uint64_t count);
 void report_seconds(Report report, const char *key, uint64_t nanoseconds);
 // NULL gives null. Text that is not UTF-8 is taken to be Latin-1.
 void report_text(Report report, const char *key, const char *text);
-void report_flag(Report report, const char *key, bool flag);
 
 // How many ports there are of each kind.
 void report_ports(Report report, const Netlist *netlist);

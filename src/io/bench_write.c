@@ -1,7 +1,8 @@
 #include "io/bench.h"
 
 #include "io/labels.h"
-#include "io/text.h"
+
+#include <string.h>
 
 // ABC reads only ASCII, and takes any line that starts with INPUT or OUTPUT for a port.
 static bool mend_name(char *name, size_t size, PortKind kind) {

@@ -1,7 +1,8 @@
 #include "io/blif.h"
 
 #include "io/labels.h"
-#include "io/text.h"
+
+#include <string.h>
 
 enum { NAMES_PER_LINE = 8 };
 

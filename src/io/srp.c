@@ -3,9 +3,9 @@
 #include "io/pattern_file.h"
 
 #include "io/limits.h"
-#include "io/text.h"
 
 #include <limits.h>
+#include <string.h>
 #include <zlib.h>
 
 // As in PNG, a transfer in text mode spoils the part after the name.

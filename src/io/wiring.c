@@ -71,7 +71,7 @@ Lit wiring_and(Wiring *wiring, Lit a, Lit b) {
   return folded != LIT_NONE ? folded : wiring_gate(wiring, a, b);
 }
 
-Lit wiring_or(Wiring *wiring, Lit a, Lit b) {
+static Lit wiring_or(Wiring *wiring, Lit a, Lit b) {
   return lit_not(wiring_and(wiring, lit_not(a), lit_not(b)));
 }
 
@@ -82,7 +82,7 @@ Lit wiring_mux(Wiring *wiring, Lit select, Lit then, Lit otherwise) {
   return wiring_or(wiring, chosen, wiring_and(wiring, lit_not(select), otherwise));
 }
 
-Lit wiring_xor(Wiring *wiring, Lit a, Lit b) {
+static Lit wiring_xor(Wiring *wiring, Lit a, Lit b) {
   return wiring_mux(wiring, a, lit_not(b), b);
 }
 

@@ -28,8 +28,6 @@ void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const cha
 Lit wiring_gate(Wiring *wiring, Lit a, Lit b);
 // These fold constants.
 Lit wiring_and(Wiring *wiring, Lit a, Lit b);
-Lit wiring_or(Wiring *wiring, Lit a, Lit b);
-Lit wiring_xor(Wiring *wiring, Lit a, Lit b);
 Lit wiring_mux(Wiring *wiring, Lit select, Lit then, Lit otherwise);
 
 typedef enum { OPERATOR_AND, OPERATOR_OR, OPERATOR_XOR } Operator;

@@ -5,13 +5,9 @@ static void copy_hashed(Subject *subject, const Circuit *original) {
   Lit *images = subject->images;
   circuit_reserve(circuit, original->count);
   circuit_reserve_table(circuit, circuit_gate_count(original));
-  images[0] = LIT_FALSE;
   for (uint32_t i = 0; i < original->inputs.count; i++)
     images[original->inputs.at[i]] = circuit_add_input(circuit);
-  for (Node node = 1; node < original->count; node++)
-    if (circuit_is_gate(original, node))
-      images[node] = circuit_and(circuit, lit_map(images, circuit_fanin(original, node, 0)),
-                                 lit_map(images, circuit_fanin(original, node, 1)));
+  circuit_copy_gates(circuit, original, images);
   for (uint32_t i = 0; i < original->outputs.count; i++)
     vec_push(&circuit->outputs, lit_map(images, original->outputs.at[i]));
 }
