@@ -1,7 +1,5 @@
 #include "api/task.h"
 
-enum { MILLISECONDS_PER_SECOND = 1000 };
-
 static Sink *open_extra(Task *task, ExtraId id) {
   const char *path = task->options->extras[id];
   return path ? sink_open(task->call->scope, path) : NULL;

@@ -25,3 +25,10 @@ static inline void trace_add(Trace *trace, TraceSpan span) {
       scope_reserve(trace->scope, trace->spans, &trace->capacity, trace->count + 1, sizeof span);
   trace->spans[trace->count++] = span;
 }
+
+// Empties `part` into `trace`.
+static inline void trace_take(Trace *trace, Trace *part) {
+  for (size_t i = 0; i < part->count; i++)
+    trace_add(trace, part->spans[i]);
+  part->count = 0;
+}

@@ -3,8 +3,6 @@
 #include "cli/progress.h"
 #include "cli/terminal.h"
 
-#include <string.h>
-
 static void summarize(FILE *stream, const simresub_report *report) {
   double before = simresub_report_number(report, "ands_before");
   double after = simresub_report_number(report, "ands_after");
@@ -36,13 +34,11 @@ static int run(const Arguments *arguments) {
   progress_erase();
   insist(status, &messages);
 
-  const char *stopped = simresub_report_text(report, "stopped");
   if (status != SIMRESUB_OK)
     complain("nothing was written, since the result %s: %s",
              status == SIMRESUB_UNDECIDED ? "is not proved" : "is WRONG", messages.error);
-  else if (stopped)
-    complain("%s; wrote the best netlist so far",
-             strcmp(stopped, "time_limit") == 0 ? "reached the time limit" : "interrupted");
+  else
+    output_note_stop(report, "the best netlist so far");
   output_report(json, report);
   if (status == SIMRESUB_OK)
     summarize(output_summary(arguments), report);

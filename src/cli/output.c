@@ -43,6 +43,13 @@ FILE *output_summary(const Arguments *arguments) {
   return arguments_use_stdout(arguments) ? stderr : stdout;
 }
 
+void output_note_stop(const simresub_report *report, const char *what) {
+  const char *stopped = simresub_report_text(report, "stopped");
+  if (stopped)
+    complain("%s; wrote %s",
+             strcmp(stopped, "time_limit") == 0 ? "reached the time limit" : "interrupted", what);
+}
+
 bool is_standard_output(const char *path) {
   return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
          strcmp(path, "/dev/fd/1") == 0;

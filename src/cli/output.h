@@ -12,6 +12,8 @@ void output_text(simresub_file *file, const char *text);
 void output_report(simresub_file *file, simresub_report *report);
 // Standard output, or standard error if a file goes there; NULL with --quiet.
 FILE *output_summary(const Arguments *arguments);
+// If the run was cut short, says why, and that `what` was written.
+void output_note_stop(const simresub_report *report, const char *what);
 
 bool is_standard_output(const char *path);
 // Whether writing one path would replace, or mix with, the other.

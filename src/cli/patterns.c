@@ -57,10 +57,7 @@ static int run(const Arguments *arguments) {
   progress_erase();
   insist(status, &messages);
 
-  const char *stopped = simresub_report_text(report, "stopped");
-  if (stopped)
-    complain("%s; wrote the patterns found so far",
-             strcmp(stopped, "time_limit") == 0 ? "reached the time limit" : "interrupted");
+  output_note_stop(report, "the patterns found so far");
   output_report(json, report);
   summarize(output_summary(arguments), report);
   simresub_report_free(report);

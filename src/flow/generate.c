@@ -156,11 +156,11 @@ static void run_waves(Scope *parent, Campaign *campaign) {
   run->threads = workers_used(workers);
   run->passes = campaign->number;
   for (unsigned worker = 0; worker < WORKERS_MAX; worker++) {
-    const Desk *desk = campaign->desks[worker];
-    if (desk)
-      stats_add(&run->stats, &desk->stats);
-    for (size_t i = 0; desk && i < desk->trace.count; i++)
-      trace_add(&run->trace, desk->trace.spans[i]);
+    Desk *desk = campaign->desks[worker];
+    if (!desk)
+      continue;
+    stats_add(&run->stats, &desk->stats);
+    trace_take(&run->trace, &desk->trace);
   }
   scope_release(scope);
 }

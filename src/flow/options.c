@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { DECIMAL = 10, MILLISECONDS_PER_SECOND = 1000 };
+enum { DECIMAL = 10 };
 
 // A flag's words alternate between off and on.
 static const char FLAG_WORDS[] = "false|true|0|1|no|yes|off|on";

@@ -15,6 +15,7 @@ enum { FOR_OPTIMIZE = 1, FOR_PATTERNS = 2, FOR_VERIFY = 4, FOR_ALL = 7 };
 
 // A choice's value is its position in the option's words; seconds are held as milliseconds.
 typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
+enum { MILLISECONDS_PER_SECOND = 1000 };
 
 // clang-format off
 // field, name, kind, words, operations, least, most, values for paper, fast, default, high, help

@@ -123,9 +123,7 @@ static void collect_statistics(Run *run, Station *station) {
   Workshop *shop = station->shop;
   stats_add(&run->stats, &shop->stats);
   shop->stats = (Stats){0};
-  for (size_t i = 0; i < shop->trace.count; i++)
-    trace_add(&run->trace, shop->trace.spans[i]);
-  shop->trace.count = 0;
+  trace_take(&run->trace, &shop->trace);
 }
 
 static Design merge_results(Scope *scope, Round *round) {
