@@ -8,6 +8,9 @@
 // pointers and miss others. So each solver's blocks are listed, and a solver that has run short is
 // freed by its list instead. That takes an operator new of our own, which the libraries' lists of
 // exports keep from their users.
+//
+// The shared C++ runtime does not see it either, so a std::string that grows there must never be
+// freed here. That rules out CaDiCaL's `prefix`, its long options and its DIMACS reader.
 namespace {
 
 struct alignas(max_align_t) Block {
