@@ -80,7 +80,11 @@ Recipe recipe_fast(const Settings *settings) {
   resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.breadth = BREADTH;
   resub.resub.trials = TRIALS;
-  return (Recipe){{marked(rewrite_step(1), SEEN_BY_REWRITE), {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE}, resub}, 3, 0};
+  return (Recipe){{marked(rewrite_step(1), SEEN_BY_REWRITE),
+                   {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
+                   resub},
+                  3,
+                  0};
 }
 
 Recipe recipe_shrink(const Settings *settings) {

@@ -30,7 +30,8 @@ static Problem problem_for_window(const Resub *resub) {
   return (Problem){.count = options->reuse_mffc ? window->divisors.count : window->free_count,
                    .free_count = window->free_count,
                    .most_gates = options->new_gates,
-                   .most_cost = (uint32_t)((int)resub->editor->mffc.gates.count - options->least_gain),
+                   .most_cost =
+                       (uint32_t)((int)resub->editor->mffc.gates.count - options->least_gain),
                    .breadth = options->breadth,
                    .keep_dearer = !options->refine};
 }
@@ -38,12 +39,16 @@ static Problem problem_for_window(const Resub *resub) {
 // Returns the number of candidates. The one to try first comes first.
 static uint32_t search(Resub *resub, const Problem *problem) {
   Candidate *candidates = resub->candidates;
-  uint32_t count = resub->options->add_wires ? dependency_add_wire(resub->search, problem, candidates) : dependency_search(resub->search, problem, candidates), ties = 1;
+  uint32_t count = resub->options->add_wires
+                       ? dependency_add_wire(resub->search, problem, candidates)
+                       : dependency_search(resub->search, problem, candidates);
   if (!resub->options->wander || !count)
     return count;
+  uint32_t ties = 1;
   while (ties < count && candidates[ties].cost == candidates[0].cost)
     ties++;
-  Candidate first = candidates[0], *chosen = &candidates[random_below(&resub->editor->random, ties)];
+  Candidate first = candidates[0],
+            *chosen = &candidates[random_below(&resub->editor->random, ties)];
   candidates[0] = *chosen;
   *chosen = first;
   return count;
@@ -80,8 +85,7 @@ static Lit search_tables(Resub *resub, Node root, uint32_t window_nodes) {
   problem.divisors = resub->operands.at;
   problem.target = rows[node_set_position(&window->nodes, root)];
   problem.care = LIT_TRUE;
-  return search(resub, &problem) ? resub->candidates[0].lit
-                                                                       : LIT_NONE;
+  return search(resub, &problem) ? resub->candidates[0].lit : LIT_NONE;
 }
 
 // The paper's Verify: the candidate is legal if it never differs from the root where that matters.

@@ -57,8 +57,7 @@ static Verdict try_justification(Ladder *ladder, Lit goal) {
 
 static Verdict try_sat(Ladder *ladder, Lit goal) {
   uint64_t work = 0;
-  Verdict verdict =
-      cnf_prove(ladder->cnf, goal, ladder->effort.sat, &ladder->cube, &work);
+  Verdict verdict = cnf_prove(ladder->cnf, goal, ladder->effort.sat, &ladder->cube, &work);
   ladder->sat_credit -= (int64_t)work;
   return verdict;
 }
