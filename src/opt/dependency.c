@@ -221,10 +221,16 @@ static bool decompose(Dependency *search, Frame *frame) {
       return true;
   if (frame->budget <= SPLIT_GATES || (frame->terms.count && frame != search->frames))
     return false;
-  uint32_t divisor = terms_most_telling_divisor(&frame->terms);
-  return divisor != LIT_NONE && (accept(search, frame, split_by_mux(search, frame, divisor)) ||
-                                 (frame->budget > SPLIT_GATES &&
-                                  accept(search, frame, split_by_xor(search, frame, divisor))));
+  Splitters on = terms_splitters(&frame->terms);
+  if (on.telling == LIT_NONE)
+    return false;
+  if (on.neutral != LIT_NONE && frame->budget > 2 * SPLIT_GATES &&
+      accept(search, frame, split_by_mux(search, frame, on.neutral)))
+    return true;
+  if (frame->budget > SPLIT_GATES && accept(search, frame, split_by_mux(search, frame, on.telling)))
+    return true;
+  return frame->budget > SPLIT_GATES &&
+         accept(search, frame, split_by_xor(search, frame, on.telling));
 }
 
 static void solve(Dependency *search, Frame *frame, const uint32_t *divisors, uint32_t count,

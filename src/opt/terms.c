@@ -130,19 +130,29 @@ static void rank_xor_terms(Terms *terms, int side) {
   }
 }
 
-uint32_t terms_most_telling_divisor(const Terms *terms) {
-  uint32_t best = LIT_NONE;
-  int64_t best_bias = -1;
-  for (uint32_t i = 0; i < terms->function->divisors.count; i++) {
-    int64_t on = terms->ones[ON].at[i], off = terms->ones[OFF].at[i];
-    int64_t bias = on * terms->sizes[OFF] - off * terms->sizes[ON];
-    bias = bias < 0 ? -bias : bias;
-    if (on && off && on < terms->sizes[ON] && off < terms->sizes[OFF] && bias > best_bias) {
-      best = terms->function->divisors.at[i];
-      best_bias = bias;
+// How far a divisor leans to agreeing or disagreeing with the function; -1 unless it is binate.
+static int64_t bias_of(const Terms *terms, uint32_t index) {
+  int64_t on = terms->ones[ON].at[index], off = terms->ones[OFF].at[index];
+  if (!on || !off || on == terms->sizes[ON] || off == terms->sizes[OFF])
+    return -1;
+  int64_t bias = on * terms->sizes[OFF] - off * terms->sizes[ON];
+  return bias < 0 ? -bias : bias;
+}
+
+Splitters terms_splitters(const Terms *terms) {
+  enum { NEUTRAL_SHARE = 4 };
+  const Vec *divisors = &terms->function->divisors;
+  Splitters found = {LIT_NONE, LIT_NONE};
+  int64_t most = -1;
+  for (uint32_t i = 0; i < divisors->count; i++)
+    if (bias_of(terms, i) > most) {
+      most = bias_of(terms, i);
+      found.telling = divisors->at[i];
     }
-  }
-  return best;
+  for (uint32_t i = 0; i < divisors->count && found.neutral == LIT_NONE; i++)
+    if (bias_of(terms, i) >= 0 && bias_of(terms, i) < most / NEUTRAL_SHARE)
+      found.neutral = divisors->at[i];
+  return found;
 }
 
 void terms_rank(Terms *terms, const Kernels *kernels, Matrix matrix, const Function *function,

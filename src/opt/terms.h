@@ -41,6 +41,13 @@ Terms terms_new(Scope *scope);
 // Finds up to `breadth` terms that fit in `budget` gates.
 void terms_rank(Terms *terms, const Kernels *kernels, Matrix matrix, const Function *function,
                 int budget, uint32_t breadth);
-// After ranking: the binate divisor that agrees or disagrees with the function most often, or
-// LIT_NONE.
-uint32_t terms_most_telling_divisor(const Terms *terms);
+
+// Binate divisors to split the function on, or LIT_NONE.
+typedef struct {
+  uint32_t telling; // agrees or disagrees with it most often
+  uint32_t
+      neutral; // the first that tells little by itself, as the selects of a multiplexer tree do
+} Splitters;
+
+// Only after ranking.
+Splitters terms_splitters(const Terms *terms);

@@ -124,6 +124,7 @@ static void known_shapes_are_found_at_their_size(Scope *scope) {
                 {"ab^c^", 6},
                 {"ab&c^", 4},
                 {"abc&de|?", 5},
+                {"abcd?bef??", 9},
                 {"ab&c|d&e|f&g|h&i|j&k|l&", 11},
                 {"ab^cd^|ef^|gh^|ij^|k|", 20}};
   for (size_t i = 0; i < COUNT_OF(shapes); i++) {
