@@ -35,7 +35,7 @@ static void summarize(FILE *stream, const simresub_report *report) {
     say(stream, "  constant   %.0f of %.0f gates", simresub_report_number(report, "constant"),
         simresub_report_number(report, "ands"));
   if (simresub_report_number(report, "options.observability") > 0)
-    say(stream, "  hidden     %.0f values of gates are never observable",
+    say(stream, "  unobserved %.0f values of gates are never observable",
         simresub_report_number(report, "unobservable"));
   if (simresub_report_number(report, "undecided") > 0)
     say(stream, "  undecided  %.0f values of gates lack patterns because of a limit",
