@@ -11,7 +11,8 @@ typedef struct {
   Income justify_income, sat_income;
 } Budget;
 
-static const Budget ample = {{30, 10000}, UINT32_MAX, {2000, 10000}, {2000, 100000}};
+// More credit for CaDiCaL makes arithmetic several times as slow, for about 2% more gates saved.
+static const Budget ample = {{30, 3000}, 1500, {1000, 10000}, {30, 5000}};
 static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}};
 static const Budget moderate = {{30, 1000}, 1500, {40, 3000}, {10, 3000}};
 static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}};
