@@ -35,7 +35,7 @@ typedef struct {
   OperandPair pairs[ROWS], found[PAIRS];
   uint64_t hashes[ROWS];
   uint8_t flags[ROWS], flip[ROWS];
-  _Alignas(CACHE_LINE) Word out[MAX_WORDS];
+  _Alignas(CACHE_LINE) Word out[2 * MAX_WORDS];
 } Bench;
 
 static const Word *set_of(const Bench *bench, Matrix sets) {
@@ -60,9 +60,9 @@ static void subtract(Bench *b) {
     b->kernels->subtract(b->matrix, b->pairs[i], b->dense.rows, b->out);
 }
 
-static void toggle(Bench *b) {
+static void exchange(Bench *b) {
   for (size_t i = 0; i < ROWS; i++)
-    b->kernels->toggle(b->matrix, b->pairs[i].a, b->sparse.rows, b->dense.rows, b->out);
+    b->kernels->exchange(b->matrix, b->pairs[i].a, b->sparse.rows, b->dense.rows, b->out);
 }
 
 static void classify(Bench *b) {
@@ -187,7 +187,7 @@ static void bench_windows(Scope *scope, void *unused) {
       {"simulate_list", simulate_list, ROWS - LEAVES},
       {"intersect", intersect, ROWS},
       {"subtract", subtract, ROWS},
-      {"toggle", toggle, ROWS},
+      {"exchange", exchange, ROWS},
       {"classify", classify, ROWS},
       {"count", count, ROWS},
       {"count_pairs", count_pairs, ROWS},

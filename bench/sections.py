@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from statistics import geometric_mean
 from typing import TypeVar
 
 import plots
@@ -194,13 +195,11 @@ def _kernel_times(study: Study) -> dict[str, dict[str, float]]:
 
 def kernels(study: Study) -> str:
     times = _kernel_times(study)
-    return table(
-        ["Kernel", *times["simulate"], "Best against scalar"],
-        (
-            [f"`{kernel}`", *map(figure, t.values()), figure(t["scalar"] / min(t.values()))]
-            for kernel, t in times.items()
-        ),
-    )
+    gains = {kernel: t["scalar"] / min(t.values()) for kernel, t in times.items()}
+    rows = [[f"`{k}`", *map(figure, t.values()), figure(gains[k])] for k, t in times.items()]
+    rows += [["Geometric mean", *("" for _ in times["simulate"])]]
+    rows[-1] += [figure(geometric_mean(gains.values()))]
+    return table(["Kernel", *times["simulate"], "Best against scalar"], rows)
 
 
 def tiers(study: Study) -> str:

@@ -28,15 +28,19 @@ INLINE void take_sample(Matrix matrix, const Word *set, Sample *sample) {
   }
   // One word of a truth table holds some variables constant. So each word of a block first gets an
   // eighth of the places, scattered in a way that follows no variable, and the rest go to any word.
-  const Word share = 0x0420800210400108, each_byte = 0x0101010101010101;
+  // Each share is the one before, with every byte rotated by a bit.
+  static _Alignas(sizeof(Lanes)) const Word shares[SIMD_BLOCK_WORDS] = {
+      0x0420800210400108, 0x0840010420800210, 0x1080020840010420, 0x2001041080020840,
+      0x4002082001041080, 0x8004104002082001, 0x0108208004104002, 0x0210400108208004};
   Word taken = 0;
   for (size_t b = 0; b < blocks; b++) {
-    Word places = share;
-    for (size_t w = 0; w < SIMD_BLOCK_WORDS; w++) {
-      taken |= sample->masks[b * SIMD_BLOCK_WORDS + w] =
-          set[sample->starts[b] + w] & places & ~taken;
-      places = (places << 1 & ~each_byte) | (places >> 7 & each_byte);
+    Lanes all = {0};
+    EACH_IN_BLOCK(w, 0) {
+      Lanes bits = load(set + sample->starts[b] + w) & load(shares + w) & ~splat(taken);
+      store(sample->masks + b * SIMD_BLOCK_WORDS + w, bits);
+      all |= bits;
     }
+    taken |= lanes_sum(all);
   }
   for (size_t b = 0; b < blocks; b++) {
     for (size_t w = 0; w < SIMD_BLOCK_WORDS; w++) {
@@ -84,18 +88,18 @@ INLINE Word filter(PairKind kind, const Word *digests, size_t count, Word digest
   return passed & ~(Word)0 >> (WORD_BITS - count);
 }
 
+// The last span has no branch on the data.
 INLINE bool confirm(Matrix matrix, PairKind kind, OperandPair pair, const Word *set) {
   Source a = source_of(matrix, pair.a), b = source_of(matrix, pair.b);
-  for (size_t start = 0; start < matrix.words; start += SPAN_WORDS) {
+  for (size_t start = 0;; start += SPAN_WORDS) {
     size_t words = span_at(matrix, start);
     Lanes bits = {0};
     EACH_IN_ROW(w, words) {
       bits |= clash(kind, fetch(a, start + w), fetch(b, start + w)) & load(set + start + w);
     }
-    if (any(bits))
-      return false;
+    if (start + words == matrix.words || any(bits))
+      return !any(bits);
   }
-  return true;
 }
 
 INLINE size_t find_pairs(Matrix matrix, PairKind kind, const uint32_t *operands, size_t count,
@@ -124,9 +128,8 @@ INLINE size_t find_pairs(Matrix matrix, PairKind kind, const uint32_t *operands,
         OperandPair pair = {operands[i], operands[j]};
         if (kind == FIND_EQUAL)
           pair.b ^= flipped[i] != flipped[j];
-        if ((pair.a ^ pair.b) <= 1 || !confirm(matrix, kind, pair, set))
-          continue;
-        pairs[found++] = pair;
+        pairs[found] = pair; // and kept without a branch, which would be a poor guess
+        found += (size_t)((pair.a ^ pair.b) > 1) & confirm(matrix, kind, pair, set);
         if (found == limit)
           return found;
       }

@@ -85,14 +85,16 @@ KERNEL bool subtract(Matrix matrix, OperandPair pair, const Word *set, Word *out
   return BY_WIDTH(subtract_row, matrix, pair, set, out);
 }
 
-INLINE void toggle_row(Matrix matrix, uint32_t operand, const Word *mask, const Word *set,
-                       Word *out) {
+INLINE void exchange_rows(Matrix matrix, uint32_t operand, const Word *on, const Word *off,
+                          Word *out) {
   Source a = source_of(matrix, operand);
   EACH_IN_ROW(w, matrix.words) {
-    store(out + w, load(set + w) ^ (load(mask + w) & fetch(a, w)));
+    Lanes x = load(on + w), y = load(off + w), moved = (x ^ y) & fetch(a, w);
+    store(out + w, x ^ moved);
+    store(out + matrix.words + w, y ^ moved);
   }
 }
 
-KERNEL void toggle(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out) {
-  BY_WIDTH(toggle_row, matrix, operand, mask, set, out);
+KERNEL void exchange(Matrix matrix, uint32_t operand, const Word *on, const Word *off, Word *out) {
+  BY_WIDTH(exchange_rows, matrix, operand, on, off, out);
 }

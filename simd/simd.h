@@ -42,8 +42,8 @@ typedef struct {
   bool (*intersect)(Matrix matrix, uint32_t operand, const Word *set, Word *out);
   // out = set & ~(a & b); `out` may be `set`. Returns whether any bit is left.
   bool (*subtract)(Matrix matrix, OperandPair pair, const Word *set, Word *out);
-  // out = set ^ (mask & operand); `out` may be `set`.
-  void (*toggle)(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out);
+  // Writes two rows to `out`: `on` and `off`, with their bits exchanged where the operand is 1.
+  void (*exchange)(Matrix matrix, uint32_t operand, const Word *on, const Word *off, Word *out);
 
   // The equality and unateness scan: which values each operand takes within `on` and `off`.
   void (*classify)(Matrix matrix, const uint32_t *operands, size_t count, const Word *on,
@@ -57,7 +57,7 @@ typedef struct {
 
   // The pair searches take at most SIMD_MAX_PAIR_OPERANDS operands, try (operands[i], operands[j])
   // for j = 1, 2, ... and each i < j in rising order, skip two operands of one row, stop at `limit`
-  // pairs and return how many they found.
+  // pairs and return how many they found. Below `limit`, the pair after the last is undefined.
   // Pairs with a & b & set empty.
   size_t (*disjoint_pairs)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
                            OperandPair *pairs, size_t limit);

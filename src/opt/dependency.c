@@ -12,7 +12,7 @@ typedef struct {
   Function function;
   Terms terms;
   Vec unate[2]; // per side: operands that lie within it
-  Word *rows;   // room for the sets of the level below, and one spare
+  Word *rows;   // room for the sets of the level below
   uint32_t breadth;
   int budget; // gates
   Lit result;
@@ -31,7 +31,7 @@ struct Dependency {
   Vec flags;
 };
 
-enum { ROWS_PER_FRAME = 3 };
+enum { ROWS_PER_FRAME = 2 };
 
 Dependency *dependency_new(Scope *scope, const Kernels *kernels, Mffc *mffc) {
   Dependency *search = NEW(scope, Dependency);
@@ -186,13 +186,9 @@ static Lit split_off_term(Dependency *search, Frame *frame, Term term) {
 }
 
 static Lit split_by_xor(Dependency *search, Frame *frame, uint32_t divisor) {
-  Matrix matrix = search->problem->matrix;
   Word *on = frame_row(search, frame, 0), *off = frame_row(search, frame, 1);
-  Word *care = frame_row(search, frame, 2);
-  for (size_t word = 0; word < matrix.words; word++)
-    care[word] = frame->function.sets[ON][word] | frame->function.sets[OFF][word];
-  search->kernels->toggle(matrix, divisor, care, frame->function.sets[ON], on);
-  search->kernels->toggle(matrix, divisor, care, frame->function.sets[OFF], off);
+  search->kernels->exchange(search->problem->matrix, divisor, frame->function.sets[ON],
+                            frame->function.sets[OFF], on);
   Lit rest = solve_below(search, frame, on, off, frame->budget - SPLIT_GATES);
   return draft_exclusive_or(search, lit_of_operand(search, divisor), rest);
 }

@@ -28,7 +28,8 @@ typedef struct {
 
 // Compared as bytes, so writing past the end of a result shows too.
 typedef struct {
-  _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[5][MAX_WORDS];
+  _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[4][MAX_WORDS];
+  _Alignas(64) Word exchanged[2 * MAX_WORDS];
   uint8_t flags[MAX_OPERANDS], left[4];
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
   OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
@@ -93,20 +94,23 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
   memcpy(out->listed, problem->rows, sizeof problem->rows);
   kernels->simulate((Matrix){out->simulated, words}, problem->fanins, INPUTS, ROWS - 1);
   kernels->simulate_list((Matrix){out->listed, words}, problem->fanins, problem->list, ROWS / 2);
-  for (size_t i = 0; i < 5; i++)
+  for (size_t i = 0; i < 4; i++)
     memcpy(out->sets[i], off, sizeof problem->off);
   out->left[0] = kernels->intersect(matrix, operands[0], on, out->sets[0]);
   out->left[1] = kernels->intersect(matrix, operands[1], out->sets[1], out->sets[1]);
   out->left[2] = kernels->subtract(matrix, problem->pairs[0], on, out->sets[2]);
   out->left[3] = kernels->subtract(matrix, problem->pairs[1], out->sets[3], out->sets[3]);
-  kernels->toggle(matrix, operands[0], off, on, out->sets[4]);
-  kernels->toggle(matrix, operands[1], on, out->sets[4], out->sets[4]);
+  kernels->exchange(matrix, operands[0], on, off, out->exchanged);
   kernels->classify(matrix, operands, count, on, off, out->flags);
   kernels->count(matrix, operands, count, on, out->ones);
   kernels->count_pairs(matrix, problem->pairs, count, on, out->pair_ones);
   out->found[0] =
       kernels->disjoint_pairs(matrix, operands, count, on, out->disjoint, problem->limit);
   out->found[1] = kernels->equal_pairs(matrix, operands, count, off, out->equal, problem->limit);
+  if (out->found[0] < problem->limit)
+    out->disjoint[out->found[0]] = (OperandPair){0};
+  if (out->found[1] < problem->limit)
+    out->equal[out->found[1]] = (OperandPair){0};
   if (kernels->hash)
     kernels->hash(matrix, problem->flip, 1, ROWS - 1, out->hashes);
 }
@@ -119,6 +123,7 @@ static void compare(const Kernels *kernels, Problem *problem, const Answers *wan
   SAME(simulated);
   SAME(listed);
   SAME(sets);
+  SAME(exchanged);
   SAME(left);
   SAME(flags);
   SAME(ones);

@@ -54,9 +54,12 @@ static bool subtract(Matrix matrix, OperandPair pair, const Word *set, Word *out
   return left;
 }
 
-static void toggle(Matrix matrix, uint32_t operand, const Word *mask, const Word *set, Word *out) {
-  for (size_t bit = 0; bit < bits_in(matrix); bit++)
-    put(out, bit, get(set, bit) != (get(mask, bit) && value_of(matrix, operand, bit)));
+static void exchange(Matrix matrix, uint32_t operand, const Word *on, const Word *off, Word *out) {
+  for (size_t bit = 0; bit < bits_in(matrix); bit++) {
+    bool exchanged = value_of(matrix, operand, bit);
+    put(out, bit, get(exchanged ? off : on, bit));
+    put(out + matrix.words, bit, get(exchanged ? on : off, bit));
+  }
 }
 
 static void classify(Matrix matrix, const uint32_t *operands, size_t count, const Word *on,
@@ -125,6 +128,6 @@ static size_t equal_pairs(Matrix matrix, const uint32_t *operands, size_t count,
 }
 
 const Kernels model_kernels = {
-    "model",  simulate,       simulate_list, intersect,      subtract,    toggle,
+    "model",  simulate,       simulate_list, intersect,      subtract,    exchange,
     classify, count_operands, count_pairs,   disjoint_pairs, equal_pairs, NULL,
 };
