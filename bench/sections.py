@@ -197,9 +197,9 @@ def kernels(study: Study) -> str:
     times = _kernel_times(study)
     gains = {kernel: t["scalar"] / min(t.values()) for kernel, t in times.items()}
     rows = [[f"`{k}`", *map(figure, t.values()), figure(gains[k])] for k, t in times.items()]
-    rows += [["Geometric mean", *("" for _ in times["simulate"])]]
-    rows[-1] += [figure(geometric_mean(gains.values()))]
-    return table(["Kernel", *times["simulate"], "Best against scalar"], rows)
+    names = list(times["simulate"])
+    mean = ["Geometric mean", *[""] * len(names), figure(geometric_mean(gains.values()))]
+    return table(["Kernel", *names, "Best against scalar"], [*rows, mean])
 
 
 def tiers(study: Study) -> str:

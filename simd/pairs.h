@@ -128,7 +128,8 @@ INLINE size_t find_pairs(Matrix matrix, PairKind kind, const uint32_t *operands,
         OperandPair pair = {operands[i], operands[j]};
         if (kind == FIND_EQUAL)
           pair.b ^= flipped[i] != flipped[j];
-        pairs[found] = pair; // and kept without a branch, which would be a poor guess
+        // Stored first and counted if it holds: a branch here is too often mispredicted.
+        pairs[found] = pair;
         found += (size_t)((pair.a ^ pair.b) > 1) & confirm(matrix, kind, pair, set);
         if (found == limit)
           return found;

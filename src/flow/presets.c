@@ -11,6 +11,7 @@ typedef struct {
   Income justify_income, sat_income;
 } Budget;
 
+// StuckAtCheck needs more justification than `generous` gives to reach all outputs of a decoder.
 // More credit for CaDiCaL makes arithmetic several times as slow, for about 2% more gates saved.
 static const Budget ample = {{30, 3000}, 1500, {1000, 10000}, {30, 5000}};
 static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}};

@@ -107,6 +107,7 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
   out->found[0] =
       kernels->disjoint_pairs(matrix, operands, count, on, out->disjoint, problem->limit);
   out->found[1] = kernels->equal_pairs(matrix, operands, count, off, out->equal, problem->limit);
+  // The one pair that simd.h leaves undefined.
   if (out->found[0] < problem->limit)
     out->disjoint[out->found[0]] = (OperandPair){0};
   if (out->found[1] < problem->limit)
