@@ -58,10 +58,12 @@ static Station *station_new(Scope *scope, unsigned worker, const Run *run) {
   return station;
 }
 
-static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
+// The first regions have the least context and so are quick. They go last, to even out the threads.
+static void run_job(Scope *scope, unsigned worker, size_t turn, void *argument) {
   Round *round = argument;
   Rounds *rounds = round->rounds;
   const RoundPlan *plan = round->plan;
+  size_t job = (size_t)partition_regions(&round->partition) * plan->tries - 1 - turn;
   if (!round->alone && !rounds->stations[worker])
     rounds->stations[worker] = station_new(scope, worker, rounds->run);
   Station *station = round->alone ? round->alone : rounds->stations[worker];
