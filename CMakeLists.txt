@@ -36,9 +36,9 @@ find_library(HWLOC_LIBRARY hwloc REQUIRED)
 find_library(JANSSON_LIBRARY jansson REQUIRED)
 set(system_libraries ${HWLOC_LIBRARY} ${JANSSON_LIBRARY} ZLIB::ZLIB Threads::Threads m)
 
-file(GLOB engine_sources CONFIGURE_DEPENDS
-  simd/*.c src/base/*.c src/aig/*.c src/sim/*.c src/io/*.c src/prove/*.c src/prove/*.cpp
-  src/patgen/*.c src/opt/*.c src/flow/*.c)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  simd/*.c src/*.c src/*.cpp)
+list(FILTER engine_sources EXCLUDE REGEX "^src/(api|cli|opt/generator)/")
 # The table of small circuits is worked out during the build. Naming the target as the command makes
 # CMake use the emulator when cross-compiling.
 file(GLOB generator_sources CONFIGURE_DEPENDS src/opt/generator/*.c)

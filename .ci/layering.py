@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # A folder includes itself and the folders before it.
-LAYERS = ["simd", "base", "aig", "sim", "io", "prove", "patgen", "opt", "flow", "api", "cli"]
+LAYERS = [
+    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "patgen", "opt", "map",
+    "region", "verify", "flow", "api", "cli",
+]
 PUBLIC_HEADER = "api/simresub.h"
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')
 

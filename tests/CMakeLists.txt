@@ -1,6 +1,6 @@
 add_subdirectory(simd)
 add_subdirectory(perf)
-add_subdirectory(formats)
+add_subdirectory(io/peers)
 
 # Labels choose what `./run test` repeats: unit and program under ASan and UBSan, threads under TSan.
 file(GLOB program_tests CONFIGURE_DEPENDS cli/test_*.py)
@@ -14,7 +14,7 @@ endforeach()
 
 if(NOT SIMRESUB_SANITIZE)
   foreach(name install yosys)
-    add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/flows/${name}.sh ${PROJECT_BINARY_DIR})
+    add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/${name}.sh ${PROJECT_BINARY_DIR})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
   endforeach()
 endif()
@@ -25,7 +25,7 @@ if(NOT CMOCKA_LIBRARY)
   return()
 endif()
 
-# Each unit/test_NAME.c is a cmocka program, linked with the engine and with support/. A NAME that
+# Each FOLDER/test_NAME.c is a cmocka program, linked with the engine and with support/. A NAME that
 # starts with "api" gets the public functions too, and one with "thread" or "workers" in it also
 # runs under TSan.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
@@ -35,7 +35,8 @@ if(support_sources)
   target_link_libraries(support PRIVATE engine)
 endif()
 add_custom_target(threaded_tests)
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/test_*.c)
+file(GLOB unit_sources CONFIGURE_DEPENDS */test_*.c)
+list(FILTER unit_sources EXCLUDE REGEX "/faults/[^/]*$")
 foreach(source ${unit_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

@@ -1,4 +1,5 @@
-// A whole circuit as a graph to edit. Parts of one are loaded by flow/region.h and patgen/slice.h.
+// A whole circuit as a graph to edit. Parts of one are loaded by region/region.h and
+// patgen/slice.h.
 #pragma once
 
 #include "aig/aig.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/simresub.h"
-#include "io/warnings.h"
+#include "io/stream/warnings.h"
 
 typedef struct {
   Scope *scope; // ends with the call

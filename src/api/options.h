@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/call.h"
-#include "flow/options.h"
+#include "run/options.h"
 
 // They follow the engine's options in the public numbering.
 typedef enum {

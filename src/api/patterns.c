@@ -1,7 +1,7 @@
 #include "api/patterns.h"
 
-#include "flow/generate.h"
-#include "io/pattern_file.h"
+#include "io/patterns/pattern_file.h"
+#include "patgen/generate.h"
 
 const Patterns *task_given_patterns(Task *task, const Netlist *netlist) {
   const char *path = task->options->extras[EXTRA_PATTERNS];

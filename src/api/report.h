@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/call.h"
-#include "flow/report.h"
+#include "run/report.h"
 
 // A report that already names the operation and the library's version.
 Report report_begin(Call *call, const char *operation);

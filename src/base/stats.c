@@ -29,3 +29,12 @@ void stats_add(Stats *sum, const Stats *part) {
   sum->counterexamples += part->counterexamples;
   sum->regions += part->regions;
 }
+
+uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, TraceSpan span) {
+  span.name = phase_name(phase);
+  span.end = clock_nanoseconds();
+  stats->phases[phase].nanoseconds += span.end - span.start;
+  stats->phases[phase].runs++;
+  trace_add(trace, span);
+  return span.end;
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/clock.h"
+#include "base/trace.h"
 
 // Phases do not overlap on one thread. A phase's time includes the rungs that it called.
 #define PHASES(X)                                                                                  \
@@ -52,3 +53,5 @@ typedef struct {
 const char *phase_name(Phase phase);
 const char *rung_name(Rung rung);
 void stats_add(Stats *sum, const Stats *part);
+// Books the time since the span's start to a phase, and returns the time now.
+uint64_t book_phase(Stats *stats, Trace *trace, Phase phase, TraceSpan span);

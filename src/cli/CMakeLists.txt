@@ -1,4 +1,4 @@
-file(GLOB cli_sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS *.c)
 add_executable(program ${cli_sources})
 target_link_libraries(program PRIVATE api)
 set_target_properties(program PROPERTIES

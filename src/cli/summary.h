@@ -2,8 +2,8 @@
 // merged summaries come out like any other.
 #pragma once
 
-#include "cli/batch_journal.h"
-#include "cli/batch_plan.h"
+#include "cli/batch/journal.h"
+#include "cli/batch/plan.h"
 
 #include <jansson.h>
 

@@ -2,7 +2,7 @@
 
 #include "flow/presets.h"
 #include "flow/rewire.h"
-#include "flow/rounds.h"
+#include "region/rounds.h"
 
 // Pass number n is followed by another only if it saved n gates in this many.
 enum { GAIN_SCALE = 350 };

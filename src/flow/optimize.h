@@ -2,7 +2,7 @@
 #pragma once
 
 #include "aig/circuit.h"
-#include "flow/run.h"
+#include "run/run.h"
 #include "sim/patterns.h"
 
 // Returns an equivalent circuit with the same inputs and outputs and no more gates, also when the

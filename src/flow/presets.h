@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/random.h"
-#include "flow/options.h"
-#include "flow/steps.h"
+#include "opt/steps.h"
+#include "run/options.h"
 
 enum { MOST_STEPS = 6 };
 

@@ -2,8 +2,8 @@
 // removes others, and keeps the smallest state that it passes through.
 #pragma once
 
-#include "flow/options.h"
-#include "flow/steps.h"
+#include "opt/steps.h"
+#include "run/options.h"
 
 // The region never ends larger than it began, however early the run is stopped.
 void rewire_region(Workshop *shop, const Settings *settings);

@@ -1,6 +1,6 @@
 #include "io/detect.h"
 
-#include "io/text.h"
+#include "io/stream/text.h"
 
 static bool starts_with_word(Span text, const char *word) {
   size_t size = strlen(word);

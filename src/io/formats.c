@@ -1,11 +1,11 @@
 #include "io/formats.h"
 
-#include "io/aiger.h"
-#include "io/bench.h"
-#include "io/blif.h"
+#include "io/aiger/aiger.h"
+#include "io/bench/bench.h"
+#include "io/blif/blif.h"
 #include "io/detect.h"
-#include "io/text.h"
-#include "io/verilog.h"
+#include "io/stream/text.h"
+#include "io/verilog/verilog.h"
 
 // Which of the latches' types and clocks a format can state.
 typedef enum { CLOCKS_NONE, CLOCKS_EDGES, CLOCKS_ALL } ClockSupport;

@@ -1,10 +1,10 @@
 // Reading and writing netlists in any of the formats.
 #pragma once
 
-#include "aig/netlist.h"
-#include "io/sink.h"
-#include "io/source.h"
-#include "io/warnings.h"
+#include "io/stream/sink.h"
+#include "io/stream/source.h"
+#include "io/stream/warnings.h"
+#include "netlist/netlist.h"
 
 typedef enum {
   FORMAT_UNKNOWN,

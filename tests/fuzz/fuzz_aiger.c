@@ -1,5 +1,5 @@
 #include "fuzz/harness.h"
-#include "io/text.h"
+#include "io/stream/text.h"
 
 void fuzz_one(Scope *scope, Span input) {
   Warnings warnings = warnings_new(scope);

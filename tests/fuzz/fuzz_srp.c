@@ -1,7 +1,7 @@
 // The input is given the magic and a right checksum, which the fuzzer would not get past.
 #include "fuzz/pattern_harness.h"
 
-#include "io/sink.h"
+#include "io/stream/sink.h"
 
 #include <limits.h>
 #include <zlib.h>

@@ -1,6 +1,6 @@
 #include "fuzz/pattern_harness.h"
 
-#include "io/pattern_file.h"
+#include "io/patterns/pattern_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>

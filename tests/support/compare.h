@@ -1,7 +1,7 @@
 // Comparison of netlists by simulation, whatever the order of their logic's inputs and outputs.
 #pragma once
 
-#include "aig/netlist.h"
+#include "netlist/netlist.h"
 
 // The values of the first six inputs and latches, which take all combinations.
 #define IN_A 0xaaaaaaaaaaaaaaaaULL

@@ -1,7 +1,7 @@
 // Runs of the engine, set up as the public interface would.
 #pragma once
 
-#include "flow/run.h"
+#include "run/run.h"
 
 // `settings` is a printf format for names and values of options, separated by spaces. By default
 // the run has one thread.

@@ -1,0 +1,28 @@
+// AIGER 1.9, binary and ASCII.
+#pragma once
+
+#include "io/stream/sink.h"
+#include "io/stream/source.h"
+#include "io/stream/warnings.h"
+#include "netlist/netlist.h"
+
+// The letter of each kind of port in the symbol table. The header counts them in the same order.
+#define AIGER_SYMBOL_LETTERS "ilobcjf"
+enum { AIGER_PORT_KINDS = PORT_CLOCK };
+
+// A number in the gate section has 7 bits a byte, lowest first; a set top bit means that more
+// follow.
+enum { DELTA_BITS = 7, DELTA_MORE = 1 << DELTA_BITS, DELTA_MAX_BYTES = 5 };
+
+// Fills an empty netlist, with the file's gates as they are.
+void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings);
+// Reads what follows the gates: symbols, extension records and comments.
+void aiger_read_trailer(const Source *source, const char *at, bool binary, Netlist *netlist,
+                        Warnings *warnings);
+
+// Fails with the line, or in a binary file with the byte, at which `at` lies.
+_Noreturn void aiger_fail(const Source *source, const char *at, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+void aiger_write_binary(Sink *sink, const Netlist *netlist, Warnings *warnings);
+void aiger_write_ascii(Sink *sink, const Netlist *netlist, Warnings *warnings);

@@ -1,0 +1,109 @@
+#include "io/nets/builder.h"
+
+#include "io/stream/text.h"
+
+Builder builder_new(const Source *source, Netlist *netlist) {
+  Scope *scope = source->scope;
+  Builder builder = {.source = source,
+                     .netlist = netlist,
+                     .wiring = wiring_new(source),
+                     .kept_names = pool_new(scope),
+                     .outputs = vec_new(scope),
+                     .output_names = vec_new(scope)};
+  builder_enter_model(&builder, scope);
+  return builder;
+}
+
+void builder_enter_model(Builder *builder, Scope *scope) {
+  builder->names = names_new(scope);
+  builder->nets = vec_new(scope);
+}
+
+Lit builder_net(Builder *builder, Span name) {
+  uint32_t number = names_add(&builder->names, source_checked_name(builder->source, name));
+  if (number == builder->nets.count)
+    vec_push(&builder->nets, wiring_net(&builder->wiring, name));
+  return builder->nets.at[number];
+}
+
+bool builder_bind(Builder *builder, Span name, Lit net) {
+  if (names_add(&builder->names, name) != builder->nets.count)
+    return false;
+  vec_push(&builder->nets, net);
+  return true;
+}
+
+uint32_t builder_keep_name(Builder *builder, Span name) {
+  return pool_add(&builder->kept_names, name);
+}
+
+void builder_add_input(Builder *builder, Lit net, Span name, const char *at) {
+  Port port = {PORT_INPUT, netlist_count(builder->netlist, PORT_INPUT)};
+  wiring_drive_by_input(&builder->wiring, net, netlist_add_input(builder->netlist), at);
+  netlist_set_name(builder->netlist, port, name);
+}
+
+void builder_add_output(Builder *builder, Lit net, Span name) {
+  vec_push(&builder->outputs, net);
+  vec_push(&builder->output_names, builder_keep_name(builder, name));
+}
+
+void builder_add_latch(Builder *builder, LatchWiring latch, const char *at) {
+  // The state has no literal until all inputs are known, but its net counts as driven from now on.
+  Lit stand_in = wiring_forward(&builder->wiring);
+  wiring_drive(&builder->wiring, latch.state, stand_in, at);
+  latch.state = stand_in;
+  builder->latches =
+      scope_reserve(builder->source->scope, builder->latches, &builder->latch_capacity,
+                    builder->latch_count + 1, sizeof latch);
+  builder->latches[builder->latch_count++] = latch;
+}
+
+static void name_port(const Builder *builder, Port port, uint32_t kept_name) {
+  netlist_set_name(builder->netlist, port, span_of(builder->kept_names.bytes + kept_name));
+}
+
+static void add_clocks(const Builder *builder) {
+  Netlist *netlist = builder->netlist;
+  Vec clock_of_net = vec_new(builder->source->scope);
+  for (uint32_t i = 0; i < builder->latch_count; i++) {
+    const LatchWiring *latch = &builder->latches[i];
+    if (latch->clock == LIT_NONE)
+      continue;
+    vec_extend(&clock_of_net, (size_t)lit_node(latch->clock) + 1, NO_CLOCK);
+    uint32_t *clock = &clock_of_net.at[lit_node(latch->clock)];
+    if (*clock == NO_CLOCK) {
+      *clock = netlist_add_sink(netlist, PORT_CLOCK, latch->clock);
+      name_port(builder, (Port){PORT_CLOCK, *clock}, latch->clock_name);
+    }
+    netlist->latches[i].clock = *clock;
+  }
+}
+
+void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings) {
+  Netlist *netlist = builder->netlist;
+  for (uint32_t i = 0; i < builder->latch_count; i++) {
+    const LatchWiring *latch = &builder->latches[i];
+    wiring_drive_by_input(&builder->wiring, latch->state, netlist_add_latch(netlist, latch->reset),
+                          NULL);
+    netlist_set_next(netlist, i, latch->next);
+    netlist->latches[i].type = (uint8_t)latch->type;
+    name_port(builder, (Port){PORT_LATCH, i}, latch->name);
+  }
+  for (uint32_t i = 0; i < builder->outputs.count; i++) {
+    netlist_add_sink(netlist, PORT_OUTPUT, builder->outputs.at[i]);
+    name_port(builder, (Port){PORT_OUTPUT, i}, builder->output_names.at[i]);
+  }
+  add_clocks(builder);
+  wiring_resolve(&builder->wiring, netlist->logic, resolution, warnings);
+}
+
+const GateType *gate_type_find(Span name) {
+  static const GateType types[] = {{"and", OPERATOR_AND, false}, {"nand", OPERATOR_AND, true},
+                                   {"or", OPERATOR_OR, false},   {"nor", OPERATOR_OR, true},
+                                   {"xor", OPERATOR_XOR, false}, {"xnor", OPERATOR_XOR, true}};
+  for (size_t i = 0; i < sizeof types / sizeof *types; i++)
+    if (span_is(name, types[i].name))
+      return &types[i];
+  return NULL;
+}

@@ -1,0 +1,53 @@
+// What the readers of named nets share: a wiring, its nets by name, and the ports declared so far.
+// Whatever the file's order, the netlist gets primary inputs, then latches, then outputs.
+#pragma once
+
+#include "io/nets/wiring.h"
+#include "netlist/netlist.h"
+
+typedef struct {
+  Lit state, next, clock; // nets; `clock` is LIT_NONE for the global one
+  LatchType type;
+  LatchReset reset;
+  uint32_t name, clock_name; // from builder_keep_name
+} LatchWiring;
+
+typedef struct {
+  const Source *source;
+  Netlist *netlist;
+  Wiring wiring;
+  NameTable names; // of the model being read
+  Vec nets;        // per name
+  NamePool kept_names;
+  Vec outputs, output_names;
+  LatchWiring *latches;
+  size_t latch_count, latch_capacity;
+} Builder;
+
+// `netlist` is empty.
+Builder builder_new(const Source *source, Netlist *netlist);
+// Starts a model with names of its own, which `scope` will hold.
+void builder_enter_model(Builder *builder, Scope *scope);
+
+// The net of this name, which lies in the source. The first mention makes it.
+Lit builder_net(Builder *builder, Span name);
+// Gives a net of another model a name in this one. Returns false if the name is taken.
+bool builder_bind(Builder *builder, Span name, Lit net);
+uint32_t builder_keep_name(Builder *builder, Span name);
+
+// `at` is the statement's place in the source.
+void builder_add_input(Builder *builder, Lit net, Span name, const char *at);
+void builder_add_output(Builder *builder, Lit net, Span name);
+void builder_add_latch(Builder *builder, LatchWiring latch, const char *at);
+
+void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings);
+
+// A gate of any number of inputs that BENCH and Verilog both have.
+typedef struct {
+  const char *name;
+  Operator kind;
+  bool negated;
+} GateType;
+
+// Ignores letter case. NULL if there is no such gate.
+const GateType *gate_type_find(Span name);

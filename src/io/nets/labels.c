@@ -1,0 +1,211 @@
+#include "io/nets/labels.h"
+
+#include "io/aiger/aiger.h"
+#include "io/stream/text.h"
+
+enum { SUFFIX_SIZE = DECIMAL_DIGITS + sizeof "_" };
+
+// A label may be shared by ports with different roles that are the same net.
+typedef enum { AS_INPUT = 1, AS_OUTPUT = 2, AS_LATCH = 4, AS_CLOCK = 8 } Role;
+
+typedef struct {
+  Labels *labels;
+  const LabelRules *rules;
+  Vec lits, roles; // per label
+  uint32_t changed;
+  Port first_changed;
+  uint32_t first_change;
+} Claims;
+
+// Room for a name of this size, an underscore in front and a suffix.
+static char *spelling_room(Labels *labels, size_t size) {
+  labels->spelling = scope_reserve(labels->scope, labels->spelling, &labels->spelling_capacity,
+                                   1 + size + SUFFIX_SIZE, 1);
+  return labels->spelling;
+}
+
+static char *legal_spelling(Labels *labels, const LabelRules *rules, const char *name,
+                            PortKind kind) {
+  size_t size = strlen(name);
+  char *room = spelling_room(labels, size), *spelling = memcpy(room + 1, name, size + 1);
+  for (size_t i = 0; i < size; i++)
+    if (is_control(name[i]) || name[i] == ' ')
+      spelling[i] = '_';
+  *room = '_';
+  return rules->mend(spelling, size, kind) ? room : spelling;
+}
+
+// `name` has room for a suffix. Counting on across all names keeps many equal ones linear.
+static uint32_t add_distinct(Labels *labels, char *name) {
+  char *suffix = name + strlen(name);
+  while (names_find(&labels->table, span_of(name)) != NOT_FOUND)
+    (void)snprintf(suffix, SUFFIX_SIZE, "_%u", ++labels->suffixes);
+  return names_add(&labels->table, span_of(name));
+}
+
+uint32_t labels_add(Labels *labels, const char *name) {
+  size_t size = strlen(name);
+  return add_distinct(labels, memcpy(spelling_room(labels, size), name, size + 1));
+}
+
+const char *labels_model(Labels *labels, const LabelRules *rules) {
+  const char *model = labels->netlist->model;
+  return legal_spelling(labels, rules, model ? model : "top", PORT_INPUT);
+}
+
+static Role role_of(PortKind kind) {
+  if (kind <= PORT_LATCH)
+    return kind == PORT_INPUT ? AS_INPUT : AS_LATCH;
+  return kind == PORT_CLOCK ? AS_CLOCK : AS_OUTPUT;
+}
+
+static uint32_t take(Claims *claims, uint32_t number, Lit lit, Role role) {
+  vec_extend(&claims->lits, (size_t)number + 1, lit);
+  vec_extend(&claims->roles, (size_t)number + 1, 0);
+  claims->roles.at[number] |= role;
+  return number;
+}
+
+// The port's own name as its label, or NOT_FOUND.
+static uint32_t claim_name(Claims *claims, Port port, Lit lit) {
+  Labels *labels = claims->labels;
+  const char *name = netlist_name(labels->netlist, port);
+  if (!name || strcmp(name, legal_spelling(labels, claims->rules, name, port.kind)) != 0)
+    return NOT_FOUND;
+  uint32_t number = names_add(&labels->table, span_of(name)), role = role_of(port.kind);
+  uint32_t clash = role | (role == AS_OUTPUT && !claims->rules->input_can_be_output ? AS_INPUT : 0);
+  if (number < claims->lits.count &&
+      (claims->lits.at[number] != lit || claims->roles.at[number] & clash))
+    return NOT_FOUND;
+  return take(claims, number, lit, role);
+}
+
+// A label like the port's name, or like its AIGER symbol if it has none.
+static uint32_t claim_substitute(Claims *claims, Port port, Lit lit) {
+  Labels *labels = claims->labels;
+  const char *name = netlist_name(labels->netlist, port);
+  char symbol[SUFFIX_SIZE];
+  if (!name)
+    (void)snprintf(symbol, sizeof symbol, "%c%u", (AIGER_SYMBOL_LETTERS "k")[port.kind],
+                   port.index);
+  uint32_t number =
+      add_distinct(labels, legal_spelling(labels, claims->rules, name ? name : symbol, port.kind));
+  if (name && !claims->changed++) {
+    claims->first_changed = port;
+    claims->first_change = number;
+  }
+  return take(claims, number, lit, role_of(port.kind));
+}
+
+static void claim_kind(Claims *claims, PortKind kind, uint32_t (*claim)(Claims *, Port, Lit)) {
+  Labels *labels = claims->labels;
+  const Netlist *netlist = labels->netlist;
+  for (Port port = {kind, 0}; port.index < netlist_count(netlist, kind); port.index++) {
+    uint32_t first = netlist_position(netlist, port);
+    uint32_t size = kind == PORT_JUSTICE ? netlist->justice_sizes.at[port.index] : 1;
+    for (uint32_t at = first; at < first + size; at++) {
+      uint32_t *label = kind <= PORT_LATCH ? &labels->of_input.at[at] : &labels->of_output.at[at];
+      Lit lit = kind <= PORT_LATCH ? netlist_lit(netlist, port) : netlist->logic->outputs.at[at];
+      if (*label == NOT_FOUND && kind == PORT_CLOCK)
+        *label = labels_of_lit(labels, lit);
+      if (*label == NOT_FOUND)
+        *label = claim(claims, port, lit);
+      if (claim == claim_name && role_of(kind) == AS_OUTPUT)
+        vec_push(&labels->outputs, at);
+    }
+  }
+}
+
+static void find_buffered(const Claims *claims) {
+  Labels *labels = claims->labels;
+  for (uint32_t at = 0; at < labels->of_output.count; at++) {
+    uint32_t label = labels->of_output.at[at];
+    if (label == NOT_FOUND)
+      continue;
+    uint32_t others = claims->roles.at[label] & ~(uint32_t)AS_CLOCK;
+    bool is_clock = netlist_output_port(labels->netlist, at).kind == PORT_CLOCK;
+    if (others == (is_clock ? 0 : AS_OUTPUT))
+      vec_push(&labels->buffered, at);
+  }
+}
+
+// Gates are "n", some underscores and a number: as many underscores as no label starts with.
+static uint32_t free_underscore_count(const Labels *labels) {
+  uint32_t count = names_count(&labels->table), least = 0;
+  bool *taken = NEW_ZEROED(labels->scope, bool, (size_t)count + 1);
+  for (uint32_t i = 0; i < count; i++) {
+    const char *label = labels_text(labels, i);
+    size_t underscores = *label == 'n' ? strspn(label + 1, "_") : SIZE_MAX;
+    if (underscores < count && is_digit(label[1 + underscores]))
+      taken[underscores] = true;
+  }
+  while (taken[least])
+    least++;
+  return least;
+}
+
+Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *rules,
+                  Warnings *warnings) {
+  // Who keeps a contested name: a design's ports matter more than its latches.
+  static const PortKind order[] = {PORT_INPUT,   PORT_OUTPUT,   PORT_BAD,  PORT_CONSTRAINT,
+                                   PORT_JUSTICE, PORT_FAIRNESS, PORT_LATCH};
+  Scope *scope = scope_child(sink->scope);
+  Vec empty = vec_new(scope);
+  Labels labels = {scope, netlist, names_new(scope), empty, empty, empty, .outputs = empty};
+  Claims claims = {&labels, rules, .lits = empty, .roles = empty};
+  vec_fill(&labels.of_input, netlist->logic->inputs.count, NOT_FOUND);
+  vec_fill(&labels.of_output, netlist->logic->outputs.count, NOT_FOUND);
+  names_reserve(&labels.table, (size_t)labels.of_input.count + labels.of_output.count);
+  for (size_t i = 0; i < sizeof order / sizeof *order; i++)
+    claim_kind(&claims, order[i], claim_name);
+  for (size_t i = 0; i < sizeof order / sizeof *order; i++)
+    claim_kind(&claims, order[i], claim_substitute);
+  // A clock that is an input or a latch takes that one's label, so those must be settled.
+  claim_kind(&claims, PORT_CLOCK, claim_name);
+  claim_kind(&claims, PORT_CLOCK, claim_substitute);
+  find_buffered(&claims);
+  labels.underscores = free_underscore_count(&labels);
+  if (claims.changed)
+    warnings_add(warnings,
+                 "%s: names that are repeated or that %s cannot hold were changed (%u in all): "
+                 "%s '%.*s' is now '%s'",
+                 sink->name, rules->title, claims.changed,
+                 port_kind_name(claims.first_changed.kind), QUOTE_LIMIT,
+                 netlist_name(netlist, claims.first_changed),
+                 labels_text(&labels, claims.first_change));
+  return labels;
+}
+
+uint32_t labels_of_lit(const Labels *labels, Lit lit) {
+  const Circuit *logic = labels->netlist->logic;
+  if (lit <= LIT_TRUE || lit_negated(lit) || circuit_is_gate(logic, lit_node(lit)))
+    return NOT_FOUND;
+  return labels->of_input.at[circuit_input_index(logic, lit_node(lit))];
+}
+
+void labels_put(Sink *sink, const Labels *labels, Lit lit) {
+  uint32_t label = labels_of_lit(labels, lit);
+  if (label == NOT_FOUND)
+    labels_put_internal(sink, labels, lit);
+  else
+    sink_text(sink, labels_text(labels, label));
+}
+
+void labels_put_internal(Sink *sink, const Labels *labels, Lit lit) {
+  sink_char(sink, 'n');
+  for (uint32_t i = 0; i < labels->underscores; i++)
+    sink_char(sink, '_');
+  sink_number(sink, lit_node(lit));
+  if (lit_negated(lit))
+    sink_char(sink, 'n');
+}
+
+bool *labels_next_state_nets(const Labels *labels) {
+  const Netlist *netlist = labels->netlist;
+  bool *needed = NEW_ZEROED(labels->scope, bool, lit_of(netlist->logic->count));
+  for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++) {
+    Lit next = netlist_next(netlist, i);
+    needed[next] = lit_negated(next) || next == LIT_FALSE;
+  }
+  return needed;
+}

@@ -1,0 +1,55 @@
+// The names under which a text format writes a netlist. Each port gets a label that is legal there
+// and means one net; gates and inverters get names that no label can have.
+#pragma once
+
+#include "io/stream/sink.h"
+#include "io/stream/warnings.h"
+#include "netlist/netlist.h"
+
+typedef struct {
+  const char *title; // of the format
+  // Mends a name that has no white space or control character, keeping its size, or returns true
+  // if it needs a '_' in front.
+  bool (*mend)(char *name, size_t size, PortKind kind);
+  bool input_can_be_output;
+} LabelRules;
+
+typedef struct {
+  Scope *scope; // the caller releases it
+  const Netlist *netlist;
+  NameTable table;
+  Vec of_input;         // per input of the logic: a number in `table`
+  Vec of_output;        // per output of the logic; NOT_FOUND for a latch's next state
+  Vec buffered;         // the outputs whose label is no other port's net, and so needs a driver
+  Vec outputs;          // those that are written as output ports, in order: properties come last
+  uint32_t underscores; // in the names of gates
+  uint32_t suffixes;    // the last number used to tell equal names apart
+  char *spelling;
+  size_t spelling_capacity;
+} Labels;
+
+// Warns if names had to change.
+Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *rules,
+                  Warnings *warnings);
+// A legal label for the design itself. Valid until the next change to `labels`.
+const char *labels_model(Labels *labels, const LabelRules *rules);
+// Adds a label like `name`, which is legal, and returns its number.
+uint32_t labels_add(Labels *labels, const char *name);
+
+static inline const char *labels_text(const Labels *labels, uint32_t number) {
+  return names_text(&labels->table, number);
+}
+static inline uint32_t labels_of_port(const Labels *labels, Port port) {
+  const Vec *numbers = port.kind <= PORT_LATCH ? &labels->of_input : &labels->of_output;
+  return numbers->at[netlist_position(labels->netlist, port)];
+}
+// The label of an input's or a latch state's own literal, else NOT_FOUND.
+uint32_t labels_of_lit(const Labels *labels, Lit lit);
+// Writes the name of the net that carries `lit`. The writer must define that net if `lit` is
+// negated or constant.
+void labels_put(Sink *sink, const Labels *labels, Lit lit);
+// Writes the name that such a net has when it has no label.
+void labels_put_internal(Sink *sink, const Labels *labels, Lit lit);
+
+// Per literal, whether a latch's next state is that literal and needs such a net.
+bool *labels_next_state_nets(const Labels *labels);

@@ -1,0 +1,210 @@
+#include "io/nets/wiring.h"
+
+#include "io/stream/text.h"
+
+typedef enum { UNDRIVEN, DRIVEN, GATE, RESOLVED } VertexKind;
+typedef enum { UNNEEDED, NEEDED, ON_PATH } Visit;
+
+typedef struct Vertex {
+  Lit fanins[2];    // a driven net has its driver twice; once RESOLVED, the circuit's literal first
+  uint32_t name_at; // a net's name, as an offset in the source
+  uint16_t name_size;
+  uint8_t kind, visit;
+} Vertex;
+
+static Lit add_vertex(Wiring *wiring, Vertex vertex) {
+  if (wiring->count == wiring->capacity) {
+    if (wiring->count >= NODE_LIMIT)
+      source_fail(wiring->source, 0, "more than %d nets and gates", NODE_LIMIT);
+    wiring->vertices = scope_reserve(wiring->source->scope, wiring->vertices, &wiring->capacity,
+                                     wiring->count + 1, sizeof(Vertex));
+  }
+  wiring->vertices[wiring->count] = vertex;
+  return lit_of((Node)wiring->count++);
+}
+
+Wiring wiring_new(const Source *source) {
+  Wiring wiring = {.source = source};
+  add_vertex(&wiring, (Vertex){.fanins = {LIT_FALSE}, .kind = RESOLVED});
+  return wiring;
+}
+
+Lit wiring_net(Wiring *wiring, Span name) {
+  return add_vertex(wiring,
+                    (Vertex){.name_at = (uint32_t)(name.at - wiring->source->content.at),
+                             .name_size = (uint16_t)min_u32((uint32_t)name.size, QUOTE_LIMIT),
+                             .kind = UNDRIVEN});
+}
+
+Lit wiring_forward(Wiring *wiring) {
+  return add_vertex(wiring, (Vertex){.kind = UNDRIVEN});
+}
+
+static Span name_of(const Wiring *wiring, const Vertex *net) {
+  return (Span){wiring->source->content.at + net->name_at, net->name_size};
+}
+
+bool wiring_is_driven(const Wiring *wiring, Lit net) {
+  return wiring->vertices[lit_node(net)].kind != UNDRIVEN;
+}
+
+void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at) {
+  Vertex *vertex = &wiring->vertices[lit_node(net)];
+  if (vertex->kind != UNDRIVEN)
+    source_fail_at(wiring->source, at, "'%.*s' has more than one driver",
+                   QUOTED(name_of(wiring, vertex)));
+  vertex->kind = DRIVEN;
+  vertex->fanins[0] = vertex->fanins[1] = value;
+}
+
+void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at) {
+  wiring_drive(wiring, net, circuit_input, at);
+  wiring->vertices[lit_node(net)].kind = RESOLVED;
+}
+
+Lit wiring_gate(Wiring *wiring, Lit a, Lit b) {
+  return add_vertex(wiring, (Vertex){.fanins = {a, b}, .kind = GATE});
+}
+
+Lit wiring_and(Wiring *wiring, Lit a, Lit b) {
+  Lit folded = fanins_fold(fanins_of(a, b));
+  return folded != LIT_NONE ? folded : wiring_gate(wiring, a, b);
+}
+
+static Lit wiring_or(Wiring *wiring, Lit a, Lit b) {
+  return lit_not(wiring_and(wiring, lit_not(a), lit_not(b)));
+}
+
+Lit wiring_mux(Wiring *wiring, Lit select, Lit then, Lit otherwise) {
+  if (then == otherwise)
+    return then;
+  Lit chosen = wiring_and(wiring, select, then);
+  return wiring_or(wiring, chosen, wiring_and(wiring, lit_not(select), otherwise));
+}
+
+static Lit wiring_xor(Wiring *wiring, Lit a, Lit b) {
+  return wiring_mux(wiring, a, lit_not(b), b);
+}
+
+Lit wiring_apply(Wiring *wiring, Operator kind, Lit a, Lit b) {
+  if (kind == OPERATOR_XOR)
+    return wiring_xor(wiring, a, b);
+  return kind == OPERATOR_AND ? wiring_and(wiring, a, b) : wiring_or(wiring, a, b);
+}
+
+Lit wiring_reduce(Wiring *wiring, Operator kind, Lit *operands, size_t count) {
+  if (!count)
+    return kind == OPERATOR_AND ? LIT_TRUE : LIT_FALSE;
+  for (; count > 1; count = (count + 1) / 2)
+    for (size_t i = 0; i < count; i += 2)
+      operands[i / 2] =
+          i + 1 < count ? wiring_apply(wiring, kind, operands[i], operands[i + 1]) : operands[i];
+  return operands[0];
+}
+
+typedef struct {
+  Wiring *wiring;
+  Circuit *circuit;
+  Resolution resolution;
+  Vec path;
+  uint32_t undriven_count;
+  Span first_undriven;
+} Resolver;
+
+// Returns the number of gates that the outputs need.
+static size_t mark_needed(Resolver *resolver) {
+  Vec *waiting = &resolver->path;
+  size_t gates = 0;
+  vec_append(waiting, resolver->circuit->outputs.at, resolver->circuit->outputs.count);
+  while (waiting->count) {
+    Vertex *vertex = &resolver->wiring->vertices[lit_node(vec_pop(waiting))];
+    if (vertex->visit == UNNEEDED && (vertex->kind == GATE || vertex->kind == DRIVEN)) {
+      vertex->visit = NEEDED;
+      gates += vertex->kind == GATE;
+      vec_append(waiting, vertex->fanins, vertex->kind == GATE ? 2 : 1);
+    }
+  }
+  return gates;
+}
+
+// A gate only uses older vertices, so each loop has a net on it; those of the file have a name.
+static _Noreturn void fail_on_loop(Resolver *resolver) {
+  Span name;
+  do
+    name = name_of(resolver->wiring, &resolver->wiring->vertices[vec_pop(&resolver->path)]);
+  while (!name.size && resolver->path.count);
+  source_fail_at(resolver->wiring->source, name.at, "combinational loop through '%.*s'",
+                 QUOTED(name));
+}
+
+static Lit resolved_lit(const Wiring *wiring, Lit lit) {
+  return lit_not_if(wiring->vertices[lit_node(lit)].fanins[0], lit_negated(lit));
+}
+
+// The circuit's literal for a vertex whose fanins are resolved.
+static Lit build(Resolver *resolver, const Vertex *vertex) {
+  const Wiring *wiring = resolver->wiring;
+  if (vertex->kind == UNDRIVEN) {
+    Span name = name_of(wiring, vertex);
+    if (resolver->resolution != RESOLVE_LENIENT)
+      source_fail_at(wiring->source, name.at, "'%.*s' is used but never defined", QUOTED(name));
+    if (!resolver->undriven_count++)
+      resolver->first_undriven = name;
+    return LIT_FALSE;
+  }
+  Lit a = resolved_lit(wiring, vertex->fanins[0]), b = resolved_lit(wiring, vertex->fanins[1]);
+  if (vertex->kind == DRIVEN)
+    return a;
+  return resolver->resolution == RESOLVE_VERBATIM ? circuit_append(resolver->circuit, a, b)
+                                                  : circuit_and(resolver->circuit, a, b);
+}
+
+// A fanin that is not resolved yet, or node 0.
+static Node waiting_fanin(const Vertex *vertices, const Vertex *vertex) {
+  for (int side = 0; side < 2 && vertex->kind != UNDRIVEN; side++)
+    if (vertices[lit_node(vertex->fanins[side])].kind != RESOLVED)
+      return lit_node(vertex->fanins[side]);
+  return 0;
+}
+
+static void resolve_cone(Resolver *resolver, Node root) {
+  Vertex *vertices = resolver->wiring->vertices;
+  if (vertices[root].kind != RESOLVED)
+    vec_push(&resolver->path, root);
+  while (resolver->path.count) {
+    Vertex *vertex = &vertices[vec_top(&resolver->path)];
+    vertex->visit = ON_PATH;
+    Node fanin = waiting_fanin(vertices, vertex);
+    if (!fanin) {
+      vertex->fanins[0] = build(resolver, vertex);
+      vertex->kind = RESOLVED;
+      vec_pop(&resolver->path);
+    } else if (vertices[fanin].visit == ON_PATH) {
+      fail_on_loop(resolver);
+    } else {
+      vec_push(&resolver->path, fanin);
+    }
+  }
+}
+
+void wiring_resolve(Wiring *wiring, Circuit *circuit, Resolution resolution, Warnings *warnings) {
+  const Source *source = wiring->source;
+  Resolver resolver = {wiring, circuit, resolution, .path = vec_new(source->scope)};
+  bool keep_all = resolution == RESOLVE_VERBATIM;
+  if (!keep_all) {
+    size_t gates = mark_needed(&resolver);
+    circuit_reserve(circuit, circuit->count + gates);
+    circuit_reserve_table(circuit, gates);
+  }
+  for (Node node = 0; node < wiring->count; node++)
+    if (wiring->vertices[node].kind == GATE && (keep_all || wiring->vertices[node].visit == NEEDED))
+      resolve_cone(&resolver, node);
+  for (uint32_t i = 0; i < circuit->outputs.count; i++) {
+    resolve_cone(&resolver, lit_node(circuit->outputs.at[i]));
+    circuit->outputs.at[i] = resolved_lit(wiring, circuit->outputs.at[i]);
+  }
+  if (resolver.undriven_count)
+    warnings_add(warnings, "%s:%zu: '%.*s' has no driver and is taken as 0 (%u in all)",
+                 source->name, source_line_at(source, resolver.first_undriven.at),
+                 QUOTED(resolver.first_undriven), resolver.undriven_count);
+}

@@ -1,0 +1,11 @@
+#include "io/stream/warnings.h"
+
+#include "io/stream/text.h"
+
+void warnings_add(Warnings *warnings, const char *format, ...) {
+  if (!warnings)
+    return;
+  char message[ERROR_MESSAGE_SIZE];
+  FORMAT_MESSAGE(message, format);
+  vec_push(&warnings->offsets, pool_add(&warnings->pool, span_of(message)));
+}

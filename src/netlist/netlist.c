@@ -1,0 +1,162 @@
+#include "netlist/netlist.h"
+
+#include <string.h>
+
+Netlist *netlist_new(Scope *parent) {
+  Scope *scope = scope_child(parent);
+  Netlist *netlist = NEW(scope, Netlist);
+  netlist->scope = scope;
+  netlist->logic = circuit_new(scope);
+  for (PortKind kind = 0; kind < PORT_KINDS; kind++)
+    netlist->positions[kind] = netlist->names[kind] = vec_new(scope);
+  netlist->input_ports = netlist->sink_ports = netlist->justice_sizes = vec_new(scope);
+  netlist->pool = pool_new(scope);
+  return netlist;
+}
+
+void netlist_release(Netlist *netlist) {
+  scope_release(netlist->scope);
+}
+
+void netlist_replace_logic(Netlist *netlist, Circuit *logic) {
+  circuit_release(netlist->logic);
+  netlist->logic = logic;
+}
+
+static void make_room(Vec *vec, size_t more) {
+  vec_reserve(vec, vec->count + more);
+}
+
+// Everything that can fail comes before the first change.
+static void reserve_ports(Netlist *netlist, PortKind kind, uint32_t count) {
+  size_t total = (size_t)netlist_count(netlist, kind) + count;
+  if (total > PORT_LIMIT)
+    scope_fail(netlist->scope, STATUS_BAD_INPUT, "more than %d ports of one kind (%s)", PORT_LIMIT,
+               port_kind_name(kind));
+  make_room(&netlist->positions[kind], count);
+  if (kind == PORT_LATCH)
+    netlist->latches = scope_reserve(netlist->scope, netlist->latches, &netlist->latch_capacity,
+                                     total, sizeof(Latch));
+}
+
+static void reserve_outputs(Netlist *netlist, size_t count) {
+  make_room(&netlist->sink_ports, count);
+  make_room(&netlist->logic->outputs, count);
+}
+
+void netlist_reserve(Netlist *netlist, const uint32_t counts[PORT_KINDS]) {
+  size_t inputs = (size_t)counts[PORT_INPUT] + counts[PORT_LATCH], outputs = 0;
+  for (PortKind kind = 0; kind < PORT_KINDS; kind++) {
+    reserve_ports(netlist, kind, counts[kind]);
+    outputs += kind == PORT_INPUT ? 0 : counts[kind];
+  }
+  make_room(&netlist->input_ports, inputs);
+  make_room(&netlist->logic->inputs, inputs);
+  reserve_outputs(netlist, outputs);
+}
+
+static uint32_t pack(PortKind kind, uint32_t index) {
+  return index * PORT_KINDS + kind;
+}
+
+static Port unpack(uint32_t packed) {
+  return (Port){(PortKind)(packed % PORT_KINDS), packed / PORT_KINDS};
+}
+
+static Lit add_source(Netlist *netlist, PortKind kind) {
+  reserve_ports(netlist, kind, 1);
+  make_room(&netlist->input_ports, 1);
+  Lit lit = circuit_add_input(netlist->logic);
+  vec_push(&netlist->input_ports, pack(kind, netlist_count(netlist, kind)));
+  vec_push(&netlist->positions[kind], netlist->input_ports.count - 1);
+  return lit;
+}
+
+static void push_output(Netlist *netlist, Port port, Lit lit) {
+  vec_push(&netlist->sink_ports, pack(port.kind, port.index));
+  vec_push(&netlist->logic->outputs, lit);
+}
+
+static uint32_t add_outputs(Netlist *netlist, PortKind kind, const Lit *lits, uint32_t count) {
+  reserve_ports(netlist, kind, 1);
+  reserve_outputs(netlist, count);
+  Port port = {kind, netlist_count(netlist, kind)};
+  vec_push(&netlist->positions[kind], netlist->sink_ports.count);
+  for (uint32_t i = 0; i < count; i++)
+    push_output(netlist, port, lits[i]);
+  return port.index;
+}
+
+Lit netlist_add_input(Netlist *netlist) {
+  return add_source(netlist, PORT_INPUT);
+}
+
+Lit netlist_add_latch(Netlist *netlist, LatchReset reset) {
+  reserve_outputs(netlist, 1);
+  Port port = {PORT_LATCH, netlist_count(netlist, PORT_LATCH)};
+  Lit state = add_source(netlist, PORT_LATCH);
+  netlist->latches[port.index] =
+      (Latch){.next = netlist->sink_ports.count, .clock = NO_CLOCK, .reset = (uint8_t)reset};
+  push_output(netlist, port, state);
+  return state;
+}
+
+uint32_t netlist_add_sink(Netlist *netlist, PortKind kind, Lit lit) {
+  return add_outputs(netlist, kind, &lit, 1);
+}
+
+uint32_t netlist_add_justice(Netlist *netlist, const Lit *lits, uint32_t count) {
+  make_room(&netlist->justice_sizes, 1);
+  uint32_t index = add_outputs(netlist, PORT_JUSTICE, lits, count);
+  vec_push(&netlist->justice_sizes, count);
+  return index;
+}
+
+void netlist_set_name(Netlist *netlist, Port port, Span name) {
+  Vec *names = &netlist->names[port.kind];
+  vec_extend(names, netlist_count(netlist, port.kind), 0);
+  names->at[port.index] = name.size ? pool_add(&netlist->pool, name) : 0;
+}
+
+void netlist_set_model(Netlist *netlist, Span name) {
+  char *copy = NEW_ZEROED(netlist->scope, char, name.size + 1);
+  netlist->model = name.size ? memcpy(copy, name.at, name.size) : NULL;
+}
+
+Port netlist_input_port(const Netlist *netlist, uint32_t position) {
+  return unpack(netlist->input_ports.at[position]);
+}
+
+Port netlist_output_port(const Netlist *netlist, uint32_t position) {
+  return unpack(netlist->sink_ports.at[position]);
+}
+
+const char *port_kind_name(PortKind kind) {
+  static const char *const names[PORT_KINDS] = {"input",
+                                                "latch",
+                                                "output",
+                                                "bad state",
+                                                "constraint",
+                                                "justice property",
+                                                "fairness property",
+                                                "clock"};
+  return names[kind];
+}
+
+PortIndex port_index_new(Scope *scope, const Netlist *netlist, PortKind kind) {
+  PortIndex index = {.table = names_new(scope), .indices = vec_new(scope)};
+  uint32_t named = netlist->names[kind].count;
+  names_reserve(&index.table, named);
+  for (uint32_t i = 0; i < named; i++) {
+    const char *name = netlist_name(netlist, (Port){kind, i});
+    if (name && names_add(&index.table, span_of(name)) == index.indices.count)
+      vec_push(&index.indices, i);
+  }
+  index.complete = index.indices.count == netlist_count(netlist, kind);
+  return index;
+}
+
+uint32_t port_index_find(const PortIndex *index, Span name) {
+  uint32_t number = names_find(&index->table, name);
+  return number == NOT_FOUND ? NOT_FOUND : index->indices.at[number];
+}

@@ -1,0 +1,65 @@
+#include "opt/steps.h"
+
+#include "aig/check.h"
+#include "opt/sweep.h"
+#include "patgen/stuck_at.h"
+#include "sim/check.h"
+
+Workshop *workshop_new(Scope *scope, unsigned thread, const Kernels *kernels, Control *control,
+                       bool tracing) {
+  Workshop *shop = NEW(scope, Workshop);
+  shop->scope = scope;
+  shop->thread = thread;
+  shop->editor = editor_new(scope, kernels, &shop->stats, control);
+  shop->resub = resub_new(scope, shop->editor);
+  shop->rewriter = rewriter_new(scope, shop->editor);
+  shop->reassociator = reassociator_new(scope, shop->editor);
+  shop->trace.scope = tracing ? scope : NULL;
+  return shop;
+}
+
+uint64_t workshop_book(Workshop *shop, Phase phase, uint64_t start) {
+  return book_phase(
+      &shop->stats, &shop->trace, phase,
+      (TraceSpan){.start = start, .thread = shop->thread, .nodes = shop->editor->aig->gates});
+}
+
+static void sweep_pass(Workshop *shop, uint32_t rounds) {
+  Scope *scope = scope_child(shop->scope);
+  sweep(sweeper_new(scope, shop->editor), rounds, UINT32_MAX);
+  scope_release(scope);
+}
+
+void workshop_run_step(Workshop *shop, const Step *step) {
+  Editor *editor = shop->editor;
+  if (control_stopped(editor->control))
+    return;
+  PhaseStats *stats = &shop->stats.phases[step->phase];
+  uint32_t before = editor->aig->gates;
+  uint64_t start = clock_nanoseconds();
+  editor_begin_pass(editor, stats, step->walk, step_needs_signatures(step) ? &step->effort : NULL);
+  if (editor->simulated)
+    start = workshop_book(shop, PHASE_SIMULATE, start);
+  switch (step->phase) {
+  case PHASE_PATTERNS:
+    stuck_at_check(editor->ladder, editor->control, stats);
+    break;
+  case PHASE_SWEEP:
+    sweep_pass(shop, step->sweep_rounds);
+    break;
+  case PHASE_RESUB:
+    resub_pass(shop->resub, &step->resub);
+    break;
+  case PHASE_REWRITE:
+    rewrite_pass(shop->rewriter, &step->rewrite);
+    break;
+  default:
+    assert(step->phase == PHASE_REASSOCIATE);
+    reassociate_pass(shop->reassociator);
+  }
+  assert(!aig_check(editor->aig));
+  // A sweep leaves its last counter-examples unsimulated.
+  assert(!editor->simulated || step->phase == PHASE_SWEEP || signatures_check(editor->signatures));
+  stats->removed += (int64_t)before - editor->aig->gates;
+  workshop_book(shop, step->phase, start);
+}

@@ -1,0 +1,106 @@
+#include "region/partition.h"
+
+#include "aig/aig.h"
+
+#include <string.h>
+
+typedef struct {
+  const Circuit *from;
+  const uint8_t *todo;
+  Design to;
+  Lit *map;
+  Vec stack;
+  int first_side;
+} Arranger;
+
+static Lit copy_cone(Arranger *arranger, Lit top) {
+  Lit *map = arranger->map;
+  for (Node node = lit_node(top); map[lit_node(top)] == LIT_NONE;) {
+    Lit a = circuit_fanin(arranger->from, node, arranger->first_side);
+    Lit b = circuit_fanin(arranger->from, node, !arranger->first_side);
+    if (map[lit_node(a)] == LIT_NONE || map[lit_node(b)] == LIT_NONE) {
+      vec_push(&arranger->stack, node);
+      node = lit_node(map[lit_node(a)] == LIT_NONE ? a : b);
+      continue;
+    }
+    map[node] = circuit_append(arranger->to.circuit, lit_map(map, a), lit_map(map, b));
+    arranger->to.todo[lit_node(map[node])] = arranger->todo ? arranger->todo[node] : TODO_ALL;
+    if (arranger->stack.count)
+      node = vec_pop(&arranger->stack);
+  }
+  return lit_map(map, top);
+}
+
+Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo, unsigned variant) {
+  Circuit *copy = circuit_new(scope);
+  circuit_reserve(copy, circuit->count);
+  Scope *work = scope_child(scope);
+  Arranger arranger = {circuit,
+                       todo,
+                       {copy, NEW_ARRAY(copy->scope, uint8_t, circuit->count)},
+                       NEW_ARRAY(work, Lit, circuit->count),
+                       vec_new(work),
+                       variant / 2 % 2 != 0};
+  memset(arranger.map, -1, circuit->count * sizeof(Lit));
+  arranger.map[0] = LIT_FALSE;
+  vec_reserve(&copy->inputs, circuit->inputs.count);
+  for (uint32_t i = 0; i < circuit->inputs.count; i++)
+    arranger.map[circuit->inputs.at[i]] = circuit_add_input(copy);
+  uint32_t outputs = circuit->outputs.count;
+  vec_fill(&copy->outputs, outputs, LIT_FALSE);
+  for (uint32_t i = 0; i < outputs; i++) {
+    uint32_t output = variant % 2 ? outputs - 1 - i : i;
+    copy->outputs.at[output] = copy_cone(&arranger, circuit->outputs.at[output]);
+  }
+  scope_release(work);
+  return arranger.to;
+}
+
+// Regions are equal, and their number is even, so that two threads finish together.
+static Vec choose_bounds(Scope *scope, const Circuit *circuit, uint32_t size, bool shifted) {
+  uint64_t gates = circuit_gate_count(circuit), regions = (gates + size - 1) / size;
+  regions += regions > 1 && regions % 2;
+  Node first = circuit->inputs.count + 1;
+  Vec bounds = vec_new(scope);
+  vec_push(&bounds, first);
+  for (uint64_t half = shifted ? 1 : 2; regions > 1 && half < 2 * regions; half += 2)
+    vec_push(&bounds, first + (Node)(gates * half / (2 * regions)));
+  vec_push(&bounds, circuit->count);
+  return bounds;
+}
+
+static uint8_t *find_shared(Scope *scope, const Circuit *circuit, const Vec *bounds) {
+  uint8_t *shared = NEW_ZEROED(scope, uint8_t, circuit->count);
+  memset(shared, true, bounds->at[0]);
+  for (uint32_t region = 0; region + 1 < bounds->count; region++)
+    for (size_t i = 2 * (size_t)bounds->at[region]; i < 2 * (size_t)bounds->at[region + 1]; i++)
+      shared[lit_node(circuit->fanins[i])] |= lit_node(circuit->fanins[i]) < bounds->at[region];
+  for (uint32_t i = 0; i < circuit->outputs.count; i++)
+    shared[lit_node(circuit->outputs.at[i])] = true;
+  return shared;
+}
+
+// Stretches the longest path through each gate to the limit. A gate's time then exceeds its
+// fanins' times, and is no less than its level.
+static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *levels, uint32_t limit) {
+  uint32_t *heights = NEW_ZEROED(scope, uint32_t, circuit->count);
+  for (Node gate = circuit->count; gate-- > circuit->inputs.count + 1;) {
+    for (int side = 0; side < 2; side++) {
+      uint32_t *height = &heights[lit_node(circuit_fanin(circuit, gate, side))];
+      *height = max_u32(*height, heights[gate] + 1);
+    }
+    levels[gate] = (uint32_t)((uint64_t)limit * levels[gate] / (levels[gate] + heights[gate]));
+  }
+  scope_free(heights);
+}
+
+Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
+                        uint32_t depth_limit) {
+  Partition partition = {.design = design, .timed = depth_limit != NO_DEADLINE};
+  partition.bounds = choose_bounds(scope, design.circuit, size, shifted);
+  partition.shared = find_shared(scope, design.circuit, &partition.bounds);
+  partition.times = circuit_levels(scope, design.circuit);
+  if (partition.timed)
+    deal_out_slack(scope, design.circuit, partition.times, depth_limit);
+  return partition;
+}

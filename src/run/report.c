@@ -1,0 +1,159 @@
+#include "run/report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { NANOSECONDS_PER_MICROSECOND = 1000, NANOSECONDS_PER_MILLISECOND = 1000000 };
+
+static void release(void *json) {
+  json_decref(json);
+}
+
+// Takes over `value`, which is NULL if it could not be made.
+static Report put(Report report, const char *key, json_t *value) {
+  if (key ? json_object_set_new_nocheck(report.json, key, value)
+          : json_array_append_new(report.json, value))
+    scope_fail(report.scope, STATUS_NO_MEMORY, "out of memory");
+  return (Report){report.scope, value};
+}
+
+Report report_new(Scope *scope, const char *operation) {
+  Report report = {scope, json_object()};
+  scope_defer(scope, release, report.json);
+  report_text(report, "operation", operation);
+  return report;
+}
+
+Report report_object(Report parent, const char *key) {
+  return put(parent, key, json_object());
+}
+
+Report report_array(Report parent, const char *key) {
+  return put(parent, key, json_array());
+}
+
+void report_count(Report report, const char *key, uint64_t count) {
+  put(report, key, json_integer((json_int_t)count));
+}
+
+void report_seconds(Report report, const char *key, uint64_t nanoseconds) {
+  put(report, key, json_real((double)nanoseconds / NANOSECONDS_PER_SECOND));
+}
+
+static json_t *from_latin1(Scope *scope, const char *text) {
+  unsigned char *utf8 = NEW_ARRAY(scope, unsigned char, 2 * strlen(text) + 1), *end = utf8;
+  for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+    if (*at >= 0x80)
+      *end++ = (unsigned char)(0xc0 | *at >> 6);
+    *end++ = *at >= 0x80 ? *at & 0xbf : *at;
+  }
+  json_t *string = json_stringn((const char *)utf8, (size_t)(end - utf8));
+  scope_free(utf8);
+  return string;
+}
+
+void report_text(Report report, const char *key, const char *text) {
+  json_t *value = text ? json_string(text) : json_null();
+  put(report, key, value || !text ? value : from_latin1(report.scope, text));
+}
+
+static void report_flag(Report report, const char *key, bool flag) {
+  put(report, key, json_boolean(flag));
+}
+
+void report_ports(Report report, const Netlist *netlist) {
+  static const char *const keys[PORT_KINDS] = {"inputs",      "latches", "outputs",  "bad_states",
+                                               "constraints", "justice", "fairness", "clocks"};
+  for (PortKind kind = 0; kind < PORT_KINDS; kind++)
+    report_count(report, keys[kind], netlist_count(netlist, kind));
+}
+
+static void report_options(Report report, const Settings *settings, int operation) {
+#define X(field, ...) settings->field,
+  const int64_t values[] = {OPTIONS(X)};
+#undef X
+  for (OptionId id = 0; id < OPTION_COUNT; id++) {
+    const OptionRow *row = option_row(id);
+    char text[OPTION_TEXT_SIZE];
+    if (!(row->operations & operation))
+      continue;
+    switch (row->kind) {
+    case KIND_NUMBER:
+      report_count(report, row->name, (uint64_t)values[id]);
+      break;
+    case KIND_FLAG:
+      report_flag(report, row->name, values[id]);
+      break;
+    case KIND_SECONDS:
+      report_seconds(report, row->name, (uint64_t)values[id] * NANOSECONDS_PER_MILLISECOND);
+      break;
+    case KIND_CHOICE:
+      option_format(row, values[id], text);
+      report_text(report, row->name, text);
+      break;
+    }
+  }
+}
+
+static void report_phase(Report report, const PhaseStats *phase) {
+  report_seconds(report, "seconds", phase->nanoseconds);
+  report_count(report, "runs", phase->runs);
+  report_count(report, "roots", phase->roots);
+  report_count(report, "replacements", phase->replacements);
+  put(report, "removed", json_integer(phase->removed));
+}
+
+static void report_rung(Report report, const RungStats *rung) {
+  report_seconds(report, "seconds", rung->nanoseconds);
+  report_count(report, "calls", rung->calls);
+  report_count(report, "proved", rung->proved);
+  report_count(report, "refuted", rung->refuted);
+  report_count(report, "undecided", rung->calls - rung->proved - rung->refuted);
+}
+
+void report_run(Report report, const Run *run, int operation) {
+  static const char *const stops[] = {
+      [STOP_NONE] = NULL, [STOP_TIME_LIMIT] = "time_limit", [STOP_CANCELLED] = "cancelled"};
+  const Stats *stats = &run->stats;
+  report_text(report, "stopped", stops[run->control->stop]);
+  report_count(report, "patterns", run->patterns);
+  report_count(report, "counterexamples", stats->counterexamples);
+  report_count(report, "sat_calls", stats->rungs[RUNG_SAT].calls);
+  report_count(report, "passes", run->passes);
+  report_count(report, "regions", stats->regions);
+  report_text(report, "simd", run->settings.kernels->name);
+  report_count(report, "threads", max_u32(run->threads, 1));
+  report_options(report_object(report, "options"), &run->settings, operation);
+  Report phases = report_object(report, "phases"), rungs = report_object(report, "rungs");
+  for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+    report_phase(report_object(phases, phase_name(phase)), &stats->phases[phase]);
+  for (Rung rung = 0; rung < RUNG_COUNT; rung++)
+    report_rung(report_object(rungs, rung_name(rung)), &stats->rungs[rung]);
+}
+
+// Integers alone, since "%f" would follow the locale of the calling program.
+static void write_microseconds(Sink *sink, const char *key, uint64_t nanoseconds) {
+  sink_printf(sink, ",\"%s\":%" PRIu64 ".%03" PRIu64, key,
+              nanoseconds / NANOSECONDS_PER_MICROSECOND, nanoseconds % NANOSECONDS_PER_MICROSECOND);
+}
+
+// A trace can hold a million spans, so it is streamed; their names are constants, safe to quote.
+void report_trace(Sink *sink, const Trace *trace, uint64_t origin) {
+  uint32_t threads = 1;
+  sink_text(sink, "{\"traceEvents\":[\n");
+  for (size_t i = 0; i < trace->count; i++) {
+    const TraceSpan *span = &trace->spans[i];
+    sink_printf(sink, "{\"name\":\"%s\",\"ph\":\"X\",\"pid\":1,\"tid\":%u", span->name,
+                span->thread);
+    write_microseconds(sink, "ts", span->start - origin);
+    write_microseconds(sink, "dur", span->end - span->start);
+    sink_printf(sink, ",\"args\":{\"nodes\":%u}},\n", span->nodes);
+    threads = max_u32(threads, span->thread + 1);
+  }
+  for (uint32_t thread = 0; thread < threads; thread++)
+    sink_printf(sink,
+                "{\"name\":\"thread_name\",\"ph\":\"M\",\"pid\":1,\"tid\":%u,"
+                "\"args\":{\"name\":\"worker %u\"}}%s\n",
+                thread, thread, thread + 1 < threads ? "," : "");
+  sink_text(sink, "]}\n");
+}

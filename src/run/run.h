@@ -1,0 +1,18 @@
+// What every operation on a circuit is given, and what it reports besides its result.
+#pragma once
+
+#include "base/control.h"
+#include "base/stats.h"
+#include "base/trace.h"
+#include "run/options.h"
+
+typedef struct {
+  Settings settings;
+  Control *control;
+  Trace trace; // set its scope to have spans kept there
+
+  Stats stats;
+  unsigned threads;  // the most that worked at once
+  uint32_t passes;   // over the whole netlist
+  uint64_t patterns; // in the store at the end
+} Run;

@@ -1,0 +1,220 @@
+#include "verify/verify.h"
+
+#include "verify/miter.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+// Leaves room in a message for what is said of the port.
+enum { LABEL_SIZE = ERROR_MESSAGE_SIZE / 2 };
+
+typedef struct {
+  char text[LABEL_SIZE];
+} Label;
+
+static Label label_of(const Netlist *netlist, Port port) {
+  Label label;
+  const char *name = netlist_name(netlist, port), *kind = port_kind_name(port.kind);
+  if (name)
+    snprintf(label.text, LABEL_SIZE, "%s '%s'", kind, name);
+  else
+    snprintf(label.text, LABEL_SIZE, "%s %u", kind, port.index);
+  return label;
+}
+
+static Report report_port(Report parent, const char *key, const Netlist *netlist, Port port) {
+  Report report = report_object(parent, key);
+  report_text(report, "kind", port_kind_name(port.kind));
+  report_count(report, "index", port.index);
+  report_text(report, "name", netlist_name(netlist, port));
+  return report;
+}
+
+static bool value_of(const bool *values, Lit lit) {
+  return values[lit_node(lit)] != lit_negated(lit);
+}
+
+// Per node of the miter: whether either output of the pair depends on it.
+static bool *mark_cones(Scope *scope, const Circuit *circuit, const Lit pair[2]) {
+  bool *marks = NEW_ZEROED(scope, bool, circuit->count);
+  marks[lit_node(pair[0])] = marks[lit_node(pair[1])] = true;
+  for (Node node = circuit->count; node-- > 0;)
+    for (int side = 0; side < 2 && marks[node] && circuit_is_gate(circuit, node); side++)
+      marks[lit_node(circuit_fanin(circuit, node, side))] = true;
+  return marks;
+}
+
+// Nodes outside the cones get 0.
+static bool *evaluate(Scope *scope, const Circuit *circuit, const bool *cones,
+                      const uint8_t *assignment) {
+  bool *values = NEW_ZEROED(scope, bool, circuit->count);
+  for (Node node = 1; node < circuit->count; node++)
+    if (cones[node])
+      values[node] = circuit_is_gate(circuit, node)
+                         ? value_of(values, circuit_fanin(circuit, node, 0)) &&
+                               value_of(values, circuit_fanin(circuit, node, 1))
+                         : assignment[circuit_input_index(circuit, node)] != 0;
+  return values;
+}
+
+static void report_difference(Scope *scope, Comparison *comparison, const Miter *miter,
+                              const Equivalence *result, Report report) {
+  const Netlist *a = comparison->a;
+  const Lit *pair = &miter->circuit->outputs.at[2 * (size_t)result->pair];
+  const bool *cones = mark_cones(scope, miter->circuit, pair);
+  const bool *values = evaluate(scope, miter->circuit, cones, result->assignment);
+  Port port = netlist_output_port(a, miter->pairs.at[result->pair]);
+  snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
+           "%s%s is %d in the first netlist and %d in the second",
+           port.kind == PORT_LATCH ? "the next state of " : "", label_of(a, port).text,
+           value_of(values, pair[0]), value_of(values, pair[1]));
+
+  Report difference = report_port(report, "difference", a, port);
+  report_text(difference, "in", "function");
+  report_count(difference, "a", value_of(values, pair[0]));
+  report_count(difference, "b", value_of(values, pair[1]));
+  Report support = report_array(difference, "support");
+  for (PortKind kind = PORT_INPUT; kind <= PORT_LATCH; kind++) {
+    char *digits = NEW_ZEROED(scope, char, (size_t)netlist_count(a, kind) + 1);
+    for (Port source = {kind, 0}; source.index < netlist_count(a, kind); source.index++) {
+      Node node = miter->circuit->inputs.at[netlist_position(a, source)];
+      digits[source.index] = values[node] ? '1' : '0';
+      if (cones[node])
+        report_count(report_port(support, NULL, a, source), "value", values[node]);
+    }
+    report_text(difference, kind == PORT_INPUT ? "inputs" : "latches", digits);
+  }
+}
+
+static const char *reset_name(Latch latch) {
+  return latch.reset == RESET_ZERO ? "0" : latch.reset == RESET_ONE ? "1" : "unknown";
+}
+
+// Equal logic means equal behaviour only if the latches start and are triggered alike.
+static bool latches_differ(Comparison *comparison, const Miter *miter, Report report) {
+  const Netlist *a = comparison->a;
+  bool warned = false;
+  for (Port port = {PORT_LATCH, 0}; port.index < netlist_count(a, PORT_LATCH); port.index++) {
+    Latch latch = a->latches[port.index];
+    Latch partner = comparison->b->latches[miter->partners[PORT_LATCH][port.index]];
+    bool reset = min_u32(latch.reset, RESET_DONT_CARE) != min_u32(partner.reset, RESET_DONT_CARE);
+    bool typed = latch.type != LATCH_UNTYPED && partner.type != LATCH_UNTYPED;
+    if (reset)
+      snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
+               "%s starts as %s in the first netlist and as %s in the second",
+               label_of(a, port).text, reset_name(latch), reset_name(partner));
+    else if (typed && latch.type != partner.type)
+      snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
+               "%s is triggered by another edge or level in the second netlist",
+               label_of(a, port).text);
+    if (comparison->reason[0]) {
+      report_text(report_port(report, "difference", a, port), "in", reset ? "reset" : "trigger");
+      return true;
+    }
+    if (!warned && (latch.clock == NO_CLOCK) != (partner.clock == NO_CLOCK)) {
+      warnings_add(comparison->warnings,
+                   "%s names its clock in only one netlist; such clocks are not compared",
+                   label_of(a, port).text);
+      warned = true;
+    }
+  }
+  return false;
+}
+
+// A gate of either netlist. Gates with the same key were proved equal once `lit` is taken as it is.
+typedef struct {
+  uint64_t key;
+  uint32_t side;
+  Lit lit;
+} Member;
+
+static int by_class(const void *left, const void *right) {
+  const Member *a = left, *b = right;
+  if (a->key != b->key)
+    return a->key < b->key ? -1 : 1;
+  if (a->side != b->side)
+    return a->side < b->side ? -1 : 1;
+  return a->lit < b->lit ? -1 : a->lit > b->lit;
+}
+
+static size_t add_members(Member *members, const Circuit *logic, uint32_t side, const Lit *images,
+                          const Lit *classes) {
+  size_t count = 0;
+  for (Node node = 1; node < logic->count; node++) {
+    if (!circuit_is_gate(logic, node))
+      continue;
+    // Where the sweep knows nothing, hashing may still have given two gates one image.
+    bool known = classes && classes[lit_node(images[node])] != LIT_NONE;
+    Lit value = known ? lit_map(classes, images[node]) : images[node];
+    members[count++] = (Member){(uint64_t)known << 32 | lit_node(value), side,
+                                lit_not_if(lit_of(node), lit_negated(value))};
+  }
+  return count;
+}
+
+static void write_match(Sink *sink, Lit in_a, Lit in_b) {
+  sink_printf(sink, "%u %u\n", lit_regular(in_a), lit_not_if(in_b, lit_negated(in_a)));
+}
+
+// Pairs each gate with the first equal one of the other netlist: all pairs could be quadratic.
+static uint64_t write_matches(Scope *scope, const Comparison *comparison, const Miter *miter,
+                              const Lit *classes) {
+  const Circuit *a = comparison->a->logic, *b = comparison->b->logic;
+  Member *members = NEW_ARRAY(scope, Member, (size_t)a->count + b->count);
+  size_t count = add_members(members, a, 0, miter->images[0], classes);
+  count += add_members(members + count, b, 1, miter->images[1], classes);
+  qsort(members, count, sizeof *members, by_class);
+
+  uint64_t lines = 0;
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    size_t first_of_b = first;
+    for (; end < count && members[end].key == members[first].key; end++)
+      first_of_b += members[end].side == 0;
+    if (first_of_b == first || first_of_b == end)
+      continue;
+    for (size_t i = first; i < first_of_b; i++)
+      write_match(comparison->matches, members[i].lit, members[first_of_b].lit);
+    for (size_t i = first_of_b + 1; i < end; i++)
+      write_match(comparison->matches, members[first].lit, members[i].lit);
+    lines += end - first - 1;
+  }
+  return lines;
+}
+
+static void explain_undecided(Comparison *comparison, const Miter *miter, const Equivalence *result,
+                              Stop stop) {
+  static const char *const causes[] = {[STOP_NONE] = "reached the conflict limit",
+                                       [STOP_TIME_LIMIT] = "reached the time limit",
+                                       [STOP_CANCELLED] = "was interrupted"};
+  Port port = netlist_output_port(comparison->a, miter->pairs.at[result->pair]);
+  snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
+           "the check %s with %u of %u signals open, the first being %s", causes[stop],
+           result->undecided, miter->pairs.count, label_of(comparison->a, port).text);
+}
+
+EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *comparison, Report report) {
+  static const char *const verdicts[] = {[EQUIVALENT] = "equivalent",
+                                         [NOT_EQUIVALENT] = "not_equivalent",
+                                         [EQUIVALENCE_UNDECIDED] = "undecided"};
+  Scope *work = scope_child(scope);
+  Miter miter = miter_new(work, comparison->a, comparison->b, comparison->warnings);
+  Equivalence result = check_equivalence(work, run, miter.circuit, comparison->patterns,
+                                         comparison->saved, comparison->matches != NULL);
+  if (comparison->saved)
+    scope_move((*comparison->saved)->scope, scope);
+  comparison->reason[0] = '\0';
+  if (result.verdict == NOT_EQUIVALENT)
+    report_difference(work, comparison, &miter, &result, report);
+  else if (latches_differ(comparison, &miter, report))
+    result.verdict = NOT_EQUIVALENT;
+  else if (result.verdict == EQUIVALENCE_UNDECIDED)
+    explain_undecided(comparison, &miter, &result, run->control->stop);
+
+  report_text(report, "verdict", verdicts[result.verdict]);
+  report_count(report, "compared", miter.pairs.count);
+  report_count(report, "undecided", result.undecided);
+  if (comparison->matches)
+    report_count(report, "matches", write_matches(work, comparison, &miter, result.classes));
+  scope_release(work);
+  return result.verdict;
+}
