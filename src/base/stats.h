@@ -16,6 +16,9 @@
   X(REWRITE, "rewrite")                                                                            \
   X(REASSOCIATE, "reassociate")                                                                    \
   X(REWIRE, "rewire")                                                                              \
+  X(CHOICES, "choices")                                                                            \
+  X(MAP, "map")                                                                                    \
+  X(MAPPED_RESUB, "mapped_resub")                                                                  \
   X(MERGE, "merge")
 
 #define RUNGS(X)                                                                                   \

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "aig/circuit.h"
-#include "netlist/names.h"
+#include "netlist/mapping.h"
 
 // A latch has an input (its state) and an output (its next state), a primary input has an input,
 // a justice property has any number of outputs, and the others have one output each.
@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
   Scope *scope; // its own, a child of the one given to netlist_new
   Circuit *logic;
+  Mapping *mapping;            // NULL, or the same logic as tables or cells
   Vec positions[PORT_KINDS];   // among the logic's inputs (inputs, latches) or outputs (the rest)
   Vec names[PORT_KINDS];       // offsets in `pool`, 0 for none; may end early
   Vec input_ports, sink_ports; // the packed port of each input and each output of the logic

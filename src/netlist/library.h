@@ -1,0 +1,65 @@
+// A library of standard cells, as Liberty and genlib files describe one. It does not change once
+// it has been read, so threads may share it.
+#pragma once
+
+#include "aig/circuit.h"
+#include "netlist/names.h"
+
+// A function of up to this many inputs has a truth table, and can be chosen by the mapper.
+enum { CELL_TABLE_INPUTS = 6 };
+
+typedef enum { PIN_INPUT, PIN_OUTPUT, PIN_INOUT } PinDirection;
+
+typedef struct {
+  const char *name;
+  PinDirection direction;
+  uint32_t width;    // 1 unless it is a bus
+  float capacitance; // in the library's unit; genlib's input load
+  bool is_clock;
+} CellPin;
+
+typedef struct {
+  const char *name;
+  double area;
+  // Whether every output is a function of the inputs alone. Flip-flops, latches, three-state
+  // cells, clock gates and macros are not logic, and have no functions.
+  bool is_logic;
+  bool dont_use;
+  CellPin *pins; // no power pins; for logic the inputs come first, then the outputs
+  uint32_t pin_count, input_count;
+  uint32_t first_function; // for logic: one per output pin, in the pins' order
+} Cell;
+
+// The delay from an input to an output, as a line through the timing tables at a typical slew.
+typedef struct {
+  float intrinsic; // in the library's time unit
+  float slope;     // the same, per unit of capacitance on the output
+} CellArc;
+
+// One output of a cell that is logic.
+typedef struct {
+  uint32_t cell, pin;
+  // Input i is bit i of the minterm, and the table repeats to fill the word. Only for cells of up
+  // to CELL_TABLE_INPUTS inputs.
+  uint64_t table;
+  CellArc *arcs; // per input
+} CellFunction;
+
+typedef struct {
+  Scope *scope; // its own
+  Cell *cells;
+  CellFunction *functions;
+  uint32_t cell_count, function_count;
+  NameTable names;       // numbered as the cells
+  const char *time_unit; // such as "1ns"; "" for genlib
+  Circuit *logic;        // output f is function f, and input i stands for input i of its cell
+} CellLibrary;
+
+// The cell's index, or NOT_FOUND.
+static inline uint32_t library_find(const CellLibrary *library, Span name) {
+  return names_find(&library->names, name);
+}
+
+static inline const Cell *library_cell_of(const CellLibrary *library, uint32_t function) {
+  return &library->cells[library->functions[function].cell];
+}
