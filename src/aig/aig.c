@@ -12,26 +12,6 @@ Aig *aig_new(Scope *scope) {
   return aig;
 }
 
-void aig_grow(Aig *aig, size_t nodes) {
-  if (nodes <= aig->capacity)
-    return;
-  if (nodes > NODE_LIMIT)
-    scope_fail(aig->scope, STATUS_NO_MEMORY, "out of memory: more than %d nodes", NODE_LIMIT);
-  size_t capacity = min_u32(max_u32((Node)nodes, aig->capacity + aig->capacity / 2), NODE_LIMIT);
-  RESIZE(aig->scope, aig->fanins, 2 * capacity);
-  RESIZE(aig->scope, aig->next_out, 2 * capacity);
-  RESIZE(aig->scope, aig->previous_out, 2 * capacity);
-  RESIZE(aig->scope, aig->first_out, capacity);
-  RESIZE(aig->scope, aig->level, capacity);
-  RESIZE(aig->scope, aig->required, capacity);
-  RESIZE(aig->scope, aig->refs, capacity);
-  RESIZE(aig->scope, aig->flags, capacity);
-  RESIZE(aig->scope, aig->todo, capacity);
-  RESIZE(aig->scope, aig->forward, capacity);
-  RESIZE(aig->scope, aig->chain, capacity);
-  aig->capacity = (Node)capacity;
-}
-
 static void init_node(Aig *aig, Node node, uint32_t level, uint32_t refs, uint8_t flags) {
   aig->level[node] = level;
   aig->required[node] = NO_DEADLINE;
@@ -136,17 +116,4 @@ void aig_add_output(Aig *aig, Lit lit, uint32_t deadline) {
   aig->flags[node] |= NODE_OUTPUT;
   aig->required[node] = min_u32(aig->required[node], deadline);
   aig->timed |= deadline != NO_DEADLINE;
-}
-
-void aig_finish(Aig *aig) {
-  for (Node gate = aig->count; gate-- > aig->first_gate;) {
-    if (!aig->refs[gate])
-      aig_delete_dangling(aig, gate);
-    else if (aig->timed)
-      for (int side = 0; side < 2; side++) {
-        uint32_t *required = &aig->required[aig_fanin_node(aig, gate, side)];
-        *required = min_u32(*required, max_u32(aig->required[gate], 1) - 1);
-      }
-  }
-  vec_clear(&aig->touched);
 }

@@ -138,3 +138,16 @@ void aig_replace(Aig *aig, Node node, Lit lit) {
   if (aig->timed)
     tighten_required_times(aig);
 }
+
+void aig_finish(Aig *aig) {
+  for (Node gate = aig->count; gate-- > aig->first_gate;) {
+    if (!aig->refs[gate])
+      aig_delete_dangling(aig, gate);
+    else if (aig->timed)
+      for (int side = 0; side < 2; side++) {
+        uint32_t *required = &aig->required[aig_fanin_node(aig, gate, side)];
+        *required = min_u32(*required, max_u32(aig->required[gate], 1) - 1);
+      }
+  }
+  vec_clear(&aig->touched);
+}
