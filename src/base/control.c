@@ -2,12 +2,19 @@
 
 #include "base/clock.h"
 
+#include <math.h>
+
 enum { REPORT_INTERVAL = NANOSECONDS_PER_SECOND / 20 };
 
 void control_init(Control *control, double seconds, ProgressFunction progress, void *user) {
-  *control = (Control){.progress = progress, .user = user, .owner = pthread_self(), .stage = ""};
+  *control = (Control){.progress = progress,
+                       .user = user,
+                       .owner = pthread_self(),
+                       .stage = "",
+                       .to = 1,
+                       .start = clock_nanoseconds()};
   if (seconds > 0)
-    control->deadline = clock_nanoseconds() + (uint64_t)(seconds * NANOSECONDS_PER_SECOND);
+    control->deadline = control->start + (uint64_t)(seconds * NANOSECONDS_PER_SECOND);
 }
 
 void control_begin(Control *control, const char *stage, uint64_t total) {
@@ -20,6 +27,28 @@ void control_advance(Control *control, uint64_t done) {
   control->done += done;
 }
 
+double control_enter(Control *control, double share) {
+  double outer_end = control->to;
+  control->to = control->from + share * (control->to - control->from);
+  return outer_end;
+}
+
+void control_leave(Control *control, double entered) {
+  control->from = control->to;
+  control->to = entered;
+  control_begin(control, control->stage, 1);
+}
+
+// A run ends with its work or at its time limit, whichever comes first.
+static void update_whole(Control *control, double stage_share, uint64_t now) {
+  double by_work =
+      control->by_clock ? 0 : control->from + stage_share * (control->to - control->from);
+  double by_time = control->deadline ? (double)(now - control->start) /
+                                           (double)(control->deadline - control->start)
+                                     : 0;
+  control->whole = fmax(control->whole, fmax(by_work, by_time));
+}
+
 static bool report(Control *control, uint64_t now) {
   if (!control->progress || !pthread_equal(pthread_self(), control->owner) ||
       now < control->next_report)
@@ -27,6 +56,7 @@ static bool report(Control *control, uint64_t now) {
   control->next_report = now + REPORT_INTERVAL;
   uint64_t done = control->done;
   double share = done < control->total ? (double)done / (double)control->total : 1;
+  update_whole(control, share, now);
   return control->progress(control->user, control->stage, share);
 }
 

@@ -21,6 +21,14 @@ typedef struct {
   uint64_t total;
   _Atomic uint64_t done;
   _Atomic Stop stop;
+
+  // The whole run, from 0 to 1. The current stage fills it from `from` to `to`.
+  double from, to;
+  double whole; // as of the last report; it never falls
+  uint64_t start;
+  bool by_clock;
+  double size;      // of the best result so far
+  const char *unit; // of the size; NULL while there is none
 } Control;
 
 // The calling thread becomes the owner. `seconds` may be 0 and `progress` NULL.
@@ -28,5 +36,22 @@ void control_init(Control *control, double seconds, ProgressFunction progress, v
 // Owner only, while no worker runs. `stage` must outlive the run.
 void control_begin(Control *control, const char *stage, uint64_t total);
 void control_advance(Control *control, uint64_t done);
+
+// A schedule's estimates, which only the progress callback sees. Owner only, while no worker runs.
+
+// Starts a part of the run that takes `share` of what is left of the part around it. A stage fills
+// the innermost part, so each gets one of its own. Returns what control_leave needs.
+double control_enter(Control *control, double share);
+void control_leave(Control *control, double entered);
+// Says that the run will last until its time limit, so that parts do not count.
+static inline void control_follow_clock(Control *control) {
+  control->by_clock = true;
+}
+// Notes the size of the best result so far, in a unit such as "gates" that outlives the run.
+static inline void control_best(Control *control, double size, const char *unit) {
+  control->size = size;
+  control->unit = unit;
+}
+
 // Whether the run should wind up. Reads the clock, so call it every few microseconds at most.
 bool control_stopped(Control *control);
