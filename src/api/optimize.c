@@ -52,7 +52,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   task_save_patterns(task, saved, netlist);
   if (saved)
     patterns_release(saved);
-  if (task->options->extras[EXTRA_VERIFY])
+  if (options_extra(task->options, EXTRA_VERIFY))
     check(task, netlist, &result, given);
   return result;
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 _Static_assert((int)SIMRESUB_OPTIMIZE == FOR_OPTIMIZE && (int)SIMRESUB_VERIFY == FOR_VERIFY &&
-                   (int)SIMRESUB_PATTERNS == FOR_PATTERNS &&
+                   (int)SIMRESUB_PATTERNS == FOR_PATTERNS && (int)SIMRESUB_READ == FOR_READ &&
                    (int)SIMRESUB_OPTION_FLAG == KIND_FLAG &&
                    (int)SIMRESUB_OPTION_SECONDS == KIND_SECONDS,
                "the public constants are the engine's");
@@ -13,9 +13,17 @@ typedef struct {
   const char *name, *help, *words;
   simresub_option_kind kind;
   int operations;
+  bool repeats;
 } Description;
 
 static const Description EXTRAS[EXTRA_COUNT] = {
+    [EXTRA_LIBRARY] = {"library",
+                       "the cells of mapped netlists, as Liberty or genlib; optimize maps to them",
+                       "", SIMRESUB_OPTION_INPUT, FOR_ALL | FOR_READ, true},
+    [EXTRA_DONT_USE] = {"dont-use", "cells that the result must not use; * and ? are wildcards", "",
+                        SIMRESUB_OPTION_NAME, FOR_OPTIMIZE, true},
+    [EXTRA_TOP] = {"top", "the module to read, if the file leaves a choice", "",
+                   SIMRESUB_OPTION_NAME, FOR_ALL | FOR_READ},
     [EXTRA_VERIFY] = {"verify", "prove the result equivalent to the input before keeping it", "",
                       SIMRESUB_OPTION_FLAG, FOR_OPTIMIZE},
     [EXTRA_PATTERNS] = {"patterns", "start from the simulation patterns in this .srp or .pat file",
@@ -35,8 +43,9 @@ static Description describe(size_t index) {
   if (index >= OPTION_COUNT)
     return index < ALL_COUNT ? EXTRAS[index - OPTION_COUNT] : (Description){0};
   const OptionRow *row = option_row((OptionId)index);
-  return (Description){row->name, row->help, row->words, (simresub_option_kind)row->kind,
-                       row->operations};
+  simresub_option_kind kind =
+      row->kind == KIND_DECIMAL ? SIMRESUB_OPTION_DECIMAL : (simresub_option_kind)row->kind;
+  return (Description){row->name, row->help, row->words, kind, row->operations, false};
 }
 
 const char *simresub_option_name(size_t index) {
@@ -55,6 +64,10 @@ simresub_option_kind simresub_option_kind_of(size_t index) {
   return describe(index).kind;
 }
 
+bool simresub_option_repeats(size_t index) {
+  return describe(index).repeats;
+}
+
 bool simresub_option_applies(size_t index, simresub_operation operation) {
   return describe(index).operations & (int)operation;
 }
@@ -68,12 +81,15 @@ static size_t find(const char *name) {
 }
 
 const char *operation_name(int operation) {
-  if (operation == FOR_PATTERNS)
-    return "patterns";
-  return operation == FOR_OPTIMIZE ? "optimize" : operation == FOR_VERIFY ? "verify" : NULL;
+  static const char *const names[] = {[FOR_OPTIMIZE] = "optimize",
+                                      [FOR_PATTERNS] = "patterns",
+                                      [FOR_VERIFY] = "verify",
+                                      [FOR_READ] = "read"};
+  return (unsigned)operation <= FOR_READ ? names[operation] : NULL;
 }
 
 static void update_texts(simresub_options *options) {
+  options->engine.has_library = options_extra(options, EXTRA_LIBRARY);
   for (OptionId id = 0; id < OPTION_COUNT; id++)
     option_format(option_row(id), options_value(&options->engine, id, options->operation),
                   options->texts[id]);
@@ -88,27 +104,46 @@ simresub_options *simresub_options_new(simresub_operation operation) {
   return options;
 }
 
+static void clear(Values *values) {
+  while (values->count)
+    free(values->at[--values->count]);
+  free(values->at);
+  values->at = NULL;
+}
+
 void simresub_options_free(simresub_options *options) {
   for (ExtraId id = 0; options && id < EXTRA_COUNT; id++)
-    free(options->extras[id]);
+    clear(&options->extras[id]);
   free(options);
 }
 
-static void set_extra(Call *call, simresub_options *options, ExtraId id, const char *value) {
-  if (value && EXTRAS[id].kind == SIMRESUB_OPTION_FLAG) {
-    OptionRow flag = {.name = EXTRAS[id].name, .kind = KIND_FLAG, .most = 1};
+static void set_extra(Call *call, Values *values, const Description *extra, const char *value,
+                      bool adds) {
+  if (value && extra->kind == SIMRESUB_OPTION_FLAG) {
+    OptionRow flag = {.name = extra->name, .kind = KIND_FLAG, .most = 1};
     value = option_parse(call->scope, &flag, value) ? "true" : NULL;
   }
-  char *copy = NULL;
-  if (value)
-    call_allocated(call, copy = strdup(value));
-  free(options->extras[id]);
-  options->extras[id] = copy;
+  if (!value) {
+    clear(values);
+    return;
+  }
+  size_t kept = adds && extra->repeats ? values->count : 0;
+  char **list = calloc(kept + 1, sizeof *list), *copy = list ? strdup(value) : NULL;
+  if (!copy)
+    free(list);
+  call_allocated(call, copy);
+  for (size_t i = 0; i < kept; i++)
+    list[i] = values->at[i];
+  list[kept] = copy;
+  values->count -= kept;
+  clear(values);
+  *values = (Values){list, kept + 1};
 }
 
 typedef struct {
   simresub_options *options;
   const char *name, *value;
+  bool adds;
 } Assignment;
 
 static void set_body(Call *call, void *argument) {
@@ -124,34 +159,53 @@ static void set_body(Call *call, void *argument) {
     scope_fail(call->scope, STATUS_BAD_USAGE, "%s does not apply to %s", name,
                operation_name(options->operation));
   if (index >= OPTION_COUNT) {
-    set_extra(call, options, (ExtraId)(index - OPTION_COUNT), value);
-    return;
+    size_t id = index - OPTION_COUNT;
+    set_extra(call, &options->extras[id], &EXTRAS[id], value, assignment->adds);
+  } else {
+    if (value)
+      options->engine.values[index] = option_parse(call->scope, option_row((OptionId)index), value);
+    options->engine.given[index] = value != NULL;
   }
-  if (value)
-    options->engine.values[index] = option_parse(call->scope, option_row((OptionId)index), value);
-  options->engine.given[index] = value != NULL;
   update_texts(options);
 }
 
 simresub_status simresub_options_set(simresub_options *options, const char *name, const char *value,
                                      simresub_messages *messages) {
-  return call_run(NULL, set_body, &(Assignment){options, name, value}, messages);
+  return call_run(NULL, set_body, &(Assignment){options, name, value, false}, messages);
+}
+
+simresub_status simresub_options_add(simresub_options *options, const char *name, const char *value,
+                                     simresub_messages *messages) {
+  return call_run(NULL, set_body, &(Assignment){options, name, value, true}, messages);
+}
+
+const char *simresub_options_get_at(const simresub_options *options, const char *name,
+                                    size_t index) {
+  size_t option = name ? find(name) : ALL_COUNT;
+  if (!options || !(describe(option).operations & options->operation))
+    return NULL;
+  if (option < OPTION_COUNT)
+    return index ? NULL : options->texts[option];
+  const Values *values = &options->extras[option - OPTION_COUNT];
+  if (index < values->count)
+    return values->at[index];
+  return !index && describe(option).kind == SIMRESUB_OPTION_FLAG ? "false" : NULL;
 }
 
 const char *simresub_options_get(const simresub_options *options, const char *name) {
-  size_t index = name ? find(name) : ALL_COUNT;
-  if (!options || !(describe(index).operations & options->operation))
-    return NULL;
-  if (index < OPTION_COUNT)
-    return options->texts[index];
-  const char *value = options->extras[index - OPTION_COUNT];
-  return !value && describe(index).kind == SIMRESUB_OPTION_FLAG ? "false" : value;
+  return simresub_options_get_at(options, name, 0);
+}
+
+Settings options_settings(Call *call, const simresub_options *options) {
+  if (options_extra(options, EXTRA_DONT_USE) && !options->engine.has_library)
+    scope_fail(call->scope, STATUS_BAD_USAGE, "dont-use names cells, so it needs library");
+  return options_settle(call->scope, &options->engine, options->operation);
 }
 
 static void check_body(Call *call, void *argument) {
   const simresub_options *options = *(const simresub_options **)argument;
   call_require(call, options, "options");
-  options_settle(call->scope, &options->engine, options->operation);
+  options_settings(call, options);
 }
 
 simresub_status simresub_options_check(const simresub_options *options,

@@ -6,6 +6,9 @@
 
 // They follow the engine's options in the public numbering.
 typedef enum {
+  EXTRA_LIBRARY,
+  EXTRA_DONT_USE,
+  EXTRA_TOP,
   EXTRA_VERIFY,
   EXTRA_PATTERNS,
   EXTRA_SAVE_PATTERNS,
@@ -14,14 +17,26 @@ typedef enum {
   EXTRA_COUNT
 } ExtraId;
 
+// Empty for a flag that is off, and for a path or a name that is not set.
+typedef struct {
+  char **at;
+  size_t count;
+} Values;
+
 struct simresub_options {
   int operation;
   Options engine;
   char texts[OPTION_COUNT][OPTION_TEXT_SIZE]; // the engine's values in effect
-  char *extras[EXTRA_COUNT];                  // NULL for a flag that is off or a path not set
+  Values extras[EXTRA_COUNT];
   simresub_progress progress;
   void *user;
 };
 
+// Its first value, or NULL.
+static inline const char *options_extra(const simresub_options *options, ExtraId id) {
+  return options->extras[id].count ? options->extras[id].at[0] : NULL;
+}
+// options_settle, which also fails if the extras contradict the rest.
+Settings options_settings(Call *call, const simresub_options *options);
 // NULL if there is no such operation (FOR_...).
 const char *operation_name(int operation);

@@ -4,7 +4,7 @@
 #include "patgen/generate.h"
 
 const Patterns *task_given_patterns(Task *task, const Netlist *netlist) {
-  const char *path = task->options->extras[EXTRA_PATTERNS];
+  const char *path = options_extra(task->options, EXTRA_PATTERNS);
   if (!path)
     return NULL;
   uint64_t start = clock_nanoseconds();
@@ -35,7 +35,7 @@ void task_save_patterns(Task *task, const Patterns *patterns, const Netlist *net
   if (!task->saved_patterns)
     return;
   Report report = report_object(task->report, "saved_patterns");
-  report_text(report, "file", task->options->extras[EXTRA_SAVE_PATTERNS]);
+  report_text(report, "file", options_extra(task->options, EXTRA_SAVE_PATTERNS));
   report_count(report, "patterns", patterns->count);
   report_seconds(report, "seconds", write_patterns(task, task->saved_patterns, patterns, netlist));
 }

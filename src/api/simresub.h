@@ -17,7 +17,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SIMRESUB_VERSION "0.1.0"
+#define SIMRESUB_VERSION "0.2.0"
 /* The version of the library that is linked. */
 const char *simresub_version(void);
 /* How many cores this process may use, going by its affinity and CPU quota. */
@@ -148,7 +148,8 @@ typedef struct simresub_options simresub_options;
 typedef enum {
   SIMRESUB_OPTIMIZE = 1,
   SIMRESUB_PATTERNS = 2,
-  SIMRESUB_VERIFY = 4
+  SIMRESUB_VERIFY = 4,
+  SIMRESUB_READ = 8 /* the other operations take its options too */
 } simresub_operation;
 
 typedef enum {
@@ -157,7 +158,9 @@ typedef enum {
   SIMRESUB_OPTION_CHOICE,  /* one of simresub_option_choices */
   SIMRESUB_OPTION_SECONDS, /* a decimal number, or "max" */
   SIMRESUB_OPTION_OUTPUT,  /* the path of a further file to write */
-  SIMRESUB_OPTION_INPUT    /* the path of a further file to read */
+  SIMRESUB_OPTION_INPUT,   /* the path of a further file to read */
+  SIMRESUB_OPTION_DECIMAL, /* a decimal number, or "max" */
+  SIMRESUB_OPTION_NAME     /* a name, or a pattern for names */
 } simresub_option_kind;
 
 /* Options for one operation, all at their defaults. NULL when memory is short. */
@@ -167,9 +170,15 @@ void simresub_options_free(simresub_options *options);
  * only supplies what is not set. A NULL value restores the default. */
 simresub_status simresub_options_set(simresub_options *options, const char *name, const char *value,
                                      simresub_messages *messages);
-/* The value in effect, valid until the next simresub_options_set. NULL for a path that is not set
- * and for an option that the operation does not heed. */
+/* The same, but an option that may be repeated, such as "library", keeps its earlier values. */
+simresub_status simresub_options_add(simresub_options *options, const char *name, const char *value,
+                                     simresub_messages *messages);
+/* The value in effect, valid until the options next change. NULL for a path or a name that is not
+ * set, and for an option that the operation does not heed. */
 const char *simresub_options_get(const simresub_options *options, const char *name);
+/* The values of an option that may be repeated, for index 0, 1, ... until NULL. */
+const char *simresub_options_get_at(const simresub_options *options, const char *name,
+                                    size_t index);
 /* Finds what would fail whatever the netlist, such as an instruction set that the CPU lacks. */
 simresub_status simresub_options_check(const simresub_options *options,
                                        simresub_messages *messages);
@@ -186,6 +195,7 @@ const char *simresub_option_help(size_t index);
 /* Words separated by '|'; empty unless the option is a choice. */
 const char *simresub_option_choices(size_t index);
 simresub_option_kind simresub_option_kind_of(size_t index);
+bool simresub_option_repeats(size_t index);
 bool simresub_option_applies(size_t index, simresub_operation operation);
 
 /* ---- Reports ----

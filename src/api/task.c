@@ -1,7 +1,7 @@
 #include "api/task.h"
 
 static Sink *open_extra(Task *task, ExtraId id) {
-  const char *path = task->options->extras[id];
+  const char *path = options_extra(task->options, id);
   return path ? sink_open(task->call->scope, path) : NULL;
 }
 
@@ -16,7 +16,7 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
   }
   Task *task = NEW(call->scope, Task);
   *task = (Task){.call = call, .options = options, .start = clock_nanoseconds()};
-  task->run.settings = options_settle(call->scope, &options->engine, operation);
+  task->run.settings = options_settings(call, options);
   task->run.control = &task->control;
   control_init(&task->control, (double)task->run.settings.time_limit / MILLISECONDS_PER_SECOND,
                options->progress, options->user);

@@ -23,10 +23,10 @@ static const Option SWITCHES[SWITCH_COUNT] = {
 };
 
 Option option_at(size_t index) {
-  static const char *const values[] = {[SIMRESUB_OPTION_NUMBER] = "N",
-                                       [SIMRESUB_OPTION_SECONDS] = "SECONDS",
-                                       [SIMRESUB_OPTION_OUTPUT] = "FILE",
-                                       [SIMRESUB_OPTION_INPUT] = "FILE"};
+  static const char *const values[] = {
+      [SIMRESUB_OPTION_NUMBER] = "N",    [SIMRESUB_OPTION_SECONDS] = "SECONDS",
+      [SIMRESUB_OPTION_OUTPUT] = "FILE", [SIMRESUB_OPTION_INPUT] = "FILE",
+      [SIMRESUB_OPTION_DECIMAL] = "X",   [SIMRESUB_OPTION_NAME] = "NAME"};
   if (index < SWITCH_COUNT)
     return SWITCHES[index];
   index -= SWITCH_COUNT;
@@ -93,7 +93,7 @@ static void set_option(Arguments *arguments, size_t index, const char *value) {
     die(EXIT_USAGE, "--%s needs a value: %s", option.name, option.value);
   if (index >= SWITCH_COUNT) {
     simresub_messages messages = terminal_messages();
-    insist(simresub_options_set(arguments->options, option.name, value, &messages), &messages);
+    insist(simresub_options_add(arguments->options, option.name, value, &messages), &messages);
   } else if (option.value || strcmp(value, "true") == 0) {
     arguments->switches[index] = value;
   } else if (strcmp(value, "false") == 0) {

@@ -22,5 +22,6 @@ const Command CONVERT_COMMAND = {
     .least_operands = 1,
     .most_operands = 1,
     .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JSON) | TAKES(QUIET),
+    .operation = SIMRESUB_READ,
     .run = run,
 };

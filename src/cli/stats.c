@@ -55,5 +55,6 @@ const Command STATS_COMMAND = {
     .least_operands = 1,
     .most_operands = 1,
     .switches = TAKES(JSON) | TAKES(QUIET),
+    .operation = SIMRESUB_READ,
     .run = run,
 };

@@ -28,20 +28,29 @@ static int64_t word_position(const char *words, const char *text) {
   return -1;
 }
 
-static void format_seconds(int64_t milliseconds, char text[OPTION_TEXT_SIZE]) {
+static int64_t scale_of(const OptionRow *row) {
+  return row->kind == KIND_SECONDS   ? MILLISECONDS_PER_SECOND
+         : row->kind == KIND_DECIMAL ? MILLIONTHS
+                                     : 1;
+}
+
+double option_real(const OptionRow *row, int64_t value) {
+  return (double)value / (double)scale_of(row);
+}
+
+static void format_decimal(int64_t value, int64_t scale, char text[OPTION_TEXT_SIZE]) {
   int end =
-      snprintf(text, OPTION_TEXT_SIZE, "%" PRId64 ".%03d", milliseconds / MILLISECONDS_PER_SECOND,
-               (int)(milliseconds % MILLISECONDS_PER_SECOND));
-  while (text[end - 1] == '0')
-    end--;
-  text[end - (text[end - 1] == '.')] = '\0';
+      snprintf(text, OPTION_TEXT_SIZE, "%" PRId64 "%s", value / scale, value % scale ? "." : "");
+  for (value %= scale; value; value %= scale) {
+    scale /= DECIMAL;
+    text[end++] = (char)('0' + value / scale);
+  }
+  text[end] = '\0';
 }
 
 void option_format(const OptionRow *row, int64_t value, char text[OPTION_TEXT_SIZE]) {
-  if (row->kind == KIND_NUMBER) {
-    (void)snprintf(text, OPTION_TEXT_SIZE, "%" PRId64, value);
-  } else if (row->kind == KIND_SECONDS) {
-    format_seconds(value, text);
+  if (row->kind != KIND_FLAG && row->kind != KIND_CHOICE) {
+    format_decimal(value, scale_of(row), text);
   } else {
     const char *word = row->kind == KIND_FLAG ? FLAG_WORDS : row->words;
     for (; value > 0; value--)
@@ -80,21 +89,28 @@ static int64_t parse_value(const OptionRow *row, const char *text) {
     return word_position(row->words, text);
   if (strcmp(text, "max") == 0)
     return row->most;
-  return parse_decimal(text, row->kind == KIND_SECONDS ? MILLISECONDS_PER_SECOND : 1);
+  return parse_decimal(text, scale_of(row));
 }
 
 int64_t option_parse(Scope *scope, const OptionRow *row, const char *text) {
   int64_t value = parse_value(row, text);
-  if (value >= row->least && value <= row->most)
+  // A default outside the range stands for "none".
+  if ((value >= row->least && value <= row->most) || value == row->presets[PRESET_DEFAULT])
     return value;
   if (row->kind == KIND_CHOICE || row->kind == KIND_FLAG)
     scope_fail(scope, STATUS_BAD_USAGE, "%s takes %s, not '%s'", row->name,
                row->kind == KIND_FLAG ? "true|false" : row->words, text);
+  static const char *const nouns[] = {
+      [KIND_NUMBER] = "a whole number", [KIND_SECONDS] = "seconds", [KIND_DECIMAL] = "a number"};
   char least[OPTION_TEXT_SIZE], most[OPTION_TEXT_SIZE];
   option_format(row, row->least, least);
   option_format(row, row->most, most);
   scope_fail(scope, STATUS_BAD_USAGE, "%s takes %s from %s to %s, or max, not '%s'", row->name,
-             row->kind == KIND_SECONDS ? "seconds" : "a whole number", least, most, text);
+             nouns[row->kind], least, most, text);
+}
+
+static bool maps(const Options *options) {
+  return options->has_library || (options->given[OPTION_lut] && options->values[OPTION_lut]);
 }
 
 int64_t options_value(const Options *options, OptionId id, int operation) {
@@ -103,8 +119,23 @@ int64_t options_value(const Options *options, OptionId id, int operation) {
   // An optimiser can pass over a hard candidate; a checker is asked for an answer.
   if (operation == FOR_VERIFY && id == OPTION_conflict_limit)
     return option_row(id)->most;
+  if (id == OPTION_objective && maps(options))
+    return OBJECTIVE_DELAY;
   bool chosen = options->given[OPTION_preset];
   return option_row(id)->presets[chosen ? options->values[OPTION_preset] : PRESET_DEFAULT];
+}
+
+// NULL if there is none.
+static const char *contradiction(const Options *options, const Settings *settings) {
+  if (settings->lut && options->has_library)
+    return "lut and library exclude each other, since a result is either tables or cells";
+  if (maps(options) && settings->preset == PRESET_PAPER)
+    return "preset paper cannot make tables or cells, since the paper's algorithm is for AND "
+           "gates; choose fast, default or high";
+  if (!maps(options) && (settings->objective == OBJECTIVE_DELAY || settings->max_delay))
+    return "objective delay and max-delay need lut or library; for AND gates there is "
+           "preserve-depth";
+  return NULL;
 }
 
 Settings options_settle(Scope *scope, const Options *options, int operation) {
@@ -112,6 +143,9 @@ Settings options_settle(Scope *scope, const Options *options, int operation) {
 #define X(field, ...) settings.field = options_value(options, OPTION_##field, operation);
   OPTIONS(X)
 #undef X
+  const char *reason = contradiction(options, &settings);
+  if (reason)
+    scope_fail(scope, STATUS_BAD_USAGE, "%s", reason);
   settings.kernels = simd_kernels((SimdTier)settings.simd);
   if (!settings.kernels) {
     char tier[OPTION_TEXT_SIZE];

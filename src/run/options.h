@@ -10,18 +10,27 @@
 #define PRESET_NAMES "paper|fast|default|high"
 typedef enum { PRESET_PAPER, PRESET_FAST, PRESET_DEFAULT, PRESET_HIGH, PRESET_COUNT } Preset;
 
-// The operations that heed an option.
-enum { FOR_OPTIMIZE = 1, FOR_PATTERNS = 2, FOR_VERIFY = 4, FOR_ALL = 7 };
+typedef enum { OBJECTIVE_AREA, OBJECTIVE_DELAY } Objective;
 
-// A choice's value is its position in the option's words; seconds are held as milliseconds.
-typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS } OptionKind;
-enum { MILLISECONDS_PER_SECOND = 1000 };
+// The operations that heed an option. FOR_ALL are those that run the engine.
+enum { FOR_OPTIMIZE = 1, FOR_PATTERNS = 2, FOR_VERIFY = 4, FOR_ALL = 7, FOR_READ = 8 };
+
+// A choice's value is its position in the option's words. Seconds are held as milliseconds, and
+// decimals as millionths.
+typedef enum { KIND_NUMBER, KIND_FLAG, KIND_CHOICE, KIND_SECONDS, KIND_DECIMAL } OptionKind;
+enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
 
 // clang-format off
 // field, name, kind, words, operations, least, most, values for paper, fast, default, high, help
 #define OPTIONS(X) \
   X(preset, "preset", KIND_CHOICE, PRESET_NAMES, FOR_OPTIMIZE, 0, PRESET_COUNT - 1, \
     2, 2, 2, 2, "what to run, and the other options' defaults") \
+  X(lut, "lut", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 8, \
+    0, 0, 0, 0, "make the result look-up tables of at most this many inputs; 0 for no tables") \
+  X(objective, "objective", KIND_CHOICE, "area|delay", FOR_OPTIMIZE, 0, 1, \
+    0, 0, 0, 0, "smallest, or fastest and then smallest; for tables and cells the default is delay") \
+  X(max_delay, "max-delay", KIND_DECIMAL, "", FOR_OPTIMIZE, 0, 1000000000000000, \
+    0, 0, 0, 0, "the smallest result within this many levels, or library time units; 0 for no bound") \
   X(cut_size, "cut-size", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
     10, 7, 9, 12, "most leaves of a window") \
   X(new_gates, "new-gates", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
@@ -68,6 +77,7 @@ typedef enum { OPTIONS(X) OPTION_COUNT } OptionId;
 typedef struct {
   int64_t values[OPTION_COUNT];
   bool given[OPTION_COUNT];
+  bool has_library;
 } Options;
 
 // What a run uses: every option's value, and the kernels of the chosen tier.
@@ -93,8 +103,11 @@ const OptionRow *option_row(OptionId id);
 int64_t option_parse(Scope *scope, const OptionRow *row, const char *text);
 // Writes a value as option_parse reads it.
 void option_format(const OptionRow *row, int64_t value, char text[OPTION_TEXT_SIZE]);
+// A number of any kind, in the unit in which users give it.
+double option_real(const OptionRow *row, int64_t value);
 
 // The value that was given, or else the default for this operation.
 int64_t options_value(const Options *options, OptionId id, int operation);
-// Fills in what `options` leaves open for one operation (FOR_...). Fails if the CPU lacks the tier.
+// Fills in what `options` leaves open for one operation (FOR_...). Fails if the options
+// contradict one another, or if the CPU lacks the tier.
 Settings options_settle(Scope *scope, const Options *options, int operation);

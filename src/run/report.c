@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { NANOSECONDS_PER_MICROSECOND = 1000, NANOSECONDS_PER_MILLISECOND = 1000000 };
+enum { NANOSECONDS_PER_MICROSECOND = 1000 };
 
 static void release(void *json) {
   json_decref(json);
@@ -36,8 +36,12 @@ void report_count(Report report, const char *key, uint64_t count) {
   put(report, key, json_integer((json_int_t)count));
 }
 
+void report_real(Report report, const char *key, double value) {
+  put(report, key, json_real(value));
+}
+
 void report_seconds(Report report, const char *key, uint64_t nanoseconds) {
-  put(report, key, json_real((double)nanoseconds / NANOSECONDS_PER_SECOND));
+  report_real(report, key, (double)nanoseconds / NANOSECONDS_PER_SECOND);
 }
 
 static json_t *from_latin1(Scope *scope, const char *text) {
@@ -85,7 +89,8 @@ static void report_options(Report report, const Settings *settings, int operatio
       report_flag(report, row->name, values[id]);
       break;
     case KIND_SECONDS:
-      report_seconds(report, row->name, (uint64_t)values[id] * NANOSECONDS_PER_MILLISECOND);
+    case KIND_DECIMAL:
+      report_real(report, row->name, option_real(row, values[id]));
       break;
     case KIND_CHOICE:
       option_format(row, values[id], text);

@@ -18,6 +18,7 @@ Report report_new(Scope *scope, const char *operation);
 Report report_object(Report parent, const char *key);
 Report report_array(Report parent, const char *key);
 void report_count(Report report, const char *key, uint64_t count);
+void report_real(Report report, const char *key, double value);
 void report_seconds(Report report, const char *key, uint64_t nanoseconds);
 // NULL gives null. Text that is not UTF-8 is taken to be Latin-1.
 void report_text(Report report, const char *key, const char *text);

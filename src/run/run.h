@@ -4,10 +4,12 @@
 #include "base/control.h"
 #include "base/stats.h"
 #include "base/trace.h"
+#include "netlist/library.h"
 #include "run/options.h"
 
 typedef struct {
   Settings settings;
+  const CellLibrary *library; // whose cells the result is to be made of, or NULL
   Control *control;
   Trace trace; // set its scope to have spans kept there
 
