@@ -1,6 +1,6 @@
 #include "cli/help.h"
 
-#include "cli/arguments.h"
+#include "cli/options.h"
 #include "cli/terminal.h"
 
 #include <stdlib.h>

@@ -1,11 +1,10 @@
 #include "cli/output.h"
 
-#include "cli/arguments.h"
+#include "cli/paths.h"
 #include "cli/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void release(int status, void *file) {
   (void)status;
@@ -40,7 +39,7 @@ void output_report(simresub_file *file, simresub_report *report) {
 FILE *output_summary(const Arguments *arguments) {
   if (arguments->switches[SWITCH_QUIET])
     return NULL;
-  return arguments_use_stdout(arguments) ? stderr : stdout;
+  return paths_use_stdout(arguments) ? stderr : stdout;
 }
 
 void output_note_stop(const simresub_report *report, const char *what) {
@@ -48,32 +47,4 @@ void output_note_stop(const simresub_report *report, const char *what) {
   if (stopped)
     complain("%s; wrote %s",
              strcmp(stopped, "time_limit") == 0 ? "reached the time limit" : "interrupted", what);
-}
-
-bool is_standard_output(const char *path) {
-  return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
-         strcmp(path, "/dev/fd/1") == 0;
-}
-
-static bool same_inode(const struct stat *a, const struct stat *b) {
-  return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
-// Returns the path's last part, or NULL if its folder does not exist.
-static const char *stat_folder(const char *path, struct stat *status) {
-  const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-  char *folder = format_text("%.*s.", (int)(name - path), path);
-  int failed = stat(folder, status);
-  free(folder);
-  return failed ? NULL : name;
-}
-
-bool same_file(const char *a, const char *b) {
-  if (is_standard_output(a) || is_standard_output(b))
-    return is_standard_output(a) && is_standard_output(b);
-  struct stat of_a, of_b;
-  if (stat(a, &of_a) == 0 && stat(b, &of_b) == 0)
-    return S_ISREG(of_a.st_mode) && same_inode(&of_a, &of_b);
-  const char *name_a = stat_folder(a, &of_a), *name_b = stat_folder(b, &of_b);
-  return name_a && name_b && strcmp(name_a, name_b) == 0 && same_inode(&of_a, &of_b);
 }

@@ -14,7 +14,3 @@ void output_report(simresub_file *file, simresub_report *report);
 FILE *output_summary(const Arguments *arguments);
 // If the run was cut short, says why, and that `what` was written.
 void output_note_stop(const simresub_report *report, const char *what);
-
-bool is_standard_output(const char *path);
-// Whether writing one path would replace, or mix with, the other.
-bool same_file(const char *a, const char *b);

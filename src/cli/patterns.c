@@ -1,6 +1,7 @@
 #include "cli/patterns.h"
 
 #include "cli/output.h"
+#include "cli/paths.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
 

@@ -1,7 +1,7 @@
-#include "cli/arguments.h"
 #include "cli/batch/memory.h"
 #include "cli/batch/patterns.h"
 #include "cli/batch/pool.h"
+#include "cli/options.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"

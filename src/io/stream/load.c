@@ -1,0 +1,103 @@
+// Getting the bytes of a Source.
+#include "io/stream/gzip.h"
+#include "io/stream/limits.h"
+#include "io/stream/source.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+  // Mapping spares the fresh pages that a copy needs, but costs more than copying a small file.
+  SMALLEST_MAPPED = 1 << 17,
+  PIPE_CAPACITY = 1 << 16,
+};
+
+typedef struct {
+  void *start;
+  size_t size;
+} Mapping;
+
+static void close_descriptor(void *descriptor) {
+  (void)close(*(int *)descriptor);
+}
+
+static void unmap(void *resource) {
+  Mapping *mapping = resource;
+  (void)munmap(mapping->start, mapping->size);
+}
+
+static _Noreturn void fail_to_read(const Source *source) {
+  if (errno == ENOMEM)
+    scope_fail(source->scope, STATUS_NO_MEMORY, "out of memory");
+  source_fail(source, 0, "cannot read: %s", strerror(errno));
+}
+
+static void check_size(const Source *source, uint64_t size) {
+  if (size > FILE_SIZE_LIMIT)
+    source_fail(source, 0, "larger than the limit of %d MiB", FILE_SIZE_LIMIT >> 20);
+}
+
+static bool map_file(Source *source, int descriptor, size_t size) {
+  Mapping *mapping = NEW(source->scope, Mapping);
+  *mapping = (Mapping){mmap(NULL, size, PROT_READ, MAP_PRIVATE, descriptor, 0), size};
+  if (mapping->start == MAP_FAILED)
+    return false;
+  scope_defer(source->scope, unmap, mapping);
+  source->content = (Span){mapping->start, size};
+  return true;
+}
+
+static void read_to_end(Source *source, int descriptor, size_t expected) {
+  char *bytes = NULL;
+  size_t size = 0, capacity = 0;
+  for (ssize_t got = -1; got;) {
+    check_size(source, size);
+    bytes =
+        scope_reserve(source->scope, bytes, &capacity, (size > expected ? size : expected) + 1, 1);
+    got = read(descriptor, bytes + size, capacity - size);
+    if (got < 0 && errno != EINTR)
+      fail_to_read(source);
+    size += got > 0 ? (size_t)got : 0;
+  }
+  source->content = (Span){bytes, size};
+}
+
+static void load_file(Source *source, const char *path) {
+  Scope *opened = scope_child(source->scope);
+  int *descriptor = NEW(opened, int);
+  *descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+  if (*descriptor < 0)
+    fail_to_read(source);
+  scope_defer(opened, close_descriptor, descriptor);
+  struct stat status;
+  if (fstat(*descriptor, &status))
+    fail_to_read(source);
+  uint64_t size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : PIPE_CAPACITY;
+  check_size(source, size);
+  if (size < SMALLEST_MAPPED || !map_file(source, *descriptor, (size_t)size))
+    read_to_end(source, *descriptor, (size_t)size);
+  scope_release(opened);
+}
+
+Source source_open(Scope *scope, const char *path) {
+  Source source = {.scope = scope, .name = path};
+  if (strcmp(path, "-") == 0) {
+    source.name = "standard input";
+    read_to_end(&source, STDIN_FILENO, PIPE_CAPACITY);
+  } else {
+    load_file(&source, path);
+  }
+  gzip_expand(&source);
+  return source;
+}
+
+Source source_from_memory(Scope *scope, const char *name, Span content) {
+  Source source = {scope, name, content.size ? content : span_of("")};
+  check_size(&source, content.size);
+  gzip_expand(&source);
+  return source;
+}
