@@ -16,13 +16,5 @@ enum { DELTA_BITS = 7, DELTA_MORE = 1 << DELTA_BITS, DELTA_MAX_BYTES = 5 };
 
 // Fills an empty netlist, with the file's gates as they are.
 void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings);
-// Reads what follows the gates: symbols, extension records and comments.
-void aiger_read_trailer(const Source *source, const char *at, bool binary, Netlist *netlist,
-                        Warnings *warnings);
-
-// Fails with the line, or in a binary file with the byte, at which `at` lies.
-_Noreturn void aiger_fail(const Source *source, const char *at, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
 void aiger_write_binary(Sink *sink, const Netlist *netlist, Warnings *warnings);
 void aiger_write_ascii(Sink *sink, const Netlist *netlist, Warnings *warnings);

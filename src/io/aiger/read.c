@@ -1,5 +1,7 @@
 #include "io/aiger/aiger.h"
 
+#include "io/aiger/fail.h"
+#include "io/aiger/trailer.h"
 #include "io/nets/wiring.h"
 #include "io/stream/text.h"
 
@@ -21,18 +23,6 @@ typedef struct {
   Vec nets;
   NameTable sparse;
 } Reader;
-
-static bool is_binary(const Source *source) {
-  return span_starts(source->content, "aig");
-}
-
-void aiger_fail(const Source *source, const char *at, const char *format, ...) {
-  char message[ERROR_MESSAGE_SIZE];
-  FORMAT_MESSAGE(message, format);
-  if (is_binary(source))
-    source_fail(source, 0, "byte %td: %s", at - source->content.at, message);
-  source_fail_at(source, at, "%s", message);
-}
 
 static void skip_space(Reader *reader) {
   while (reader->at < reader->end && is_space(*reader->at))
@@ -250,7 +240,7 @@ void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings) {
   Reader reader = {.source = source,
                    .at = source->content.at,
                    .end = span_end(source->content),
-                   .binary = is_binary(source),
+                   .binary = aiger_is_binary(source),
                    .netlist = netlist,
                    .wiring = wiring_new(source),
                    .nets = vec_new(source->scope),
@@ -267,5 +257,5 @@ void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings) {
     read_binary_gates(&reader);
   else
     read_ascii_gates(&reader);
-  aiger_read_trailer(source, reader.at, reader.binary, netlist, warnings);
+  aiger_read_trailer(source, reader.at, netlist, warnings);
 }

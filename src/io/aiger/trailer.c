@@ -1,6 +1,7 @@
-// What follows an AIGER file's gates: symbols, then "c", extension records and comments.
-#include "io/aiger/aiger.h"
+#include "io/aiger/trailer.h"
 
+#include "io/aiger/aiger.h"
+#include "io/aiger/fail.h"
 #include "io/stream/text.h"
 
 // A record is a letter, a big-endian length and that many bytes. These describe ports or latches
@@ -108,8 +109,9 @@ static void read_symbol(const Source *source, Span line, bool binary, Netlist *n
   netlist_set_name(netlist, port, source_checked_name(source, span_between(at, end)));
 }
 
-void aiger_read_trailer(const Source *source, const char *at, bool binary, Netlist *netlist,
+void aiger_read_trailer(const Source *source, const char *at, Netlist *netlist,
                         Warnings *warnings) {
+  bool binary = aiger_is_binary(source);
   const char *end = span_end(source->content);
   while (at < end) {
     if (is_space(*at)) {
