@@ -12,7 +12,7 @@ typedef enum { CLOCKS_NONE, CLOCKS_EDGES, CLOCKS_ALL } ClockSupport;
 
 typedef struct {
   const char *name, *extension, *title;
-  void (*read)(const Source *, Netlist *, Warnings *);
+  void (*read)(const Source *, const ReadOptions *, Netlist *, Warnings *);
   void (*write)(Sink *, const Netlist *, Warnings *);
   ClockSupport clocks;
   bool has_properties; // and extension records
@@ -51,24 +51,26 @@ Format format_from_path(const char *path) {
   return dot ? format_from_span(span_between(dot + 1, span_end(stem))) : FORMAT_UNKNOWN;
 }
 
-static Netlist *read_source(Scope *parent, Source source, Format *format, Warnings *warnings) {
+static Netlist *read_source(Scope *parent, Source source, const ReadOptions *options,
+                            Format *format, Warnings *warnings) {
   Format found = detect_format(&source);
   Netlist *netlist = netlist_new(parent);
-  FORMATS[found].read(&source, netlist, warnings);
+  FORMATS[found].read(&source, options, netlist, warnings);
   scope_release(source.scope);
   if (format)
     *format = found;
   return netlist;
 }
 
-Netlist *netlist_read(Scope *parent, const char *path, Format *format, Warnings *warnings) {
-  return read_source(parent, source_open(scope_child(parent), path), format, warnings);
+Netlist *netlist_read_with(Scope *parent, const char *path, const ReadOptions *options,
+                           Format *format, Warnings *warnings) {
+  return read_source(parent, source_open(scope_child(parent), path), options, format, warnings);
 }
 
-Netlist *netlist_parse(Scope *parent, const char *name, Span content, Format *format,
-                       Warnings *warnings) {
-  return read_source(parent, source_from_memory(scope_child(parent), name, content), format,
-                     warnings);
+Netlist *netlist_parse_with(Scope *parent, const char *name, Span content,
+                            const ReadOptions *options, Format *format, Warnings *warnings) {
+  return read_source(parent, source_from_memory(scope_child(parent), name, content), options,
+                     format, warnings);
 }
 
 static Lit clock_lit(const Netlist *netlist, const Latch *latch) {

@@ -1,6 +1,7 @@
 // Reading and writing netlists in any of the formats.
 #pragma once
 
+#include "io/nets/options.h"
 #include "io/stream/sink.h"
 #include "io/stream/source.h"
 #include "io/stream/warnings.h"
@@ -25,10 +26,20 @@ Format format_from_path(const char *path);
 // These tell the format from the content, and store it in `format` unless that is NULL.
 // `warnings` may be NULL. The netlist's scope is a child of `parent`, and so is what a failure
 // leaves behind. The logic's inputs are nodes 1, 2, ...: primary inputs first, then latches.
-Netlist *netlist_read(Scope *parent, const char *path, Format *format, Warnings *warnings);
+Netlist *netlist_read_with(Scope *parent, const char *path, const ReadOptions *options,
+                           Format *format, Warnings *warnings);
 // `name` stands for the file in messages.
-Netlist *netlist_parse(Scope *parent, const char *name, Span content, Format *format,
-                       Warnings *warnings);
+Netlist *netlist_parse_with(Scope *parent, const char *name, Span content,
+                            const ReadOptions *options, Format *format, Warnings *warnings);
+
+static inline Netlist *netlist_read(Scope *parent, const char *path, Format *format,
+                                    Warnings *warnings) {
+  return netlist_read_with(parent, path, &(ReadOptions){0}, format, warnings);
+}
+static inline Netlist *netlist_parse(Scope *parent, const char *name, Span content, Format *format,
+                                     Warnings *warnings) {
+  return netlist_parse_with(parent, name, content, &(ReadOptions){0}, format, warnings);
+}
 
 // Fails with STATUS_BAD_USAGE if `format` is unknown or would change what the netlist means. The
 // logic plays no part, so call it before the work. `name` stands for the file in messages.

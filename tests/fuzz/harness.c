@@ -50,12 +50,12 @@ void check_round_trips(Scope *scope, const Netlist *netlist) {
 }
 
 void fuzz_text_reader(Scope *scope, Span input,
-                      void (*read)(const Source *, Netlist *, Warnings *)) {
+                      void (*read)(const Source *, const ReadOptions *, Netlist *, Warnings *)) {
   Source source = {scope, "input", input};
   Warnings warnings = warnings_new(scope);
   source_decode_text(&source);
   Netlist *netlist = netlist_new(scope);
-  read(&source, netlist, &warnings);
+  read(&source, &(ReadOptions){0}, netlist, &warnings);
   check_round_trips(scope, netlist);
 }
 

@@ -8,6 +8,6 @@ void fuzz_one(Scope *scope, Span input);
 
 // Reads the input as text with one reader, then calls check_round_trips.
 void fuzz_text_reader(Scope *scope, Span input,
-                      void (*read)(const Source *, Netlist *, Warnings *));
+                      void (*read)(const Source *, const ReadOptions *, Netlist *, Warnings *));
 // Aborts unless each format that can hold the netlist gives it back with the same function.
 void check_round_trips(Scope *scope, const Netlist *netlist);

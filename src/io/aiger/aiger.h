@@ -1,6 +1,7 @@
 // AIGER 1.9, binary and ASCII.
 #pragma once
 
+#include "io/nets/options.h"
 #include "io/stream/sink.h"
 #include "io/stream/source.h"
 #include "io/stream/warnings.h"
@@ -15,6 +16,7 @@ enum { AIGER_PORT_KINDS = PORT_CLOCK };
 enum { DELTA_BITS = 7, DELTA_MORE = 1 << DELTA_BITS, DELTA_MAX_BYTES = 5 };
 
 // Fills an empty netlist, with the file's gates as they are.
-void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings);
+void aiger_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+                Warnings *warnings);
 void aiger_write_binary(Sink *sink, const Netlist *netlist, Warnings *warnings);
 void aiger_write_ascii(Sink *sink, const Netlist *netlist, Warnings *warnings);

@@ -236,7 +236,9 @@ static void read_ascii_gates(Reader *reader) {
   wiring_resolve(&reader->wiring, reader->netlist->logic, RESOLVE_VERBATIM, NULL);
 }
 
-void aiger_read(const Source *source, Netlist *netlist, Warnings *warnings) {
+void aiger_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+                Warnings *warnings) {
+  (void)options;
   Reader reader = {.source = source,
                    .at = source->content.at,
                    .end = span_end(source->content),

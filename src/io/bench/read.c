@@ -176,11 +176,12 @@ static void read_statement(Reader *reader) {
     fail_expecting(reader, "the end of the line");
 }
 
-void bench_read(const Source *source, Netlist *netlist, Warnings *warnings) {
+void bench_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+                Warnings *warnings) {
   Reader reader = {.source = source,
                    .at = source->content.at,
                    .end = span_end(source->content),
-                   .builder = builder_new(source, netlist),
+                   .builder = builder_new(source, options, netlist),
                    .constants = vec_new(source->scope)};
   Wiring *wiring = &reader.builder.wiring;
   reader.cover = cover_new(wiring);

@@ -4,7 +4,8 @@
 #include "io/formats.h"
 
 // Fills an empty netlist.
-void blif_read(const Source *source, Netlist *netlist, Warnings *warnings);
+void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+               Warnings *warnings);
 void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings);
 
 // The word for a latch's type, which is not LATCH_UNTYPED.

@@ -262,10 +262,11 @@ static void add_clock_inputs(Reader *reader) {
   }
 }
 
-void blif_read(const Source *source, Netlist *netlist, Warnings *warnings) {
+void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+               Warnings *warnings) {
   Vec empty = vec_new(source->scope);
   Reader reader = {.source = source,
-                   .builder = builder_new(source, netlist),
+                   .builder = builder_new(source, options, netlist),
                    .models = blif_find_models(source, warnings),
                    .actuals = empty,
                    .declared = empty,

@@ -1,6 +1,6 @@
 #include "io/blif/blif.h"
 
-#include "io/nets/labels.h"
+#include "io/blif/logic.h"
 
 #include <string.h>
 
@@ -15,7 +15,8 @@ static bool mend_name(char *name, size_t size, PortKind kind) {
   return strcmp(name, "NIL") == 0;
 }
 
-static const LabelRules RULES = {"BLIF", mend_name, .input_can_be_output = true};
+static const LabelRules RULES = {"BLIF", mend_name, .input_can_be_output = true,
+                                 .writes_mapping = true};
 
 static void put_port(Sink *sink, const char *directive, uint32_t place, const char *label) {
   if (place % NAMES_PER_LINE == 0) {
@@ -39,7 +40,7 @@ static void write_interface(Sink *sink, Labels *labels) {
 static void write_latch(Sink *sink, const Labels *labels, uint32_t index) {
   const Latch *latch = &labels->netlist->latches[index];
   sink_text(sink, ".latch ");
-  labels_put(sink, labels, netlist_next(labels->netlist, index));
+  labels_put(sink, labels, labels_next(labels, index));
   sink_printf(sink, " %s", labels_text(labels, labels_of_port(labels, (Port){PORT_LATCH, index})));
   if (latch->type != LATCH_UNTYPED || latch->clock != NO_CLOCK)
     sink_printf(
@@ -51,51 +52,12 @@ static void write_latch(Sink *sink, const Labels *labels, uint32_t index) {
   sink_printf(sink, " %d\n", latch->reset);
 }
 
-// Defines the product of `count` literals, under `label` or else as the net of `own`.
-static void write_product(Sink *sink, const Labels *labels, const Lit *inputs, int count,
-                          const char *label, Lit own) {
-  char row[2], *value = row;
-  bool is_false = false;
-  for (int i = 0; i < count; i++)
-    is_false |= inputs[i] == LIT_FALSE;
-  sink_text(sink, ".names ");
-  for (int i = 0; i < count && !is_false; i++) {
-    if (inputs[i] == LIT_TRUE)
-      continue;
-    labels_put(sink, labels, lit_regular(inputs[i]));
-    sink_char(sink, ' ');
-    *value++ = lit_negated(inputs[i]) ? '0' : '1';
-  }
-  if (label)
-    sink_text(sink, label);
-  else
-    labels_put(sink, labels, own);
-  sink_char(sink, '\n');
-  sink_write(sink, row, (size_t)(value - row));
-  if (!is_false)
-    sink_text(sink, value == row ? "1\n" : " 1\n");
-}
-
 void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
-  const Circuit *logic = netlist->logic;
   Labels labels = labels_new(sink, netlist, &RULES, warnings);
   write_interface(sink, &labels);
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     write_latch(sink, &labels, i);
-  for (Node node = 1; node < logic->count; node++) {
-    Lit fanins[] = {circuit_fanin(logic, node, 0), circuit_fanin(logic, node, 1)};
-    if (circuit_is_gate(logic, node))
-      write_product(sink, &labels, fanins, 2, NULL, lit_of(node));
-  }
-  const bool *needed = labels_next_state_nets(&labels);
-  for (Lit lit = 0; lit < lit_of(logic->count); lit++)
-    if (needed[lit])
-      write_product(sink, &labels, &lit, 1, NULL, lit);
-  for (uint32_t i = 0; i < labels.buffered.count; i++) {
-    uint32_t output = labels.buffered.at[i];
-    write_product(sink, &labels, &logic->outputs.at[output], 1,
-                  labels_text(&labels, labels.of_output.at[output]), LIT_NONE);
-  }
+  blif_write_logic(sink, &labels);
   sink_text(sink, ".end\n");
   scope_release(labels.scope);
 }

@@ -2,9 +2,10 @@
 
 #include "io/stream/text.h"
 
-Builder builder_new(const Source *source, Netlist *netlist) {
+Builder builder_new(const Source *source, const ReadOptions *options, Netlist *netlist) {
   Scope *scope = source->scope;
   Builder builder = {.source = source,
+                     .options = options,
                      .netlist = netlist,
                      .wiring = wiring_new(source),
                      .kept_names = pool_new(scope),

@@ -2,6 +2,7 @@
 // Whatever the file's order, the netlist gets primary inputs, then latches, then outputs.
 #pragma once
 
+#include "io/nets/options.h"
 #include "io/nets/wiring.h"
 #include "netlist/netlist.h"
 
@@ -14,6 +15,7 @@ typedef struct {
 
 typedef struct {
   const Source *source;
+  const ReadOptions *options;
   Netlist *netlist;
   Wiring wiring;
   NameTable names; // of the model being read
@@ -25,7 +27,7 @@ typedef struct {
 } Builder;
 
 // `netlist` is empty.
-Builder builder_new(const Source *source, Netlist *netlist);
+Builder builder_new(const Source *source, const ReadOptions *options, Netlist *netlist);
 // Starts a model with names of its own, which `scope` will hold.
 void builder_enter_model(Builder *builder, Scope *scope);
 

@@ -105,7 +105,7 @@ static void claim_kind(Claims *claims, PortKind kind, uint32_t (*claim)(Claims *
     uint32_t size = kind == PORT_JUSTICE ? netlist->justice_sizes.at[port.index] : 1;
     for (uint32_t at = first; at < first + size; at++) {
       uint32_t *label = kind <= PORT_LATCH ? &labels->of_input.at[at] : &labels->of_output.at[at];
-      Lit lit = kind <= PORT_LATCH ? netlist_lit(netlist, port) : netlist->logic->outputs.at[at];
+      Lit lit = kind <= PORT_LATCH ? network_input(labels->network, at) : labels_output(labels, at);
       if (*label == NOT_FOUND && kind == PORT_CLOCK)
         *label = labels_of_lit(labels, lit);
       if (*label == NOT_FOUND)
@@ -124,7 +124,13 @@ static void find_buffered(const Claims *claims) {
       continue;
     uint32_t others = claims->roles.at[label] & ~(uint32_t)AS_CLOCK;
     bool is_clock = netlist_output_port(labels->netlist, at).kind == PORT_CLOCK;
-    if (others == (is_clock ? 0 : AS_OUTPUT))
+    if (others != (is_clock ? 0 : AS_OUTPUT))
+      continue;
+    Node node = lit_node(labels_output(labels, at));
+    if (labels->network.mapping && network_is_gate(labels->network, node) &&
+        labels->of_gate.at[node] == NOT_FOUND)
+      labels->of_gate.at[node] = label;
+    else
       vec_push(&labels->buffered, at);
   }
 }
@@ -151,10 +157,13 @@ Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *ru
                                    PORT_JUSTICE, PORT_FAIRNESS, PORT_LATCH};
   Scope *scope = scope_child(sink->scope);
   Vec empty = vec_new(scope);
-  Labels labels = {scope, netlist, names_new(scope), empty, empty, empty, .outputs = empty};
+  Network network = {netlist->logic, rules->writes_mapping ? netlist->mapping : NULL};
+  Labels labels = {scope, netlist, network, names_new(scope), empty,
+                   empty, empty,   empty,   .outputs = empty};
   Claims claims = {&labels, rules, .lits = empty, .roles = empty};
   vec_fill(&labels.of_input, netlist->logic->inputs.count, NOT_FOUND);
   vec_fill(&labels.of_output, netlist->logic->outputs.count, NOT_FOUND);
+  vec_fill(&labels.of_gate, network.mapping ? network.mapping->count : 0, NOT_FOUND);
   names_reserve(&labels.table, (size_t)labels.of_input.count + labels.of_output.count);
   for (size_t i = 0; i < sizeof order / sizeof *order; i++)
     claim_kind(&claims, order[i], claim_name);
@@ -177,10 +186,12 @@ Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *ru
 }
 
 uint32_t labels_of_lit(const Labels *labels, Lit lit) {
-  const Circuit *logic = labels->netlist->logic;
-  if (lit <= LIT_TRUE || lit_negated(lit) || circuit_is_gate(logic, lit_node(lit)))
+  Node node = lit_node(lit);
+  if (!node || lit_negated(lit))
     return NOT_FOUND;
-  return labels->of_input.at[circuit_input_index(logic, lit_node(lit))];
+  if (network_is_gate(labels->network, node))
+    return labels->network.mapping ? labels->of_gate.at[node] : NOT_FOUND;
+  return labels->of_input.at[network_input_index(labels->network, node)];
 }
 
 void labels_put(Sink *sink, const Labels *labels, Lit lit) {
@@ -200,12 +211,16 @@ void labels_put_internal(Sink *sink, const Labels *labels, Lit lit) {
     sink_char(sink, 'n');
 }
 
-bool *labels_next_state_nets(const Labels *labels) {
-  const Netlist *netlist = labels->netlist;
-  bool *needed = NEW_ZEROED(labels->scope, bool, lit_of(netlist->logic->count));
-  for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++) {
-    Lit next = netlist_next(netlist, i);
-    needed[next] = lit_negated(next) || next == LIT_FALSE;
-  }
+static void need(bool *needed, Lit lit) {
+  needed[lit] = lit_negated(lit) || lit == LIT_FALSE;
+}
+
+bool *labels_extra_nets(const Labels *labels) {
+  const Mapping *mapping = labels->network.mapping;
+  bool *needed = NEW_ZEROED(labels->scope, bool, lit_of(network_count(labels->network)));
+  for (uint32_t i = 0; i < netlist_count(labels->netlist, PORT_LATCH); i++)
+    need(needed, labels_next(labels, i));
+  for (uint32_t i = 0; mapping && i < mapping->fanins.count; i++)
+    need(needed, mapping->fanins.at[i]);
   return needed;
 }

@@ -5,6 +5,7 @@
 #include "io/stream/sink.h"
 #include "io/stream/warnings.h"
 #include "netlist/netlist.h"
+#include "netlist/network.h"
 
 typedef struct {
   const char *title; // of the format
@@ -12,14 +13,17 @@ typedef struct {
   // if it needs a '_' in front.
   bool (*mend)(char *name, size_t size, PortKind kind);
   bool input_can_be_output;
+  bool writes_mapping;
 } LabelRules;
 
 typedef struct {
   Scope *scope; // the caller releases it
   const Netlist *netlist;
+  Network network; // what is written; all literals here are its own
   NameTable table;
   Vec of_input;         // per input of the logic: a number in `table`
   Vec of_output;        // per output of the logic; NOT_FOUND for a latch's next state
+  Vec of_gate;          // per node of a mapping: the label of an output that it is, or NOT_FOUND
   Vec buffered;         // the outputs whose label is no other port's net, and so needs a driver
   Vec outputs;          // those that are written as output ports, in order: properties come last
   uint32_t underscores; // in the names of gates
@@ -43,7 +47,13 @@ static inline uint32_t labels_of_port(const Labels *labels, Port port) {
   const Vec *numbers = port.kind <= PORT_LATCH ? &labels->of_input : &labels->of_output;
   return numbers->at[netlist_position(labels->netlist, port)];
 }
-// The label of an input's or a latch state's own literal, else NOT_FOUND.
+static inline Lit labels_output(const Labels *labels, uint32_t position) {
+  return network_outputs(labels->network)->at[position];
+}
+static inline Lit labels_next(const Labels *labels, uint32_t latch) {
+  return labels_output(labels, labels->netlist->latches[latch].next);
+}
+// The label of the net that carries `lit`, or NOT_FOUND if that is an internal one.
 uint32_t labels_of_lit(const Labels *labels, Lit lit);
 // Writes the name of the net that carries `lit`. The writer must define that net if `lit` is
 // negated or constant.
@@ -51,5 +61,5 @@ void labels_put(Sink *sink, const Labels *labels, Lit lit);
 // Writes the name that such a net has when it has no label.
 void labels_put_internal(Sink *sink, const Labels *labels, Lit lit);
 
-// Per literal, whether a latch's next state is that literal and needs such a net.
-bool *labels_next_state_nets(const Labels *labels);
+// Per literal, whether it needs such a net: as a latch's next state, or a table's or cell's input.
+bool *labels_extra_nets(const Labels *labels);

@@ -356,11 +356,12 @@ static void check_implicit_wires(const Reader *reader) {
   }
 }
 
-void verilog_read(const Source *source, Netlist *netlist, Warnings *warnings) {
+void verilog_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+                  Warnings *warnings) {
   Vec empty = vec_new(source->scope);
   Reader reader = {.source = source,
                    .lexer = verilog_lexer_new(source),
-                   .builder = builder_new(source, netlist),
+                   .builder = builder_new(source, options, netlist),
                    .ports = empty,
                    .resets = empty,
                    .states = empty,

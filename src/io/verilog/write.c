@@ -313,7 +313,7 @@ void verilog_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
   writer.implicit_clock = add_implicit_clock(&writer, warnings);
   classify_labels(&writer);
   choose_groups(&writer, warnings);
-  const bool *next_state_nets = labels_next_state_nets(&writer.labels);
+  const bool *next_state_nets = labels_extra_nets(&writer.labels);
   write_ports(&writer);
   write_declarations(&writer, next_state_nets);
   write_aliases(&writer);
