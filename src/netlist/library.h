@@ -45,6 +45,15 @@ typedef struct {
   CellArc *arcs; // per input
 } CellFunction;
 
+enum { TIED_TO_0 = CELL_TABLE_INPUTS, TIED_TO_1 };
+
+// A way to use a function: as it is, or with its cell's inputs tied together or to constants.
+typedef struct {
+  uint32_t function, input_count;
+  uint8_t ties[CELL_TABLE_INPUTS]; // per input of the cell: the gate's input, or TIED_TO_0 or _1
+  uint64_t table;                  // over the gate's inputs, and it depends on each of them
+} UsableGate;
+
 typedef struct {
   Scope *scope; // its own
   Cell *cells;
@@ -53,7 +62,33 @@ typedef struct {
   NameTable names;       // numbered as the cells
   const char *time_unit; // such as "1ns"; "" for genlib
   Circuit *logic;        // output f is function f, and input i stands for input i of its cell
+  NameTable power_pins;  // of all cells
+  UsableGate *gates;     // see netlist/usable_gates.h
+  uint32_t gate_count;
+  size_t cell_capacity, function_capacity;
 } CellLibrary;
+
+// For readers: add each cell, then its functions in the order of their pins, and tabulate at the
+// end.
+CellLibrary *library_new(Scope *parent);
+// A copy that ends in NUL and lives as long as the library.
+const char *library_keep(CellLibrary *library, Span text);
+// What a function is built on in `logic`.
+Lit library_input(CellLibrary *library, uint32_t index);
+// The name is new. Copies the pins, inputs first. The result is valid until the next cell is added.
+Cell *library_add_cell(CellLibrary *library, Span name, double area, const CellPin *pins,
+                       uint32_t pin_count);
+// Makes the last cell logic, and gives its next output a function. Returns the arcs, all zero.
+CellArc *library_add_function(CellLibrary *library, Lit function);
+void library_tabulate(CellLibrary *library);
+
+// The pin's index in the cell, or NOT_FOUND.
+uint32_t cell_find_pin(const Cell *cell, Span name);
+
+// The table of input `index`, which is below CELL_TABLE_INPUTS.
+static inline uint64_t cell_input_table(uint32_t index) {
+  return ~(UINT64_MAX / (((uint64_t)1 << (1U << index)) + 1));
+}
 
 // The cell's index, or NOT_FOUND.
 static inline uint32_t library_find(const CellLibrary *library, Span name) {

@@ -1,0 +1,290 @@
+#include "io/liberty/liberty.h"
+
+#include "io/nets/formula.h"
+#include "io/stream/limits.h"
+#include "io/stream/text.h"
+
+// One function may build on another, but not on a chain longer than this.
+enum { FUNCTION_ROUNDS = 8 };
+
+typedef struct {
+  CellPin pin;
+  const Statement *group;
+  bool is_internal;
+  Lit value; // in the library's logic, or LIT_NONE
+} Pin;
+
+typedef struct {
+  const Source *source;
+  CellLibrary *library;
+  Warnings *warnings;
+  const Statement *group; // the library's
+  TimingReader timing;
+  FormulaReader formula;
+  double default_capacitance;
+  NameTable type_names;
+  Vec types; // how far each lies after `group`
+
+  const Statement *cell;
+  NameTable pin_names; // numbered as `pins`
+  Pin *pins;
+  size_t pin_capacity;
+  Span unknown; // a name without a value in the last formula
+} Reader;
+
+static Span read_name(const Reader *reader, const Statement *group) {
+  Span list = group->value, name = liberty_next_word(&list);
+  if (!name.size || liberty_next_word(&list).size)
+    source_fail_at(reader->source, group->name.at, "expected one name for this %.*s, not '%.*s'",
+                   QUOTED(group->name), QUOTED(group->value));
+  return source_checked_name(reader->source, name);
+}
+
+static uint32_t read_width(const Reader *reader, const Statement *bus) {
+  Span name = liberty_word(liberty_find(bus, "bus_type"));
+  uint32_t number = names_find(&reader->type_names, name);
+  const Statement *type = number == NOT_FOUND ? NULL : reader->group + reader->types.at[number];
+  FOR_MEMBERS(member, reader->cell) {
+    Span own = liberty_word(member);
+    if (span_equals(member->name, "type") && own.size == name.size &&
+        memcmp(own.at, name.at, name.size) == 0)
+      type = member;
+  }
+  if (!type)
+    source_fail_at(reader->source, bus->name.at, "the bus_type '%.*s' of this bus is not defined",
+                   QUOTED(name));
+  double span = liberty_number(reader->source, type, "bit_from", 0) -
+                liberty_number(reader->source, type, "bit_to", 0);
+  double width = liberty_number(reader->source, type, "bit_width", (span < 0 ? -span : span) + 1);
+  if (width < 1 || width > BUS_WIDTH_LIMIT)
+    source_fail_at(reader->source, type->name.at, "a bus must have 1 to %d bits", BUS_WIDTH_LIMIT);
+  return (uint32_t)width;
+}
+
+static double read_amount(const Reader *reader, const Statement *group, const char *name,
+                          double otherwise) {
+  double amount = liberty_number(reader->source, group, name, otherwise);
+  if (amount < 0)
+    source_fail_at(reader->source, liberty_find(group, name)->name.at, "%s is negative", name);
+  return amount;
+}
+
+static float read_capacitance(const Reader *reader, const Statement *pin) {
+  double rise = read_amount(reader, pin, "rise_capacitance", reader->default_capacitance);
+  double fall = read_amount(reader, pin, "fall_capacitance", rise);
+  return (float)(read_amount(reader, pin, "capacitance", (rise + fall) / 2) *
+                 reader->timing.load_scale);
+}
+
+// A bus or a bundle may leave its direction to its pins.
+static Span read_direction(const Reader *reader, const Statement *group) {
+  const Statement *own = liberty_find(group, "direction");
+  Span word = liberty_word(own ? own : liberty_find(liberty_find(group, "pin"), "direction"));
+  if (!span_is(word, "input") && !span_is(word, "output") && !span_is(word, "inout") &&
+      !span_is(word, "internal"))
+    source_fail_at(reader->source, group->name.at,
+                   "this %.*s needs a direction: input, output, inout or internal",
+                   QUOTED(group->name));
+  return word;
+}
+
+static void add_pins(Reader *reader, const Statement *group, Span names, uint32_t width) {
+  Span direction = read_direction(reader, group);
+  Pin pin = {.pin = {.direction = span_is(direction, "input")   ? PIN_INPUT
+                                  : span_is(direction, "inout") ? PIN_INOUT
+                                                                : PIN_OUTPUT,
+                     .width = width,
+                     .is_clock = liberty_is_true(group, "clock") ||
+                                 liberty_is_true(group, "clock_gate_clock_pin")},
+             .group = group,
+             .is_internal = span_is(direction, "internal"),
+             .value = LIT_NONE};
+  if (pin.pin.direction != PIN_OUTPUT)
+    pin.pin.capacitance = read_capacitance(reader, group);
+  for (Span name; (name = liberty_next_word(&names)).size;) {
+    uint32_t count = names_count(&reader->pin_names);
+    if (names_add(&reader->pin_names, source_checked_name(reader->source, name)) < count)
+      source_fail_at(reader->source, name.at, "the cell has two pins called '%.*s'", QUOTED(name));
+    reader->pins = scope_reserve(reader->source->scope, reader->pins, &reader->pin_capacity,
+                                 (size_t)count + 1, sizeof pin);
+    pin.pin.name = library_keep(reader->library, name);
+    reader->pins[count] = pin;
+  }
+}
+
+static void read_pins(Reader *reader) {
+  FOR_MEMBERS(member, reader->cell) {
+    const Statement *bundled = liberty_find(member, "members");
+    if (span_equals(member->name, "pin"))
+      add_pins(reader, member, member->value, 1);
+    else if (span_equals(member->name, "bus"))
+      add_pins(reader, member, read_name(reader, member), read_width(reader, member));
+    else if (span_equals(member->name, "bundle") && bundled)
+      add_pins(reader, member, bundled->value, 1);
+    else if (span_equals(member->name, "pg_pin"))
+      names_add(&reader->library->power_pins, read_name(reader, member));
+  }
+}
+
+// Some of these have a plain function, but are there for a reason that logic does not show.
+static bool has_other_job(const Statement *cell) {
+  static const char *const members[] = {"ff",
+                                        "ff_bank",
+                                        "latch",
+                                        "latch_bank",
+                                        "statetable",
+                                        "memory",
+                                        "bus",
+                                        "bundle",
+                                        "retention_cell",
+                                        "switch_cell_type",
+                                        "clock_gating_integrated_cell"};
+  static const char *const flags[] = {"is_macro_cell",    "pad_cell",          "is_pad",
+                                      "is_level_shifter", "is_isolation_cell", "always_on"};
+  for (size_t i = 0; i < sizeof members / sizeof *members; i++)
+    if (liberty_find(cell, members[i]))
+      return true;
+  for (size_t i = 0; i < sizeof flags / sizeof *flags; i++)
+    if (liberty_is_true(cell, flags[i]))
+      return true;
+  return false;
+}
+
+// Tie cells call their outputs open, but no second driver is meant to join them.
+static bool is_plain_pin(const Pin *pin, const Cell *cell) {
+  if (pin->pin.direction == PIN_INOUT || pin->pin.is_clock || liberty_is_true(pin->group, "is_pad"))
+    return false;
+  Span driver = liberty_word(liberty_find(pin->group, "driver_type"));
+  return pin->pin.direction == PIN_INPUT || pin->is_internal ||
+         (liberty_word(liberty_find(pin->group, "function")).size &&
+          !liberty_find(pin->group, "three_state") &&
+          !(cell->input_count && span_starts(driver, "open_")));
+}
+
+static Lit pin_value(void *context, Span name) {
+  Reader *reader = context;
+  uint32_t number = names_find(&reader->pin_names, name);
+  if (number != NOT_FOUND && reader->pins[number].value != LIT_NONE)
+    return reader->pins[number].value;
+  reader->unknown = name;
+  return LIT_FALSE;
+}
+
+static Lit add_gate(void *context, bool is_xor, Lit a, Lit b) {
+  Circuit *logic = ((Reader *)context)->library->logic;
+  return is_xor ? circuit_xor(logic, a, b) : circuit_and(logic, a, b);
+}
+
+// Returns a name that some output still waits for, or an empty one.
+static Span read_functions(Reader *reader) {
+  Span missing = {0};
+  for (uint32_t i = 0; i < names_count(&reader->pin_names); i++) {
+    Pin *pin = &reader->pins[i];
+    const Statement *function = liberty_find(pin->group, "function");
+    if (pin->value != LIT_NONE || !liberty_word(function).size)
+      continue;
+    reader->unknown.size = 0;
+    Lit value = formula_read(&reader->formula, function->value);
+    if (!reader->unknown.size)
+      pin->value = value;
+    else if (!pin->is_internal)
+      missing = reader->unknown;
+  }
+  return missing;
+}
+
+static bool read_logic(Reader *reader, const Cell *cell) {
+  if (has_other_job(reader->cell))
+    return false;
+  for (uint32_t i = 0, inputs = 0; i < names_count(&reader->pin_names); i++) {
+    if (!is_plain_pin(&reader->pins[i], cell))
+      return false;
+    if (reader->pins[i].pin.direction == PIN_INPUT)
+      reader->pins[i].value = library_input(reader->library, inputs++);
+  }
+  Span missing = read_functions(reader);
+  for (int round = 1; missing.size && round < FUNCTION_ROUNDS; round++)
+    missing = read_functions(reader);
+  if (missing.size)
+    warnings_add(reader->warnings,
+                 "%s: cell '%.*s' is not taken as logic: its function uses '%.*s', which does not "
+                 "follow from its inputs",
+                 reader->source->name, QUOTED(span_of(cell->name)), QUOTED(missing));
+  return !missing.size;
+}
+
+static void read_cell(Reader *reader, const Statement *group, Span name) {
+  Scope *scratch = scope_child(reader->source->scope);
+  CellLibrary *library = reader->library;
+  reader->cell = group;
+  reader->pin_names = names_new(scratch);
+  read_pins(reader);
+  uint32_t count = names_count(&reader->pin_names), port_count = 0;
+  CellPin *ports = NEW_ARRAY(scratch, CellPin, count);
+  for (uint32_t i = 0; i < count; i++)
+    if (!reader->pins[i].is_internal)
+      ports[port_count++] = reader->pins[i].pin;
+  Cell *cell =
+      library_add_cell(library, name, read_amount(reader, group, "area", 0), ports, port_count);
+  cell->dont_use = liberty_is_true(group, "dont_use");
+  bool is_logic = read_logic(reader, cell);
+  for (uint32_t i = 0; is_logic && i < count; i++) {
+    const Pin *pin = &reader->pins[i];
+    if (pin->pin.direction == PIN_OUTPUT && !pin->is_internal) {
+      library_add_function(library, pin->value);
+      timing_read_pin(&reader->timing, pin->group, cell, library->function_count - 1);
+    }
+  }
+  scope_release(scratch);
+}
+
+static uint32_t read_library(Reader *reader, LibertyFiles *files) {
+  const Statement *group = reader->group;
+  if (!files->units.seconds) {
+    files->units = liberty_units(reader->source, group);
+    const Statement *unit = liberty_find(group, "time_unit");
+    reader->library->time_unit = unit ? library_keep(reader->library, unit->value) : "1ns";
+  }
+  reader->timing = timing_reader_new(reader->source, group, files->units, &files->delays);
+  reader->default_capacitance = read_amount(reader, group, "default_input_pin_cap", 0);
+  FOR_MEMBERS(member, group) {
+    if (span_equals(member->name, "type") &&
+        names_add(&reader->type_names, liberty_word(member)) == reader->types.count)
+      vec_push(&reader->types, (uint32_t)(member - group));
+  }
+  uint32_t repeated = 0;
+  FOR_MEMBERS(member, group) {
+    if (!span_equals(member->name, "cell"))
+      continue;
+    Span name = read_name(reader, member);
+    if (library_find(reader->library, name) == NOT_FOUND)
+      read_cell(reader, member, name);
+    else
+      repeated++;
+  }
+  return repeated;
+}
+
+uint32_t liberty_read(const Source *source, CellLibrary *library, LibertyFiles *files,
+                      Warnings *warnings) {
+  const Statement *file = liberty_parse(source);
+  if (!liberty_find(file, "library"))
+    source_fail(source, 0, "neither Liberty nor genlib: it has no library group and no GATE");
+  uint32_t repeated = 0;
+  FOR_MEMBERS(group, file) {
+    if (span_equals(group->name, "cell"))
+      source_fail_at(source, group->name.at, "this cell is outside the library group");
+    if (!span_equals(group->name, "library"))
+      continue;
+    Reader reader = {
+        .source = source,
+        .library = library,
+        .warnings = warnings,
+        .group = group,
+        .formula = {source, FORMULA_LIBERTY, &reader, .operand = pin_value, .gate = add_gate},
+        .type_names = names_new(source->scope),
+        .types = vec_new(source->scope)};
+    repeated += read_library(&reader, files);
+  }
+  return repeated;
+}

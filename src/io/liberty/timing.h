@@ -1,0 +1,25 @@
+// Reads the units, table templates and timing groups of a Liberty library.
+#pragma once
+
+#include "io/liberty/delays.h"
+#include "io/liberty/syntax.h"
+
+typedef struct {
+  double seconds, farads;
+} Units;
+
+typedef struct {
+  const Source *source;
+  const Statement *group; // the library's
+  Delays *delays;
+  double time_scale, load_scale; // from this library's units to the wanted ones
+  NameTable template_names;
+  Vec templates; // how far each lies after `group`
+} TimingReader;
+
+Units liberty_units(const Source *source, const Statement *group);
+TimingReader timing_reader_new(const Source *source, const Statement *group, Units wanted,
+                               Delays *delays);
+// Adds the tables of the output pin that has this function.
+void timing_read_pin(TimingReader *reader, const Statement *pin, const Cell *cell,
+                     uint32_t function);
