@@ -46,3 +46,23 @@ Lit mapping_add_cell_output(Mapping *mapping, uint32_t function) {
   return add_node(mapping, mapping_fanins(mapping, mapping->count - 1), count,
                   function | SAME_INSTANCE);
 }
+
+LocalFunction mapping_local_function(const Mapping *mapping, Node gate) {
+  LocalFunction function = {.count = mapping_fanin_count(mapping, gate)};
+  memcpy(function.inputs, mapping_fanins(mapping, gate), function.count * sizeof(Lit));
+  function.truth =
+      mapping->library
+          ? truth_of_table(&mapping->library->functions[mapping_function(mapping, gate)].table, 1)
+          : truth_of_table(mapping_table(mapping, gate), table_words(function.count));
+  return function;
+}
+
+Lit mapping_copy_gate(Mapping *to, const Mapping *from, Node gate, const Lit *images) {
+  uint32_t count = mapping_fanin_count(from, gate);
+  const Lit *fanins = mapping_fanins(from, gate);
+  Lit copy = from->library ? add_node(to, fanins, count, from->functions.at[gate])
+                           : mapping_add_table(to, fanins, count, mapping_table(from, gate));
+  for (uint32_t at = to->fanins.count - count; at < to->fanins.count; at++)
+    to->fanins.at[at] = lit_map(images, to->fanins.at[at]);
+  return copy;
+}

@@ -4,10 +4,10 @@
 // A signal is a literal that is never complemented, except that LIT_TRUE is the constant.
 #pragma once
 
+#include "netlist/function.h"
 #include "netlist/library.h"
-#include "simd/simd.h"
 
-enum { TABLE_MOST_INPUTS = 8, TABLE_MOST_WORDS = 4 };
+enum { TABLE_MOST_INPUTS = TRUTH_VARIABLES, TABLE_MOST_WORDS = TRUTH_WORDS };
 
 typedef struct {
   Scope *scope;               // its own, a child of the one given to mapping_new
@@ -34,9 +34,6 @@ Lit mapping_add_cell_output(Mapping *mapping, uint32_t function);
 
 enum { SAME_INSTANCE = 1 << 30 }; // in `functions`
 
-static inline uint32_t table_words(uint32_t inputs) {
-  return inputs <= 6 ? 1 : 1U << (inputs - 6);
-}
 static inline bool mapping_is_gate(const Mapping *mapping, Node node) {
   return node > mapping->inputs;
 }
@@ -56,3 +53,12 @@ static inline uint32_t mapping_function(const Mapping *mapping, Node node) {
 static inline bool mapping_shares_instance(const Mapping *mapping, Node node) {
   return mapping->library && mapping->functions.at[node] & SAME_INSTANCE;
 }
+
+// Whether the gate is a table, or a cell that is narrow enough to have one.
+static inline bool mapping_has_table(const Mapping *mapping, Node gate) {
+  return !mapping->library || mapping_fanin_count(mapping, gate) <= CELL_TABLE_INPUTS;
+}
+// Of a gate that has a table.
+LocalFunction mapping_local_function(const Mapping *mapping, Node gate);
+// Adds a gate like this one of `from`. `images` has a signal of `to` for each of its fanins' nodes.
+Lit mapping_copy_gate(Mapping *to, const Mapping *from, Node gate, const Lit *images);
