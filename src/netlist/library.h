@@ -16,6 +16,7 @@ typedef struct {
   uint32_t width;    // 1 unless it is a bus
   float capacitance; // in the library's unit; genlib's input load
   bool is_clock;
+  bool is_sampled; // an input that reaches no output without a clock edge
 } CellPin;
 
 typedef struct {

@@ -11,6 +11,7 @@ typedef struct {
   CellPin pin;
   const Statement *group;
   bool is_internal;
+  uint8_t uses;
   Lit value; // in the library's logic, or LIT_NONE
 } Pin;
 
@@ -213,12 +214,53 @@ static bool read_logic(Reader *reader, const Cell *cell) {
   return !missing.size;
 }
 
+// What a cell's formulas do with a pin.
+enum { USE_SAMPLED = 1, USE_DIRECT = 2, USE_CLOCK = 4 };
+
+static uint8_t use_in(Span attribute) {
+  static const struct {
+    const char *attribute;
+    uint8_t use;
+  } uses[] = {
+      {"next_state", USE_SAMPLED}, {"clocked_on", USE_CLOCK},      {"clocked_on_also", USE_CLOCK},
+      {"enable", USE_CLOCK},       {"enable_also", USE_CLOCK},     {"data_in", USE_DIRECT},
+      {"clear", USE_DIRECT},       {"preset", USE_DIRECT},         {"function", USE_DIRECT},
+      {"three_state", USE_DIRECT}, {"state_function", USE_DIRECT}, {"statetable", USE_DIRECT}};
+  for (size_t i = 0; i < sizeof uses / sizeof *uses; i++)
+    if (span_equals(attribute, uses[i].attribute))
+      return uses[i].use;
+  return 0;
+}
+
+// A bit of a bus counts as the bus.
+static void note_uses(Reader *reader, Span formula, uint8_t use) {
+  for (const char *at = formula.at, *end = span_end(formula); use && at < end; at++) {
+    const char *start = at;
+    while (at < end && (is_letter(*at) || is_digit(*at) || *at == '_'))
+      at++;
+    uint32_t number = names_find(&reader->pin_names, span_between(start, at));
+    if (number != NOT_FOUND)
+      reader->pins[number].uses |= use;
+  }
+}
+
+static void find_clocks_and_sampled_pins(Reader *reader) {
+  for (const Statement *inner = reader->cell; inner < reader->cell + reader->cell->size; inner++)
+    note_uses(reader, inner->value, use_in(inner->name));
+  for (uint32_t i = 0; i < names_count(&reader->pin_names); i++) {
+    Pin *pin = &reader->pins[i];
+    pin->pin.is_clock |= pin->uses & USE_CLOCK;
+    pin->pin.is_sampled = pin->uses == USE_SAMPLED && pin->pin.direction == PIN_INPUT;
+  }
+}
+
 static void read_cell(Reader *reader, const Statement *group, Span name) {
   Scope *scratch = scope_child(reader->source->scope);
   CellLibrary *library = reader->library;
   reader->cell = group;
   reader->pin_names = names_new(scratch);
   read_pins(reader);
+  find_clocks_and_sampled_pins(reader);
   uint32_t count = names_count(&reader->pin_names), port_count = 0;
   CellPin *ports = NEW_ARRAY(scratch, CellPin, count);
   for (uint32_t i = 0; i < count; i++)
