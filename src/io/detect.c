@@ -1,6 +1,9 @@
 #include "io/detect.h"
 
+#include "io/eqn/eqn.h"
+#include "io/pla/pla.h"
 #include "io/stream/text.h"
+#include "io/truth/truth.h"
 
 static bool starts_with_word(Span text, const char *word) {
   size_t size = strlen(word);
@@ -60,12 +63,18 @@ Format detect_format(Source *source) {
   text = skip_space_and_comments(source->content);
   if (!text.size)
     source_fail(source, 0, source->content.size ? "holds no netlist" : "the file is empty");
+  if (eqn_detect(text) && !starts_with_word(text, ".model") && !is_verilog(text))
+    return FORMAT_EQN;
   if (is_bench(text) && !starts_with_word(text, ".model"))
     return FORMAT_BENCH;
-  if (*text.at == '.')
-    return FORMAT_BLIF;
   if (is_verilog(text))
     return FORMAT_VERILOG;
+  if (pla_detect(text))
+    return FORMAT_PLA;
+  if (*text.at == '.')
+    return FORMAT_BLIF;
+  if (truth_detect(text))
+    return FORMAT_TRUTH;
   if (starts_with_word(text, "aig"))
     source_fail_at(source, text.at, "a binary AIGER file was damaged by saving it as text");
   if (!starts_with_word(text, "aag"))

@@ -4,7 +4,10 @@
 #include "io/bench/bench.h"
 #include "io/blif/blif.h"
 #include "io/detect.h"
+#include "io/eqn/eqn.h"
+#include "io/pla/pla.h"
 #include "io/stream/text.h"
+#include "io/truth/truth.h"
 #include "io/verilog/verilog.h"
 
 // Which of the latches' types and clocks a format can state.
@@ -27,6 +30,9 @@ static const FormatInfo FORMATS[] = {
     [FORMAT_BENCH] = {"bench", "bench", "BENCH", bench_read, bench_write, CLOCKS_NONE, false},
     [FORMAT_VERILOG] = {"verilog", "v", "Verilog", verilog_read, verilog_write, CLOCKS_EDGES,
                         false},
+    [FORMAT_PLA] = {"pla", "pla", "PLA", .read = pla_read},
+    [FORMAT_EQN] = {"eqn", "eqn", "EQN", .read = eqn_read},
+    [FORMAT_TRUTH] = {"truth", "truth", "a truth table", .read = truth_read},
 };
 enum { FORMAT_COUNT = sizeof FORMATS / sizeof *FORMATS };
 
@@ -115,6 +121,10 @@ void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist
   if (format == FORMAT_UNKNOWN)
     scope_fail(scope, STATUS_BAD_USAGE,
                "%s: cannot tell which format to write: use .aig, .aag, .blif, .bench or .v", name);
+  if (!FORMATS[format].write)
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "%s: %s can be read but not written: use .aig, .aag, .blif, .bench or .v", name,
+               FORMATS[format].title);
   const char *obstacle = clocking_obstacle(netlist, FORMATS[format].clocks);
   if (format == FORMAT_BENCH && !has_ports(netlist))
     obstacle = "a design without ports";

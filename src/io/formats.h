@@ -14,10 +14,17 @@ typedef enum {
   FORMAT_BLIF,
   FORMAT_BENCH,
   FORMAT_VERILOG,
+  FORMAT_PLA, // this and those after it are only read
+  FORMAT_EQN,
+  FORMAT_TRUTH,
 } Format;
 
-// "aig", "aag", "blif", "bench" or "verilog".
+// "aig", "aag", "blif", "bench", "verilog", "pla", "eqn" or "truth".
 const char *format_name(Format format);
+// What a netlist that was read in this format is written as, unless the user says otherwise.
+static inline Format format_to_write(Format read) {
+  return read >= FORMAT_PLA ? FORMAT_BLIF : read;
+}
 // Takes a name or an extension without its dot, in any letter case.
 Format format_from_name(const char *name);
 // Goes by the extension, looking past ".gz".

@@ -103,3 +103,10 @@ Lit formula_read(FormulaReader *reader, Span text) {
     fail(reader, end, end, "')'");
   return vec_pop(&reader->operands);
 }
+
+bool formula_is_name(Span word) {
+  for (size_t i = 0; i < word.size; i++)
+    if (is_symbol(word.at[i]))
+      return false;
+  return !span_equals(word, "0") && !span_equals(word, "1");
+}

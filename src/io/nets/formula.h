@@ -19,3 +19,5 @@ typedef struct {
 
 // `text` is part of the source's content. Parentheses may nest to any depth.
 Lit formula_read(FormulaReader *reader, Span text);
+// Whether a formula takes this word for one name.
+bool formula_is_name(Span word);
