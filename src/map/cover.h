@@ -1,0 +1,63 @@
+// A covering of a graph of choices by tables or cells, while it is being chosen: each node's cuts,
+// and for each phase of the node the match that makes it.
+#pragma once
+
+#include "map/choices.h"
+#include "map/target.h"
+#include "map/timing.h"
+
+typedef struct {
+  Node leaves[TABLE_MOST_INPUTS]; // in no order
+  const Matches *matches;         // NULL if the cut only serves to make larger ones
+  uint32_t size;
+  Word table[]; // it depends on every leaf
+} NodeCut;
+
+enum { ESTIMATE_UNIT = 16, NO_CUT = UINT8_MAX };
+
+// One phase of a node.
+typedef struct {
+  Time arrival, required;
+  Area flow;          // its cone's area, shared out among its fanouts
+  const Match *match; // NULL for an input, and for an inverter on the other phase
+  uint32_t refs;      // by the outputs and the slots in use
+  uint32_t estimate;  // of the references that it will end with, in ESTIMATE_UNITs
+  uint8_t cut;
+  bool inverts;
+} Slot;
+
+typedef struct {
+  const Target *target;
+  const Choices *choices;
+  Slot *slots; // phase p of node n is slot n * phases + p
+  char *cuts;
+  uint8_t *cut_counts;
+  uint32_t most_cuts, words;
+  size_t cut_bytes;
+} Cover;
+
+static inline NodeCut *cover_cut(const Cover *cover, Node node, uint32_t index) {
+  return (NodeCut *)(cover->cuts + ((size_t)node * cover->most_cuts + index) * cover->cut_bytes);
+}
+
+// A table takes in any complement, so the two literals of a node then share one slot.
+static inline uint32_t cover_slot(const Cover *cover, Lit lit) {
+  return cover->target->phases == 2 ? lit : lit_node(lit);
+}
+
+static inline uint32_t cover_leaf_slot(const Cover *cover, const NodeCut *cut, const Match *match,
+                                       uint32_t leaf) {
+  return cut->leaves[leaf] * cover->target->phases + (match->negations >> leaf & 1);
+}
+
+// Writes the slots that a slot uses, and returns how many.
+static inline uint32_t cover_fanins(const Cover *cover, uint32_t index, uint32_t *fanins) {
+  const Slot *slot = &cover->slots[index];
+  fanins[0] = index ^ 1;
+  if (!slot->match)
+    return slot->inverts;
+  const NodeCut *cut = cover_cut(cover, index >> (cover->target->phases - 1), slot->cut);
+  for (uint32_t leaf = 0; leaf < cut->size; leaf++)
+    fanins[leaf] = cover_leaf_slot(cover, cut, slot->match, leaf);
+  return cut->size;
+}

@@ -1,0 +1,26 @@
+// The mapper, for tables and cells alike: a pass for delay, then passes that recover area within
+// the required times, by area flow and by exact area. It is right by construction, since each gate
+// has the truth table of the cut that it covers.
+#pragma once
+
+#include "map/choices.h"
+#include "map/target.h"
+#include "map/timing.h"
+
+typedef struct {
+  uint32_t cuts;   // kept per node, from 4 to 24
+  uint32_t rounds; // in each, cuts are found afresh for the covering so far
+} MapEffort;
+
+typedef struct {
+  const Target *target;
+  const Choices *choices;
+  Timing timing; // outputs that cannot be in time are as early as can be
+  MapEffort effort;
+  // A mapping whose gates are all considered, or NULL; and the literal of `choices`, or LIT_NONE,
+  // that each of its nodes equals.
+  const Mapping *start;
+  const Lit *start_images;
+} MapJob;
+
+Mapping *map_choices(Scope *parent, const MapJob *job);
