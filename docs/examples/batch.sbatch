@@ -12,6 +12,12 @@ if [ "$SLURM_ARRAY_TASK_MIN" -ne 1 ] || [ "$SLURM_ARRAY_TASK_MAX" -ne "$SLURM_AR
   echo "batch.sbatch: the array must be 1-N, without gaps" >&2
   exit 2
 fi
-# Where Slurm does not confine a job to what it asked for, these keep it there.
+# Where Slurm does not confine a job to what it asked for, these keep it there. The memory budget
+# leaves a fifth for errors in the estimates, and 0 megabytes means all of the node's.
+cores=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * cores))}
+if [ "$megabytes" -gt 0 ]; then
+  set -- --memory "$((megabytes * 1024 * 4 / 5))K" "$@"
+fi
 exec "${SIMRESUB:-simresub}" batch --shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT" \
-  --jobs "${SLURM_CPUS_PER_TASK:-1}" ${SLURM_MEM_PER_NODE:+--memory "${SLURM_MEM_PER_NODE}M"} "$@"
+  --cores "$cores" "$@"

@@ -22,6 +22,8 @@ extern "C" {
 const char *simresub_version(void);
 /* How many cores this process may use, going by its affinity and CPU quota. */
 unsigned simresub_cores(void);
+/* How many bytes it may use, going by the memory that is available and its control groups. */
+uint64_t simresub_memory(void);
 
 /* ---- Errors and warnings ---- */
 

@@ -1,9 +1,14 @@
 // The library's version, and the machine that it runs on.
 #include "api/call.h"
+#include "base/allowance.h"
 #include "base/topology.h"
 
 const char *simresub_version(void) {
   return SIMRESUB_VERSION;
+}
+
+uint64_t simresub_memory(void) {
+  return allowance_memory("");
 }
 
 static void count_cores(Call *call, void *cores) {

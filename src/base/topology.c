@@ -1,91 +1,19 @@
 #include "base/topology.h"
 
+#include "base/allowance.h"
+
 #include <hwloc.h>
-#include <limits.h>
 #include <sched.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+
+#if HWLOC_API_VERSION < 0x00020000
+#error "simresub needs hwloc 2.0 or later"
+#endif
 
 struct Topology {
   hwloc_topology_t machine; // cut down to the CPUs that affinity allows
   unsigned cpus, quota;
   unsigned origin; // where the loading thread was running
 };
-
-// Leaves 0 for a file that is missing, and for "max".
-static void read_numbers(const char *folder, const char *name, long long numbers[2]) {
-  char path[PATH_MAX], text[64] = "";
-  FILE *file = NULL;
-  if (snprintf(path, sizeof path, "%s/%s", folder, name) < (int)sizeof path)
-    file = fopen(path, "re");
-  if (file) {
-    text[fread(text, 1, sizeof text - 1, file)] = '\0';
-    (void)fclose(file);
-  }
-  char *rest;
-  numbers[0] = strtoll(text, &rest, 10);
-  numbers[1] = strtoll(rest, NULL, 10);
-}
-
-static unsigned lower_to_quota(unsigned cpus, const char *folder, bool version2) {
-  long long quota[2], period[2];
-  read_numbers(folder, version2 ? "cpu.max" : "cpu.cfs_quota_us", quota);
-  if (quota[0] <= 0)
-    return cpus;
-  if (version2)
-    period[0] = quota[1];
-  else
-    read_numbers(folder, "cpu.cfs_period_us", period);
-  if (period[0] <= 0)
-    return cpus;
-  long long allowed = (quota[0] - 1) / period[0] + 1;
-  return allowed < cpus ? (unsigned)allowed : cpus;
-}
-
-static bool lists_cpu(char *controllers) {
-  for (const char *name; (name = strsep(&controllers, ","));)
-    if (!strcmp(name, "cpu"))
-      return true;
-  return false;
-}
-
-// A line is "number:controllers:path", with no controllers in version 2. The limits of a group's
-// ancestors hold too. Going up also finds the group of a container that has it mounted as the top.
-static unsigned lower_to_group(unsigned cpus, const char *root, char *line) {
-  line[strcspn(line, "\n")] = '\0';
-  (void)strsep(&line, ":");
-  char *controllers = strsep(&line, ":");
-  if (!line)
-    return cpus;
-  bool version2 = !*controllers;
-  if (!version2 && !lists_cpu(controllers))
-    return cpus;
-  for (;;) {
-    char folder[PATH_MAX];
-    if (snprintf(folder, sizeof folder, "%s/sys/fs/cgroup%s%s", root, version2 ? "" : "/cpu",
-                 line) < (int)sizeof folder)
-      cpus = lower_to_quota(cpus, folder, version2);
-    char *slash = strrchr(line, '/');
-    if (!slash)
-      return cpus;
-    *slash = '\0';
-  }
-}
-
-// hwloc reads a group's CPU set but not its quota.
-unsigned topology_quota(const char *root) {
-  char line[PATH_MAX];
-  (void)snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
-  unsigned cpus = UINT_MAX;
-  FILE *file = fopen(line, "re");
-  if (!file)
-    return cpus;
-  while (fgets(line, sizeof line, file))
-    cpus = lower_to_group(cpus, root, line);
-  (void)fclose(file);
-  return cpus;
-}
 
 static void destroy_machine(void *machine) {
   hwloc_topology_destroy(machine);
@@ -98,7 +26,10 @@ static void free_bitmap(void *bitmap) {
 // The x86 back end would move the thread to each CPU in turn, only to learn what Linux tells
 // anyway. I/O devices and instruction caches are left out by default.
 static unsigned long discovery_flags(void) {
-  unsigned long flags = HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING;
+  unsigned long flags = 0;
+#if HWLOC_API_VERSION >= 0x00020500
+  flags |= HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING;
+#endif
 #if HWLOC_API_VERSION >= 0x00020800
   flags |= HWLOC_TOPOLOGY_FLAG_NO_DISTANCES | HWLOC_TOPOLOGY_FLAG_NO_MEMATTRS |
            HWLOC_TOPOLOGY_FLAG_NO_CPUKINDS;
@@ -122,7 +53,7 @@ Topology *topology_load(Scope *scope) {
     scope_fail(scope, STATUS_NO_MEMORY, "cannot read the machine's topology");
   hwloc_obj_t here = hwloc_get_pu_obj_by_os_index(machine, (unsigned)sched_getcpu());
   *topology = (Topology){machine, (unsigned)hwloc_get_nbobjs_by_type(machine, HWLOC_OBJ_PU),
-                         topology_quota(""), here ? here->logical_index : 0};
+                         allowance_cpus(""), here ? here->logical_index : 0};
   return topology;
 }
 

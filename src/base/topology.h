@@ -19,7 +19,3 @@ size_t topology_split_cache_bytes(const Topology *topology);
 int topology_node_for(const Topology *topology, unsigned worker, unsigned threads);
 // Keeps a thread on the CPUs of that node. Returns whether the system agreed.
 bool topology_bind(const Topology *topology, pthread_t thread, int node);
-
-// The CPU quota of this process's control groups, rounded up, or UINT_MAX. `root` is put before
-// every path, and is "" outside tests.
-unsigned topology_quota(const char *root);

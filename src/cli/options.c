@@ -6,8 +6,10 @@ static const Option SWITCHES[SWITCH_COUNT] = {
     [SWITCH_OUTPUT] = {"output", "PATH", "where to write the result", 'o', true},
     [SWITCH_FORMAT] = {"format", "aig|aag|blif|bench|verilog",
                        .help = "format to write; by default the extension's, or else the input's"},
-    [SWITCH_JOBS] = {"jobs", "N", "most files at a time; by default one per available core",
-                     .letter = 'j'},
+    [SWITCH_JOBS] = {"jobs", "N", "most files at a time; by default one per core", .letter = 'j'},
+    [SWITCH_CORES] = {"cores", "N",
+                      .help =
+                          "most threads of all files together; by default one per available core"},
     [SWITCH_MEMORY] =
         {"memory", "SIZE",
          .help = "memory budget, such as 500M or 8G; by default 80% of what is available"},

@@ -1,3 +1,4 @@
+#include "base/allowance.h"
 #include "base/topology.h"
 
 #include <ftw.h>
@@ -27,7 +28,7 @@ static Topology *pretend(Scope *scope, const char *machine) {
 }
 
 static unsigned within_quota(int cpus) {
-  return topology_quota("") < (unsigned)cpus ? topology_quota("") : (unsigned)cpus;
+  return allowance_cpus("") < (unsigned)cpus ? allowance_cpus("") : (unsigned)cpus;
 }
 
 static cpu_set_t affinity(void) {
@@ -97,7 +98,7 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 // `files` holds a path under /sys/fs/cgroup and its text in turn, and ends with NULL.
-static unsigned quota_with(const char *groups, const char *const *files) {
+static uint64_t allowance_with(bool memory, const char *groups, const char *const *files) {
   char root[] = "cgroup-XXXXXX", path[PATH_MAX];
   assert_non_null(mkdtemp(root));
   (void)snprintf(path, sizeof path, "%s/proc/self/cgroup", root);
@@ -112,12 +113,13 @@ static unsigned quota_with(const char *groups, const char *const *files) {
       break;
     (void)snprintf(path, sizeof path, "%s/sys/fs/cgroup/%s", root, files[0]);
   }
-  unsigned quota = topology_quota(root);
+  uint64_t allowed = memory ? allowance_memory(root) : allowance_cpus(root);
   assert_int_equal(nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
-  return quota;
+  return allowed;
 }
 
-#define QUOTA(groups, ...) quota_with(groups, (const char *const[]){__VA_ARGS__, NULL})
+#define QUOTA(groups, ...) allowance_with(false, groups, (const char *const[]){__VA_ARGS__, NULL})
+#define MEMORY(groups, ...) allowance_with(true, groups, (const char *const[]){__VA_ARGS__, NULL})
 
 static void quotas_of_both_versions_are_read(void **state) {
   (void)state;
@@ -134,7 +136,18 @@ static void quotas_of_both_versions_are_read(void **state) {
                          "cpu/cpu.cfs_period_us", "100\n", "cpu/a/cpu.cfs_quota_us", "100\n",
                          "cpu/a/cpu.cfs_period_us", "100\n"),
                    UINT_MAX);
-  assert_int_equal(topology_quota("no such folder"), UINT_MAX);
+  assert_int_equal(allowance_cpus("no such folder"), UINT_MAX);
+}
+
+static void the_least_memory_limit_holds(void **state) {
+  (void)state;
+  assert_int_equal(MEMORY("0::/\n", "memory.max", "max\n", "memory.high", "max\n"), UINT64_MAX);
+  assert_int_equal(MEMORY("0::/\n", "memory.max", "900\n", "memory.high", "max\n"), 900);
+  assert_int_equal(MEMORY("0::/a/b\n", "a/b/memory.max", "900\n", "a/memory.high", "700\n"), 700);
+  assert_int_equal(MEMORY("5:pids,memory:/a\n", "memory/a/memory.limit_in_bytes", "500\n"), 500);
+  assert_int_equal(MEMORY("0::/\n", "memory.max", "9000\n", "../../../proc/meminfo",
+                          "MemFree: 1 kB\nMemAvailable:   2 kB\n"),
+                   2048);
 }
 
 int main(void) {
@@ -146,6 +159,7 @@ int main(void) {
       TEST(other_pools_are_left_to_the_scheduler),
       TEST(binding_keeps_a_thread_on_its_node),
       TEST(quotas_of_both_versions_are_read),
+      TEST(the_least_memory_limit_holds),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

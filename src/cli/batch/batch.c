@@ -30,18 +30,27 @@ static Shard parse_shard(const char *text) {
   return shard;
 }
 
-// What the user asks for outright is granted, even if it is more than the machine has.
+static unsigned count_of(const Arguments *arguments, Switch which, unsigned otherwise) {
+  const char *text = arguments->switches[which];
+  unsigned count = !text || strcmp(text, "max") == 0 ? otherwise : parse_count(text, 0, MOST_JOBS);
+  if (!count)
+    die(EXIT_USAGE, "%s takes a whole number from 1 to %d, or max, not '%s'", option_at(which).name,
+        MOST_JOBS, text);
+  return count;
+}
+
+// What the user asks for outright is granted, even if it is more than the machine has, but never
+// more than --cores.
 static void share_cores(Batch *batch) {
-  const char *jobs = batch->arguments->switches[SWITCH_JOBS];
+  const Arguments *arguments = batch->arguments;
   unsigned cores = simresub_cores();
-  batch->cores = cores < MOST_JOBS ? cores : MOST_JOBS;
-  batch->jobs = !jobs || strcmp(jobs, "max") == 0 ? batch->cores : parse_count(jobs, 0, MOST_JOBS);
-  if (!batch->jobs)
-    die(EXIT_USAGE, "jobs takes a whole number from 1 to %d, or max, not '%s'", MOST_JOBS, jobs);
-  batch->threads =
-      parse_count(simresub_options_get(batch->arguments->options, "threads"), 0, MOST_JOBS);
+  batch->cores = count_of(arguments, SWITCH_CORES, cores < MOST_JOBS ? cores : MOST_JOBS);
+  batch->jobs = count_of(arguments, SWITCH_JOBS, batch->cores);
+  batch->threads = parse_count(simresub_options_get(arguments->options, "threads"), 0, MOST_JOBS);
   unsigned asked = batch->jobs * (batch->threads ? batch->threads : 1);
-  if (jobs && asked > batch->cores)
+  if (arguments->switches[SWITCH_CORES])
+    batch->threads = batch->threads < batch->cores ? batch->threads : batch->cores;
+  else if (arguments->switches[SWITCH_JOBS] && asked > batch->cores)
     batch->cores = asked;
 }
 
@@ -115,8 +124,8 @@ const Command BATCH_COMMAND = {
     .summary = "Optimise many netlists, skipping those that an earlier run has done",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JOBS) | TAKES(MEMORY) | TAKES(SHARD) |
-                TAKES(CSV) | TAKES(JSON) | TAKES(QUIET),
+    .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JOBS) | TAKES(CORES) | TAKES(MEMORY) |
+                TAKES(SHARD) | TAKES(CSV) | TAKES(JSON) | TAKES(QUIET),
     .operation = SIMRESUB_OPTIMIZE,
     .many_runs = true,
     .run = run,
