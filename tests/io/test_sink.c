@@ -2,6 +2,7 @@
 #include "support/files.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -9,6 +10,7 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -19,6 +21,18 @@ static bool proc_is_missing;
 // Stands in for the C library's, so that a test can deny the writer its files without a name.
 int access(const char *name, int type) {
   return proc_is_missing ? -1 : faccessat(AT_FDCWD, name, type, 0);
+}
+
+static int syncs, sync_failure;
+static off_t synced_size, size_in_place; // at the last sync, of its file and of "out"
+
+int fsync(int fd) {
+  struct stat status;
+  syncs++;
+  synced_size = fstat(fd, &status) ? -1 : status.st_size;
+  size_in_place = stat("out", &status) ? -1 : status.st_size;
+  errno = sync_failure;
+  return sync_failure ? -1 : 0;
 }
 
 static int count_entries(const char *folder, bool remove_them) {
@@ -109,6 +123,54 @@ static void a_file_changes_only_on_commit(Scope *scope) {
   assert_int_equal(chdir(folder), 0);
   assert_int_equal(status_of("out").st_size, LARGE);
   assert_int_equal(count_entries(".", false), 1);
+}
+
+static void a_replacement_is_synced_before_it_takes_its_place(Scope *scope) {
+  enter_new_folder(scope);
+  syncs = 0;
+  put_file(scope, "out", "old");
+  assert_int_equal(syncs, 0);
+  sync_failure = EIO;
+  Error error;
+  Scope *failed = scope_child(scope);
+  assert_int_equal(scope_try(failed, put_large, "out", &error), STATUS_CANNOT_WRITE);
+  scope_release(failed);
+  sync_failure = 0;
+  assert_only_old_file(scope, "out");
+  put_large(scope, "out");
+  assert_int_equal(syncs, 2);
+  assert_int_equal(synced_size, LARGE);
+  assert_int_equal(size_in_place, strlen("old"));
+}
+
+static void an_input_outlasts_its_file(Scope *scope) {
+  enter_new_folder(scope);
+  put_large(scope, "in");
+  Source source = source_open(scope, "in");
+  assert_int_equal(truncate("in", 0), 0);
+  assert_int_equal(source.content.size, LARGE);
+  assert_int_equal(source.content.at[LARGE - 1], '0');
+}
+
+static const char *shrinking;
+
+// Cuts that file short just before it is read.
+ssize_t read(int fd, void *buf, size_t nbytes) {
+  if (shrinking && truncate(shrinking, 1) == 0)
+    shrinking = NULL;
+  return readv(fd, &(struct iovec){buf, nbytes}, 1);
+}
+
+static void read_shrinking(Scope *scope, void *path) {
+  source_open(scope, shrinking = path);
+}
+
+static void an_input_that_changes_is_refused(Scope *scope) {
+  enter_new_folder(scope);
+  put_large(scope, "in");
+  Error error;
+  assert_int_equal(scope_try(scope, read_shrinking, "in", &error), STATUS_BAD_INPUT);
+  assert_string_equal(error.message, "in: the file changed while it was being read");
 }
 
 static void temporary_names_serve_where_they_must(Scope *scope) {
@@ -272,6 +334,9 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(a_file_changes_only_on_commit),
       SCOPED_TEST(temporary_names_serve_where_they_must),
+      SCOPED_TEST(a_replacement_is_synced_before_it_takes_its_place),
+      SCOPED_TEST(an_input_outlasts_its_file),
+      SCOPED_TEST(an_input_that_changes_is_refused),
       SCOPED_TEST(the_output_may_be_the_input),
       SCOPED_TEST(large_files_come_back_whole),
       SCOPED_TEST(modes_are_kept_or_follow_the_umask),

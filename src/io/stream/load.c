@@ -1,4 +1,5 @@
-// Getting the bytes of a Source.
+// Getting the bytes of a Source. They are copied, since a mapped file that is cut short would end
+// the process with SIGBUS.
 #include "io/stream/gzip.h"
 #include "io/stream/limits.h"
 #include "io/stream/source.h"
@@ -6,28 +7,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-  // Mapping spares the fresh pages that a copy needs, but costs more than copying a small file.
-  SMALLEST_MAPPED = 1 << 17,
-  PIPE_CAPACITY = 1 << 16,
-};
-
-typedef struct {
-  void *start;
-  size_t size;
-} Mapping;
+enum { PIPE_CAPACITY = 1 << 16 };
 
 static void close_descriptor(void *descriptor) {
   (void)close(*(int *)descriptor);
-}
-
-static void unmap(void *resource) {
-  Mapping *mapping = resource;
-  (void)munmap(mapping->start, mapping->size);
 }
 
 static _Noreturn void fail_to_read(const Source *source) {
@@ -39,16 +25,6 @@ static _Noreturn void fail_to_read(const Source *source) {
 static void check_size(const Source *source, uint64_t size) {
   if (size > FILE_SIZE_LIMIT)
     source_fail(source, 0, "larger than the limit of %d MiB", FILE_SIZE_LIMIT >> 20);
-}
-
-static bool map_file(Source *source, int descriptor, size_t size) {
-  Mapping *mapping = NEW(source->scope, Mapping);
-  *mapping = (Mapping){mmap(NULL, size, PROT_READ, MAP_PRIVATE, descriptor, 0), size};
-  if (mapping->start == MAP_FAILED)
-    return false;
-  scope_defer(source->scope, unmap, mapping);
-  source->content = (Span){mapping->start, size};
-  return true;
 }
 
 static void read_to_end(Source *source, int descriptor, size_t expected) {
@@ -73,13 +49,19 @@ static void load_file(Source *source, const char *path) {
   if (*descriptor < 0)
     fail_to_read(source);
   scope_defer(opened, close_descriptor, descriptor);
-  struct stat status;
-  if (fstat(*descriptor, &status))
+  struct stat before, after;
+  if (fstat(*descriptor, &before))
     fail_to_read(source);
-  uint64_t size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : PIPE_CAPACITY;
+  uint64_t size = S_ISREG(before.st_mode) ? (uint64_t)before.st_size : PIPE_CAPACITY;
   check_size(source, size);
-  if (size < SMALLEST_MAPPED || !map_file(source, *descriptor, (size_t)size))
-    read_to_end(source, *descriptor, (size_t)size);
+  read_to_end(source, *descriptor, (size_t)size);
+  if (fstat(*descriptor, &after))
+    fail_to_read(source);
+  // The start of a netlist can be a netlist too.
+  if (S_ISREG(before.st_mode) &&
+      (after.st_size != before.st_size || after.st_mtim.tv_sec != before.st_mtim.tv_sec ||
+       after.st_mtim.tv_nsec != before.st_mtim.tv_nsec))
+    source_fail(source, 0, "the file changed while it was being read");
   scope_release(opened);
 }
 

@@ -203,7 +203,20 @@ void output_file_write(OutputFile *file, const char *bytes, size_t size) {
     fail_with(file, cause);
 }
 
+bool output_file_is_terminal(const OutputFile *file) {
+  return isatty(file->descriptor);
+}
+
+// Otherwise the new name can reach the disk before the content, and a power cut would take the old
+// file too. Where there is no old file, nothing is at stake that a second run would not restore.
+static void sync_if_replacing(const OutputFile *file) {
+  if (file->folder >= 0 && faccessat(file->folder, file->target, F_OK, 0) == 0 &&
+      fsync(file->descriptor) != 0 && errno != EINVAL && errno != EOPNOTSUPP)
+    fail_with(file, errno);
+}
+
 void output_file_commit(OutputFile *file) {
+  sync_if_replacing(file);
   // A link cannot replace a file, so only a new one gets its name in a single step.
   if (file->handle[0] && link_as(file, file->target) != 0)
     take_temporary_name(file, 0);

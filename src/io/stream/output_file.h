@@ -9,5 +9,6 @@ typedef struct OutputFile OutputFile;
 // "-" is standard output. Releasing `scope` discards what was not committed.
 OutputFile *output_file_open(Scope *scope, const char *path);
 const char *output_file_name(const OutputFile *file);
+bool output_file_is_terminal(const OutputFile *file);
 void output_file_write(OutputFile *file, const char *bytes, size_t size);
 void output_file_commit(OutputFile *file);

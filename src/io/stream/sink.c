@@ -45,6 +45,12 @@ Sink *sink_open(Scope *scope, const char *path) {
   return sink;
 }
 
+void sink_refuse_terminal(const Sink *sink, const char *advice) {
+  if (sink->file && output_file_is_terminal(sink->file))
+    scope_fail(sink->scope, STATUS_BAD_USAGE, "%s is a terminal, and the content is binary: %s",
+               sink->name, advice);
+}
+
 static void compress_buffer(Sink *sink, int flush) {
   z_stream *stream = sink->deflater;
   char packed[DEFLATE_BUFFER_SIZE];

@@ -19,6 +19,8 @@ typedef struct {
 // a path that ends in ".gz" is compressed.
 Sink *sink_open(Scope *scope, const char *path);
 Sink *sink_to_memory(Scope *scope);
+// Call before the work if the content will be binary. `advice` says what the user can do instead.
+void sink_refuse_terminal(const Sink *sink, const char *advice);
 // Completes and closes the file. Nothing more may be written.
 void sink_commit(Sink *sink);
 // What was written to memory so far. It belongs to the sink's scope.
