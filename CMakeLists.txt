@@ -2,66 +2,52 @@ cmake_minimum_required(VERSION 3.18)
 file(STRINGS src/api/simresub.h version REGEX "define SIMRESUB_VERSION")
 string(REGEX MATCH "[0-9.]+" version "${version}")
 project(simresub VERSION ${version} LANGUAGES C CXX
-  DESCRIPTION "Shrinks and-inverter graphs by simulation-guided resubstitution")
+  DESCRIPTION "Shrinks logic netlists by simulation-guided resubstitution")
 
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
-endif()
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_CXX_STANDARD 11)
-set(CMAKE_C_FLAGS_RELEASE "-O2 -g -DNDEBUG")
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g -DNDEBUG")
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_C_VISIBILITY_PRESET hidden)
-set(CMAKE_CXX_VISIBILITY_PRESET hidden)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-
+# Inside another project, only targets whose names start with simresub appear.
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(SIMRESUB_INSTALL "Install simresub with this project" ${top_level})
 set(SIMRESUB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
-if(SIMRESUB_SANITIZE)
-  add_compile_options(-fsanitize=${SIMRESUB_SANITIZE} -fno-sanitize-recover=all -UNDEBUG)
-  add_link_options(-fsanitize=${SIMRESUB_SANITIZE})
-endif()
-add_compile_options(-Wall -Wextra -Wshadow -Wconversion)
-# From the environment, so that one strict run does not make a build folder strict for good.
-if("$ENV{SIMRESUB_WERROR}")
-  add_compile_options(-Werror)
-endif()
-add_compile_definitions(_GNU_SOURCE)
+include(.cmake/flags.cmake)
+include(.cmake/dependencies.cmake)
 
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-find_library(CADICAL_LIBRARY cadical REQUIRED)
-find_library(HWLOC_LIBRARY hwloc REQUIRED)
-find_library(JANSSON_LIBRARY jansson REQUIRED)
-set(system_libraries ${HWLOC_LIBRARY} ${JANSSON_LIBRARY} ZLIB::ZLIB Threads::Threads m)
+# The table of small circuits is worked out during the build. Naming the target as the command makes
+# CMake use the emulator when cross-compiling.
+file(GLOB generator_sources CONFIGURE_DEPENDS src/opt/generator/*.c)
+add_executable(simresub_generate ${generator_sources})
+target_include_directories(simresub_generate PRIVATE src)
+target_compile_options(simresub_generate PRIVATE -O2)
+add_custom_command(OUTPUT library.c COMMAND simresub_generate library.c DEPENDS simresub_generate)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   simd/*.c src/*.c src/*.cpp)
 list(FILTER engine_sources EXCLUDE REGEX "^src/(api|cli|opt/generator)/")
-# The table of small circuits is worked out during the build. Naming the target as the command makes
-# CMake use the emulator when cross-compiling.
-file(GLOB generator_sources CONFIGURE_DEPENDS src/opt/generator/*.c)
-add_executable(generate_library ${generator_sources})
-target_include_directories(generate_library PRIVATE src)
-target_compile_options(generate_library PRIVATE -O2)
-add_custom_command(OUTPUT library.c COMMAND generate_library library.c DEPENDS generate_library)
-list(APPEND engine_sources ${PROJECT_BINARY_DIR}/library.c)
 # The portable kernels are the baseline that the vector tiers are measured against.
 set_source_files_properties(simd/scalar.c PROPERTIES
   COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
-add_library(engine STATIC ${engine_sources})
-target_include_directories(engine PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(engine PUBLIC ${CADICAL_LIBRARY} ${system_libraries})
+set_source_files_properties(src/prove/cadical.cpp PROPERTIES
+  COMPILE_DEFINITIONS CADICAL_IS_PRIVATE=$<BOOL:${private_cadical}>)
+add_library(simresub_engine STATIC ${engine_sources} ${PROJECT_BINARY_DIR}/library.c)
+target_include_directories(simresub_engine BEFORE PUBLIC
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(simresub_engine SYSTEM PUBLIC ${dependency_headers})
+target_link_libraries(simresub_engine PUBLIC ${private_cadical} ${system_libraries})
+target_link_options(simresub_engine INTERFACE ${cadical_link_options})
 
-include(GNUInstallDirs)
 add_subdirectory(src/api)
 add_subdirectory(src/cli)
+if(SIMRESUB_INSTALL AND NOT SIMRESUB_SANITIZE)
+  include(.cmake/install.cmake)
+endif()
+if(NOT top_level)
+  return()
+endif()
+
+add_custom_target(program DEPENDS simresub_program)
 include(.cmake/package.cmake)
-
 add_subdirectory(bench)
-
-include(CTest)
+option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)
+  enable_testing()
   add_subdirectory(tests)
 endif()

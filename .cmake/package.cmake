@@ -1,11 +1,8 @@
 # `cpack` in the build folder makes a Debian package of everything that is installed.
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
-install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS)
-
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "simresub maintainers" CACHE STRING "The package's Maintainer field")
-set(CPACK_PACKAGE_DESCRIPTION "A command-line tool and C library that optimises AIGER, BLIF, BENCH and
-structural Verilog netlists, and checks two netlists for equivalence.")
+set(CPACK_PACKAGE_DESCRIPTION "A command-line tool and C library that shrinks logic netlists, maps them to
+look-up tables or standard cells, and checks two netlists for equivalence.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)

@@ -1,5 +1,7 @@
 #include "api/task.h"
 
+#include "prove/cadical.h"
+
 static Sink *open_extra(Task *task, ExtraId id) {
   const char *path = options_extra(task->options, id);
   return path ? sink_open(task->call->scope, path) : NULL;
@@ -9,6 +11,10 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
   if (options && options->operation != operation)
     scope_fail(call->scope, STATUS_BAD_USAGE, "these options are for %s, not for %s",
                operation_name(options->operation), operation_name(operation));
+  const char *variable = cadical_harmful_variable();
+  if (variable)
+    scope_fail(call->scope, STATUS_BAD_USAGE, "%s would make the shared CaDiCaL abort: unset it",
+               variable);
   if (!options) {
     simresub_options *defaults = NEW(call->scope, simresub_options);
     defaults->operation = operation;

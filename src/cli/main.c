@@ -23,6 +23,8 @@ int main(int count, char **words) {
   signal(SIGXFSZ, SIG_IGN);
   // hwloc's plugins find devices, not cores, and loading them takes longer than a small run.
   (void)setenv("HWLOC_PLUGINS_PATH", "", 0);
+  // The library cannot hide this one from a shared CaDiCaL.
+  (void)unsetenv("CADICAL_API_TRACE");
   if (count < 2)
     die(EXIT_USAGE, "a command is missing, as in 'simresub optimize IN -o OUT'; see 'simresub "
                     "--help'");

@@ -7,7 +7,7 @@
 // CaDiCaL is not safe against exceptions: after std::bad_alloc, its destructor can free wild
 // pointers and miss others. So each solver's blocks are listed, and a solver that has run short is
 // freed by its list instead. That takes an operator new of our own, which the libraries' lists of
-// exports keep from their users.
+// exports keep from their users. A shared CaDiCaL would not see it, so there such a solver is lost.
 //
 // The shared C++ runtime does not see it either, so a std::string that grows there must never be
 // freed here. That rules out CaDiCaL's `prefix`, its long options and its DIMACS reader.
@@ -18,6 +18,11 @@ struct alignas(max_align_t) Block {
 };
 
 thread_local Block **current_list; // of the solver that this thread is inside, if any
+
+} // namespace
+
+#if CADICAL_IS_PRIVATE
+namespace {
 
 void *allocate(size_t size) noexcept {
   auto *block = static_cast<Block *>(std::malloc(sizeof(Block) + size));
@@ -54,6 +59,9 @@ void *operator new[](size_t size) {
 void *operator new(size_t size, const std::nothrow_t & /*tag*/) noexcept {
   return allocate(size);
 }
+void *operator new[](size_t size, const std::nothrow_t & /*tag*/) noexcept {
+  return allocate(size);
+}
 void operator delete(void *memory) noexcept {
   release(memory);
 }
@@ -62,6 +70,30 @@ void operator delete[](void *memory) noexcept {
 }
 void operator delete(void *memory, size_t /*size*/) noexcept {
   release(memory);
+}
+void operator delete[](void *memory, size_t /*size*/) noexcept {
+  release(memory);
+}
+void operator delete(void *memory, const std::nothrow_t & /*tag*/) noexcept {
+  release(memory);
+}
+void operator delete[](void *memory, const std::nothrow_t & /*tag*/) noexcept {
+  release(memory);
+}
+
+// The linker sends calls of getenv here, so that a solver sees no environment. CADICAL_API_TRACE
+// would make it print, and abort as soon as there are two.
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names.
+extern "C" char *__real_getenv(const char *name);
+extern "C" __attribute__((used)) char *__wrap_getenv(const char *name) {
+  return current_list ? nullptr : __real_getenv(name);
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+#endif
+
+const char *cadical_harmful_variable(void) {
+  static const char name[] = "CADICAL_API_TRACE";
+  return !CADICAL_IS_PRIVATE && std::getenv(name) ? name : nullptr;
 }
 
 struct Cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
@@ -94,7 +126,7 @@ struct Cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
 };
 
 static void configure(CaDiCaL::Solver *solver) {
-  // CADICAL_* variables in the environment must neither change results nor make the library print.
+  // A shared CaDiCaL takes options from CADICAL_* variables, which would change results or print.
   solver->configure("default");
   solver->set("check", 0);
   solver->set("quiet", 1);

@@ -13,6 +13,9 @@ typedef struct Cadical Cadical;
 
 enum { CADICAL_NO_MEMORY = -1, CADICAL_UNKNOWN = 0, CADICAL_SAT = 10, CADICAL_UNSAT = 20 };
 
+// The name of a variable in the environment with which no solver may be made, or NULL.
+const char *cadical_harmful_variable(void);
+
 // Once memory has run short, a solver can only be deleted.
 
 // NULL if memory is short. While solving, `stop(argument)` is asked whether to give up.

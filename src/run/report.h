@@ -8,6 +8,10 @@
 
 #include <jansson.h>
 
+#if JANSSON_VERSION_HEX < 0x020b00
+#error "simresub needs jansson 2.11 or later"
+#endif
+
 // An object or an array that is being filled. For an array, every `key` below is NULL.
 typedef struct {
   Scope *scope; // holds a reference to the root

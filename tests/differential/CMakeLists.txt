@@ -1,7 +1,7 @@
 file(GLOB differential_sources CONFIGURE_DEPENDS *.c)
 add_executable(differential ${differential_sources})
 target_include_directories(differential PRIVATE ..)
-target_link_libraries(differential PRIVATE api support ${CMOCKA_LIBRARY})
+target_link_libraries(differential PRIVATE simresub_api support ${CMOCKA_LIBRARY})
 set_target_properties(differential PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_dependencies(threaded_tests differential)
 

@@ -1,7 +1,7 @@
 add_executable(test_allocation test_allocation.c)
 target_include_directories(test_allocation PRIVATE ..)
 target_compile_definitions(test_allocation PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data/")
-target_link_libraries(test_allocation PRIVATE api support ${CMOCKA_LIBRARY})
+target_link_libraries(test_allocation PRIVATE simresub_api support ${CMOCKA_LIBRARY})
 foreach(function malloc calloc strdup posix_memalign free pthread_create)
   target_link_options(test_allocation PRIVATE LINKER:--wrap=${function})
 endforeach()
@@ -12,12 +12,12 @@ set_property(TEST test_allocation PROPERTY LABELS unit)
 if(NOT SIMRESUB_SANITIZE)
   add_library(refuse MODULE refuse.c)
   add_test(NAME program_allocation
-    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_program.py $<TARGET_FILE:program>
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_program.py $<TARGET_FILE:simresub_program>
       $<TARGET_FILE:refuse> ${PROJECT_SOURCE_DIR}/tests/data/adder.blif)
 endif()
 
 # The stack is too small for recursion to the chains' depth.
 if(NOT SIMRESUB_SANITIZE)
   add_test(NAME extreme_shapes COMMAND ${PROJECT_SOURCE_DIR}/bench/extremes.py
-    --simresub $<TARGET_FILE:program> --size 3000 --stack 64 --timeout 30)
+    --simresub $<TARGET_FILE:simresub_program> --size 3000 --stack 64 --timeout 30)
 endif()

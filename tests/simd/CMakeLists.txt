@@ -1,5 +1,5 @@
 add_executable(check_kernels check_kernels.c model.c)
-target_link_libraries(check_kernels PRIVATE engine)
+target_link_libraries(check_kernels PRIVATE simresub_engine)
 add_test(NAME kernels COMMAND check_kernels 600)
 
 # A sanitizer's shadow memory does not fit in the emulator, and the cross-build would not use it.

@@ -4,6 +4,7 @@
 set -eu
 
 build=$(readlink -f "$1")
+tools=$(readlink -f "$(dirname "$0")")
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT
 cd "$folder"
@@ -14,6 +15,8 @@ does_its_job() {
   grep -qF 'cut\-size' "$1/share/man/man1/simresub.1"
   test -f "$1/share/bash-completion/completions/simresub"
   test -x "$1/bin/simresub-yosys"
+  grep -q 'Armin Biere' "$1/share/doc/simresub/copyright"
+  "$tools/links.py" "$1"/share/doc/simresub/*.md "$tools"/../../README.md "$tools"/../../docs/*.md
 
   PKG_CONFIG_PATH=$(dirname "$(find "$1" -name simresub.pc)")
   export PKG_CONFIG_PATH
