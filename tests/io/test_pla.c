@@ -36,6 +36,10 @@ static void names_are_kept_and_dont_cares_reported(Scope *scope) {
   assert_string_equal(port_names(scope, netlist, PORT_INPUT), "a<0>|b|c");
   assert_string_equal(port_names(scope, netlist, PORT_OUTPUT), "y");
   assert_warned(&warnings, "don't-cares are taken as 0");
+  warnings = warnings_new(scope);
+  netlist = parsed(scope, HEAD ".ilb a b\n111 1\n", &warnings);
+  assert_warned(&warnings, "in:3: .ilb names only the first 2 of 3 ports");
+  assert_int_equal(output_values(scope, netlist, 0), IN_A & IN_B & IN_C);
   Format format;
   netlist = netlist_read(scope, TEST_DATA "decoder.pla", &format, NULL);
   assert_int_equal(format, FORMAT_PLA);
@@ -78,7 +82,6 @@ static void faults_are_refused(Scope *scope) {
       {HEAD "1~1 1\n", "in:3: expected 0, 1 or - in a row"},
       {HEAD ".p 2\n111 1\n", "cut short"},
       {HEAD ".e\n111 1\n", "in:4: there is more after"},
-      {HEAD ".ilb a b\n111 1\n", "in:3: .ilb has 2 names for 3 ports"},
       {HEAD ".ilb a b a\n", "'a' twice"},
       {HEAD ".ob y z\n", "'z' is one word too many"},
       {HEAD ".type q\n", "the type 'q'"},

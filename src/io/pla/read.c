@@ -23,11 +23,13 @@ static const Type TYPES[] = {{"fd", true, false, true, false},  {"f", true, fals
 typedef struct {
   bool is_counted;
   uint32_t count;
-  Span *names; // may be NULL
+  Span *names; // of the first `name_count`
+  uint32_t name_count;
 } Ports;
 
 typedef struct {
   const Source *source;
+  Warnings *warnings;
   const char *at, *end;
   const Type *type;
   Ports inputs, outputs;
@@ -111,16 +113,21 @@ static void read_names(Reader *reader, Span keyword, Ports *ports) {
   for (uint32_t i = 0; i < ports->count; i++) {
     Span name = read_word(reader);
     if (!name.size || span_equals(name, "\\")) {
-      reader->at = skip_lines(reader->at, reader->end);
+      const char *line = reader->at;
+      reader->at = skip_lines(line, reader->end);
       name = read_word(reader);
-      if (!name.size || strchr(".012-~", *name.at))
-        source_fail_at(reader->source, keyword.at, "%.*s has %u names for %u ports",
-                       QUOTED(keyword), i, ports->count);
+      if (!name.size || strchr(".012-~|", *name.at)) {
+        reader->at = line_end(line, reader->end);
+        warnings_add(reader->warnings, "%s:%zu: %.*s names only the first %u of %u ports",
+                     reader->source->name, source_line_at(reader->source, keyword.at),
+                     QUOTED(keyword), i, ports->count);
+        return;
+      }
     }
     if (names_add(&seen, source_checked_name(reader->source, name)) < i)
       source_fail_at(reader->source, name.at, "%.*s has '%.*s' twice", QUOTED(keyword),
                      QUOTED(name));
-    ports->names[i] = name;
+    ports->names[ports->name_count++] = name;
   }
 }
 
@@ -206,7 +213,8 @@ static void read_row(Reader *reader) {
     reader->has_dont_care = true;
 }
 
-static void check_whole(const Reader *reader, Warnings *warnings) {
+static void check_whole(const Reader *reader) {
+  Warnings *warnings = reader->warnings;
   const Source *source = reader->source;
   if (!reader->inputs.is_counted || !reader->outputs.is_counted)
     source_fail(source, 0, "a PLA needs .i and .o");
@@ -269,13 +277,14 @@ static Lit on_set(Reader *reader, uint32_t output) {
 }
 
 static Span name_of(const Ports *ports, uint32_t index) {
-  return ports->names ? ports->names[index] : span_of("");
+  return index < ports->name_count ? ports->names[index] : span_of("");
 }
 
 void pla_read(const Source *source, const ReadOptions *options, Netlist *netlist,
               Warnings *warnings) {
   const char *end = span_end(source->content);
   Reader reader = {.source = source,
+                   .warnings = warnings,
                    .at = skip_title(source->content.at, end),
                    .end = end,
                    .type = TYPES,
@@ -285,7 +294,7 @@ void pla_read(const Source *source, const ReadOptions *options, Netlist *netlist
                    .factors = vec_new(source->scope)};
   for (; reader.at < end && !reader.ended; reader.at = skip_lines(reader.at, end))
     (*reader.at == '.' ? read_keyword : read_row)(&reader);
-  check_whole(&reader, warnings);
+  check_whole(&reader);
 
   Builder *builder = &reader.builder;
   reader.cover = cover_new(&builder->wiring);
