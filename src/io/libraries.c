@@ -30,7 +30,6 @@ static void forbid(CellLibrary *library, const char *pattern, Warnings *warnings
 }
 
 static CellLibrary *finish(CellLibrary *library, LibertyFiles *files) {
-  library_tabulate(library);
   delays_fit(&files->delays, library);
   scope_release(files->delays.scope);
   library_list_gates(library);

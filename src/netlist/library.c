@@ -1,5 +1,7 @@
 #include "netlist/library.h"
 
+#include "base/random.h"
+
 #include <string.h>
 
 CellLibrary *library_new(Scope *parent) {
@@ -43,6 +45,29 @@ Cell *library_add_cell(CellLibrary *library, Span name, double area, const CellP
   return cell;
 }
 
+static uint64_t table_of(const uint64_t *tables, Lit lit) {
+  return lit_negated(lit) ? ~tables[lit_node(lit)] : tables[lit_node(lit)];
+}
+
+static uint64_t input_values(uint32_t index) {
+  return index < CELL_TABLE_INPUTS ? cell_input_table(index) : random_mix(index);
+}
+
+uint64_t library_table(CellLibrary *library, Lit function) {
+  const Circuit *logic = library->logic;
+  uint64_t *tables = library->tables = scope_reserve(
+      library->scope, library->tables, &library->table_capacity, logic->count, sizeof *tables);
+  for (Node node = library->table_count; node < logic->count; node++) {
+    if (circuit_is_gate(logic, node))
+      tables[node] = table_of(tables, circuit_fanin(logic, node, 0)) &
+                     table_of(tables, circuit_fanin(logic, node, 1));
+    else
+      tables[node] = node ? input_values(circuit_input_index(logic, node)) : 0;
+  }
+  library->table_count = logic->count;
+  return table_of(tables, function);
+}
+
 CellArc *library_add_function(CellLibrary *library, Lit function) {
   library->functions =
       scope_reserve(library->scope, library->functions, &library->function_capacity,
@@ -57,27 +82,9 @@ CellArc *library_add_function(CellLibrary *library, Lit function) {
   library->functions[index] =
       (CellFunction){.cell = library->cell_count - 1,
                      .pin = cell->input_count + index - cell->first_function,
+                     .table = library_table(library, function),
                      .arcs = arcs};
   return arcs;
-}
-
-static uint64_t table_of(const uint64_t *tables, Lit lit) {
-  return lit_negated(lit) ? ~tables[lit_node(lit)] : tables[lit_node(lit)];
-}
-
-void library_tabulate(CellLibrary *library) {
-  const Circuit *logic = library->logic;
-  uint64_t *tables = NEW_ZEROED(library->scope, uint64_t, logic->count);
-  for (uint32_t i = 0; i < min_u32(logic->inputs.count, CELL_TABLE_INPUTS); i++)
-    tables[logic->inputs.at[i]] = cell_input_table(i);
-  for (Node node = 1; node < logic->count; node++)
-    if (circuit_is_gate(logic, node))
-      tables[node] = table_of(tables, circuit_fanin(logic, node, 0)) &
-                     table_of(tables, circuit_fanin(logic, node, 1));
-  for (uint32_t i = 0; i < library->function_count; i++)
-    if (library_cell_of(library, i)->input_count <= CELL_TABLE_INPUTS)
-      library->functions[i].table = table_of(tables, logic->outputs.at[i]);
-  scope_free(tables);
 }
 
 uint32_t cell_find_pin(const Cell *cell, Span name) {

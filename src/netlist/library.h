@@ -66,11 +66,12 @@ typedef struct {
   NameTable power_pins;  // of all cells
   UsableGate *gates;     // see netlist/usable_gates.h
   uint32_t gate_count;
-  size_t cell_capacity, function_capacity;
+  uint64_t *tables; // of the first `table_count` nodes of `logic`
+  Node table_count;
+  size_t cell_capacity, function_capacity, table_capacity;
 } CellLibrary;
 
-// For readers: add each cell, then its functions in the order of their pins, and tabulate at the
-// end.
+// For readers: add each cell, then its functions in the order of their pins.
 CellLibrary *library_new(Scope *parent);
 // A copy that ends in NUL and lives as long as the library.
 const char *library_keep(CellLibrary *library, Span text);
@@ -81,7 +82,8 @@ Cell *library_add_cell(CellLibrary *library, Span name, double area, const CellP
                        uint32_t pin_count);
 // Makes the last cell logic, and gives its next output a function. Returns the arcs, all zero.
 CellArc *library_add_function(CellLibrary *library, Lit function);
-void library_tabulate(CellLibrary *library);
+// The truth table of a literal of `logic`. Inputs beyond CELL_TABLE_INPUTS get arbitrary values.
+uint64_t library_table(CellLibrary *library, Lit function);
 
 // The pin's index in the cell, or NOT_FOUND.
 uint32_t cell_find_pin(const Cell *cell, Span name);

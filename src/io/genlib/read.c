@@ -198,8 +198,23 @@ static void apply_pin_lines(const Reader *reader, const Entry *entry, Cell *cell
   }
 }
 
-// Returns the entries that give an output, and whether the cell has others. An entry that repeats
-// an output is another way to write it, which SIS's mapper needed.
+// A PIN statement that names no input of the formula is a misspelling, which would add an input.
+static void check_pin_lines(Reader *reader, const Entry *first, Scope *scratch) {
+  reader->pins = names_new(scratch);
+  reader->state.size = 0;
+  for (const Entry *entry = first; entry; entry = next_entry(reader, entry))
+    formula_read(&reader->formula, entry->formula);
+  for (const Entry *entry = first; entry && !entry->is_latch; entry = next_entry(reader, entry))
+    for (uint32_t i = entry->first_pin; i < entry->end_pin; i++) {
+      Span name = reader->lines[i].name;
+      if (!span_equals(name, "*") && names_find(&reader->pins, name) == NOT_FOUND)
+        source_fail_at(reader->source, name.at, "the formula of '%.*s' has no input '%.*s'",
+                       QUOTED(entry->name), QUOTED(name));
+    }
+}
+
+// Returns the entries that give an output. An entry that repeats an output is another way to write
+// it, which SIS's mapper needed.
 static Vec name_outputs(Reader *reader, const Entry *first, Scope *scratch) {
   Vec outputs = vec_new(scratch);
   uint32_t input_count = names_count(&reader->pins);
@@ -208,14 +223,23 @@ static Vec name_outputs(Reader *reader, const Entry *first, Scope *scratch) {
     if (pin < input_count)
       source_fail_at(reader->source, entry->output.at, "'%.*s' is both an input and an output",
                      QUOTED(entry->output));
-    if (pin == input_count + outputs.count)
+    if (pin == input_count + outputs.count) {
       vec_push(&outputs, (uint32_t)(entry - reader->entries));
+      continue;
+    }
+    Lit earlier = read_function(reader, &reader->entries[outputs.at[pin - input_count]]);
+    Lit later = read_function(reader, entry);
+    if (library_table(reader->library, earlier) != library_table(reader->library, later))
+      source_fail_at(reader->source, entry->name.at,
+                     "'%.*s' has a second, different formula for '%.*s'", QUOTED(entry->name),
+                     QUOTED(entry->output));
   }
   return outputs;
 }
 
 static void add_cell(Reader *reader, const Entry *first) {
   Scope *scratch = scope_child(reader->source->scope);
+  check_pin_lines(reader, first, scratch);
   reader->pins = names_new(scratch);
   for (const Entry *entry = first; entry; entry = next_entry(reader, entry))
     read_function(reader, entry);

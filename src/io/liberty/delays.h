@@ -30,5 +30,5 @@ static inline Delays delays_new(Scope *scope) {
   return (Delays){.scope = scope, .functions = vec_new(scope)};
 }
 void delays_add(Delays *delays, DelayTable table);
-// Sets the arcs of `functions`, in a library that has been tabulated.
+// Sets the arcs of `functions`.
 void delays_fit(Delays *delays, CellLibrary *library);
