@@ -37,6 +37,17 @@ simresub_status call_run(Scope *owner, CallBody body, void *argument, simresub_m
   return failures[error.status];
 }
 
+const char *simresub_status_name(simresub_status status) {
+  static const char *const names[] = {[SIMRESUB_OK] = "ok",
+                                      [SIMRESUB_NOT_EQUIVALENT] = "not_equivalent",
+                                      [SIMRESUB_UNDECIDED] = "undecided",
+                                      [SIMRESUB_BAD_USAGE] = "bad_usage",
+                                      [SIMRESUB_BAD_INPUT] = "bad_input",
+                                      [SIMRESUB_NO_MEMORY] = "no_memory",
+                                      [SIMRESUB_CANNOT_WRITE] = "cannot_write"};
+  return (unsigned)status < sizeof names / sizeof *names ? names[status] : "unknown";
+}
+
 void call_warn(Call *call) {
   const simresub_messages *messages = call->messages;
   for (uint32_t i = 0; messages->on_warning && i < warnings_count(&call->warnings); i++)

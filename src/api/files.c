@@ -1,5 +1,7 @@
 // Reading and writing netlists, and writing other files.
+#include "api/formats.h"
 #include "api/netlist.h"
+#include "api/options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +11,8 @@ typedef struct {
   bool in_memory;
   const void *bytes;
   size_t size;
+  const simresub_options *options;
+  bool keeps_tables;
   simresub_netlist *handle;
   simresub_netlist **result;
 } Reading;
@@ -21,13 +25,17 @@ static void read_body(Call *call, void *argument) {
   if (reading->size)
     call_require(call, reading->bytes, "bytes");
   call_allocated(call, handle);
+  netlist_use_library(handle, options_library(call, reading->options, NULL));
+  ReadOptions options = options_for_reading(reading->options, handle->library);
+  options.keep_tables = reading->keeps_tables;
   netlist_release(handle->netlist);
+  Span content = {reading->size ? reading->bytes : "", reading->size};
   if (reading->in_memory)
-    handle->netlist = netlist_parse(handle->root, reading->path,
-                                    (Span){reading->size ? reading->bytes : "", reading->size},
-                                    &handle->format, &call->warnings);
+    handle->netlist = netlist_parse_with(handle->root, reading->path, content, &options,
+                                         &handle->format, &call->warnings);
   else
-    handle->netlist = netlist_read(handle->root, reading->path, &handle->format, &call->warnings);
+    handle->netlist =
+        netlist_read_with(handle->root, reading->path, &options, &handle->format, &call->warnings);
 }
 
 static simresub_status read_netlist(Reading reading, simresub_messages *messages) {
@@ -50,47 +58,68 @@ simresub_status simresub_parse(const char *name, const void *bytes, size_t size,
   return read_netlist((Reading){name, true, bytes, size, .result = netlist}, messages);
 }
 
-const char *simresub_format_of(const char *path) {
-  Format format = path ? format_from_path(path) : FORMAT_UNKNOWN;
-  return format == FORMAT_UNKNOWN ? NULL : format_name(format);
+simresub_status simresub_read_with(const char *path, const simresub_options *options,
+                                   simresub_netlist **netlist, simresub_messages *messages) {
+  return read_netlist((Reading){path, .options = options, .keeps_tables = true, .result = netlist},
+                      messages);
 }
 
-Format output_format(Call *call, const Netlist *netlist, Format original, const char *path,
-                     const char *name) {
-  Format format = name ? format_from_name(name) : format_from_path(path);
-  if (format == FORMAT_UNKNOWN && name)
-    scope_fail(call->scope, STATUS_BAD_USAGE, "format takes aig|aag|blif|bench|verilog, not '%s'",
-               name);
-  if (format == FORMAT_UNKNOWN) {
-    format = original;
-    const char *dot = strrchr(path, '.');
-    if (dot && !strchr(dot, '/'))
-      warnings_add(&call->warnings, "%s: the extension names no format; writing %s", path,
-                   format_name(format));
-  }
-  netlist_check_format(call->scope, path, netlist, format);
-  return format;
+simresub_status simresub_parse_with(const char *name, const void *bytes, size_t size,
+                                    const simresub_options *options, simresub_netlist **netlist,
+                                    simresub_messages *messages) {
+  return read_netlist((Reading){name, true, bytes, size, .options = options, .keeps_tables = true,
+                                .result = netlist},
+                      messages);
 }
 
 typedef struct {
   const simresub_netlist *handle;
   const char *path, *format;
+  char **bytes;
+  size_t *size;
 } Writing;
+
+static void write_to(Call *call, const Writing *writing, Sink *sink) {
+  const Netlist *netlist = netlist_of(call, writing->handle, "netlist");
+  FormatWish wish = {writing->path, writing->format, writing->handle->format,
+                     netlist->mapping && !writing->format && !simresub_format_of(writing->path)};
+  netlist_write(sink, netlist, output_format(call, netlist, sink, wish), &call->warnings);
+  sink_commit(sink);
+}
 
 static void write_body(Call *call, void *argument) {
   const Writing *writing = argument;
-  const Netlist *netlist = netlist_of(call, writing->handle, "netlist");
+  netlist_of(call, writing->handle, "netlist");
   call_require(call, writing->path, "path");
-  Format format =
-      output_format(call, netlist, writing->handle->format, writing->path, writing->format);
-  Sink *sink = sink_open(call->scope, writing->path);
-  netlist_write(sink, netlist, format, &call->warnings);
-  sink_commit(sink);
+  write_to(call, writing, sink_open(call->scope, writing->path));
 }
 
 simresub_status simresub_write(const simresub_netlist *netlist, const char *path,
                                const char *format, simresub_messages *messages) {
-  return call_run(NULL, write_body, &(Writing){netlist, path, format}, messages);
+  return call_run(NULL, write_body, &(Writing){netlist, path, .format = format}, messages);
+}
+
+static void write_memory_body(Call *call, void *argument) {
+  const Writing *writing = argument;
+  call_require(call, writing->bytes, "bytes");
+  call_require(call, writing->size, "size");
+  Sink *sink = sink_to_memory(call->scope);
+  write_to(call, writing, sink);
+  Span content = sink_content(sink);
+  char *copy = calloc(content.size + 1, 1);
+  call_allocated(call, copy);
+  *writing->bytes = memcpy(copy, content.at, content.size);
+  *writing->size = content.size;
+}
+
+simresub_status simresub_write_memory(const simresub_netlist *netlist, const char *format,
+                                      char **bytes, size_t *size, simresub_messages *messages) {
+  if (bytes)
+    *bytes = NULL;
+  if (size)
+    *size = 0;
+  return call_run(NULL, write_memory_body, &(Writing){netlist, "memory", format, bytes, size},
+                  messages);
 }
 
 struct simresub_file {

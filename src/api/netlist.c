@@ -37,6 +37,19 @@ Netlist *netlist_of(Call *call, const simresub_netlist *handle, const char *name
   return handle->netlist;
 }
 
+void netlist_drop_mapping(simresub_netlist *handle) {
+  if (handle->netlist->mapping)
+    mapping_release(handle->netlist->mapping);
+  handle->netlist->mapping = NULL;
+}
+
+void netlist_use_library(simresub_netlist *handle, const simresub_library *library) {
+  if (!library || library == handle->library)
+    return;
+  library_hold(handle->root, library);
+  handle->library = library;
+}
+
 static void check_status(Call *call, void *handle) {
   netlist_of(call, *(const simresub_netlist **)handle, "netlist");
 }
@@ -120,6 +133,7 @@ static void take_step(Scope *root, void *argument) {
 static Lit build(simresub_netlist *handle, Step step) {
   if (!handle || handle->spoiled.status != STATUS_OK)
     return LIT_NONE;
+  netlist_drop_mapping(handle);
   step.netlist = handle->netlist;
   bool done = scope_try(handle->root, take_step, &step, &handle->spoiled) == STATUS_OK;
   return done ? step.result : LIT_NONE;

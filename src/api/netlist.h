@@ -1,20 +1,21 @@
 // What a simresub_netlist holds.
 #pragma once
 
-#include "api/call.h"
+#include "api/library.h"
 #include "io/formats.h"
 
 struct simresub_netlist {
   Scope *root;
   Netlist *netlist;
-  Scope *optimized; // what the last optimisation left, the logic included; or NULL
-  Format format;    // the one it was read from
-  Error spoiled;    // the first failure of a building call
+  Scope *optimized;                // what the last optimisation left, the logic included; or NULL
+  const simresub_library *library; // the last that it was read with or mapped to; or NULL
+  Format format;                   // the one it was read from
+  Error spoiled;                   // the first failure of a building call
 };
 
 // Fails if the handle is NULL or spoiled.
 Netlist *netlist_of(Call *call, const simresub_netlist *handle, const char *name);
-// The format in which to write `netlist`, which was read as `original`, to `path`. Fails if `name`,
-// which may be NULL, is not a format, or if the format cannot hold the netlist.
-Format output_format(Call *call, const Netlist *netlist, Format original, const char *path,
-                     const char *name);
+// Leaves the logic as AND gates alone.
+void netlist_drop_mapping(simresub_netlist *handle);
+// The handle keeps all its libraries, since instances may come from an earlier one than the logic.
+void netlist_use_library(simresub_netlist *handle, const simresub_library *library);

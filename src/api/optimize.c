@@ -1,7 +1,10 @@
 #include "api/verify.h"
 
+#include "api/formats.h"
+#include "api/mapped_run.h"
 #include "api/patterns.h"
 #include "flow/optimize.h"
+#include "netlist/mapping_logic.h"
 
 typedef struct {
   const simresub_options *options;
@@ -20,10 +23,12 @@ static void check(Task *task, const Netlist *before, const Netlist *after,
   options.values[OPTION_simd] = task->run.settings.simd;
   options.values[OPTION_seed] = task->run.settings.seed;
   options.values[OPTION_threads] = task->run.settings.threads;
-  Control *control = NEW(task->call->scope, Control);
-  control_init(control, 0, task->options->progress, task->options->user);
+  Watch *watch = NEW(task->call->scope, Watch);
+  watch_init(watch, task->options, 0, task->watch.to, 1);
+  watch->control.size = task->run.control->size;
+  watch->control.unit = task->run.control->unit;
   Run run = {.settings = options_settle(task->call->scope, &options, FOR_VERIFY),
-             .control = control,
+             .control = &watch->control,
              .trace = task->run.trace};
   Report report = report_object(task->report, "verify");
   task_compare(task, &run, &(Comparison){before, after, .patterns = patterns}, report);
@@ -31,16 +36,21 @@ static void check(Task *task, const Netlist *before, const Netlist *after,
   report_seconds(report, "seconds", task_step(task, "verify", start, before->logic));
 }
 
-// Returns a view of `netlist` with other logic, which belongs to `scope`.
+// Returns a view of `netlist` with other logic and mapping, which belong to `scope`.
 static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   Report report = task->report;
   const Patterns *given = task_given_patterns(task, netlist);
   Patterns *saved = NULL;
   uint64_t start = clock_nanoseconds();
   Netlist result = *netlist;
-  task_announce(&task->control, "optimize");
-  result.logic = optimize_circuit(scope, &task->run, netlist->logic, given,
-                                  task->saved_patterns ? &saved : NULL);
+  Patterns **to_save = task->saved_patterns ? &saved : NULL;
+  control_best(task->run.control, circuit_gate_count(netlist->logic), "gates");
+  task_announce(task->run.control, "optimize");
+  result.mapping =
+      options_map(task->options) ? task_map(task, scope, netlist, given, to_save) : NULL;
+  result.logic = result.mapping
+                     ? mapping_logic(scope, result.mapping)
+                     : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
   uint64_t nanoseconds = task_step(task, "optimize", start, netlist->logic);
 
   report_count(report, "ands_before", circuit_gate_count(netlist->logic));
@@ -62,12 +72,16 @@ static void optimize_handle(Call *call, void *argument) {
   simresub_netlist *handle = request->handle;
   Netlist *netlist = netlist_of(call, handle, "netlist");
   Task *task = task_begin(call, request->options, FOR_OPTIMIZE);
+  task->library = options_library(call, task->options, handle->library);
+  netlist_use_library(handle, task->library);
   request->holder = scope_child(netlist->scope);
-  Circuit *logic = optimize(task, request->holder, netlist).logic;
+  Netlist result = optimize(task, request->holder, netlist);
   task_end(task, request->report);
   if (call->verdict != SIMRESUB_OK)
     return;
-  netlist_replace_logic(netlist, logic);
+  netlist_drop_mapping(handle);
+  netlist_replace_logic(netlist, result.logic);
+  netlist->mapping = result.mapping;
   scope_release(handle->optimized);
   handle->optimized = request->holder;
   request->holder = NULL;
@@ -82,7 +96,9 @@ static void optimize_path(Call *call, void *argument) {
   const Netlist *netlist = task_read(task, "input", request->input, &format);
   report_text(task->report, "output", request->output);
   report_seconds(task->report, "read_seconds", clock_nanoseconds() - task->start);
-  format = output_format(call, netlist, format, request->output, request->format);
+  format = output_format(
+      call, netlist, sink,
+      (FormatWish){request->output, request->format, format, options_map(task->options)});
   call_warn(call);
 
   Netlist result = optimize(task, call->scope, netlist);

@@ -89,7 +89,7 @@ const char *operation_name(int operation) {
 }
 
 static void update_texts(simresub_options *options) {
-  options->engine.has_library = options_extra(options, EXTRA_LIBRARY);
+  options->engine.has_library = options->library || options_extra(options, EXTRA_LIBRARY);
   for (OptionId id = 0; id < OPTION_COUNT; id++)
     option_format(option_row(id), options_value(&options->engine, id, options->operation),
                   options->texts[id]);
@@ -114,6 +114,7 @@ static void clear(Values *values) {
 void simresub_options_free(simresub_options *options) {
   for (ExtraId id = 0; options && id < EXTRA_COUNT; id++)
     clear(&options->extras[id]);
+  simresub_library_free(options ? options->library : NULL);
   free(options);
 }
 
@@ -140,6 +141,13 @@ static void set_extra(Call *call, Values *values, const Description *extra, cons
   *values = (Values){list, kept + 1};
 }
 
+static void use_library(simresub_options *options, const simresub_library *library) {
+  simresub_library *before = options->library;
+  options->library = library_share(library);
+  simresub_library_free(before);
+  update_texts(options);
+}
+
 typedef struct {
   simresub_options *options;
   const char *name, *value;
@@ -161,6 +169,8 @@ static void set_body(Call *call, void *argument) {
   if (index >= OPTION_COUNT) {
     size_t id = index - OPTION_COUNT;
     set_extra(call, &options->extras[id], &EXTRAS[id], value, assignment->adds);
+    if (id == EXTRA_LIBRARY)
+      use_library(options, NULL);
   } else {
     if (value)
       options->engine.values[index] = option_parse(call->scope, option_row((OptionId)index), value);
@@ -196,6 +206,43 @@ const char *simresub_options_get(const simresub_options *options, const char *na
   return simresub_options_get_at(options, name, 0);
 }
 
+const simresub_library *options_library(Call *call, const simresub_options *options,
+                                        const simresub_library *known) {
+  if (!options || options->library)
+    return options ? options->library : NULL;
+  const Values *paths = &options->extras[EXTRA_LIBRARY];
+  return paths->count ? library_load(call, (const char *const *)paths->at, paths->count, known)
+                      : NULL;
+}
+
+ReadOptions options_for_reading(const simresub_options *options, const simresub_library *library) {
+  return (ReadOptions){.top = options ? options_extra(options, EXTRA_TOP) : NULL,
+                       .library = library ? library->cells : NULL};
+}
+
+static void require_options(Call *call, void *options) {
+  call_require(call, options, "options");
+}
+
+simresub_status simresub_options_use_library(simresub_options *options,
+                                             const simresub_library *library,
+                                             simresub_messages *messages) {
+  simresub_status status = call_run(NULL, require_options, options, messages);
+  if (status == SIMRESUB_OK)
+    use_library(options, library);
+  return status;
+}
+
+static void load_body(Call *call, void *options) {
+  require_options(call, options);
+  use_library(options, options_library(call, options, NULL));
+}
+
+simresub_status simresub_options_load_library(simresub_options *options,
+                                              simresub_messages *messages) {
+  return call_run(NULL, load_body, options, messages);
+}
+
 Settings options_settings(Call *call, const simresub_options *options) {
   if (options_extra(options, EXTRA_DONT_USE) && !options->engine.has_library)
     scope_fail(call->scope, STATUS_BAD_USAGE, "dont-use names cells, so it needs library");
@@ -217,6 +264,13 @@ void simresub_options_on_progress(simresub_options *options, simresub_progress p
                                   void *user) {
   if (options) {
     options->progress = progress;
-    options->user = user;
+    options->progress_user = user;
+  }
+}
+
+void simresub_options_watch(simresub_options *options, simresub_watcher watcher, void *user) {
+  if (options) {
+    options->watcher = watcher;
+    options->watcher_user = user;
   }
 }

@@ -1,7 +1,8 @@
 // What a simresub_options holds: the engine's options, and those that say what happens around it.
 #pragma once
 
-#include "api/call.h"
+#include "api/library.h"
+#include "io/nets/options.h"
 #include "run/options.h"
 
 // They follow the engine's options in the public numbering.
@@ -28,14 +29,25 @@ struct simresub_options {
   Options engine;
   char texts[OPTION_COUNT][OPTION_TEXT_SIZE]; // the engine's values in effect
   Values extras[EXTRA_COUNT];
+  simresub_library *library; // in place of EXTRA_LIBRARY; or NULL
   simresub_progress progress;
-  void *user;
+  simresub_watcher watcher;
+  void *progress_user, *watcher_user;
 };
 
 // Its first value, or NULL.
 static inline const char *options_extra(const simresub_options *options, ExtraId id) {
   return options->extras[id].count ? options->extras[id].at[0] : NULL;
 }
+// Whether they ask for tables or cells.
+static inline bool options_map(const simresub_options *options) {
+  return options && options->operation == FOR_OPTIMIZE && options_ask_for_mapping(&options->engine);
+}
+// The library that they use or name, or NULL. It lasts as long as the call. See library_load.
+const simresub_library *options_library(Call *call, const simresub_options *options,
+                                        const simresub_library *known);
+// Either argument may be NULL.
+ReadOptions options_for_reading(const simresub_options *options, const simresub_library *library);
 // options_settle, which also fails if the extras contradict the rest.
 Settings options_settings(Call *call, const simresub_options *options);
 // NULL if there is no such operation (FOR_...).

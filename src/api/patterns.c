@@ -75,6 +75,7 @@ static void generate(Call *call, void *argument) {
   Task *task = task_begin(call, request->options, FOR_PATTERNS);
   call_require(call, request->output, "output");
   Sink *sink = sink_open(call->scope, request->output);
+  pattern_file_check_sink(sink);
   const Netlist *netlist = request->from_file ? task_read(task, "input", request->input, NULL)
                                               : netlist_of(call, request->handle, "netlist");
   report_text(task->report, "output", request->output);
@@ -83,7 +84,7 @@ static void generate(Call *call, void *argument) {
   const Patterns *given = task_given_patterns(task, netlist);
 
   uint64_t start = clock_nanoseconds();
-  task_announce(&task->control, "patterns");
+  task_announce(task->run.control, "patterns");
   Generation generation = generate_patterns(call->scope, &task->run, netlist->logic, given);
   report_seconds(task->report, "generate_seconds",
                  task_step(task, "generate", start, netlist->logic));

@@ -1,4 +1,4 @@
-/* simresub: shrinks and-inverter graphs by simulation-guided resubstitution.
+/* simresub: shrinks logic netlists, as AND gates, look-up tables or library cells.
  *
  * The library has no global state, and never prints, exits or handles signals. Threads may use
  * separate handles at the same time, and may share a handle that all of them pass as const.
@@ -38,6 +38,9 @@ typedef enum {
   SIMRESUB_CANNOT_WRITE
 } simresub_status;
 
+/* "ok", "not_equivalent", "bad_input" and so on; "unknown" for a value that is no status. */
+const char *simresub_status_name(simresub_status status);
+
 #define SIMRESUB_ERROR_SIZE 1024
 
 /* The last argument of each call that returns a status. Start it zeroed, or pass NULL. */
@@ -48,6 +51,26 @@ typedef struct {
   /* Why the last call did not return SIMRESUB_OK; otherwise empty. */
   char error[SIMRESUB_ERROR_SIZE];
 } simresub_messages;
+
+/* ---- Cell libraries ---- */
+
+typedef struct simresub_library simresub_library;
+
+/* Liberty or genlib files, gzipped or not, that together make one library. On failure *library is
+ * NULL. Options and netlists that use a library keep it alive, so it may be freed at any time. */
+simresub_status simresub_library_read(const char *const *paths, size_t count,
+                                      simresub_library **library, simresub_messages *messages);
+/* `name` stands for the file in messages. */
+simresub_status simresub_library_parse(const char *name, const void *bytes, size_t size,
+                                       simresub_library **library, simresub_messages *messages);
+void simresub_library_free(simresub_library *library);
+
+/* Strings live as long as the library. What does not exist gives NULL or NaN. */
+const char *simresub_library_time_unit(const simresub_library *library); /* "1ns"; "" for genlib */
+const char *simresub_cell_name(const simresub_library *library, uint32_t index);
+double simresub_cell_area(const simresub_library *library, const char *cell);
+const char *simresub_cell_input(const simresub_library *library, const char *cell, uint32_t index);
+const char *simresub_cell_output(const simresub_library *library, const char *cell, uint32_t index);
 
 /* ---- Netlists ---- */
 
@@ -119,18 +142,35 @@ simresub_reset simresub_latch_reset(const simresub_netlist *netlist, uint32_t in
 /* ---- Files ----
  * The path "-" is standard input or output, and an output whose name ends in ".gz" is compressed.
  * A regular file is replaced whole or not at all. A `format` is "aig", "aag", "blif", "bench" or
- * "verilog"; NULL means the one that the path's extension names, or else the one that was read. */
+ * "verilog"; NULL means the one that the path's extension names, or else the one that was
+ * read, or BLIF where that cannot hold the netlist. */
 
-/* These two tell the format from the content. On failure *netlist is NULL. */
+typedef struct simresub_options simresub_options;
+
+/* These tell the format from the content. On failure *netlist is NULL. */
 simresub_status simresub_read(const char *path, simresub_netlist **netlist,
                               simresub_messages *messages);
 /* `name` stands for the file in messages. */
 simresub_status simresub_parse(const char *name, const void *bytes, size_t size,
                                simresub_netlist **netlist, simresub_messages *messages);
+/* The same with the options "library" and "top", from options of any operation or NULL. Logic that
+ * is all cells, or all tables of up to 8 inputs, gives a mapped netlist. */
+simresub_status simresub_read_with(const char *path, const simresub_options *options,
+                                   simresub_netlist **netlist, simresub_messages *messages);
+simresub_status simresub_parse_with(const char *name, const void *bytes, size_t size,
+                                    const simresub_options *options, simresub_netlist **netlist,
+                                    simresub_messages *messages);
+/* A mapped netlist stays so in BLIF and Verilog, and becomes AND gates in the other formats. */
 simresub_status simresub_write(const simresub_netlist *netlist, const char *path,
                                const char *format, simresub_messages *messages);
-/* The format that a path's extension names, or NULL. */
+/* The caller passes *bytes to free. A NUL follows them, which *size does not count. */
+simresub_status simresub_write_memory(const simresub_netlist *netlist, const char *format,
+                                      char **bytes, size_t *size, simresub_messages *messages);
+/* The format that a path's extension names, or NULL. It may be one that is only read, as "pla". */
 const char *simresub_format_of(const char *path);
+/* Finds whether this format can be written at all, and can hold a result under these options. */
+simresub_status simresub_format_check(const char *format, const simresub_options *options,
+                                      simresub_messages *messages);
 
 /* Any other output, written with the same care. Open it before long work, to learn early that it
  * cannot be written. Freeing it without a commit leaves what was there before. */
@@ -144,8 +184,6 @@ void simresub_file_free(simresub_file *file);
 
 /* ---- Options ----
  * Names and values are those of the command line, such as "cut-size" and "12". */
-
-typedef struct simresub_options simresub_options;
 
 typedef enum {
   SIMRESUB_OPTIMIZE = 1,
@@ -181,6 +219,13 @@ const char *simresub_options_get(const simresub_options *options, const char *na
 /* The values of an option that may be repeated, for index 0, 1, ... until NULL. */
 const char *simresub_options_get_at(const simresub_options *options, const char *name,
                                     size_t index);
+/* Takes the place of the files of the option "library", which are then not read. NULL undoes it. */
+simresub_status simresub_options_use_library(simresub_options *options,
+                                             const simresub_library *library,
+                                             simresub_messages *messages);
+/* Reads those files now, and uses them as above, so that many operations need not. */
+simresub_status simresub_options_load_library(simresub_options *options,
+                                              simresub_messages *messages);
 /* Finds what would fail whatever the netlist, such as an instruction set that the CPU lacks. */
 simresub_status simresub_options_check(const simresub_options *options,
                                        simresub_messages *messages);
@@ -190,6 +235,12 @@ simresub_status simresub_options_check(const simresub_options *options,
 typedef bool (*simresub_progress)(void *user, const char *stage, double done);
 void simresub_options_on_progress(simresub_options *options, simresub_progress progress,
                                   void *user);
+
+/* Called likewise, with the share of the whole operation that is done, which never falls, and the
+ * size of the best result so far. `unit` is "gates", "tables" or "area"; NULL if there is none. */
+typedef bool (*simresub_watcher)(void *user, const char *stage, double done, double size,
+                                 const char *unit);
+void simresub_options_watch(simresub_options *options, simresub_watcher watcher, void *user);
 
 /* The options of all operations, for index 0, 1, ... until the name is NULL. */
 const char *simresub_option_name(size_t index);
@@ -218,13 +269,14 @@ const char *simresub_report_json(simresub_report *report);
  * `options` may be NULL for the defaults, and `report` if none is wanted. There is a report after
  * SIMRESUB_OK, SIMRESUB_NOT_EQUIVALENT and SIMRESUB_UNDECIDED; otherwise *report is NULL. */
 
-/* Counts ports, gates and levels. */
+/* Counts ports, instances, gates and levels; and the tables or cells of a mapped netlist. */
 simresub_status simresub_stats(const simresub_netlist *netlist, simresub_report **report,
                                simresub_messages *messages);
 
-/* Replaces the logic by equivalent logic with no more gates. Ports keep their order and names, but
- * literals change. Cancelling, or reaching the time limit, gives SIMRESUB_OK and the best netlist
- * so far. With any other status the netlist is as it was. */
+/* Replaces the logic by equivalent logic with no more gates; or, with "lut" or a library, by a
+ * mapped netlist. Ports keep their order and names, but literals change. Cancelling, or reaching
+ * the time limit, gives SIMRESUB_OK and the best netlist so far. With any other status the netlist
+ * is as it was. */
 simresub_status simresub_optimize(simresub_netlist *netlist, const simresub_options *options,
                                   simresub_report **report, simresub_messages *messages);
 /* Opens the output, reads, optimises and writes. The two paths may be the same. */

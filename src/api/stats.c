@@ -15,6 +15,10 @@ static void stats_body(Call *call, void *argument) {
   report_ports(report, netlist);
   report_count(report, "ands", circuit_gate_count(netlist->logic));
   report_count(report, "depth", circuit_depth(call->scope, netlist->logic));
+  if (netlist->mapping) {
+    report_mapping_kind(report, netlist->mapping);
+    report_mapping(report, netlist->mapping, "");
+  }
   report_hand_over(call, report, request->report);
 }
 

@@ -1,10 +1,32 @@
 #include "api/task.h"
 
+#include "io/patterns/pattern_file.h"
 #include "prove/cadical.h"
+
+// Of a run with a check at its end.
+static const double SHARE_BEFORE_CHECK = 0.7;
 
 static Sink *open_extra(Task *task, ExtraId id) {
   const char *path = options_extra(task->options, id);
   return path ? sink_open(task->call->scope, path) : NULL;
+}
+
+static bool tell(void *user, const char *stage, double stage_done) {
+  const Watch *watch = user;
+  const simresub_options *options = watch->options;
+  const Control *control = &watch->control;
+  double done = watch->from + control->whole * (watch->to - watch->from);
+  bool goes_on = !options->progress || options->progress(options->progress_user, stage, stage_done);
+  return (!options->watcher ||
+          options->watcher(options->watcher_user, stage, done, control->size, control->unit)) &&
+         goes_on;
+}
+
+void watch_init(Watch *watch, const simresub_options *options, double seconds, double from,
+                double to) {
+  *watch = (Watch){.options = options, .from = from, .to = to};
+  control_init(&watch->control, seconds, options->progress || options->watcher ? tell : NULL,
+               watch);
 }
 
 Task *task_begin(Call *call, const simresub_options *options, int operation) {
@@ -23,12 +45,14 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
   Task *task = NEW(call->scope, Task);
   *task = (Task){.call = call, .options = options, .start = clock_nanoseconds()};
   task->run.settings = options_settings(call, options);
-  task->run.control = &task->control;
-  control_init(&task->control, (double)task->run.settings.time_limit / MILLISECONDS_PER_SECOND,
-               options->progress, options->user);
+  task->run.control = &task->watch.control;
+  watch_init(&task->watch, options, (double)task->run.settings.time_limit / MILLISECONDS_PER_SECOND,
+             0, options_extra(options, EXTRA_VERIFY) ? SHARE_BEFORE_CHECK : 1);
   task->trace = open_extra(task, EXTRA_TRACE);
   task->matches = open_extra(task, EXTRA_MATCHES);
   task->saved_patterns = open_extra(task, EXTRA_SAVE_PATTERNS);
+  if (task->saved_patterns)
+    pattern_file_check_sink(task->saved_patterns);
   task->run.trace.scope = task->trace ? scope_child(call->scope) : NULL;
   task->report = report_begin(call, operation_name(operation));
   return task;
@@ -37,7 +61,11 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
 Netlist *task_read(Task *task, const char *key, const char *path, Format *format) {
   call_require(task->call, path, key);
   uint64_t start = clock_nanoseconds();
-  Netlist *netlist = netlist_read(task->call->scope, path, format, &task->call->warnings);
+  task->library = options_library(task->call, task->options, task->library);
+  ReadOptions options = options_for_reading(task->options, task->library);
+  options.keep_tables = task->run.settings.lut;
+  Netlist *netlist =
+      netlist_read_with(task->call->scope, path, &options, format, &task->call->warnings);
   task_step(task, "read", start, netlist->logic);
   report_text(task->report, key, path);
   call_warn(task->call);

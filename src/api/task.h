@@ -5,15 +5,27 @@
 #include "api/options.h"
 #include "api/report.h"
 
+// A control, and the part of the whole operation that the callbacks are told it stands for.
+typedef struct {
+  Control control;
+  const simresub_options *options;
+  double from, to;
+} Watch;
+
 typedef struct {
   Call *call;
   const simresub_options *options; // never NULL
   uint64_t start;                  // the time limit counts from here
-  Control control;
+  Watch watch;
+  const simresub_library *library; // once a netlist has been read; or NULL
   Run run;
   Report report;
   Sink *trace, *matches, *saved_patterns; // NULL unless the options ask for them
 } Task;
+
+// Starts the control. `seconds` may be 0.
+void watch_init(Watch *watch, const simresub_options *options, double seconds, double from,
+                double to);
 
 // Checks the options, which may be NULL, and opens the files that they name.
 Task *task_begin(Call *call, const simresub_options *options, int operation);

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { REPORT_INTERVAL = NANOSECONDS_PER_SECOND / 20 };
 
@@ -37,6 +38,13 @@ void control_leave(Control *control, double entered) {
   control->from = control->to;
   control->to = entered;
   control_begin(control, control->stage, 1);
+}
+
+void control_best(Control *control, double size, const char *unit) {
+  if (control->unit && strcmp(unit, "gates") == 0 && strcmp(control->unit, unit) != 0)
+    return;
+  control->size = size;
+  control->unit = unit;
 }
 
 // A run ends with its work or at its time limit, whichever comes first.

@@ -47,11 +47,9 @@ void control_leave(Control *control, double entered);
 static inline void control_follow_clock(Control *control) {
   control->by_clock = true;
 }
-// Notes the size of the best result so far, in a unit such as "gates" that outlives the run.
-static inline void control_best(Control *control, double size, const char *unit) {
-  control->size = size;
-  control->unit = unit;
-}
+// Notes the size of the best result so far. `unit` is "gates", "tables" or "area". A run that has
+// had a mapped result no longer counts gates.
+void control_best(Control *control, double size, const char *unit);
 
 // Whether the run should wind up. Reads the clock, so call it every few microseconds at most.
 bool control_stopped(Control *control);

@@ -3,15 +3,43 @@
 #include "cli/progress.h"
 #include "cli/terminal.h"
 
+#include <math.h>
+#include <string.h>
+
+enum { LINE_PART = 96 };
+
+// A line for the report's `name`_before and `name`_after; a `gain` word adds the percentage.
+static void show_change(FILE *stream, const simresub_report *report, const char *label,
+                        const char *name, const char *gain, const char *unit) {
+  char key[LINE_PART], from[LINE_PART] = "", share[LINE_PART] = "";
+  snprintf(key, sizeof key, "%s_before", name);
+  double before = simresub_report_number(report, key);
+  snprintf(key, sizeof key, "%s_after", name);
+  double after = simresub_report_number(report, key);
+  double percent = before > 0 ? 100 * (before - after) / before : 0;
+  if (!isnan(before))
+    snprintf(from, sizeof from, "%.10g -> ", before);
+  if (!isnan(before) && gain)
+    snprintf(share, sizeof share, " (%.1f%% %s)", fabs(percent), percent < 0 ? "more" : gain);
+  say(stream, "  %-10s %s%.10g%s%s%s", label, from, after, share, unit ? " x " : "",
+      unit ? unit : "");
+}
+
 static void summarize(FILE *stream, const simresub_report *report) {
-  double before = simresub_report_number(report, "ands_before");
-  double after = simresub_report_number(report, "ands_after");
+  const char *mapping = simresub_report_text(report, "mapping");
   say(stream, "%s -> %s", simresub_report_text(report, "input"),
       simresub_report_text(report, "output"));
-  say(stream, "  AND gates  %.0f -> %.0f (%.1f%% fewer)", before, after,
-      before > 0 ? 100 * (before - after) / before : 0);
-  say(stream, "  depth      %.0f -> %.0f", simresub_report_number(report, "depth_before"),
-      simresub_report_number(report, "depth_after"));
+  if (!mapping) {
+    show_change(stream, report, "AND gates", "ands", "fewer", NULL);
+    show_change(stream, report, "depth", "depth", NULL, NULL);
+  } else if (strcmp(mapping, "tables") == 0) {
+    show_change(stream, report, "tables", "area", "fewer", NULL);
+    show_change(stream, report, "levels", "delay", NULL, NULL);
+  } else {
+    show_change(stream, report, "cells", "cells", NULL, NULL);
+    show_change(stream, report, "cell area", "area", "less", NULL);
+    show_change(stream, report, "delay", "delay", NULL, simresub_report_text(report, "time_unit"));
+  }
   summarize_pattern_files(stream, report);
   double threads = simresub_report_number(report, "threads");
   say(stream, "  time       %.3f s (preset %s, %.0f thread%s, %s)",
@@ -49,7 +77,7 @@ static int run(const Arguments *arguments) {
 const Command OPTIMIZE_COMMAND = {
     .name = "optimize",
     .synopsis = "IN -o OUT",
-    .summary = "Write an equivalent netlist with fewer AND gates",
+    .summary = "Write an equivalent netlist of fewer AND gates, look-up tables or cells",
     .least_operands = 1,
     .most_operands = 1,
     .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JSON) | TAKES(QUIET),

@@ -10,7 +10,9 @@
 #include <unistd.h>
 
 // One request can arrive twice, as when `timeout` signals both a process and its group.
-enum { REPEAT_SECONDS = 1, BAR_WIDTH = 30 };
+enum { REPEAT_SECONDS = 1 };
+// A line that wraps cannot be redrawn, so it stays under 80 columns.
+enum { BAR_WIDTH = 30, NOTE_SIZE = 17 };
 
 // The process has one terminal and one set of signal handlers, so these are global.
 static bool bar_shown;
@@ -28,11 +30,11 @@ bool progress_possible(void) {
   return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
-void progress_draw(const char *label, double done, double seconds) {
+void progress_draw(const char *label, double done, double seconds, const char *note) {
   char bar[BAR_WIDTH + 1] = "";
   for (int i = 0; i < BAR_WIDTH; i++)
     bar[i] = i + 1 <= done * BAR_WIDTH ? '#' : '.';
-  fprintf(stderr, "\r%-14s [%s] %3.0f%% %6.1f s\033[K", label, bar, 100 * done, seconds);
+  fprintf(stderr, "\r%-14s [%s] %3.0f%% %6.1f s  %s\033[K", label, bar, 100 * done, seconds, note);
   bar_shown = true;
 }
 
@@ -60,17 +62,20 @@ static void catch_signals(void) {
 }
 
 // A request cancels once, so that --verify still checks what was found until then.
-static bool on_progress(void *user, const char *stage, double done) {
+static bool on_progress(void *user, const char *stage, double done, double size, const char *unit) {
   const Progress *progress = user;
   catch_signals();
+  char note[NOTE_SIZE] = "";
+  if (unit)
+    snprintf(note, sizeof note, "%.0f %s", size, unit);
   if (progress->draws)
-    progress_draw(stage, done, progress_clock() - progress->start);
+    progress_draw(stage, done, progress_clock() - progress->start, note);
   return !atomic_exchange(&stop_requested, false);
 }
 
 static void attach(Progress *progress, simresub_options *options, bool draws) {
   *progress = (Progress){draws, progress_clock()};
-  simresub_options_on_progress(options, on_progress, progress);
+  simresub_options_watch(options, on_progress, progress);
 }
 
 void progress_watch(Progress *progress, simresub_options *options) {

@@ -19,7 +19,8 @@ static const Figure FIGURES[] = {
 simresub_netlist *stats_read(const Arguments *arguments) {
   simresub_messages messages = terminal_messages();
   simresub_netlist *netlist;
-  insist(simresub_read(arguments->operands[0], &netlist, &messages), &messages);
+  insist(simresub_read_with(arguments->operands[0], arguments->options, &netlist, &messages),
+         &messages);
   return netlist;
 }
 

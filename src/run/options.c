@@ -109,7 +109,7 @@ int64_t option_parse(Scope *scope, const OptionRow *row, const char *text) {
              nouns[row->kind], least, most, text);
 }
 
-static bool maps(const Options *options) {
+bool options_ask_for_mapping(const Options *options) {
   return options->has_library || (options->given[OPTION_lut] && options->values[OPTION_lut]);
 }
 
@@ -119,7 +119,7 @@ int64_t options_value(const Options *options, OptionId id, int operation) {
   // An optimiser can pass over a hard candidate; a checker is asked for an answer.
   if (operation == FOR_VERIFY && id == OPTION_conflict_limit)
     return option_row(id)->most;
-  if (id == OPTION_objective && maps(options))
+  if (id == OPTION_objective && options_ask_for_mapping(options))
     return OBJECTIVE_DELAY;
   bool chosen = options->given[OPTION_preset];
   return option_row(id)->presets[chosen ? options->values[OPTION_preset] : PRESET_DEFAULT];
@@ -129,10 +129,11 @@ int64_t options_value(const Options *options, OptionId id, int operation) {
 static const char *contradiction(const Options *options, const Settings *settings) {
   if (settings->lut && options->has_library)
     return "lut and library exclude each other, since a result is either tables or cells";
-  if (maps(options) && settings->preset == PRESET_PAPER)
+  if (options_ask_for_mapping(options) && settings->preset == PRESET_PAPER)
     return "preset paper cannot make tables or cells, since the paper's algorithm is for AND "
            "gates; choose fast, default or high";
-  if (!maps(options) && (settings->objective == OBJECTIVE_DELAY || settings->max_delay))
+  if (!options_ask_for_mapping(options) &&
+      (settings->objective == OBJECTIVE_DELAY || settings->max_delay))
     return "objective delay and max-delay need lut or library; for AND gates there is "
            "preserve-depth";
   return NULL;

@@ -106,6 +106,8 @@ void option_format(const OptionRow *row, int64_t value, char text[OPTION_TEXT_SI
 // A number of any kind, in the unit in which users give it.
 double option_real(const OptionRow *row, int64_t value);
 
+// Whether the result is to be tables or cells.
+bool options_ask_for_mapping(const Options *options);
 // The value that was given, or else the default for this operation.
 int64_t options_value(const Options *options, OptionId id, int operation);
 // Fills in what `options` leaves open for one operation (FOR_...). Fails if the options

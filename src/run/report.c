@@ -1,9 +1,11 @@
 #include "run/report.h"
 
+#include "netlist/cost.h"
+
 #include <inttypes.h>
 #include <string.h>
 
-enum { NANOSECONDS_PER_MICROSECOND = 1000 };
+enum { NANOSECONDS_PER_MICROSECOND = 1000, LONGEST_KEY = 32 };
 
 static void release(void *json) {
   json_decref(json);
@@ -70,6 +72,30 @@ void report_ports(Report report, const Netlist *netlist) {
                                                "constraints", "justice", "fairness", "clocks"};
   for (PortKind kind = 0; kind < PORT_KINDS; kind++)
     report_count(report, keys[kind], netlist_count(netlist, kind));
+}
+
+void report_mapping_kind(Report report, const Mapping *mapping) {
+  const char *unit = mapping->library ? mapping->library->time_unit : "";
+  report_text(report, "mapping", mapping->library ? "cells" : "tables");
+  report_text(report, "time_unit", *unit ? unit : NULL);
+}
+
+static void report_millionths(Report report, const char *name, const char *suffix, int64_t value) {
+  char key[LONGEST_KEY];
+  (void)snprintf(key, sizeof key, "%s%s", name, suffix);
+  put(report, key,
+      value % COST_UNIT ? json_real((double)value / COST_UNIT) : json_integer(value / COST_UNIT));
+}
+
+void report_mapping(Report report, const Mapping *mapping, const char *suffix) {
+  Cost cost = mapping_cost(report.scope, mapping);
+  int64_t cells = 0;
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
+    cells += !mapping_shares_instance(mapping, gate);
+  report_millionths(report, mapping->library ? "cells" : "tables", suffix,
+                    mapping->library ? cells * COST_UNIT : cost.area);
+  report_millionths(report, "area", suffix, cost.area);
+  report_millionths(report, "delay", suffix, cost.delay);
 }
 
 static void report_options(Report report, const Settings *settings, int operation) {

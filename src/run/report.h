@@ -29,6 +29,10 @@ void report_text(Report report, const char *key, const char *text);
 
 // How many ports there are of each kind.
 void report_ports(Report report, const Netlist *netlist);
+// Whether it is tables or cells, and the unit of its delay.
+void report_mapping_kind(Report report, const Mapping *mapping);
+// Its area, its delay and the number of its tables or cells, under keys that end in `suffix`.
+void report_mapping(Report report, const Mapping *mapping, const char *suffix);
 // The totals of a run of `operation` (FOR_...), its options, and its phases and rungs.
 void report_run(Report report, const Run *run, int operation);
 // Writes Chrome's trace format, with times counted from `origin`.

@@ -153,7 +153,7 @@ static void show_progress(Pool *pool, bool bar) {
   char label[LABEL_SIZE];
   snprintf(label, sizeof label, "%zu/%zu files", pool->ended, pool->batch->plan->count);
   if (bar)
-    progress_draw(label, done, now - pool->start);
+    progress_draw(label, done, now - pool->start, "");
   else
     say(stderr, "%s, %.0f%% by size, %.0f s", label, 100 * done, now - pool->start);
 }

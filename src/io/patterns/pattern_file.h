@@ -16,6 +16,8 @@ typedef struct {
 
 // Tells the format from the content. The result belongs to the source's scope.
 PatternFile pattern_file_read(Source *source);
+// Fails if the sink is a terminal. Call it before the work.
+void pattern_file_check_sink(const Sink *sink);
 // Writes .pat if that is the sink's extension, else .srp. The caller commits the sink.
 void pattern_file_write(Sink *sink, const Patterns *patterns, const Netlist *netlist);
 

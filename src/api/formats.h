@@ -1,0 +1,14 @@
+// Choosing the format of an output.
+#pragma once
+
+#include "api/call.h"
+#include "io/formats.h"
+
+typedef struct {
+  const char *path, *name; // as the user gave them; `name` may be NULL
+  Format original;         // of the input
+  bool mapped;             // the netlist will be tables or cells, and must stay so
+} FormatWish;
+
+// Fails if the wish is for no format, or for one that cannot hold the netlist or suit the sink.
+Format output_format(Call *call, const Netlist *netlist, const Sink *sink, FormatWish wish);

@@ -1,0 +1,55 @@
+#include "api/mapped_run.h"
+
+#include "flow/map.h"
+#include "io/libraries.h"
+#include "netlist/usable_gates.h"
+
+// The task's library without the cells that "dont-use" names; NULL for tables.
+static const CellLibrary *usable_cells(Task *task) {
+  if (!task->library)
+    return NULL;
+  Call *call = task->call;
+  const Values *patterns = &task->options->extras[EXTRA_DONT_USE];
+  const CellLibrary *cells = task->library->cells;
+  if (patterns->count)
+    cells = library_restrict(call->scope, cells, (const char *const *)patterns->at, patterns->count,
+                             &call->warnings);
+  library_check_complete(call->scope, cells);
+  return cells;
+}
+
+static bool could_be_result(const Mapping *mapping, const Run *run) {
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
+    if (run->library ? library_cell_of(run->library, mapping_function(mapping, gate))->dont_use
+                     : mapping_fanin_count(mapping, gate) > run->settings.lut)
+      return false;
+  return true;
+}
+
+Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
+                  Patterns **saved) {
+  Run *run = &task->run;
+  const CellLibrary *cells = task->library ? task->library->cells : NULL;
+  const Mapping *before =
+      netlist->mapping && netlist->mapping->library == cells ? netlist->mapping : NULL;
+  run->library = usable_cells(task);
+  call_warn(task->call);
+  Mapping *start = NULL;
+  if (before && could_be_result(before, run)) {
+    start = NEW(task->call->scope, Mapping);
+    *start = *before;
+    start->library = run->library;
+  }
+  if (!start && run->settings.preserve_depth)
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "preserve-depth needs an input that is mapped to such %s already; use max-delay",
+               cells ? "cells" : "tables");
+  Mapping *result =
+      optimize_mapped(scope, run, netlist->logic, start, given, saved, &task->call->warnings);
+  result->library = cells;
+  report_mapping_kind(task->report, result);
+  if (before)
+    report_mapping(task->report, before, "_before");
+  report_mapping(task->report, result, "_after");
+  return result;
+}

@@ -1,0 +1,10 @@
+// Optimising for tables or cells, as a step of an operation.
+#pragma once
+
+#include "api/task.h"
+#include "sim/patterns.h"
+
+// The netlist's logic as the task's options ask for it, in `scope`. Its cells are those of the
+// task's library. Reports what it costs, and what the input did if that was of the same kind.
+Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
+                  Patterns **saved);
