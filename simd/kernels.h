@@ -4,6 +4,7 @@
 #include "simd/pairs.h"
 #include "simd/rows.h"
 #include "simd/scans.h"
+#include "simd/supports.h"
 
 const Kernels TIER_TABLE = {
     .name = TIER_NAME,
@@ -18,4 +19,7 @@ const Kernels TIER_TABLE = {
     .disjoint_pairs = disjoint_pairs,
     .equal_pairs = equal_pairs,
     .hash = hash,
+    .project = project,
+    .tell_apart = tell_apart,
+    .find_word = find_word,
 };

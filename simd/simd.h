@@ -12,7 +12,7 @@
 
 typedef uint64_t Word;
 
-enum { WORD_BITS = 64, SIMD_BLOCK_WORDS = 8, SIMD_MAX_PAIR_OPERANDS = 512 };
+enum { WORD_BITS = 64, SIMD_BLOCK_WORDS = 8, SIMD_MAX_PAIR_OPERANDS = 512, SIMD_MAX_PROJECTED = 8 };
 
 typedef struct {
   Word *rows;
@@ -68,6 +68,17 @@ typedef struct {
   // For each row r from first up to end, folds the row into hashes[r], complemented if flip[r] is
   // 1. The result depends on the old hash and on the position of every bit.
   void (*hash)(Matrix matrix, const uint8_t *flip, size_t first, size_t end, uint64_t *hashes);
+
+  // Bit m of `table` says whether, somewhere in `set`, each operand i has the value of bit i of m.
+  // It takes at most SIMD_MAX_PROJECTED operands, and the table's last word is filled up with 0.
+  void (*project)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
+                  Word *table);
+  // These two take aligned arrays, which are padded to a multiple of SIMD_BLOCK_WORDS.
+  // Shifts into masks[i], from below, whether those bits of a[i] and b[i] differ.
+  void (*tell_apart)(const Word *a, unsigned bit_a, const Word *b, unsigned bit_b, Word *masks,
+                     size_t count);
+  // The first index from `from` on whose word agrees with `value` within `care`, or else `end`.
+  size_t (*find_word)(const Word *words, size_t from, size_t end, Word value, Word care);
 } Kernels;
 
 #define SIMD_TIER_NAMES "auto|scalar|sse2|avx2|avx512|neon"

@@ -29,7 +29,9 @@ typedef struct {
 // Compared as bytes, so writing past the end of a result shows too.
 typedef struct {
   _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[4][MAX_WORDS];
-  _Alignas(64) Word exchanged[2 * MAX_WORDS];
+  _Alignas(64) Word exchanged[2 * MAX_WORDS], masks[MAX_WORDS];
+  Word projected[SIMD_MAX_PROJECTED + 1][5];
+  size_t places[WORD_BITS];
   uint8_t flags[MAX_OPERANDS], left[4];
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
   OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
@@ -112,6 +114,13 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
     out->disjoint[out->found[0]] = (OperandPair){0};
   if (out->found[1] < problem->limit)
     out->equal[out->found[1]] = (OperandPair){0};
+  for (size_t i = 0; i <= SIMD_MAX_PROJECTED; i++)
+    kernels->project(matrix, operands, i, on, out->projected[i]);
+  for (unsigned i = 0; i < WORD_BITS; i++) {
+    const Word *row = matrix_row(matrix, i);
+    kernels->tell_apart(row, i, on, operands[i] % WORD_BITS, out->masks, words);
+    out->places[i] = kernels->find_word(problem->rows, i, i + operands[i], row[0], off[0] >> i);
+  }
   if (kernels->hash)
     kernels->hash(matrix, problem->flip, 1, ROWS - 1, out->hashes);
 }
@@ -132,6 +141,9 @@ static void compare(const Kernels *kernels, Problem *problem, const Answers *wan
   SAME(found);
   SAME(disjoint);
   SAME(equal);
+  SAME(projected);
+  SAME(masks);
+  SAME(places);
   if (kernels->hash)
     SAME(hashes);
 }

@@ -127,7 +127,36 @@ static size_t equal_pairs(Matrix matrix, const uint32_t *operands, size_t count,
   return search(matrix, differ, operands, count, set, pairs, limit);
 }
 
+static void project(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
+                    Word *table) {
+  for (size_t word = 0; word * WORD_BITS < (size_t)1 << count; word++)
+    table[word] = 0;
+  for (size_t bit = 0; bit < matrix.words * WORD_BITS; bit++) {
+    size_t minterm = 0;
+    for (size_t i = 0; i < count; i++)
+      minterm |=
+          ((matrix_row(matrix, operands[i] / 2)[bit / WORD_BITS] >> bit % WORD_BITS ^ operands[i]) &
+           1)
+          << i;
+    table[minterm / WORD_BITS] |= (set[bit / WORD_BITS] >> bit % WORD_BITS & 1)
+                                  << minterm % WORD_BITS;
+  }
+}
+
+static void tell_apart(const Word *a, unsigned bit_a, const Word *b, unsigned bit_b, Word *masks,
+                       size_t count) {
+  for (size_t i = 0; i < count; i++)
+    masks[i] = 2 * masks[i] + ((a[i] >> bit_a & 1) != (b[i] >> bit_b & 1));
+}
+
+static size_t find_word(const Word *words, size_t from, size_t end, Word value, Word care) {
+  while (from < end && (words[from] & care) != (value & care))
+    from++;
+  return from;
+}
+
 const Kernels model_kernels = {
-    "model",  simulate,       simulate_list, intersect,      subtract,    exchange,
-    classify, count_operands, count_pairs,   disjoint_pairs, equal_pairs, NULL,
+    "model",     simulate, simulate_list,  intersect,   subtract,
+    exchange,    classify, count_operands, count_pairs, disjoint_pairs,
+    equal_pairs, NULL,     project,        tell_apart,  find_word,
 };
