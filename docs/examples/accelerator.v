@@ -2,7 +2,9 @@
 // pipeline, a saturating multiply-accumulate unit, a CRC unit and an interrupt controller.
 // accelerator.aig is made from it with
 //   yosys -q -p 'synth -flatten -noabc -top accelerator; dffunmap; aigmap; opt_clean -purge;
-//                write_aiger -symbols accelerator.aig' accelerator.v
+//                write_aiger -symbols raw.aig' accelerator.v
+//   simresub convert raw.aig -o - --format blif | simresub convert - -o accelerator.aig
+// The way through BLIF merges the gates that Yosys repeats, which would flatter any optimiser.
 
 module alu (
     input      [ 3:0] op,
