@@ -2,6 +2,7 @@
 
 #include "flow/map.h"
 #include "io/libraries.h"
+#include "netlist/cost.h"
 #include "netlist/usable_gates.h"
 
 // The task's library without the cells that "dont-use" names; NULL for tables.
@@ -47,6 +48,8 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patter
   Mapping *result =
       optimize_mapped(scope, run, netlist->logic, start, given, saved, &task->call->warnings);
   result->library = cells;
+  control_best(run->control, (double)mapping_cost(scope, result).area / COST_UNIT,
+               cells ? "area" : "tables");
   report_mapping_kind(task->report, result);
   if (before)
     report_mapping(task->report, before, "_before");

@@ -9,6 +9,7 @@ _Static_assert((int)SIMRESUB_CLOCK == PORT_CLOCK && (int)SIMRESUB_OUTPUT == PORT
                "the public constants are the engine's");
 
 static void create(Scope *root, void *handle) {
+  ((simresub_netlist *)handle)->images = vec_new(root);
   ((simresub_netlist *)handle)->netlist = netlist_new(root);
 }
 
@@ -41,6 +42,22 @@ void netlist_drop_mapping(simresub_netlist *handle) {
   if (handle->netlist->mapping)
     mapping_release(handle->netlist->mapping);
   handle->netlist->mapping = NULL;
+  vec_clear(&handle->images);
+}
+
+Lit netlist_image(const simresub_netlist *handle, Lit signal) {
+  if (lit_node(signal) >= handle->images.count)
+    scope_fail(handle->root, STATUS_BAD_USAGE, "signal %u is not in the netlist", signal);
+  if (lit_node(signal) && lit_negated(signal))
+    scope_fail(handle->root, STATUS_BAD_USAGE,
+               "signal %u is complemented: a mapped netlist needs a table or a cell for that",
+               signal);
+  return lit_map(handle->images.at, signal);
+}
+
+bool netlist_build(simresub_netlist *handle, void (*body)(Scope *, void *), void *argument) {
+  return handle && handle->spoiled.status == STATUS_OK &&
+         scope_try(handle->root, body, argument, &handle->spoiled) == STATUS_OK;
 }
 
 void netlist_use_library(simresub_netlist *handle, const simresub_library *library) {
@@ -67,7 +84,7 @@ typedef struct {
   Lit operands[MOST_OPERANDS]; // false where unused
   const char *name;
   simresub_reset reset;
-  Netlist *netlist;
+  simresub_netlist *handle;
   Lit result;
 } Step;
 
@@ -85,7 +102,8 @@ static void name_last(Netlist *netlist, PortKind kind, const char *name) {
 
 static uint32_t latch_of(const Netlist *netlist, Lit state) {
   Node node = lit_node(state);
-  if (node && !lit_negated(state) && !circuit_is_gate(netlist->logic, node)) {
+  if (node && node < netlist->logic->count && !lit_negated(state) &&
+      !circuit_is_gate(netlist->logic, node)) {
     Port port = netlist_input_port(netlist, circuit_input_index(netlist->logic, node));
     if (port.kind == PORT_LATCH)
       return port.index;
@@ -93,10 +111,29 @@ static uint32_t latch_of(const Netlist *netlist, Lit state) {
   scope_fail(netlist->scope, STATUS_BAD_USAGE, "literal %u is not the state of a latch", state);
 }
 
+// Connects a signal in the mapping, and leaves its literal for the same among the AND gates.
+static void take_mapped_step(Step *step) {
+  const Netlist *netlist = step->handle->netlist;
+  if (step->action != SET_NEXT && step->action != ADD_OUTPUT)
+    scope_fail(netlist->scope, STATUS_BAD_USAGE,
+               "after a table or a cell, no input, latch or AND gate can be added");
+  Lit *operand = &step->operands[step->action == SET_NEXT], signal = *operand;
+  *operand = netlist_image(step->handle, signal);
+  if (step->action == ADD_OUTPUT)
+    vec_push(&netlist->mapping->outputs, signal);
+  else
+    netlist->mapping->outputs.at[netlist->latches[latch_of(netlist, step->operands[0])].next] =
+        signal;
+}
+
 static void take_step(Scope *root, void *argument) {
   Step *step = argument;
-  Netlist *netlist = step->netlist;
+  Netlist *netlist = step->handle->netlist;
   const Lit *operands = step->operands;
+  if (step->handle->images.count)
+    take_mapped_step(step);
+  else
+    netlist_drop_mapping(step->handle);
   for (int i = 0; i < MOST_OPERANDS; i++)
     if (lit_node(operands[i]) >= netlist->logic->count)
       scope_fail(root, STATUS_BAD_USAGE, "literal %u is not in the netlist", operands[i]);
@@ -131,12 +168,8 @@ static void take_step(Scope *root, void *argument) {
 }
 
 static Lit build(simresub_netlist *handle, Step step) {
-  if (!handle || handle->spoiled.status != STATUS_OK)
-    return LIT_NONE;
-  netlist_drop_mapping(handle);
-  step.netlist = handle->netlist;
-  bool done = scope_try(handle->root, take_step, &step, &handle->spoiled) == STATUS_OK;
-  return done ? step.result : LIT_NONE;
+  step.handle = handle;
+  return netlist_build(handle, take_step, &step) ? step.result : LIT_NONE;
 }
 
 simresub_literal simresub_add_input(simresub_netlist *netlist, const char *name) {

@@ -51,6 +51,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
+  control_best(task->run.control, circuit_gate_count(result.logic), "gates");
   uint64_t nanoseconds = task_step(task, "optimize", start, netlist->logic);
 
   report_count(report, "ands_before", circuit_gate_count(netlist->logic));

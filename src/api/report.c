@@ -1,5 +1,7 @@
 #include "api/report.h"
 
+#include "run/spelling.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,6 +33,10 @@ simresub_status call_reporting(Scope *owner, CallBody body, void *argument,
   if (result)
     *result = NULL;
   return call_run(owner, body, argument, messages);
+}
+
+size_t simresub_spell(const char *name, char *spelt, size_t size) {
+  return spell_as_utf8(name ? name : "", spelt, spelt ? size : 0);
 }
 
 void simresub_report_free(simresub_report *report) {

@@ -25,6 +25,10 @@ unsigned simresub_cores(void);
 /* How many bytes it may use, going by the memory that is available and its control groups. */
 uint64_t simresub_memory(void);
 
+/* Spells a name as reports do: UTF-8 stays, and any other byte becomes \xNN. Like snprintf, it
+ * stores at most `size` bytes and returns the length of the whole. */
+size_t simresub_spell(const char *name, char *spelt, size_t size);
+
 /* ---- Errors and warnings ---- */
 
 /* Later versions may add to every enumeration in this header. */
@@ -138,6 +142,49 @@ simresub_literal simresub_port_literal(const simresub_netlist *netlist, simresub
                                        uint32_t index);
 simresub_literal simresub_latch_next(const simresub_netlist *netlist, uint32_t index);
 simresub_reset simresub_latch_reset(const simresub_netlist *netlist, uint32_t index);
+
+/* Simulates 64 * `words` patterns, a bit each. `inputs` has a row of `words` words for each input
+ * and then each latch. `values` gets a row for each of the `count` literals. */
+simresub_status simresub_simulate(const simresub_netlist *netlist, const uint64_t *inputs,
+                                  size_t words, const simresub_literal *literals, size_t count,
+                                  uint64_t *values, simresub_messages *messages);
+
+/* ---- Mapped netlists ----
+ * A mapped netlist holds its logic twice: as AND gates, which the calls above read, and as look-up
+ * tables or cells. Those have node numbers of their own, in which a signal is a literal that is
+ * never complemented, or a constant. Adding to a netlist that was read or optimised leaves only
+ * its AND gates. */
+
+/* Building. Add all inputs and latches first, then either tables or the cells of one library, but
+ * no AND gates. From then on simresub_add_output and simresub_set_next take signals.
+ *
+ * A table has up to 8 inputs. Its value when input i is bit i of m is bit m % 64 of table[m / 64].
+ */
+simresub_literal simresub_add_table(simresub_netlist *netlist, const simresub_literal *inputs,
+                                    uint32_t count, const uint64_t *table);
+/* A combinational cell, with its inputs in the order of simresub_cell_input. Returns the signal of
+ * its first output; each further one is 2 higher. */
+simresub_literal simresub_add_cell(simresub_netlist *netlist, const simresub_library *library,
+                                   const char *cell, const simresub_literal *inputs,
+                                   uint32_t count);
+
+/* One table, or one output of a cell. Its pointers are valid until the netlist next changes. */
+typedef struct {
+  const simresub_literal *inputs;
+  uint32_t input_count;
+  const uint64_t *table;  /* NULL for a cell of more than 6 inputs */
+  const char *cell, *pin; /* the cell and its output; NULL for a table */
+  bool same_instance;     /* it is a further output of the cell of the node before */
+} simresub_gate;
+
+/* 0 if the netlist is not mapped. Nodes come after their inputs. */
+uint32_t simresub_mapped_node_count(const simresub_netlist *netlist);
+/* Whether the node is a table or a cell's output; if so, describes it. */
+bool simresub_mapped_gate(const simresub_netlist *netlist, uint32_t node, simresub_gate *gate);
+/* As simresub_port_literal and simresub_latch_next. */
+simresub_literal simresub_mapped_port(const simresub_netlist *netlist, simresub_port_kind kind,
+                                      uint32_t index);
+simresub_literal simresub_mapped_next(const simresub_netlist *netlist, uint32_t index);
 
 /* ---- Files ----
  * The path "-" is standard input or output, and an output whose name ends in ".gz" is compressed.

@@ -1,9 +1,10 @@
 #include "run/report.h"
 
 #include "netlist/cost.h"
+#include "run/spelling.h"
 
 #include <inttypes.h>
-#include <string.h>
+#include <stdio.h>
 
 enum { NANOSECONDS_PER_MICROSECOND = 1000, LONGEST_KEY = 32 };
 
@@ -46,21 +47,18 @@ void report_seconds(Report report, const char *key, uint64_t nanoseconds) {
   report_real(report, key, (double)nanoseconds / NANOSECONDS_PER_SECOND);
 }
 
-static json_t *from_latin1(Scope *scope, const char *text) {
-  unsigned char *utf8 = NEW_ARRAY(scope, unsigned char, 2 * strlen(text) + 1), *end = utf8;
-  for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-    if (*at >= 0x80)
-      *end++ = (unsigned char)(0xc0 | *at >> 6);
-    *end++ = *at >= 0x80 ? *at & 0xbf : *at;
-  }
-  json_t *string = json_stringn((const char *)utf8, (size_t)(end - utf8));
-  scope_free(utf8);
+static json_t *spelt_string(Scope *scope, const char *text) {
+  size_t size = spell_as_utf8(text, NULL, 0) + 1;
+  char *spelt = NEW_ARRAY(scope, char, size);
+  spell_as_utf8(text, spelt, size);
+  json_t *string = json_string(spelt);
+  scope_free(spelt);
   return string;
 }
 
 void report_text(Report report, const char *key, const char *text) {
   json_t *value = text ? json_string(text) : json_null();
-  put(report, key, value || !text ? value : from_latin1(report.scope, text));
+  put(report, key, value || !text ? value : spelt_string(report.scope, text));
 }
 
 static void report_flag(Report report, const char *key, bool flag) {

@@ -24,7 +24,7 @@ Report report_array(Report parent, const char *key);
 void report_count(Report report, const char *key, uint64_t count);
 void report_real(Report report, const char *key, double value);
 void report_seconds(Report report, const char *key, uint64_t nanoseconds);
-// NULL gives null. Text that is not UTF-8 is taken to be Latin-1.
+// NULL gives null. Text that is not UTF-8 is spelt as in spelling.h.
 void report_text(Report report, const char *key, const char *text);
 
 // How many ports there are of each kind.
