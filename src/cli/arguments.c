@@ -3,6 +3,7 @@
 #include "cli/help.h"
 #include "cli/options.h"
 #include "cli/paths.h"
+#include "cli/suggest.h"
 #include "cli/terminal.h"
 
 #include <stdlib.h>
@@ -17,21 +18,61 @@ static bool names(const char *text, size_t length, const char *name) {
   return strlen(name) == length && strncmp(text, name, length) == 0;
 }
 
+static const char NEGATION[] = "--no-";
+
+static _Noreturn void refuse_option(const Command *command, const char *word) {
+  bool negated = strncmp(word, NEGATION, strlen(NEGATION)) == 0;
+  const char *name = word + (negated ? strlen(NEGATION) : strspn(word, "-"));
+  Suggestion suggestion = {name, .length = strcspn(name, "=")};
+  for (size_t index = 0; option_at(index).name; index++)
+    if (command_takes(command, index) && !(negated && option_at(index).value))
+      suggestion_offer(&suggestion, option_at(index).name);
+  if (!negated)
+    suggestion_offer(&suggestion, "help");
+  if (suggestion.best)
+    die(EXIT_USAGE, "there is no option '%s'; did you mean '%s%s'?", word,
+        negated ? NEGATION : "--", suggestion.best);
+  die(EXIT_USAGE, "there is no option '%s'; see 'simresub %s --help'", word, command->name);
+}
+
 // Abbreviations are not accepted, since a new option could change what one means.
 static Match match_option(const Command *command, const char *word) {
-  static const char negation[] = "--no-";
-  size_t length = strcspn(word, "="), prefix = sizeof negation - 1;
+  size_t length = strcspn(word, "="), prefix = strlen(NEGATION);
+  // -output is a dash short, not -o with the value "utput".
+  for (size_t index = 0; option_at(index).name; index++)
+    if (names(word + 1, length - 1, option_at(index).name))
+      refuse_option(command, word);
   for (size_t index = 0; option_at(index).name; index++) {
     Option option = option_at(index);
     if (word[1] == option.letter)
       return (Match){index, word[2] ? word + 2 : NULL};
     if (word[1] == '-' && names(word + 2, length - 2, option.name))
       return (Match){index, word[length] ? word + length + 1 : NULL};
-    if (!option.value && strncmp(word, negation, prefix) == 0 &&
+    if (!option.value && strncmp(word, NEGATION, prefix) == 0 &&
         strcmp(word + prefix, option.name) == 0)
       return (Match){index, "false"};
   }
-  die(EXIT_USAGE, "there is no option '%s'; see 'simresub %s --help'", word, command->name);
+  refuse_option(command, word);
+}
+
+// Other words that start with a dash, such as -1 or -odd.aig, may be values.
+static bool looks_like_option(const char *word) {
+  if (word[0] != '-' || !word[1])
+    return false;
+  bool found = word[1] == '-' || is_help(word);
+  for (size_t index = 0; option_at(index).name; index++)
+    found |= strcmp(word + 1, option_at(index).name) == 0 ||
+             (word[1] == option_at(index).letter && !word[2 + strspn(word + 2, "0123456789")]);
+  return found;
+}
+
+// `next` is the word after the option, or NULL.
+static const char *value_after(Option option, const char *next) {
+  if (next && looks_like_option(next))
+    die(EXIT_USAGE,
+        "--%s needs a value, but '%s' looks like an option; if it is the value, write --%s=%s",
+        option.name, next, option.name, next);
+  return next ? next : "";
 }
 
 static void set_option(Arguments *arguments, size_t index, const char *value) {
@@ -82,7 +123,7 @@ Arguments arguments_parse(const Command *command, int count, char **words) {
       if (!command_takes(command, match.index))
         die(EXIT_USAGE, "--%s does not apply to %s", option.name, command->name);
       if (!match.value)
-        match.value = !option.value ? "true" : i + 1 < count ? words[++i] : "";
+        match.value = option.value ? value_after(option, ++i < count ? words[i] : NULL) : "true";
       set_option(&arguments, match.index, match.value);
     }
   }

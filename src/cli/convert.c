@@ -4,14 +4,18 @@
 
 static int run(const Arguments *arguments) {
   simresub_file *json = output_open(arguments->switches[SWITCH_JSON]);
-  simresub_netlist *netlist = stats_read(arguments);
+  const char *input = arguments->operands[0];
   simresub_messages messages = terminal_messages();
-  simresub_status status = simresub_write(netlist, arguments->switches[SWITCH_OUTPUT],
-                                          arguments->switches[SWITCH_FORMAT], &messages);
-  if (status == SIMRESUB_OK)
-    stats_show(arguments, netlist, json);
+  simresub_netlist *netlist;
+  insist(simresub_read_with(input, arguments->options, &netlist, &messages), &messages);
+  simresub_report *report = stats_of(netlist);
+  insist(simresub_write(netlist, arguments->switches[SWITCH_OUTPUT],
+                        arguments->switches[SWITCH_FORMAT], &messages),
+         &messages);
   simresub_netlist_free(netlist);
-  insist(status, &messages);
+  output_report(json, report);
+  stats_show(arguments, input, report);
+  simresub_report_free(report);
   return EXIT_DONE;
 }
 

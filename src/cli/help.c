@@ -12,12 +12,13 @@ bool is_help(const char *word) {
 
 void help_program(const Command *const *commands) {
   puts("usage: simresub COMMAND [ARGUMENTS]\n\n"
-       "Shrinks and-inverter graphs by simulation-guided resubstitution.\n\n"
+       "Shrinks logic netlists, as AND gates, look-up tables or standard cells.\n\n"
        "commands:");
   for (; *commands; commands++)
     printf("  %-10s%s\n", (*commands)->name, (*commands)->summary);
   puts("\n'simresub COMMAND --help' lists a command's options, and --version prints the version.\n"
        "Netlists are AIGER, BLIF, BENCH or structural Verilog, plain or gzipped.\n"
+       "PLA, EQN and truth tables are read too.\n"
        "The path - is standard input or output.\n\n"
        "exit status: 0 done or equivalent; 1 not equivalent, or a file of a batch failed;\n"
        "2 bad usage or input; 3 undecided; 4 out of memory or could not write");
@@ -74,7 +75,10 @@ void help_command(const Command *command) {
       printf("--%s %s\n", option.name, option.value);
     else
       printf("--%s, --no-%s\n", option.name, option.name);
-    printf("        %s\n", option.help);
+    printf("        %s%s\n", option.help,
+           index >= SWITCH_COUNT && simresub_option_repeats(index - SWITCH_COUNT)
+               ? "; may be repeated"
+               : "");
     help_default(options, option);
   }
   simresub_options_free(options);

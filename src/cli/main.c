@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 #include "cli/help.h"
+#include "cli/suggest.h"
 #include "cli/terminal.h"
 
 #include <signal.h>
@@ -11,9 +12,19 @@ static const Command *const COMMANDS[] = {
     &CONVERT_COMMAND,  &BATCH_COMMAND,    &MERGE_COMMAND,  NULL};
 
 static const Command *find_command(const char *name) {
-  for (const Command *const *command = COMMANDS; *command; command++)
+  const char *word = name + strspn(name, "-");
+  Suggestion suggestion = {word, .length = strlen(word)};
+  for (const Command *const *command = COMMANDS; *command; command++) {
     if (strcmp((*command)->name, name) == 0)
       return *command;
+    suggestion_offer(&suggestion, (*command)->name);
+  }
+  const char *command = suggestion.best;
+  suggestion_offer(&suggestion, "help");
+  suggestion_offer(&suggestion, "version");
+  if (suggestion.best)
+    die(EXIT_USAGE, "there is no command '%s'; did you mean '%s%s'?", name,
+        suggestion.best == command ? "" : "--", suggestion.best);
   die(EXIT_USAGE, "there is no command '%s'; see 'simresub --help'", name);
 }
 

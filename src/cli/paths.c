@@ -67,28 +67,42 @@ static void check_outputs(const Arguments *arguments) {
   }
 }
 
-// Only other patterns may replace the given ones.
-static void check_patterns(const Arguments *arguments) {
-  const char *given = simresub_options_get(arguments->options, "patterns");
-  if (given && strcmp(given, "-") == 0) {
-    bool taken = arguments->command->many_runs;
-    for (size_t i = 0; i < arguments->operand_count; i++)
-      taken |= strcmp(arguments->operands[i], "-") == 0;
-    if (taken)
-      die(EXIT_USAGE, "standard input can be read only once; give --patterns a file");
-    return;
-  }
-  for (size_t index = 0; given && option_at(index).name; index++) {
+static bool reads_file(size_t index) {
+  return index >= SWITCH_COUNT &&
+         simresub_option_kind_of(index - SWITCH_COUNT) == SIMRESUB_OPTION_INPUT;
+}
+
+// Only other patterns may replace the given ones, and nothing may replace a library.
+static void protect_input(const Arguments *arguments, const char *option, const char *given) {
+  for (size_t index = 0; option_at(index).name; index++) {
     const char *path = written_path(arguments, index), *name = option_at(index).name;
     bool holds_patterns = index == SWITCH_OUTPUT
                               ? arguments->command->operation == SIMRESUB_PATTERNS
                               : strcmp(name, "save-patterns") == 0;
-    if (path && !holds_patterns && same_file(path, given))
-      die(EXIT_USAGE, "--%s would overwrite the patterns '%s'", name, given);
+    if (path && !(holds_patterns && strcmp(option, "patterns") == 0) && same_file(path, given))
+      die(EXIT_USAGE, "--%s would overwrite the %s '%s'", name, option, given);
+  }
+}
+
+static void check_further_inputs(const Arguments *arguments) {
+  bool stdin_taken = arguments->command->many_runs;
+  for (size_t i = 0; i < arguments->operand_count; i++)
+    stdin_taken |= strcmp(arguments->operands[i], "-") == 0;
+  for (size_t index = 0; option_at(index).name; index++) {
+    const char *name = option_at(index).name, *path;
+    for (size_t i = 0;
+         reads_file(index) && (path = simresub_options_get_at(arguments->options, name, i)); i++) {
+      if (strcmp(path, "-") != 0)
+        protect_input(arguments, name, path);
+      else if (stdin_taken)
+        die(EXIT_USAGE, "standard input can be read only once; give --%s a file", name);
+      else
+        stdin_taken = true;
+    }
   }
 }
 
 void paths_check(const Arguments *arguments) {
   check_outputs(arguments);
-  check_patterns(arguments);
+  check_further_inputs(arguments);
 }

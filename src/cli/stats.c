@@ -1,60 +1,105 @@
 #include "cli/stats.h"
 
+#include "cli/json.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
 
+#include <string.h>
+
 typedef struct {
   const char *key, *label;
-  bool always; // else it is left out when 0
+  bool always;         // else it is left out when 0
+  const char *mapping; // the only kind for which it is shown, or NULL
 } Figure;
 
 static const Figure FIGURES[] = {
-    {"inputs", "inputs", true},          {"outputs", "outputs", true},
-    {"latches", "latches", true},        {"clocks", "clocks", false},
-    {"bad_states", "bad states", false}, {"constraints", "constraints", false},
-    {"justice", "justice", false},       {"fairness", "fairness", false},
-    {"ands", "AND gates", true},         {"depth", "depth", true},
+    {"inputs", "inputs", true, NULL},
+    {"outputs", "outputs", true, NULL},
+    {"latches", "latches", true, NULL},
+    {"clocks", "clocks", false, NULL},
+    {"bad_states", "bad states", false, NULL},
+    {"constraints", "constraints", false, NULL},
+    {"justice", "justice", false, NULL},
+    {"fairness", "fairness", false, NULL},
+    {"instances", "instances", false, NULL},
+    {"ands", "AND gates", true, NULL},
+    {"depth", "depth", true, NULL},
+    {"tables", "tables", true, "tables"},
+    {"delay", "table levels", true, "tables"},
+    {"cells", "cells", true, "cells"},
+    {"area", "cell area", true, "cells"},
+    {"delay", "cell delay", true, "cells"},
 };
 
-simresub_netlist *stats_read(const Arguments *arguments) {
-  simresub_messages messages = terminal_messages();
-  simresub_netlist *netlist;
-  insist(simresub_read_with(arguments->operands[0], arguments->options, &netlist, &messages),
-         &messages);
-  return netlist;
-}
-
-void stats_show(const Arguments *arguments, const simresub_netlist *netlist, simresub_file *json) {
+simresub_report *stats_of(const simresub_netlist *netlist) {
   simresub_messages messages = terminal_messages();
   simresub_report *report;
   insist(simresub_stats(netlist, &report, &messages), &messages);
-  output_report(json, report);
-  FILE *summary = output_summary(arguments);
-  const char *output = arguments->switches[SWITCH_OUTPUT];
-  say(summary, "%s (%s)%s%s", arguments->operands[0], simresub_report_text(report, "format"),
-      output ? " -> " : "", output ? output : "");
-  for (size_t i = 0; i < sizeof FIGURES / sizeof *FIGURES; i++) {
-    double value = simresub_report_number(report, FIGURES[i].key);
-    if (value > 0 || FIGURES[i].always)
-      say(summary, "  %-12s %.0f", FIGURES[i].label, value);
-  }
-  simresub_report_free(report);
+  return report;
 }
 
-static int run(const Arguments *arguments) {
-  simresub_file *json = output_open(arguments->switches[SWITCH_JSON]);
-  simresub_netlist *netlist = stats_read(arguments);
-  stats_show(arguments, netlist, json);
+void stats_show(const Arguments *arguments, const char *path, const simresub_report *report) {
+  FILE *summary = output_summary(arguments);
+  const char *output = arguments->switches[SWITCH_OUTPUT],
+             *mapping = simresub_report_text(report, "mapping");
+  say(summary, "%s (%s)%s%s", path, simresub_report_text(report, "format"), output ? " -> " : "",
+      output ? output : "");
+  for (const Figure *figure = FIGURES; figure < FIGURES + sizeof FIGURES / sizeof *FIGURES;
+       figure++) {
+    double value = simresub_report_number(report, figure->key);
+    const char *unit =
+        strcmp(figure->key, "delay") == 0 ? simresub_report_text(report, "time_unit") : NULL;
+    if (figure->mapping ? mapping && strcmp(mapping, figure->mapping) == 0
+                        : value > 0 || figure->always)
+      say(summary, "  %-12s %.10g%s%s", figure->label, value, unit ? " x " : "", unit ? unit : "");
+  }
+}
+
+// Returns the file's object, which has an `error` if it could not be read.
+static json_t *describe(const Arguments *arguments, const char *path, int *worst) {
+  simresub_messages messages = terminal_messages();
+  simresub_netlist *netlist;
+  simresub_status status = simresub_read_with(path, arguments->options, &netlist, &messages);
+  if (status != SIMRESUB_OK) {
+    complain("%s", messages.error);
+    *worst = exit_status(status) > *worst ? exit_status(status) : *worst;
+    return allocated(
+        json_pack("{so so}", "input", json_name(path), "error", json_name(messages.error)));
+  }
+  simresub_report *report = stats_of(netlist);
   simresub_netlist_free(netlist);
-  return EXIT_DONE;
+  stats_show(arguments, path, report);
+  json_t *json = allocated(json_loads(allocated((void *)simresub_report_json(report)), 0, NULL));
+  json_put(json, "input", json_name(path));
+  simresub_report_free(report);
+  return json;
+}
+
+// A bad file does not hide the others.
+static int run(const Arguments *arguments) {
+  simresub_file *file = output_open(arguments->switches[SWITCH_JSON]);
+  simresub_messages messages = terminal_messages();
+  insist(simresub_options_load_library(arguments->options, &messages), &messages);
+  json_t *json = allocated(
+      json_pack("{ss ss s[]}", "operation", "stats", "version", simresub_version(), "files"));
+  json_t *files = json_object_get(json, "files");
+  int status = EXIT_DONE;
+  for (size_t i = 0; i < arguments->operand_count; i++)
+    json_insist(json_array_append_new(files, describe(arguments, arguments->operands[i], &status)));
+  if (arguments->operand_count > 1)
+    json_commit(file, json);
+  else if (status == EXIT_DONE)
+    json_commit(file, json_array_get(files, 0));
+  json_decref(json);
+  return status;
 }
 
 const Command STATS_COMMAND = {
     .name = "stats",
-    .synopsis = "IN",
-    .summary = "Count a netlist's ports, AND gates and levels",
+    .synopsis = "FILES",
+    .summary = "Count netlists' ports, instances, AND gates, tables, cells and levels",
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
     .switches = TAKES(JSON) | TAKES(QUIET),
     .operation = SIMRESUB_READ,
     .run = run,

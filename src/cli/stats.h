@@ -2,7 +2,7 @@
 
 #include "cli/command.h"
 
-// Reads the command's one input, or exits.
-simresub_netlist *stats_read(const Arguments *arguments);
-// Prints the netlist's figures as the summary, and writes them to `json` unless that is NULL.
-void stats_show(const Arguments *arguments, const simresub_netlist *netlist, simresub_file *json);
+// The caller frees the report.
+simresub_report *stats_of(const simresub_netlist *netlist);
+// Prints the figures of the netlist that was read from `path` as the summary.
+void stats_show(const Arguments *arguments, const char *path, const simresub_report *report);

@@ -2,6 +2,7 @@ import csv
 import json
 import os
 import signal
+import subprocess
 from pathlib import Path
 
 from support import EXAMPLE, PATIENCE, ProgramTest, random_aag
@@ -134,6 +135,25 @@ class Batch(ProgramTest):
         self.assertEqual(set(found.values()), {"pending"})
         self.simresub(f"verify {EXAMPLE} out/{EXAMPLE.name}")
         self.assertEqual(Path("out/.simresub/journal").read_text().strip(), "")
+
+    def test_cores_bound_the_threads(self):
+        for i, (options, threads) in enumerate({"1": 1, "3": 3, "2 --threads 4 -j 4": 2}.items()):
+            report = self.report(f"batch in/a.aag -o out{i} --cores {options}")
+            self.assertEqual(report["files"][0]["threads"], threads)
+
+    def test_a_slurm_job_keeps_to_its_share(self):
+        def words(**share):
+            task = {f"SLURM_ARRAY_TASK_{key}": "1" for key in ("ID", "MIN", "MAX", "COUNT")}
+            share = {f"SLURM_{key}": value for key, value in share.items()}
+            environment = {"PATH": os.defpath, "SIMRESUB": "echo", **task, **share}
+            command = ["sh", EXAMPLE.parent / "batch.sbatch", "in"]
+            return subprocess.check_output(command, env=environment, text=True).split()[3:]
+
+        self.assertEqual(words(), ["--cores", "1", "in"])
+        self.assertEqual(words(CPUS_ON_NODE="8", MEM_PER_NODE="0"), ["--cores", "8", "in"])
+        for share in ({"MEM_PER_NODE": "1000"}, {"MEM_PER_CPU": "250"}):
+            expected = ["--cores", "4", "--memory", "819200K", "in"]
+            self.assertEqual(words(CPUS_PER_TASK="4", **share), expected)
 
     def test_shards_merge(self):
         parts = [f"out/summary-{i}-of-3.json" for i in (1, 2, 3)]

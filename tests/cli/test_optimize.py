@@ -2,6 +2,7 @@ import contextlib
 import json
 import os
 import pty
+import re
 import resource
 import signal
 import unittest
@@ -69,7 +70,7 @@ class Optimize(ProgramTest):
         self.put(name, self.aag)
         done = self.simresub(["optimize", name, "-o", "out.aag", "--json", "r.json"])
         self.assertNotIn("\x1b", done.stdout)
-        self.assertEqual(json.loads(Path("r.json").read_text())["input"], 'a"\\\n\x1b[2J\xe9.aag')
+        self.assertEqual(json.loads(Path("r.json").read_text())["input"], name[:-5] + r"\xe9.aag")
 
     def test_outputs_are_checked_before_the_input_is_read(self):
         os.mkfifo("never")
@@ -122,6 +123,25 @@ class Optimize(ProgramTest):
             self.assertRegex(shown, rb"\r\w+ +\[[#.]+\] +\d+%")
             self.assertIn(b"interrupted; wrote the best netlist so far", shown)
             self.assertEqual(json.loads(Path("r.json").read_text())["stopped"], "cancelled")
+
+    def test_the_bar_shows_the_whole_run_and_the_best_size(self):
+        terminal, device = pty.openpty()
+        words = f"optimize {EXAMPLE} -o out.aig --preset high --time-limit 1 --verify"
+        process = self.start(words, stderr=device, env={**os.environ, "TERM": "xterm"})
+        os.close(device)
+        frames = re.findall(rb"\r\w+ +\[[#.]+\] +(\d+)% +[\d.]+ s  (\d+) gates", drain(terminal))
+        os.close(terminal)
+        self.assertEqual(process.wait(PATIENCE), 0)
+        shares, sizes = ([int(number) for number in column] for column in zip(*frames))
+        self.assertEqual(shares, sorted(shares))
+        self.assertEqual(sizes, sorted(sizes, reverse=True))
+        self.assertLess(shares[0], shares[-1])
+        self.assertEqual(sizes[0], self.report(f"stats {EXAMPLE}")["ands"])
+        self.assertEqual(sizes[-1], self.report("stats out.aig")["ands"])
+
+    def test_the_example_has_no_gates_that_reading_would_merge(self):
+        self.simresub(f"convert {EXAMPLE} -o merged.bench")
+        self.assertEqual(*(self.report(f"stats {name}")["ands"] for name in (EXAMPLE, "merged.bench")))
 
     def test_a_signal_ends_a_wait_for_input(self):
         os.mkfifo("slow")

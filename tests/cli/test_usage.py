@@ -1,8 +1,10 @@
+import json
 import os
+import pty
 import re
 import subprocess
 
-from support import PROGRAM, ROOT, ProgramTest, random_aag
+from support import EXAMPLE, PROGRAM, ROOT, ProgramTest, multiplier, random_aag
 
 
 class Usage(ProgramTest):
@@ -31,6 +33,25 @@ class Usage(ProgramTest):
             f"{optimize} more.aag": "'more.aag' is one file too many",
             f"{optimize} --cut 4": "no option '--cut'",
             f"{optimize} --no-seed": "no option '--no-seed'",
+            "optimise": "no command 'optimise'; did you mean 'optimize'?",
+            "vreify": "did you mean 'verify'?",
+            "version": "did you mean '--version'?",
+            "frobnicate": "no command 'frobnicate'; see",
+            f"{optimize} --verfy": "did you mean '--verify'?",
+            f"{optimize} --no-verfy": "did you mean '--no-verify'?",
+            f"{optimize} --time_limit=3": "did you mean '--time-limit'?",
+            f"{optimize} --depth": "did you mean '--preserve-depth'?",
+            f"{optimize} -output x.aag": "did you mean '--output'?",
+            f"{optimize} --jobz 2": "no option '--jobz'; see",
+            "optimize in.aag -o --verify": "--output needs a value, but '--verify' looks like",
+            f"{optimize} --json -q": "--json needs a value",
+            f"{optimize} --trace -K4": "--trace needs a value",
+            f"{optimize} --seed -1": "seed takes a whole number",
+            "optimize in.aag -o out.vhd.gz": ".vhd files cannot be written",
+            "convert in.aag -o out.EDIF": ".edif files cannot be written",
+            "convert in.aag -o out.pla": "PLA",
+            f"{batch} --format pla": "not 'pla'",
+            f"{batch} --cores 0": "cores takes",
             f"{optimize} -K": "--cut-size needs a value",
             f"{optimize} -K 1": "cut-size takes a whole number from 2 to",
             f"{optimize} --preset best": "paper|fast|default|high, not 'best'",
@@ -70,6 +91,8 @@ class Usage(ProgramTest):
         self.assertFalse(options("--preserve-depth --no-preserve-depth")["preserve-depth"])
         self.put("-odd.aag", random_aag(1))
         self.simresub("stats -- -odd.aag")
+        self.simresub("convert in.aag -o -odd.aag --json=--verify")
+        self.assertIn("--verify", os.listdir())
 
     def test_bad_input_names_file_and_line(self):
         self.put("bad.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 99\n")
@@ -81,12 +104,61 @@ class Usage(ProgramTest):
         expected = {"inputs": 1, "latches": 1, "outputs": 1, "bad_states": 1, "ands": 2, "depth": 2}
         self.assertLessEqual(expected.items(), self.report("stats s.aag").items())
         self.assertRegex(self.simresub("stats s.aag").stdout, r"AND gates +2\n")
-        for name, format in {"o.aig": "aig", "o.blif.gz": "blif", "o.v": "verilog"}.items():
+        formats = {"o.aig": "aig", "o.blif.gz": "blif", "o.v": "verilog"}
+        for name, format in formats.items():
             self.assertEqual(self.simresub(f"convert in.aag -o {name} -q").stdout, "")
             self.assertEqual(self.report(f"stats {name}")["format"], format)
             self.simresub(f"verify in.aag {name}")
         self.assertIn(".inputs", self.simresub("convert in.aag -o - --format blif").stdout)
-        self.simresub("convert in.aag -o o.edif", says="names no format; writing aag")
+        self.simresub("convert in.aag -o o.new", says="names no format; writing aag")
+
+    def test_stats_of_several_files(self):
+        self.put("b.aag", random_aag(2, 9))
+        self.assertEqual(len(re.findall("AND gates", self.simresub("stats in.aag b.aag").stdout)), 2)
+        files = self.report("stats in.aag absent.aig b.aag", 2, "absent.aig: cannot read")["files"]
+        self.assertEqual([file["input"] for file in files], ["in.aag", "absent.aig", "b.aag"])
+        self.assertEqual([file.get("ands") for file in files], [60, None, 9])
+        self.assertIn("cannot read", files[1]["error"])
+
+    def test_a_file_of_the_wrong_kind_is_named(self):
+        self.simresub("patterns in.aag -o p.srp")
+        self.simresub("stats p.srp", 2, "p.srp: this is a pattern file")
+        self.put("short.aig", "aig 2 1 0 1 1\n4\n\2\0")
+        self.simresub("stats in.aag --library short.aig", 2, "this is a netlist")
+        for name in ("n.aig", "n.aag", "n.blif", "n.bench", "n.v.gz"):
+            self.simresub(f"convert in.aag -o {name}")
+            self.simresub(f"verify in.aag in.aag --patterns {name}", 2, "a netlist, not a pattern")
+
+    def test_a_terminal_gets_no_binary(self):
+        terminal, device = pty.openpty()
+        self.addCleanup(os.close, terminal)
+        self.addCleanup(os.close, device)
+        for words in (
+            f"optimize {EXAMPLE} -o -",
+            "convert in.aag -o /dev/stdout --format aig",
+            "patterns in.aag -o -",
+            "verify in.aag in.aag --save-patterns -",
+        ):
+            self.simresub(words, 2, "is a terminal", stdout=device)
+        self.simresub("convert in.aag -o - --format aag", stdout=device)
+        self.assertTrue(os.read(terminal, 4096).startswith(b"aag"))
+
+    def test_a_name_is_spelt_one_way(self):
+        for raw in (b"\xe9", b"\xc3\xa9\xe9", b"\xc0\x80\xed\xa0\x80\xf4\x90\x80\x80\xf0\x9f\x99"):
+            name, spelt = os.fsdecode(raw + b".aag"), raw.decode(errors="backslashreplace") + ".aag"
+            self.put(name, random_aag(1))
+            self.assertEqual(self.report(f"optimize {name} -o o.aag")["input"], spelt)
+            self.assertEqual(self.report(f"stats {name}")["input"], spelt)
+            batch = self.report(f"batch {name} -o out --save-patterns {name}.p")
+            self.assertEqual(batch["files"][0]["input"], spelt)
+            self.assertEqual(batch["options"]["save-patterns"], f"{spelt}.p")
+
+    def test_cadical_does_not_see_the_environment(self):
+        a, b = self.put("a.aag", multiplier(6)), self.put("b.aag", multiplier(6, swapped=True))
+        variables = {"CADICAL_API_TRACE": "trace", "CADICAL_VERBOSE": "3", "CADICAL_REPORT": "1"}
+        done = self.simresub(f"verify {a} {b} --json -", env={**os.environ, **variables})
+        self.assertGreater(json.loads(done.stdout)["sat_calls"], 0)
+        self.assertNotIn("trace", os.listdir())
 
     def test_completion(self):
         def complete(*words):

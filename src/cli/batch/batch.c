@@ -54,20 +54,34 @@ static void share_cores(Batch *batch) {
     batch->cores = asked;
 }
 
+static json_t *describe_value(size_t index, const char *value) {
+  simresub_option_kind kind = simresub_option_kind_of(index);
+  bool is_text = kind == SIMRESUB_OPTION_NAME || kind == SIMRESUB_OPTION_INPUT ||
+                 kind == SIMRESUB_OPTION_OUTPUT || kind == SIMRESUB_OPTION_CHOICE;
+  return is_text ? json_name(value) : json_loads(value, JSON_DECODE_ANY, NULL);
+}
+
 // The options that a result depends on: threads and instruction sets give the same bytes.
-static json_t *describe_options(const Arguments *arguments, Stamp *stamp) {
-  json_t *options = json_object();
+static json_t *describe_options(const simresub_options *options, Stamp *stamp) {
+  json_t *described = json_object();
   *stamp = stamp_text(1, simresub_version());
-  for (size_t index = SWITCH_COUNT; option_at(index).name; index++) {
-    const char *name = option_at(index).name;
-    const char *value = simresub_options_get(arguments->options, name);
-    if (!value || strcmp(name, "threads") == 0 || strcmp(name, "simd") == 0)
+  const char *name, *value;
+  for (size_t index = 0; (name = simresub_option_name(index)); index++) {
+    if (!simresub_options_get(options, name) || strcmp(name, "threads") == 0 ||
+        strcmp(name, "simd") == 0)
       continue;
-    *stamp = stamp_text(stamp_text(*stamp, name), value);
-    json_t *typed = json_loads(value, JSON_DECODE_ANY, NULL);
-    json_insist(json_object_set_new(options, name, typed ? typed : json_string(value)));
+    json_t *values = allocated(json_array());
+    for (size_t i = 0; (value = simresub_options_get_at(options, name, i)); i++) {
+      *stamp = stamp_text(stamp_text(*stamp, name), value);
+      json_insist(json_array_append_new(values, describe_value(index, value)));
+    }
+    json_insist(json_object_set(
+        described, name, simresub_option_repeats(index) ? values : json_array_get(values, 0)));
+    json_decref(values);
   }
-  return options;
+  for (size_t i = 0; (value = simresub_options_get_at(options, "library", i)); i++)
+    *stamp = stamp_file(*stamp, value);
+  return described;
 }
 
 static simresub_file *open_summary(const Arguments *arguments, Switch which, const char *suffix) {
@@ -92,6 +106,7 @@ static int run(const Arguments *arguments) {
   Batch batch = {arguments, .memory = memory_budget(arguments->switches[SWITCH_MEMORY])};
   share_cores(&batch);
   Plan plan = plan_new(arguments, shard);
+  insist(simresub_options_load_library(arguments->options, &messages), &messages);
 
   char *suffix = arguments->switches[SWITCH_SHARD]
                      ? format_text("-%u-of-%u", shard.index, shard.count)
@@ -100,7 +115,7 @@ static int run(const Arguments *arguments) {
   simresub_file *json = open_summary(arguments, SWITCH_JSON, suffix);
   simresub_file *csv = open_summary(arguments, SWITCH_CSV, suffix);
   free(suffix);
-  json_t *summary = summary_new(describe_options(arguments, &batch.settings), shard.count);
+  json_t *summary = summary_new(describe_options(arguments->options, &batch.settings), shard.count);
   summary_add_shard(summary, shard.index);
 
   Outcome *outcomes = allocated(calloc(plan.count + 1, sizeof(Outcome)));

@@ -11,7 +11,7 @@ enum { NUMBER_SIZE = 16 };
 
 static void read_report(const simresub_report *report, FileResult *result) {
   for (SizeId id = 0; id < SIZE_COUNT; id++)
-    result->record.sizes[id] = (uint64_t)simresub_report_number(report, size_key(id));
+    result->record.sizes[id] = simresub_report_number(report, size_key(id));
   result->record.microseconds =
       (uint64_t)(simresub_report_number(report, "seconds") * MICROSECONDS_PER_SECOND);
   const char *stopped = simresub_report_text(report, "stopped");

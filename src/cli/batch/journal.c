@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 // A line is a record's words in decimal, and then a stamp of that text.
-enum { WORDS = sizeof(Record) / sizeof(uint64_t), LINE_SIZE = 256, DECIMAL = 10 };
+enum { WORDS = sizeof(Record) / sizeof(uint64_t), LINE_SIZE = 512, DECIMAL = 10 };
 enum { CHUNK = 1 << 16 };
 
 // FNV-1a's step. It guards against accidents, not against forgery.
@@ -24,7 +24,7 @@ static Stamp stamp_bytes(Stamp stamp, const char *bytes, size_t size) {
 }
 
 Stamp stamp_text(Stamp stamp, const char *text) {
-  return stamp_bytes(stamp, text, strlen(text) + 1);
+  return stamp ? stamp_bytes(stamp, text, strlen(text) + 1) : 0;
 }
 
 Stamp stamp_file(Stamp stamp, const char *path) {

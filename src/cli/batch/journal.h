@@ -10,11 +10,21 @@
 // A hash of all that a result depends on and of the result itself.
 typedef uint64_t Stamp;
 
-typedef enum { ANDS_BEFORE, ANDS_AFTER, DEPTH_BEFORE, DEPTH_AFTER, SIZE_COUNT } SizeId;
+typedef enum {
+  ANDS_BEFORE,
+  ANDS_AFTER,
+  DEPTH_BEFORE,
+  DEPTH_AFTER,
+  AREA_BEFORE,
+  AREA_AFTER,
+  DELAY_BEFORE,
+  DELAY_AFTER,
+  SIZE_COUNT
+} SizeId;
 
 typedef struct {
   Stamp stamp;
-  uint64_t sizes[SIZE_COUNT];
+  double sizes[SIZE_COUNT]; // not a number where the report has none
   uint64_t microseconds;
   uint64_t timed_out;
 } Record;
@@ -27,7 +37,7 @@ typedef struct {
 } Journal;
 
 Stamp stamp_text(Stamp stamp, const char *text);
-// A file that cannot be read gives a stamp that no record has.
+// A file that cannot be read gives a stamp that no record has, and so does all that follows.
 Stamp stamp_file(Stamp stamp, const char *path);
 
 // Exits if it cannot write under `folder`. `suffix` tells this shard from the others.

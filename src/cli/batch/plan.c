@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
   Plan plan;
+  const simresub_options *options;
   const char *extension; // for the results; NULL to keep each input's
   Identity output;       // the output folder; zero if there is none yet
   Identity *inputs;      // one per job
@@ -42,16 +43,24 @@ static int largest_first(const void *left, const void *right) {
   return a->bytes != b->bytes ? (a->bytes > b->bytes ? -1 : 1) : by_name(a, b);
 }
 
-// NULL gives NULL. Exits if there is no such format.
-static const char *extension_for(const char *format) {
+// NULL gives NULL. Exits if results cannot be written in that format.
+static const char *extension_for(const char *format, const simresub_options *options) {
   if (!format)
     return NULL;
+  simresub_messages messages = terminal_messages();
+  insist(simresub_format_check(format, options, &messages), &messages);
   char *path = format_text("name.%s", format);
-  const char *name = strchr(format, '.') ? NULL : simresub_format_of(path);
+  const char *name = simresub_format_of(path);
   free(path);
-  if (!name)
-    die(EXIT_USAGE, "format takes aig|aag|blif|bench|verilog, not '%s'", format);
   return strcmp(name, "verilog") == 0 ? "v" : name;
+}
+
+// NULL to keep the input's. BLIF holds whatever its format cannot.
+static const char *extension_of_result(const Search *search, const char *name) {
+  const char *format = simresub_format_of(name);
+  if (search->extension || !format)
+    return search->extension;
+  return simresub_format_check(format, search->options, NULL) == SIMRESUB_OK ? NULL : "blif";
 }
 
 // Takes over `name`.
@@ -80,8 +89,9 @@ static void add_job(Search *search, const char *input, char *name) {
   struct stat status = {0};
   stat(input, &status);
   search->inputs[plan->count] = (Identity){status.st_dev, status.st_ino};
-  plan->jobs[plan->count++] = (Job){
-      format_text("%s", input), with_extension(name, search->extension), (uint64_t)status.st_size};
+  plan->jobs[plan->count++] =
+      (Job){format_text("%s", input), with_extension(name, extension_of_result(search, name)),
+            (uint64_t)status.st_size};
 }
 
 // Takes the files that have a netlist's extension, and passes over hidden names and the results.
@@ -154,12 +164,14 @@ static void job_free(Job *job) {
 
 Plan plan_new(const Arguments *arguments, Shard shard) {
   const char *folder = arguments->switches[SWITCH_OUTPUT];
-  Search search = {.extension = extension_for(arguments->switches[SWITCH_FORMAT]),
+  Search search = {.options = arguments->options,
+                   .extension =
+                       extension_for(arguments->switches[SWITCH_FORMAT], arguments->options),
                    .output = identity_of(folder)};
   for (size_t i = 0; i < arguments->operand_count; i++)
     add_operand(&search, arguments->operands[i], arguments->operand_count == 1);
   if (!search.plan.count)
-    die(EXIT_USAGE, "found no files named *.aig, *.aag, *.blif, *.bench or *.v, gzipped or not");
+    die(EXIT_USAGE, "found no file with the extension of a netlist, such as .aig, .blif or .v");
   refuse_overwrites(&search, folder);
   free(search.inputs);
 

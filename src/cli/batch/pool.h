@@ -4,7 +4,7 @@
 
 #include "cli/batch/journal.h"
 #include "cli/batch/plan.h"
-#include "cli/summary.h"
+#include "cli/batch/summary.h"
 
 typedef struct {
   const Arguments *arguments;

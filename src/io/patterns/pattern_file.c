@@ -1,12 +1,38 @@
 #include "io/patterns/pattern_file.h"
 
+#include "io/detect.h"
 #include "io/stream/text.h"
+
+typedef struct {
+  Source source;
+  PatternFile file;
+} Trial;
+
+static void read_as_pat(Scope *scope, void *argument) {
+  (void)scope;
+  Trial *trial = argument;
+  source_decode_text(&trial->source);
+  trial->file = pat_read(&trial->source);
+}
+
+static void detect_netlist(Scope *scope, void *source) {
+  (void)scope;
+  if (detect_format(source) == FORMAT_TRUTH) // These look like patterns, so the fault is elsewhere.
+    source_fail(source, 0, "a truth table");
+}
 
 PatternFile pattern_file_read(Source *source) {
   if (srp_detect(source->content))
     return srp_read(source);
-  source_decode_text(source);
-  return pat_read(source);
+  Trial trial = {.source = *source};
+  Error fault, other;
+  if (scope_try(source->scope, read_as_pat, &trial, &fault) == STATUS_OK)
+    return trial.file;
+  if (fault.status == STATUS_BAD_INPUT &&
+      scope_try(source->scope, detect_netlist, source, &other) == STATUS_OK)
+    source_fail(source, 0,
+                "this is a netlist, not a pattern file; 'simresub patterns' makes one from it");
+  scope_fail(source->scope, fault.status, "%s", fault.message);
 }
 
 static bool wants_pat(const Sink *sink) {

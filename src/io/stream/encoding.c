@@ -89,6 +89,16 @@ static void unify_line_ends(Source *source) {
   source->content = span_between(start, out);
 }
 
+// Readers of binary formats have had their turn, so a file in one of those is in the wrong place.
+static _Noreturn void refuse_binary(const Source *source, const char *nul) {
+  if (span_starts(source->content, "aig "))
+    source_fail(source, 0, "this is a netlist in binary AIGER, which does not belong here");
+  if (span_starts(source->content, "\x89srp"))
+    source_fail(source, 0, "this is a pattern file, which belongs after --patterns");
+  source_fail_at(source, nul,
+                 "a NUL byte: this is not text, nor a binary format that belongs here");
+}
+
 void source_decode_text(Source *source) {
   static const WideEncoding encodings[] = {{4, false}, {4, true}, {2, false}, {2, true}};
   Span *text = &source->content;
@@ -105,7 +115,7 @@ void source_decode_text(Source *source) {
     text->size--;
   const char *nul = memchr(text->at, '\0', text->size);
   if (nul)
-    source_fail_at(source, nul, "a NUL byte: this is neither text nor binary AIGER");
+    refuse_binary(source, nul);
   if (memchr(text->at, '\r', text->size))
     unify_line_ends(source);
 }

@@ -4,8 +4,7 @@
 
 #include "cli/batch/journal.h"
 #include "cli/batch/plan.h"
-
-#include <jansson.h>
+#include "cli/json.h"
 
 enum { MICROSECONDS_PER_SECOND = 1000000 };
 
@@ -38,6 +37,3 @@ bool summary_is_valid(const json_t *json);
 // the summary, and returns whether every file has its result.
 bool summary_finish(json_t *summary, double seconds, const Arguments *arguments,
                     simresub_file *json, simresub_file *csv);
-
-// Exits if a jansson call, which gave `result`, ran out of memory.
-void json_insist(int result);

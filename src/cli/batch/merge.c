@@ -1,5 +1,5 @@
+#include "cli/batch/summary.h"
 #include "cli/output.h"
-#include "cli/summary.h"
 #include "cli/terminal.h"
 
 #include <stdlib.h>
