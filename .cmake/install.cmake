@@ -5,7 +5,8 @@ install(TARGETS simresub simresub_static EXPORT simresub
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS simresub_program EXPORT simresub)
 install(FILES src/api/simresub.h TYPE INCLUDE)
-install(PROGRAMS src/cli/simresub-yosys TYPE BIN)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/simresub-yosys TYPE BIN)
+install(DIRECTORY libraries/ DESTINATION ${CMAKE_INSTALL_DATADIR}/simresub)
 install(FILES src/cli/completion.bash RENAME simresub
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 

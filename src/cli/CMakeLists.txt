@@ -13,4 +13,4 @@ if(private_cadical AND NOT SIMRESUB_SANITIZE)
   target_link_options(simresub_program PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
 endif()
 
-configure_file(simresub-yosys ${PROJECT_BINARY_DIR}/simresub-yosys COPYONLY)
+file(CREATE_LINK simresub ${PROJECT_BINARY_DIR}/simresub-yosys SYMBOLIC)

@@ -2,6 +2,7 @@
 #include "cli/help.h"
 #include "cli/suggest.h"
 #include "cli/terminal.h"
+#include "cli/yosys/yosys.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -36,6 +37,8 @@ int main(int count, char **words) {
   (void)setenv("HWLOC_PLUGINS_PATH", "", 0);
   // The library cannot hide this one from a shared CaDiCaL.
   (void)unsetenv("CADICAL_API_TRACE");
+  if (yosys_is_caller(count, words))
+    return finish(yosys_main(count, words));
   if (count < 2)
     die(EXIT_USAGE, "a command is missing, as in 'simresub optimize IN -o OUT'; see 'simresub "
                     "--help'");

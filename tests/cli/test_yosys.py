@@ -1,0 +1,199 @@
+"""simresub-yosys under Yosys, and with the scripts that other versions of Yosys write."""
+import json
+import os
+import re
+import shutil
+import subprocess
+import unittest
+from pathlib import Path
+
+from support import PATIENCE, PROGRAM, ROOT, ProgramTest
+
+FOLDER = Path(PROGRAM).parent
+OSU018 = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
+SAMPLE = ROOT / "tests/data/cells.lib"
+ABC = shutil.which("berkeley-abc") or shutil.which("yosys-abc")
+needs_osu018 = unittest.skipUnless(OSU018.exists(), "qflow-tech-osu018 is not installed")
+
+# With a constant output and a repeated one, which Yosys does not see to be so.
+DESIGN = """module top(input [3:0] a, b, output [4:0] sum, output less, never, again);
+  assign sum = a + b, less = a < b, never = a[0] & a[1] & ~(a[0] | a[2]), again = ~(a >= b);
+endmodule"""
+COUNTER = """module top(input clock, up, output reg [3:0] n = 5);
+  always @(posedge clock) n <= up ? n + 3 : n ^ n << 1;
+endmodule"""
+LOGIC = ".model netlist\n.inputs a b c\n.outputs y\n.names a b c y\n111 1\n.end\n"
+PREPARE = "strash; &get -n; &fraig -x; &put; scorr; dc2; dretime; strash"
+TO_CELLS = "&get -n; &dch -f; &nf {}; &put"
+
+
+def environment(options):
+    return {
+        **os.environ, "PATH": f"{FOLDER}:{os.environ['PATH']}", "SIMRESUB_OPTIONS": options,
+        "ASAN_OPTIONS": "detect_leaks=0",
+    }
+
+
+def report(name="report.json"):
+    return json.loads(Path(name).read_text())
+
+
+class Scripts(ProgramTest):
+    def script(self, steps, name="abc.script", closing=""):
+        self.put("input.blif", LOGIC)
+        commands = f'read_blif "input.blif"; {steps}; write_blif output.blif'.split("; ")
+        return self.put(name, "".join(f"echo + {c};\n{c};\n" for c in commands) + closing)
+
+    def call(self, words, options="", status=0, says="", stdin=""):
+        done = subprocess.run(
+            [FOLDER / "simresub-yosys", *words.split()], env=environment(options), input=stdin,
+            capture_output=True, text=True, timeout=PATIENCE,
+        )
+        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertIn(says, done.stderr)
+        return done.stdout
+
+    def test_libraries_forbidden_cells_and_delay(self):
+        shutil.copy(SAMPLE, "my cells.lib")
+        self.put("more.lib", "library(m){cell(AND3){pin(A,B,C){direction:input}"
+                 'pin(Y){direction:output;function:"A B C"}}}')
+        for flags, used in (("", True), ('-X "AND*" -X "TIE"', False)):
+            reads = f'read_lib {flags}  -w "my cells.lib" ; read_lib {flags} -m -w "more.lib" '
+            script = self.script(f"{reads}; {PREPARE}; {TO_CELLS.format('-D 7500')}")
+            self.call(f"-s -f {script}", "--json report.json")
+            self.assertEqual("AND3" in Path("output.blif").read_text(), used)
+            self.assertEqual(report()["options"]["max-delay"], 7.5)
+
+    def test_options_are_quoted_as_in_a_shell_and_come_last(self):
+        self.put("lutdefs.txt", "1 1.00 1.00\n2 1.00 1.00\n")
+        script = self.script("read_lut lutdefs.txt; strash; dretime; retime -o -D 9; if")
+        for quoted in ("'a $b.json'", '"a $b".json', r"a\ $b.json"):
+            self.call(f"-s -f {script}", f"--preset default\n--max-delay 4 --json {quoted}")
+            options = report("a $b.json")["options"]
+            self.assertEqual((options["preset"], options["max-delay"]), ("default", 4))
+            os.remove("a $b.json")
+        self.call(f"-s -f {script}", "--json 'open", 2, "SIMRESUB_OPTIONS has a quote")
+
+    def test_a_conversation_answers_each_script_before_the_next(self):
+        self.put("lutdefs.txt", "1 1.00 1.00\n2 1.00 1.00\n3 1.00 1.00\n")
+        steps = f"read_lut lutdefs.txt; {PREPARE}; dch -f; if; mfs2; lutpack -S 1"
+        script = self.script(steps, "a b.script", 'echo;\necho "YOSYS_ABC_DONE"\n')
+        with subprocess.Popen(
+            ["timeout", str(PATIENCE), FOLDER / "simresub-yosys", "-s"], env=environment(""),
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True,
+        ) as process:
+            for _ in range(2):
+                print(f"empty\nsource {script}", file=process.stdin, flush=True)
+                self.assertIn("YOSYS_ABC_DONE\n", process.stdout)
+                self.assertEqual(Path("output.blif").read_text().count(".names"), 1)
+                os.remove("output.blif")
+        self.assertEqual(process.returncode, 0)
+        os.remove("input.blif")
+        said = self.call("-s", "", 2, "input.blif", f"source {script}\n")
+        self.assertNotIn("YOSYS_ABC_DONE", said)
+
+    def test_the_rest_is_refused(self):
+        self.call("", "", 2, "run this from Yosys")
+        self.call("-s", "", 2, "not 'dc2'", "dc2\n")
+        self.call("-s -f absent", "", 2, "absent: cannot read")
+        self.call(f"-s -f {self.script('read_lib -G 250 -w x')}", "", 2, "-liberty_args")
+        self.call(f"-s -f {self.script('read_scl x')}", "", 2, "binary libraries")
+
+
+@unittest.skipUnless(shutil.which("yosys"), "yosys is not installed")
+class UnderYosys(ProgramTest):
+    def yosys(self, commands, options="", works=True):
+        done = subprocess.run(
+            ["yosys", "-l", "log", "-p", commands], env=environment(f"--json report.json {options}"),
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=PATIENCE,
+        )
+        self.assertEqual(done.returncode == 0, works, done.stdout[-2000:])
+        return Path("log").read_text()
+
+    def cells(self):
+        modules = report("mapped.json")["modules"].values()
+        return [c for m in modules if "top" in m["attributes"] for c in m["cells"].values()]
+
+    def types(self):
+        return [cell["type"] for cell in self.cells()]
+
+    def mapped(self, flags, options="", design=DESIGN, models=""):
+        """Has Yosys prove the result, over several clock cycles, and returns its cells' types."""
+        self.yosys(
+            f"read_verilog {self.put('top.v', design)}; synth -noabc -top top; design -save gold; "
+            f"abc -exe simresub-yosys {flags}; opt_clean; write_json mapped.json; {models} "
+            "design -copy-from gold -as gold top; miter -equiv -flatten gold top both; "
+            "sat -verify -prove trigger 0 -seq 5 both", options,
+        )
+        return set(self.types())
+
+    def example(self, design, commands):
+        shutil.copytree(ROOT / "docs/examples", ".", dirs_exist_ok=True)
+        return self.yosys(f"read_verilog {design}; {commands}; write_json mapped.json")
+
+    def test_gates(self):
+        self.assertIn("$_XOR_", {t.replace("XNOR", "XOR") for t in self.mapped("")})
+        self.assertLessEqual(self.mapped("-g NAND"), {"$_NAND_", "$_NOT_"})
+        self.assertEqual(self.mapped("; lut2mux; aigmap", "--preset paper"), {"$_AND_", "$_NOT_"})
+        self.assertEqual(report()["options"]["preset"], "paper")
+
+    def test_tables(self):
+        for flags, size in (("-lut 4", 4), ("-lut 3:6", 3), ("-luts 2:2,3,6:5,10,20", 6)):
+            self.assertEqual(self.mapped(flags), {"$lut"})
+            self.assertEqual(max(len(cell["connections"]["A"]) for cell in self.cells()), size)
+
+    def test_speed_and_delay(self):
+        self.mapped("-lut 4 -fast -D 7")
+        options = report()["options"]
+        self.assertEqual((options["preset"], options["max-delay"]), ("fast", 7))
+
+    def test_flip_flops_pass_through(self):
+        self.mapped("-dff -lut 4", design=COUNTER)
+        self.assertEqual(sum("DFF" in name for name in self.types()), 4)
+        self.assertGreater(report()["latches"], 0)
+
+    def test_liberty_and_genlib(self):
+        shutil.copy(SAMPLE, "my cells.lib")
+        models = "read_verilog models.v;"
+        self.put("models.v", """
+            module INV(input A, output Y); assign Y = ~A; endmodule
+            module NAND2(input A, B, output Y); assign Y = ~(A & B); endmodule""")
+        types = self.mapped('-liberty "my cells.lib"', "--dont-use FA", models=models)
+        self.assertEqual(types, {"INV", "NAND2"})
+        self.put("two.genlib", "GATE INV 1 Y=!A; GATE NAND2 2 Y=!(A*B);")
+        self.assertEqual(self.mapped("-genlib two.genlib", models=models), types)
+
+    def test_refusals_name_the_option(self):
+        self.put("top.v", DESIGN)
+        self.put("empty", "")
+        for flags in ("-sop", "-script empty", "-script +strash;map", "-constr empty -liberty empty"):
+            commands = f"read_verilog top.v; synth -noabc; abc -exe simresub-yosys {flags}"
+            self.assertRegex(self.yosys(commands, works=False), f"abc {flags.split()[0]} .*not supp")
+
+    def test_ice40_keeps_block_rams_and_carry_chains(self):
+        self.example("histogram.v", "script ice40.ys")
+        types = self.types()
+        self.assertEqual(types.count("SB_RAM40_4K"), 1)
+        self.assertGreaterEqual(types.count("SB_CARRY"), 14)
+        self.assertEqual(report()["options"]["lut"], 4)
+        self.assertTrue(all(name.startswith("SB_") for name in types))
+
+    @needs_osu018
+    def test_the_filter_goes_to_cells(self):
+        shutil.copy(OSU018, "cells.lib")
+        said = self.example("filter.v", "script cells.ys")
+        self.assertFalse(any(name.startswith("$") for name in self.types()))
+        flip_flops = 96 * self.types().count("DFFPOSX1")
+        area = float(re.findall(r"Chip area.*: ([\d.]+)", said)[-1])
+        self.assertEqual(area - flip_flops, report()["area_after"])
+
+    @needs_osu018
+    @unittest.skipUnless(ABC, "ABC is not installed")
+    def test_abc_buffers_and_sizes_afterwards(self):
+        shutil.copy(OSU018, "cells.lib")
+        said = self.example("histogram.v", (
+            "synth -top histogram -run :fine; techmap; dfflibmap -liberty cells.lib; "
+            "abc -liberty cells.lib -script sized.abc"
+        ))
+        self.assertRegex(said, r"Delay = *\d")
+        self.assertIn(".gate", Path("mapped.blif").read_text())
