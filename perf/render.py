@@ -1,4 +1,4 @@
-"""Turns the call stacks on standard input into a table (OUT.txt) and a flame graph (OUT.svg)."""
+"""Turns the profile on standard input into a table (OUT.txt) and a flame graph (OUT.svg)."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterator
+
+from stacks import READERS
 
 Stack = tuple[str, ...]  # outermost function first
 
@@ -25,22 +27,6 @@ ALLOCATOR = re.compile(r"scope_(alloc|zeroed|resize|reserve)|vec_\w+")
 class Frame:
     weight: int = 0
     callees: dict[str, Frame] = field(default_factory=dict)
-
-
-def read_collapsed(text: str) -> Iterator[tuple[list[str], int]]:
-    """pprof writes `outer<address>;inner<address> weight`."""
-    for line in text.splitlines():
-        stack, _, weight = line.rpartition(" ")
-        if weight.isdigit():
-            yield re.sub(r"<[0-9a-f]{8,}>|\[inline\]", "", stack).split(";"), int(weight)
-
-
-def read_perf_script(text: str) -> Iterator[tuple[list[str], int]]:
-    """perf writes a paragraph for each sample, with `address name` lines from the inside out."""
-    for sample in text.split("\n\n"):
-        names = re.findall(r"^\t *[0-9a-f]+ (.+)$", sample, re.MULTILINE)
-        if names:
-            yield names[::-1], 1
 
 
 def tidy(names: list[str], unit: str) -> Stack:
@@ -110,20 +96,19 @@ def flame_graph(stacks: Counter[Stack], title: str, unit: str) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--title", required=True)
-    parser.add_argument("--unit", choices=["samples", "bytes"], required=True)
-    parser.add_argument("--perf-script", action="store_true", help="instead of pprof --collapsed")
+    parser.add_argument("kind", choices=READERS)
     parser.add_argument("out", metavar="OUT")
     options = parser.parse_args()
-    read = read_perf_script if options.perf_script else read_collapsed
+    unit = "bytes" if options.kind == "heap" else "samples"
     stacks: Counter[Stack] = Counter()
-    for names, weight in read(sys.stdin.buffer.read().decode(errors="replace")):
+    for names, weight in READERS[options.kind](sys.stdin.buffer.read()):
         if weight:
-            stacks[tidy(names, options.unit)] += weight
+            stacks[tidy(names, unit)] += weight
     if not stacks:
         sys.exit("perf/profile: the profile is empty; the run was too short or too small")
     title = "".join(c if c.isprintable() else "?" for c in options.title)
     for suffix, draw in ((".txt", table), (".svg", flame_graph)):
-        text = "\n".join(draw(stacks, title, options.unit)) + "\n"
+        text = "\n".join(draw(stacks, title, unit)) + "\n"
         Path(options.out + suffix).write_text(text, encoding="utf-8")
 
 

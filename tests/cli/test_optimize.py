@@ -141,7 +141,8 @@ class Optimize(ProgramTest):
 
     def test_the_example_has_no_gates_that_reading_would_merge(self):
         self.simresub(f"convert {EXAMPLE} -o merged.bench")
-        self.assertEqual(*(self.report(f"stats {name}")["ands"] for name in (EXAMPLE, "merged.bench")))
+        merged = self.report("stats merged.bench")
+        self.assertEqual(self.report(f"stats {EXAMPLE}")["ands"], merged["ands"])
 
     def test_a_signal_ends_a_wait_for_input(self):
         os.mkfifo("slow")

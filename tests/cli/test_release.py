@@ -14,7 +14,8 @@ OPTIMIZE = (
 )
 # A name, the words, and the exit status.
 RUNS = [
-    ("optimize", f"optimize design.aag -o o --format blif {OPTIMIZE} --save-patterns s --trace t", 0),
+    ("optimize", f"optimize design.aag -o o --format blif {OPTIMIZE} --save-patterns s "
+     "--trace t", 0),
     ("patterns", f"patterns design.aag --output p.pat {SHARED} --random 9 --stuck-at 2 "
      "--observability max --keep 5 --region-size 9 --threads 1 --trace t", 0),
     ("equivalent", f"verify design.aag o {SHARED} --signature-bits 1024 --matches m "
@@ -57,8 +58,8 @@ class Release(ProgramTest):
 
     def test_options_statuses_and_keys(self):
         self.assertEqual(set(Path("keys.txt").read_text().split()) - self.all_keys(), set())
-        columns = "file,input,status,ands_before,ands_after,depth_before,depth_after,seconds,threads"
-        self.assertTrue(Path("m.csv").read_text().startswith(f"{columns},stopped,error"))
+        columns = "file,input,status,ands_before,ands_after,depth_before,depth_after,seconds"
+        self.assertTrue(Path("m.csv").read_text().startswith(f"{columns},threads,stopped,error"))
         self.simresub("optimize absent.aig -o o.aig", 2)
         self.simresub("optimize design.aag -o absent/o.aig", 4)
 

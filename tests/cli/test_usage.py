@@ -114,7 +114,7 @@ class Usage(ProgramTest):
 
     def test_stats_of_several_files(self):
         self.put("b.aag", random_aag(2, 9))
-        self.assertEqual(len(re.findall("AND gates", self.simresub("stats in.aag b.aag").stdout)), 2)
+        self.assertEqual(self.simresub("stats in.aag b.aag").stdout.count("AND gates"), 2)
         files = self.report("stats in.aag absent.aig b.aag", 2, "absent.aig: cannot read")["files"]
         self.assertEqual([file["input"] for file in files], ["in.aag", "absent.aig", "b.aag"])
         self.assertEqual([file.get("ands") for file in files], [60, None, 9])

@@ -6,7 +6,7 @@ set -eu
 kind=$1
 case $kind in
 record) perf stat -e task-clock true ;;
-*) google-pprof --version ;;
+*) [ -z "$(LD_PRELOAD=libprofiler.so.0 env true 2>&1)" ] ;;
 esac >/dev/null 2>&1 || { echo "skipped: no profiler for '$kind' can run here"; exit 77; }
 
 folder=$(mktemp -d)
