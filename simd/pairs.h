@@ -102,10 +102,28 @@ INLINE bool confirm(Matrix matrix, PairKind kind, OperandPair pair, const Word *
   }
 }
 
+// Few operands are compared sooner than they are digested.
+enum { MOST_UNDIGESTED = 3 + LANE_WORDS };
+
+INLINE size_t try_all_pairs(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
+                            OperandPair *restrict pairs, size_t limit) {
+  size_t found = 0;
+  for (size_t j = 1; j < count; j++)
+    for (size_t i = 0; i < j; i++) {
+      OperandPair pair = pairs[found] = (OperandPair){operands[i], operands[j]};
+      found += (size_t)((pair.a ^ pair.b) > 1) & confirm(matrix, FIND_DISJOINT, pair, set);
+      if (found == limit)
+        return found;
+    }
+  return found;
+}
+
 INLINE size_t find_pairs(Matrix matrix, PairKind kind, const uint32_t *operands, size_t count,
                          const Word *set, OperandPair *restrict pairs, size_t limit) {
   if (count < 2 || !limit)
     return 0;
+  if (kind == FIND_DISJOINT && count <= MOST_UNDIGESTED)
+    return try_all_pairs(matrix, operands, count, set, pairs, limit);
   Sample sample;
   take_sample(matrix, set, &sample);
   _Alignas(sizeof(Lanes)) Word digests[SIMD_MAX_PAIR_OPERANDS + SIMD_BLOCK_WORDS];

@@ -12,14 +12,17 @@ Aig *aig_new(Scope *scope) {
   return aig;
 }
 
-static void init_node(Aig *aig, Node node, uint32_t level, uint32_t refs, uint8_t flags) {
+// The bytes come last, as the compiler must assume that they overwrite the arrays' addresses.
+static inline void init_node(Aig *aig, Node node, uint32_t level, uint32_t refs, uint8_t flags) {
+  uint8_t *todo = aig->todo;
   aig->level[node] = level;
   aig->required[node] = NO_DEADLINE;
   aig->refs[node] = refs;
-  aig->flags[node] = flags;
-  aig->todo[node] = TODO_ALL;
   aig->forward[node] = LIT_NONE;
   aig->first_out[node] = 0;
+  aig->partners[node] = 0;
+  aig->flags[node] = flags;
+  todo[node] = TODO_ALL;
 }
 
 static Node new_node(Aig *aig) {
@@ -90,22 +93,19 @@ void aig_clear_gates(Aig *aig) {
   }
 }
 
-Lit aig_find(const Aig *aig, Lit a, Lit b) {
-  Fanins fanins = fanins_of(a, b);
-  Lit folded = fanins_fold(fanins);
-  return folded != LIT_NONE ? folded : find_gate(aig, fanins);
+Lit aig_append(Aig *aig, Fanins fanins) {
+  Node gate = new_node(aig), *bucket = aig_bucket(aig, fanins);
+  link_gate(aig, gate, fanins);
+  aig->chain[gate] = *bucket;
+  *bucket = gate;
+  aig->gates++;
+  init_node(aig, gate, aig_and_level(aig, fanins.low, fanins.high), 0, 0);
+  return lit_of(gate);
 }
 
 Lit aig_and(Aig *aig, Lit a, Lit b) {
   Lit found = find_twin(aig, fanins_of(a, b));
-  if (found != LIT_NONE)
-    return found;
-  Node gate = new_node(aig);
-  init_node(aig, gate, aig_and_level(aig, a, b), 0, 0);
-  link_gate(aig, gate, fanins_of(a, b));
-  hash_gate(aig, gate);
-  aig->gates++;
-  return lit_of(gate);
+  return found != LIT_NONE ? found : aig_append(aig, fanins_of(a, b));
 }
 
 void aig_add_output(Aig *aig, Lit lit, uint32_t deadline) {

@@ -41,6 +41,7 @@ typedef struct {
   uint8_t *todo; // for the passes: a bit each, all set in a new gate
   Lit *forward;  // what replaced the node, or LIT_NONE
   Edge *first_out, *next_out, *previous_out;
+  uint32_t *partners; // the partner_bit of each node with which it has, or had, a fanout in common
   Node *buckets, *chain;
   uint32_t bucket_mask;
   size_t bucket_capacity;
@@ -59,14 +60,13 @@ void aig_reset(Aig *aig, size_t expected_nodes);
 Lit aig_add_input(Aig *aig, uint32_t level, bool hidden);
 Lit aig_add_context(Aig *aig, Lit a, Lit b, uint32_t level, bool hidden);
 Lit aig_and(Aig *aig, Lit a, Lit b);
+// For a gate that is known to be neither trivial nor there already.
+Lit aig_append(Aig *aig, Fanins fanins);
 void aig_add_output(Aig *aig, Lit lit, uint32_t deadline);
 // Drops dangling gates and works out the required times.
 void aig_finish(Aig *aig);
 // Drops all gates and outputs, but keeps the inputs and the context.
 void aig_clear_gates(Aig *aig);
-
-// The AND of two literals if it needs no new gate, else LIT_NONE.
-Lit aig_find(const Aig *aig, Lit a, Lit b);
 
 // Moves the node's fanouts and outputs to `lit`, which must not depend on it. Gates that become
 // trivial or repeated are replaced in turn, and gates left dangling are deleted.
@@ -113,6 +113,32 @@ static inline void aig_refresh_level(Aig *aig, Node gate) {
 // The highest level that a replacement of the node may have.
 static inline uint32_t aig_deadline(const Aig *aig, Node node) {
   return aig->timed ? aig->required[node] : NO_DEADLINE;
+}
+
+static inline uint32_t partner_bit(Node node) {
+  return 1U << (node * 0x9e3779b1 >> 27);
+}
+// False if no gate has these two nodes as its fanins. It spares most look-ups.
+static inline bool aig_may_join(const Aig *aig, Node a, Node b) {
+  return ((aig->partners[a] & partner_bit(b)) != 0) & ((aig->partners[b] & partner_bit(a)) != 0);
+}
+// The hash chain of all gates over two nodes, whatever their polarities.
+static inline Node *aig_bucket(const Aig *aig, Fanins fanins) {
+  return &aig->buckets[fanins_hash((Fanins){lit_node(fanins.low), lit_node(fanins.high)}) &
+                       aig->bucket_mask];
+}
+static inline Lit aig_find_gate(const Aig *aig, Fanins fanins) {
+  if (aig_may_join(aig, lit_node(fanins.low), lit_node(fanins.high)))
+    for (Node gate = *aig_bucket(aig, fanins); gate; gate = aig->chain[gate])
+      if (aig_fanin(aig, gate, 0) == fanins.low && aig_fanin(aig, gate, 1) == fanins.high)
+        return lit_of(gate);
+  return LIT_NONE;
+}
+// The AND of two literals if it needs no new gate, else LIT_NONE.
+static inline Lit aig_find(const Aig *aig, Lit a, Lit b) {
+  Fanins fanins = fanins_of(a, b);
+  Lit folded = fanins_fold(fanins);
+  return folded != LIT_NONE ? folded : aig_find_gate(aig, fanins);
 }
 
 static inline Node edge_gate(Edge edge) {

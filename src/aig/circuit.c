@@ -69,6 +69,12 @@ void circuit_reserve_table(Circuit *circuit, size_t gates) {
   scope_free(old);
 }
 
+void circuit_forget_table(Circuit *circuit) {
+  scope_free(circuit->table);
+  circuit->table = NULL;
+  circuit->table_size = circuit->table_count = 0;
+}
+
 Lit circuit_and(Circuit *circuit, Lit a, Lit b) {
   Fanins fanins = fanins_of(a, b);
   Lit folded = fanins_fold(fanins);

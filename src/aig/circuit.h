@@ -30,6 +30,8 @@ Lit circuit_xor(Circuit *circuit, Lit a, Lit b);
 Lit circuit_mux(Circuit *circuit, Lit select, Lit then, Lit otherwise);
 // Sizes the table of circuit_and for this many gates, which saves growing it step by step.
 void circuit_reserve_table(Circuit *circuit, size_t gates);
+// From here on, circuit_and does not find the gates that it made before.
+void circuit_forget_table(Circuit *circuit);
 // Copies by circuit_and. `images` has a literal of `to` per node of `from`: the caller gives those
 // of the inputs, and gets the rest.
 void circuit_copy_gates(Circuit *to, const Circuit *from, Lit *images);

@@ -6,7 +6,7 @@ Lit aig_draft_and(Aig *aig, Lit a, Lit b) {
   Fanins fanins = fanins_of(a, b);
   Lit found = fanins_fold(fanins);
   if (found == LIT_NONE && !aig_is_draft(aig, lit_node(fanins.high)))
-    found = find_gate(aig, fanins);
+    found = aig_find_gate(aig, fanins);
   if (found != LIT_NONE)
     return found;
   if (aig->draft_end == aig->capacity)

@@ -16,6 +16,7 @@ void aig_grow(Aig *aig, size_t nodes) {
   RESIZE(aig->scope, aig->flags, capacity);
   RESIZE(aig->scope, aig->todo, capacity);
   RESIZE(aig->scope, aig->forward, capacity);
+  RESIZE(aig->scope, aig->partners, capacity);
   RESIZE(aig->scope, aig->chain, capacity);
   aig->capacity = (Node)capacity;
 }

@@ -28,6 +28,8 @@ static inline void unlink_edge(Aig *aig, Edge edge) {
 static inline void link_gate(Aig *aig, Node gate, Fanins fanins) {
   link_edge(aig, 2 * gate, fanins.low);
   link_edge(aig, 2 * gate + 1, fanins.high);
+  aig->partners[lit_node(fanins.low)] |= partner_bit(lit_node(fanins.high));
+  aig->partners[lit_node(fanins.high)] |= partner_bit(lit_node(fanins.low));
 }
 
 static inline void unlink_gate(Aig *aig, Node gate) {
@@ -39,37 +41,26 @@ static inline Fanins gate_fanins(const Aig *aig, Node gate) {
   return (Fanins){aig_fanin(aig, gate, 0), aig_fanin(aig, gate, 1)};
 }
 
-static inline Node *bucket_of(const Aig *aig, Fanins fanins) {
-  return &aig->buckets[fanins_hash(fanins) & aig->bucket_mask];
-}
-
 static inline void hash_gate(Aig *aig, Node gate) {
-  Node *bucket = bucket_of(aig, gate_fanins(aig, gate));
+  Node *bucket = aig_bucket(aig, gate_fanins(aig, gate));
   aig->chain[gate] = *bucket;
   *bucket = gate;
 }
 
 static inline void unhash_gate(Aig *aig, Node gate) {
-  Node *link = bucket_of(aig, gate_fanins(aig, gate));
+  Node *link = aig_bucket(aig, gate_fanins(aig, gate));
   while (*link != gate)
     link = &aig->chain[*link];
   *link = aig->chain[gate];
-}
-
-static inline Lit find_gate(const Aig *aig, Fanins fanins) {
-  for (Node gate = *bucket_of(aig, fanins); gate; gate = aig->chain[gate])
-    if (aig_fanin(aig, gate, 0) == fanins.low && aig_fanin(aig, gate, 1) == fanins.high)
-      return lit_of(gate);
-  return LIT_NONE;
 }
 
 // What can stand in for a gate with these fanins whatever its deadline, or LIT_NONE. A context gate
 // cannot if its own region is allowed to make it deeper than they do.
 static inline Lit find_twin(const Aig *aig, Fanins fanins) {
   Lit folded = fanins_fold(fanins);
-  if (folded != LIT_NONE)
+  if (folded != LIT_NONE || !aig_may_join(aig, lit_node(fanins.low), lit_node(fanins.high)))
     return folded;
-  for (Node gate = *bucket_of(aig, fanins); gate; gate = aig->chain[gate])
+  for (Node gate = *aig_bucket(aig, fanins); gate; gate = aig->chain[gate])
     if (aig_fanin(aig, gate, 0) == fanins.low && aig_fanin(aig, gate, 1) == fanins.high &&
         (aig_is_editable(aig, gate) ||
          aig->level[gate] <= aig_and_level(aig, fanins.low, fanins.high)))

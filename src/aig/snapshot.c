@@ -7,7 +7,7 @@ Snapshot snapshot_new(Scope *scope) {
 }
 
 static bool is_waiting(const Aig *aig, Node node) {
-  return aig_is_editable(aig, node) && !node_set_has(&aig->visited, node);
+  return aig_is_editable(aig, node) & !node_set_has(&aig->visited, node);
 }
 
 const Vec *aig_order(Aig *aig) {
@@ -34,9 +34,8 @@ const Vec *aig_order(Aig *aig) {
 }
 
 static Lit renumbered(const Aig *aig, Lit lit) {
-  if (!aig_is_editable(aig, lit_node(lit)))
-    return lit;
-  return lit_of(aig->first_gate) + node_set_operand(&aig->visited, lit);
+  Lit moved = lit_of(aig->first_gate) + node_set_operand(&aig->visited, lit);
+  return lit ^ ((lit ^ moved) & -(Lit)aig_is_editable(aig, lit_node(lit)));
 }
 
 void aig_save(Aig *aig, Snapshot *snapshot) {
@@ -59,8 +58,8 @@ void aig_save(Aig *aig, Snapshot *snapshot) {
 void aig_restore(Aig *aig, const Snapshot *snapshot) {
   aig_clear_gates(aig);
   for (size_t i = 0; i < snapshot_gates(snapshot); i++) {
-    Lit lit = aig_and(aig, snapshot->fanins.at[2 * i], snapshot->fanins.at[2 * i + 1]);
-    assert(lit == lit_of(snapshot->first_gate + (Node)i));
+    Lit lit =
+        aig_append(aig, fanins_of(snapshot->fanins.at[2 * i], snapshot->fanins.at[2 * i + 1]));
     aig->todo[lit_node(lit)] = (uint8_t)snapshot->todo.at[i];
   }
   for (uint32_t i = 0; i < snapshot->outputs.count; i++)

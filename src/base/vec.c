@@ -14,19 +14,16 @@ void vec_grow(Vec *vec, size_t capacity) {
   vec->capacity = (uint32_t)capacity;
 }
 
-void vec_extend(Vec *vec, size_t count, uint32_t value) {
-  if (count <= vec->count)
-    return;
+void vec_lengthen(Vec *vec, size_t count, uint32_t value) {
+  enum { WORTH_A_CALL = 16 };
   vec_reserve(vec, count);
   uint32_t *at = vec->at;
-  for (size_t i = vec->count; i < count; i++)
-    at[i] = value;
+  if (count - vec->count >= WORTH_A_CALL && (!value || value == UINT32_MAX))
+    memset(at + vec->count, (uint8_t)value, (count - vec->count) * sizeof *at);
+  else
+    for (size_t i = vec->count; i < count; i++)
+      at[i] = value;
   vec->count = (uint32_t)count;
-}
-
-void vec_fill(Vec *vec, size_t count, uint32_t value) {
-  vec_clear(vec);
-  vec_extend(vec, count, value);
 }
 
 void vec_append(Vec *vec, const uint32_t *values, size_t count) {

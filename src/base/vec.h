@@ -16,6 +16,7 @@ static inline Vec vec_new(Scope *scope) {
 }
 
 void vec_grow(Vec *vec, size_t capacity);
+void vec_lengthen(Vec *vec, size_t count, uint32_t value);
 
 static inline void vec_reserve(Vec *vec, size_t capacity) {
   if (__builtin_expect(capacity > vec->capacity, 0))
@@ -38,9 +39,15 @@ static inline void vec_clear(Vec *vec) {
 }
 
 // Makes the vector at least `count` long; new elements are `value`.
-void vec_extend(Vec *vec, size_t count, uint32_t value);
+static inline void vec_extend(Vec *vec, size_t count, uint32_t value) {
+  if (count > vec->count)
+    vec_lengthen(vec, count, value);
+}
 // Makes the vector `count` copies of `value`.
-void vec_fill(Vec *vec, size_t count, uint32_t value);
+static inline void vec_fill(Vec *vec, size_t count, uint32_t value) {
+  vec_clear(vec);
+  vec_extend(vec, count, value);
+}
 void vec_append(Vec *vec, const uint32_t *values, size_t count);
 // Sorts into rising order, in linear time. Spoils `spare`.
 void vec_sort(Vec *vec, Vec *spare);

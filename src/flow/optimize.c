@@ -5,7 +5,9 @@
 #include "region/rounds.h"
 
 // Pass number n is followed by another only if it saved n gates in this many.
-enum { GAIN_SCALE = 350 };
+enum { GAIN_SCALE = 700 };
+// A netlist is cut in two, so that a second thread has work, as long as the halves are this large.
+enum { LEAST_REGION = 1500 };
 // Without a time limit, the search ends after this many passes that together saved less than one
 // gate in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 8, SEARCH_GAIN_SCALE = 300 };
@@ -51,6 +53,22 @@ static RoundPlan plan_for(const Schedule *schedule, const Recipe *recipe) {
                      .argument = recipe};
 }
 
+// Guesses, for the progress report, at the part of the remaining time that a round takes.
+static const double SWEEP_SHARE = 0.2, PASS_SHARE = 0.3;
+
+static void run_round(Schedule *schedule, const char *stage, const RoundPlan *plan, double share) {
+  Control *control = schedule->run->control;
+  double part = control_enter(control, share);
+  rounds_run(schedule->rounds, stage, plan);
+  control_leave(control, part);
+  control_best(control, gates_now(schedule), "gates");
+}
+
+static bool lasts_until_time_limit(const Settings *settings) {
+  return settings->preset == PRESET_HIGH && settings->time_limit &&
+         settings->passes == option_row(OPTION_passes)->most;
+}
+
 static void sweep_netlist(Schedule *schedule) {
   if (control_stopped(schedule->run->control))
     return;
@@ -59,21 +77,26 @@ static void sweep_netlist(Schedule *schedule) {
   plan.region_size = NODE_LIMIT;
   plan.depth_limit = NO_DEADLINE; // Sweeping never deepens.
   schedule->rounds->carry = true;
-  rounds_run(schedule->rounds, "sweep", &plan);
+  run_round(schedule, "sweep", &plan, SWEEP_SHARE);
 }
 
 // Returns the number of gates saved.
 static uint32_t run_pass(Schedule *schedule, const char *stage, const RoundPlan *plan) {
   uint32_t before = gates_now(schedule);
   schedule->rounds->carry = ++schedule->run->passes < schedule->settings->passes;
-  rounds_run(schedule->rounds, stage, plan);
+  run_round(schedule, stage, plan, schedule->rounds->carry ? PASS_SHARE : 1);
   return before - gates_now(schedule);
 }
 
 // The first pass follows one recipe and the others another, for as long as they pay.
 static void iterate(Schedule *schedule, Recipe first, Recipe later) {
   for (uint64_t number = 0; may_go_on(schedule); number++) {
+    bool restless = schedule->settings->preset >= PRESET_DEFAULT;
+    later.least_yield = restless ? (uint32_t)number : 0;
     RoundPlan plan = plan_for(schedule, number ? &later : &first);
+    if (restless)
+      plan.region_size =
+          min_u32(plan.region_size, max_u32((gates_now(schedule) + 1) / 2, LEAST_REGION));
     uint64_t saved = run_pass(schedule, "optimize", &plan);
     if (number && saved * GAIN_SCALE <= number * gates_now(schedule))
       return;
@@ -89,8 +112,7 @@ static uint32_t count_tries(const Schedule *schedule, uint32_t region_size, bool
 
 static void search(Schedule *schedule) {
   const Settings *settings = schedule->settings;
-  bool until_time_limit =
-      settings->time_limit && settings->passes == option_row(OPTION_passes)->most;
+  bool until_time_limit = lasts_until_time_limit(settings);
   Recipe recipe = recipe_restructure(settings);
   RoundPlan plan = plan_for(schedule, &recipe);
   plan.work = rewire;
@@ -133,6 +155,9 @@ Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const 
   Schedule schedule = {rounds, run, &run->settings, 0, NO_DEADLINE};
   if (run->settings.preserve_depth || run->settings.preset >= PRESET_DEFAULT)
     schedule.first_depth = schedule.depth_limit = circuit_depth(work, circuit);
+  if (lasts_until_time_limit(&run->settings))
+    control_follow_clock(run->control);
+  control_best(run->control, gates_now(&schedule), "gates");
   run_preset(&schedule, given != NULL);
   run->patterns = rounds->most_patterns;
   Circuit *result = rounds->design.circuit;

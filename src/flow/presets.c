@@ -1,5 +1,7 @@
 #include "flow/presets.h"
 
+#include <string.h>
+
 // The to-do bit of each step that revisits only what has changed since it last ran.
 enum { SEEN_BY_REWRITE = 1, SEEN_BY_RESUB = 2, SEEN_BY_REASSOCIATE = 4, SEEN_AT_NO_GAIN = 8 };
 
@@ -52,6 +54,12 @@ static Step rewrite_step(int least_gain) {
                 .rewrite = {.least_gain = least_gain}};
 }
 
+static Step impatient(Step step) {
+  enum { PATIENCE = 4 };
+  step.walk.patience = PATIENCE;
+  return step;
+}
+
 static Step marked(Step step, uint8_t todo) {
   step.walk.todo = todo;
   return step;
@@ -82,27 +90,36 @@ Recipe recipe_fast(const Settings *settings) {
   resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.breadth = BREADTH;
   resub.resub.trials = TRIALS;
-  return (Recipe){{marked(rewrite_step(1), SEEN_BY_REWRITE),
-                   {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
-                   resub},
-                  3,
-                  0};
+  return (Recipe){.steps = {impatient(marked(rewrite_step(1), SEEN_BY_REWRITE)),
+                            {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
+                            impatient(resub)},
+                  .count = 3};
+}
+
+// A root whose candidates keep being refuted seldom ends with a true one.
+static Step moderate_resub(const Settings *settings) {
+  enum { TRIALS = 4 };
+  Step resub = impatient(resub_step(settings, &moderate));
+  resub.resub.trials = TRIALS;
+  return resub;
 }
 
 Recipe recipe_shrink(const Settings *settings) {
-  return (Recipe){{rewrite_step(1), {.phase = PHASE_REASSOCIATE}, resub_step(settings, &moderate)},
-                  3,
-                  context_of(settings, 1)};
+  return (Recipe){
+      .steps = {impatient(rewrite_step(1)), {.phase = PHASE_REASSOCIATE}, moderate_resub(settings)},
+      .count = 3,
+      .context = context_of(settings, 1)};
 }
 
 Recipe recipe_restructure(const Settings *settings) {
-  Step resub = marked(resub_step(settings, &moderate), SEEN_AT_NO_GAIN);
+  Step rewrite = impatient(marked(rewrite_step(0), SEEN_BY_REWRITE));
+  Step resub = marked(moderate_resub(settings), SEEN_AT_NO_GAIN);
+  rewrite.walk.skip_lone = true;
   resub.resub.least_gain = 0;
-  return (Recipe){{marked(rewrite_step(0), SEEN_BY_REWRITE),
-                   {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
-                   resub},
-                  3,
-                  context_of(settings, 1)};
+  return (Recipe){
+      .steps = {rewrite, {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE}, resub},
+      .count = 3,
+      .context = context_of(settings, 1)};
 }
 
 // Windows of changing size see different divisors.
@@ -142,7 +159,7 @@ Recipe recipe_sweep(const Settings *settings) {
   Step sweep = {.phase = PHASE_SWEEP,
                 .effort = effort_of(settings, quick ? &quick_sweep : &full_sweep),
                 .sweep_rounds = quick ? QUICK_ROUNDS : ROUNDS};
-  return (Recipe){{sweep}, 1, 0};
+  return (Recipe){.steps = {sweep}, .count = 1};
 }
 
 bool recipe_needs_signatures(const Recipe *recipe) {
@@ -153,6 +170,13 @@ bool recipe_needs_signatures(const Recipe *recipe) {
 }
 
 void recipe_run(Workshop *shop, const Recipe *recipe) {
+  enum { REVISITED = SEEN_BY_REWRITE | SEEN_BY_REASSOCIATE | SEEN_AT_NO_GAIN };
+  Aig *aig = shop->editor->aig;
+  uint32_t before = aig->gates, open = 0;
+  for (Node gate = aig->first_gate; recipe->least_yield && gate < aig->count; gate++)
+    open += (aig->todo[gate] & REVISITED) != 0;
   for (uint32_t i = 0; i < recipe->count; i++)
     workshop_run_step(shop, &recipe->steps[i]);
+  if ((uint64_t)(before - aig->gates) * YIELD_SCALE < (uint64_t)recipe->least_yield * open)
+    memset(aig->todo + aig->first_gate, 0, aig->count - aig->first_gate);
 }

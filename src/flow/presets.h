@@ -5,12 +5,15 @@
 #include "opt/steps.h"
 #include "run/options.h"
 
-enum { MOST_STEPS = 6 };
+enum { MOST_STEPS = 6, YIELD_SCALE = 400 };
 
 typedef struct {
   Step steps[MOST_STEPS];
   uint32_t count;
   uint32_t context; // most context gates of a region
+  // A region that saves fewer than this many in YIELD_SCALE of the gates that were to be revisited
+  // is left alone from then on.
+  uint32_t least_yield;
 } Recipe;
 
 // With `stuck_at`, patterns are generated first.

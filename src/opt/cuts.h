@@ -7,11 +7,11 @@
 #include "aig/aig.h"
 #include "opt/library.h"
 
-enum { CUTS_PER_NODE = 12 };
+enum { CUTS_PER_NODE = 12, NO_LEAF = NODE_LIMIT };
 
 typedef struct {
-  Node leaves[LIBRARY_VARIABLES]; // rising
-  uint32_t summary;               // a bit per leaf, to rule out merges quickly
+  Node leaves[LIBRARY_VARIABLES + 1]; // rising, then NO_LEAF to the end
+  uint32_t summary;                   // a bit per leaf, to rule out merges quickly
   uint16_t table;
   uint16_t size;
 } SmallCut;

@@ -54,18 +54,22 @@ static Lit lit_of_operand(const Dependency *search, uint32_t operand) {
   return search->problem->lits ? lit_map(search->problem->lits, operand) : operand;
 }
 
+static bool is_better(Candidate a, Candidate b) {
+  if (a.cost != b.cost)
+    return a.cost < b.cost;
+  return a.burden != b.burden ? a.burden < b.burden : a.level < b.level;
+}
+
 static void offer(Dependency *search, Lit lit) {
   const Aig *aig = search->mffc->aig;
-  Candidate candidate = {lit, mffc_cost(search->mffc, lit), aig_lit_level(aig, lit)};
+  Charge charge = mffc_charge(search->mffc, lit);
+  Candidate candidate = {lit, charge.cost, charge.burden, aig_lit_level(aig, lit)};
   if (candidate.cost > search->problem->most_cost ||
       candidate.level > aig_deadline(aig, search->mffc->root))
     return;
   uint32_t at = min_u32(search->candidate_count++, MOST_CANDIDATES - 1);
   search->candidate_count = at + 1;
-  for (Candidate *list = search->candidates;
-       at && (list[at - 1].cost > candidate.cost ||
-              (list[at - 1].cost == candidate.cost && list[at - 1].level > candidate.level));
-       at--)
+  for (Candidate *list = search->candidates; at && is_better(candidate, list[at - 1]); at--)
     list[at] = list[at - 1];
   search->candidates[at] = candidate;
   Frame *top = search->frames;

@@ -26,14 +26,14 @@ typedef struct {
 
 typedef struct {
   Lit lit; // a draft or a real literal
-  uint32_t cost, level;
+  uint32_t cost, burden, level;
 } Candidate;
 
 typedef struct Dependency Dependency;
 
 Dependency *dependency_new(Scope *scope, const Kernels *kernels, Mffc *mffc);
 // Finds candidates for the detached root that meet its deadline. Returns how many, the cheapest
-// first and of those the shallowest.
+// first, then by burden and by level.
 uint32_t dependency_search(Dependency *search, const Problem *problem,
                            Candidate candidates[MOST_CANDIDATES]);
 // The same for the root's own fanins and one more: a divisor that is 1 wherever the root has to be.

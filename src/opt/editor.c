@@ -10,6 +10,8 @@ Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *
   editor->signatures = signatures_new(scope, editor->aig, kernels);
   editor->ladder = ladder_new(scope, editor->signatures, stats, control);
   editor->mffc = mffc_new(scope, editor->aig);
+  editor->shapes.aig = editor->aig;
+  editor->shapes.hashes = vec_new(scope);
   editor->control = control;
   editor->spare = snapshot_new(scope);
   return editor;
@@ -22,6 +24,8 @@ void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effor
   editor->next_root = editor->aig->first_gate;
   editor->end_root = editor->aig->count;
   editor->simulated = effort != NULL;
+  if (walk.patience)
+    shapes_reset(&editor->shapes);
   if (effort) {
     signatures_simulate(editor->signatures);
     ladder_start(editor->ladder, effort, random_next(&editor->random));
@@ -34,7 +38,8 @@ static bool is_skipped(Editor *editor, Node gate) {
   return (walk.todo && !(aig->todo[gate] & walk.todo)) ||
          (walk.skip_lone && aig->refs[aig_fanin_node(aig, gate, 0)] > 1 &&
           aig->refs[aig_fanin_node(aig, gate, 1)] > 1) ||
-         (walk.one_in && random_below(&editor->random, walk.one_in));
+         (walk.one_in && random_below(&editor->random, walk.one_in)) ||
+         (walk.patience && !shapes_worth_trying(&editor->shapes, gate, walk.patience));
 }
 
 Node editor_next_root(Editor *editor) {
@@ -45,6 +50,8 @@ Node editor_next_root(Editor *editor) {
     if (aig_is_dead(aig, gate))
       continue;
     aig_refresh_level(aig, gate);
+    if (editor->walk.patience)
+      shapes_describe(&editor->shapes, gate);
     if (is_skipped(editor, gate))
       continue;
     if (editor->stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
@@ -81,6 +88,12 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate) {
     changes_values = !signatures_equal(editor->signatures, lit_of(root), lit);
   }
   aig_replace(aig, root, lit);
+  if (editor->walk.patience) {
+    for (Node gate = first_new; gate < aig->count; gate++)
+      shapes_describe(&editor->shapes, gate);
+    if (aig->gates < before)
+      shapes_reward(&editor->shapes);
+  }
   if (changes_values)
     signatures_follow_replacement(editor->signatures);
   mark_neighbourhood(aig);

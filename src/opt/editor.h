@@ -4,13 +4,15 @@
 
 #include "aig/snapshot.h"
 #include "opt/mffc.h"
+#include "opt/shapes.h"
 #include "prove/ladder.h"
 
 // Which gates a pass visits. All zero means all of them.
 typedef struct {
-  uint8_t todo;    // only those with this bit in their to-do marks, which the visit clears
-  uint32_t one_in; // only one in this many, at random
-  bool skip_lone;  // not those whose MFFC is the gate alone
+  uint8_t todo;     // only those with this bit in their to-do marks, which the visit clears
+  uint32_t one_in;  // only one in this many, at random
+  bool skip_lone;   // not those whose MFFC is the gate alone
+  uint8_t patience; // with shapes of root that yield nothing; 0 for no end of it
 } Walk;
 
 typedef struct {
@@ -18,6 +20,7 @@ typedef struct {
   Signatures *signatures;
   Ladder *ladder;
   Mffc mffc;
+  Shapes shapes;
   Random random;
   Control *control;
 

@@ -32,18 +32,27 @@ void mffc_attach(Mffc *mffc) {
     aig->refs[mffc->leaves.at[i]]--;
 }
 
-uint32_t mffc_cost(Mffc *mffc, Lit candidate) {
+static uint32_t burden_on(const Aig *aig, Node node) {
+  static const uint8_t shares[] = {0, 12, 6, 4, 3, 2, 2, 1, 1, 1, 1, 1, 1, 0};
+  return shares[min_u32(aig->refs[node], sizeof shares - 1)] *
+         (uint32_t)(aig_is_editable(aig, node) & !aig_is_output(aig, node));
+}
+
+Charge mffc_charge(Mffc *mffc, Lit candidate) {
   const Aig *aig = mffc->aig;
   NodeSet *needed = &mffc->needed;
+  uint32_t burden = 0;
   if (aig->refs[lit_node(candidate)])
-    return 0;
+    return (Charge){0, 0};
   node_set_reset(needed, aig->capacity);
   node_set_add(needed, lit_node(candidate));
   for (uint32_t i = 0; i < needed->nodes.count; i++)
     for (int side = 0; side < 2; side++) {
       Node fanin = aig_fanin_node(aig, needed->nodes.at[i], side);
-      if (!aig->refs[fanin])
+      if (aig->refs[fanin])
+        burden += burden_on(aig, fanin);
+      else
         node_set_insert(needed, fanin);
     }
-  return needed->nodes.count;
+  return (Charge){needed->nodes.count, burden};
 }

@@ -19,7 +19,15 @@ Mffc mffc_new(Scope *scope, Aig *aig);
 // Returns the cone's size, the root included. The graph must not be edited until mffc_attach.
 uint32_t mffc_detach(Mffc *mffc, Node root, const Node *leaves, uint32_t count);
 void mffc_attach(Mffc *mffc);
-uint32_t mffc_cost(Mffc *mffc, Lit candidate);
+// The cost, and how much the candidate would tie down gates that have few other fanouts. Those are
+// the next that could be freed, so a low burden gives moves at no gain a direction.
+typedef struct {
+  uint32_t cost, burden;
+} Charge;
+Charge mffc_charge(Mffc *mffc, Lit candidate);
+static inline uint32_t mffc_cost(Mffc *mffc, Lit candidate) {
+  return mffc_charge(mffc, candidate).cost;
+}
 
 // Drafts a gate of a candidate. One that is built through the root would close a cycle: it comes
 // out as LIT_NONE, and so does whatever is built on it.

@@ -57,7 +57,7 @@ static uint32_t search(Resub *resub, const Problem *problem) {
 // What is found here is proved already: the tables are exhaustive over the window's cut.
 static Lit search_tables(Resub *resub, Node root, uint32_t window_nodes) {
   const Aig *aig = resub->editor->aig;
-  const Window *window = &resub->window;
+  Window *window = &resub->window;
   Tables *tables = resub->editor->ladder->tables;
   if (window->leaves > TABLE_MAX_LEAVES)
     return LIT_NONE;
@@ -66,15 +66,18 @@ static Lit search_tables(Resub *resub, Node root, uint32_t window_nodes) {
   vec_reserve(&resub->lits, TABLE_FIRST_GATE + window_nodes);
   uint32_t *rows = resub->rows.at;
   resub->lits.at[0] = LIT_FALSE;
+  window_sort_cone(window, aig);
   for (uint32_t i = 0; i < window_nodes; i++) {
-    Node node = window->nodes.nodes.at[i];
-    rows[i] =
+    Node node = i - window->leaves < window->cone.count ? window->cone.at[i - window->leaves]
+                                                        : window->nodes.nodes.at[i];
+    uint32_t *row = &rows[node_set_position(&window->nodes, node)];
+    *row =
         i < window->leaves
             ? lit_of(1 + i)
             : tables_add_gate(
                   tables, lit_map(rows, node_set_operand(&window->nodes, aig_fanin(aig, node, 0))),
                   lit_map(rows, node_set_operand(&window->nodes, aig_fanin(aig, node, 1))));
-    resub->lits.at[lit_node(rows[i])] = lit_of(node);
+    resub->lits.at[lit_node(*row)] = lit_of(node);
   }
   Problem problem = problem_for_window(resub);
   vec_reserve(&resub->operands, problem.count);

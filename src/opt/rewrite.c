@@ -5,6 +5,7 @@
 enum { LIBRARY_NODES = LIBRARY_FIRST_GATE + LIBRARY_MAX_GATES, OUTPUT_NEGATION = 4 };
 // The cost of a library gate that turns out to be the root, which rules its circuits out.
 enum { FORBIDDEN = 1000 };
+enum { MOST_SHARED = 4 }; // gates of one circuit that are counted before it is tried
 
 // What a node of the library's class comes to over the current cut.
 typedef struct {
@@ -64,12 +65,69 @@ static Image look_up(const Rewriter *rewriter, LibraryGate gate, Node root) {
   return (Image){lit, level, cost, rewriter->cut_number};
 }
 
-// Look-ups are most of the cost. Where only a gain counts, gates of the MFFC are as good as
-// missing, and a leaf that nothing outside the MFFC uses can lead to no others.
-static void hide_unshared_leaves(Rewriter *rewriter) {
-  for (Image *leaf = &rewriter->images[1]; leaf <= &rewriter->images[LIBRARY_VARIABLES]; leaf++)
-    if (lit_node(leaf->lit) && rewriter->editor->aig->refs[lit_node(leaf->lit)] == 1)
-      leaf->lit = LIT_NONE;
+// The gates of the class that the graph has outside the MFFC, which are all that can make a circuit
+// cheaper than its size. They are found from the leaves up, so most gates are never looked at.
+typedef struct {
+  LibraryGateSet fed, ready;         // gates of which one fanin has been found, and both
+  uint64_t sharing[MOST_SHARED + 1]; // the circuits that have at least so many found gates
+} Shared;
+
+static void start_from_leaves(const Rewriter *rewriter, const LibraryClass *class, Shared *shared) {
+  const Aig *aig = rewriter->editor->aig;
+  uint32_t partners[LIBRARY_VARIABLES], bits[LIBRARY_VARIABLES];
+  *shared = (Shared){.sharing = {~(uint64_t)0}};
+#pragma GCC unroll 4
+  for (unsigned j = 0; j < LIBRARY_VARIABLES; j++) {
+    Node leaf = lit_node(rewriter->images[1 + j].lit);
+    uint64_t is_shared = -(uint64_t)(aig->refs[leaf] > 1); // The MFFC holds one reference.
+    partners[j] = aig->partners[leaf] & (uint32_t)is_shared;
+    bits[j] = partner_bit(leaf);
+    uint64_t joined[2] = {0};
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < j; i++) {
+      uint64_t joins = -(uint64_t)(((partners[i] & bits[j]) != 0) & ((partners[j] & bits[i]) != 0));
+      for (int w = 0; w < 2; w++)
+        joined[w] |= class->fanouts[i].words[w] & joins;
+    }
+    for (int w = 0; w < 2; w++) {
+      shared->ready.words[w] |= class->fanouts[j].words[w] & joined[w];
+      shared->fed.words[w] |= class->fanouts[j].words[w] & is_shared;
+    }
+  }
+}
+
+static void find_shared(Rewriter *rewriter, const LibraryClass *class, Shared *shared) {
+  const Aig *aig = rewriter->editor->aig;
+  Image *images = rewriter->images;
+  start_from_leaves(rewriter, class, shared);
+  for (unsigned w = 0; w < 2; w++)
+    while (shared->ready.words[w]) {
+      unsigned index = w * WORD_BITS + (unsigned)__builtin_ctzll(shared->ready.words[w]);
+      shared->ready.words[w] &= shared->ready.words[w] - 1;
+      LibraryGate gate = library_gates[class->first_gate + index];
+      Lit lit = aig_find_gate(
+          aig, fanins_of(lit_not_if(images[lit_node(gate.a)].lit, lit_negated(gate.a)),
+                         lit_not_if(images[lit_node(gate.b)].lit, lit_negated(gate.b))));
+      if (lit == LIT_NONE || !aig->refs[lit_node(lit)])
+        continue;
+      images[LIBRARY_FIRST_GATE + index].lit = lit;
+      const LibraryUses *uses = &library_uses[class->first_gate + index];
+      for (int v = 0; v < 2; v++) {
+        shared->ready.words[v] |= shared->fed.words[v] & uses->fanouts.words[v];
+        shared->fed.words[v] |= uses->fanouts.words[v];
+      }
+      for (int count = MOST_SHARED; count > 0; count--)
+        shared->sharing[count] |= shared->sharing[count - 1] & uses->circuits;
+    }
+}
+
+// The circuits that may cost at most `cost` gates.
+static uint64_t affordable(const LibraryClass *class, const Shared *shared, uint32_t cost) {
+  uint64_t circuits = shared->sharing[MOST_SHARED];
+  for (uint32_t count = 0; count < MOST_SHARED; count++)
+    circuits |= shared->sharing[count] &
+                (((uint64_t)1 << class->up_to_size[min_u32(cost + count, LIBRARY_MAX_SIZE)]) - 1);
+  return circuits;
 }
 
 static void try_circuit(Rewriter *rewriter, const LibraryGate *gates, Choice choice, Choice *best) {
@@ -106,11 +164,14 @@ static void try_cut(Rewriter *rewriter, Node root, const SmallCut *cut, Choice *
     LibraryMatch match = library_matches[cut->table];
     const LibraryClass *class = &library_classes[match.class_index];
     place_leaves(rewriter, cut, match);
-    if (best->gain > 0)
-      hide_unshared_leaves(rewriter);
-    for (uint32_t i = 0; i < class->circuit_count; i++)
+    Shared shared;
+    find_shared(rewriter, class, &shared);
+    for (uint64_t left = affordable(class, &shared, (uint32_t)(freed - best->gain)); left;
+         left &= left - 1) {
+      uint32_t circuit = class->first_circuit + (uint32_t)__builtin_ctzll(left);
       try_circuit(rewriter, &library_gates[class->first_gate],
-                  (Choice){cut, &library_circuits[class->first_circuit + i], freed, 0}, best);
+                  (Choice){cut, &library_circuits[circuit], freed, 0}, best);
+    }
   }
   mffc_attach(mffc);
 }

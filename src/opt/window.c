@@ -1,116 +1,183 @@
 #include "opt/window.h"
 
-// Gates between two hubs are found by hashing instead, at four look-ups a pair.
+#include <string.h>
+
+// Gates between two hubs are found by hashing instead.
 enum { MOST_HUBS = 6 };
 
 Window window_new(Scope *scope) {
-  Window window = {.nodes = node_set_new(scope), .reached = node_set_new(scope)};
-  window.divisors = window.cut = window.stack = window.hubs = vec_new(scope);
+  Window window = {.nodes = node_set_new(scope), .scope = scope};
+  window.divisors = window.cone = window.edges = window.hubs = vec_new(scope);
   return window;
 }
 
-// The leaf whose fanins add the fewest leaves, and of those the highest; `count` if none fits.
-static uint32_t best_leaf(const Window *window, const Aig *aig, uint32_t most_leaves) {
-  const Vec *cut = &window->cut;
-  const uint64_t per_leaf = (uint64_t)UINT32_MAX + 1;
-  uint64_t best_key = (cut->count < most_leaves ? 3 : 2) * per_leaf;
-  uint32_t best = cut->count;
-  for (uint32_t i = 0; i < cut->count; i++) {
-    Node leaf = cut->at[i];
-    uint64_t added = (uint64_t)!node_set_has(&window->reached, aig_fanin_node(aig, leaf, 0)) +
-                     !node_set_has(&window->reached, aig_fanin_node(aig, leaf, 1));
-    uint64_t key = aig_has_fanins(aig, leaf) ? added * per_leaf + ~aig->level[leaf] : UINT64_MAX;
-    best = key < best_key ? i : best;
-    best_key = key < best_key ? key : best_key;
-  }
+// A leaf's key holds, from the top, the leaves that its fanins would add, its rank and its place.
+enum { PLACE_BITS = 30, RANK_BITS = 31, ADDED_SHIFT = PLACE_BITS + RANK_BITS };
+// The search for the best leaf goes over whole groups, so that its end is easy to predict.
+enum { LEAF_GROUP = 4 };
+
+static WindowLeaf leaf_of(const Aig *aig, Node node) {
+  uint64_t rank = (uint64_t)(NO_DEADLINE - aig->level[node]) << PLACE_BITS;
+  uint64_t added = aig_has_fanins(aig, node) ? 2 : 4;
+  return (WindowLeaf){added << ADDED_SHIFT | rank,
+                      {aig_fanin_node(aig, node, 0), aig_fanin_node(aig, node, 1)},
+                      node};
+}
+
+// The key of the leaf whose fanins add the fewest leaves, and of those the highest.
+static uint64_t best_leaf(const WindowLeaf *cut, uint32_t count, const uint8_t *reached) {
+  uint64_t best = UINT64_MAX;
+  for (uint32_t group = 0; group < count; group += LEAF_GROUP)
+#pragma GCC unroll 4
+    for (uint32_t k = 0; k < LEAF_GROUP; k++) {
+      const WindowLeaf *leaf = &cut[group + k];
+      uint64_t known = (uint64_t)reached[leaf->fanins[0]] + reached[leaf->fanins[1]];
+      uint64_t key = leaf->key + group + k - (known << ADDED_SHIFT);
+      best = key < best ? key : best;
+    }
   return best;
 }
 
-static void expand(Window *window, const Aig *aig, Node gate) {
-  for (int side = 0; side < 2; side++)
-    if (node_set_insert(&window->reached, aig_fanin_node(aig, gate, side)))
-      vec_push(&window->cut, aig_fanin_node(aig, gate, side));
-}
-
-static void add_cone(Window *window, const Aig *aig, Node root) {
-  NodeSet *nodes = &window->nodes;
-  vec_clear(&window->stack);
-  for (Node gate = root;;) {
-    Node low = aig_fanin_node(aig, gate, 0), high = aig_fanin_node(aig, gate, 1);
-    if (node_set_has(nodes, low) && node_set_has(nodes, high)) {
-      node_set_add(nodes, gate);
-      if (gate == root)
-        return;
-      gate = vec_pop(&window->stack);
-    } else {
-      vec_push(&window->stack, gate);
-      gate = node_set_has(nodes, low) ? high : low;
-    }
+static void make_room(Window *window, const Aig *aig, WindowLimits limits) {
+  if (window->reached_capacity < aig->count) {
+    RESIZE(window->scope, window->reached, aig->capacity);
+    window->reached_capacity = aig->capacity;
+    memset(window->reached, 0, aig->capacity);
   }
+  size_t leaves = (size_t)min_u32(limits.leaves, limits.divisors) + 2 + LEAF_GROUP;
+  if (window->cut_capacity < leaves)
+    window->cut = scope_reserve(window->scope, window->cut, &window->cut_capacity, leaves,
+                                sizeof(WindowLeaf));
+  vec_reserve(&window->cone, (size_t)limits.divisors + 1);
+  node_set_reset(&window->nodes, aig->capacity);
 }
 
 void window_cut(Window *window, const Aig *aig, Node root, WindowLimits limits) {
-  Vec *cut = &window->cut;
-  node_set_reset(&window->reached, aig->capacity);
-  vec_clear(cut);
-  expand(window, aig, root);
-  while (window->reached.nodes.count < limits.divisors) {
-    uint32_t best = best_leaf(window, aig, limits.leaves);
-    if (best == cut->count)
+  make_room(window, aig, limits);
+  WindowLeaf *cut = window->cut, unused = leaf_of(aig, 0);
+  uint8_t *reached = window->reached;
+  Node *cone = window->cone.at;
+  uint32_t count = 1, gates = 0;
+  cut[0] = leaf_of(aig, root);
+  for (uint32_t i = 1; i < LEAF_GROUP; i++)
+    cut[i] = unused;
+  for (uint32_t best = 0;;) {
+    WindowLeaf gate = cut[best];
+    cone[gates++] = gate.node;
+    cut[best] = cut[--count];
+    for (int side = 0; side < 2; side++) {
+      cut[count] = leaf_of(aig, gate.fanins[side]);
+      count += !reached[gate.fanins[side]];
+      reached[gate.fanins[side]] = true;
+    }
+    for (uint32_t i = 0; i < LEAF_GROUP - 1; i++)
+      cut[count + i] = unused;
+    uint64_t key = best_leaf(cut, count, reached);
+    if (key >> ADDED_SHIFT > 1U + (count < limits.leaves) || gates + count > limits.divisors)
       break;
-    Node gate = cut->at[best];
-    cut->at[best] = cut->at[--cut->count];
-    expand(window, aig, gate);
+    best = key % (1 << PLACE_BITS);
   }
-  node_set_reset(&window->nodes, aig->capacity);
-  for (uint32_t i = 0; i < cut->count; i++)
-    node_set_add(&window->nodes, cut->at[i]);
-  window->leaves = cut->count;
-  add_cone(window, aig, root);
+  for (uint32_t i = 0; i < count; i++) {
+    reached[cut[i].node] = false;
+    node_set_add(&window->nodes, cut[i].node);
+  }
+  for (uint32_t i = gates; i-- > 0;) {
+    reached[cone[i]] = false;
+    node_set_add(&window->nodes, cone[i]);
+  }
+  window->leaves = count;
+  window->cone.count = gates;
+}
+
+void window_sort_cone(Window *window, const Aig *aig) {
+  Node *cone = window->cone.at;
+  for (uint32_t i = 0; i < window->cone.count; i++) {
+    Node gate = window->nodes.nodes.at[window->leaves + i];
+    uint32_t at = i;
+    for (; at && aig->level[cone[at - 1]] > aig->level[gate]; at--)
+      cone[at] = cone[at - 1];
+    cone[at] = gate;
+  }
 }
 
 static bool can_divide(const Aig *aig, Node node, Node root) {
   return !aig_is_hidden(aig, node) && aig->level[node] <= aig_deadline(aig, root) && node != root;
 }
 
-static void add_side_gate(Window *window, const Aig *aig, Node gate, Node root) {
-  if (can_divide(aig, gate, root) && node_set_insert(&window->nodes, gate))
-    vec_push(&window->divisors, lit_of(gate));
+// Queues the first edge out of a divisor, unless that is a hub.
+static inline void add_divisor(Window *window, const Aig *aig, Node node, WindowLimits limits) {
+  vec_push(&window->divisors, lit_of(node));
+  if (aig->refs[node] > limits.fanouts) {
+    vec_push(&window->hubs, node);
+  } else {
+    vec_push(&window->edges, aig->first_out[node]);
+    window->edges.count -= !aig->first_out[node];
+  }
 }
 
-static void scan_hub(Window *window, const Aig *aig, Lit hub, Node root) {
-  if (window->hubs.count == MOST_HUBS)
-    return;
-  for (uint32_t i = 0; i < window->hubs.count; i++)
-    for (int signs = 0; signs < 4; signs++) {
-      Lit gate =
-          aig_find(aig, lit_not_if(hub, signs % 2), lit_not_if(window->hubs.at[i], signs / 2));
-      if (gate != LIT_NONE)
-        add_side_gate(window, aig, lit_node(gate), root);
+static inline void add_side_gate(Window *window, const Mffc *mffc, Node gate, WindowLimits limits) {
+  if (can_divide(mffc->aig, gate, mffc->root) && node_set_insert(&window->nodes, gate))
+    add_divisor(window, mffc->aig, gate, limits);
+}
+
+static void join_hubs(Window *window, const Mffc *mffc, Node a, Node b, WindowLimits limits) {
+  const Aig *aig = mffc->aig;
+  Fanins pair = fanins_of(lit_of(a), lit_of(b));
+  if (aig_may_join(aig, a, b))
+    for (Node gate = *aig_bucket(aig, pair); gate; gate = aig->chain[gate])
+      if (lit_regular(aig_fanin(aig, gate, 0)) == pair.low &&
+          lit_regular(aig_fanin(aig, gate, 1)) == pair.high)
+        add_side_gate(window, mffc, gate, limits);
+}
+
+// All fanout lists advance by turns, in one queue. So their loads overlap, and no list's end has to
+// be predicted. Returns how far it got, which is just past an edge into a new gate, if there is
+// one.
+static inline uint32_t scan_edges(Window *window, const Aig *aig, Node root, uint32_t next,
+                                  Node *found) {
+  const uint32_t *stamps = window->nodes.stamps.at, base = window->nodes.base;
+  const Edge *next_out = aig->next_out;
+  const Lit *fanins = aig->fanins;
+  Edge *edges = window->edges.at;
+  uint32_t count = window->edges.count, room = window->edges.capacity;
+  *found = 0;
+  while (next < count && count < room) {
+    Edge edge = edges[next++];
+    Node sibling = lit_node(fanins[edge ^ 1]);
+    edges[count] = next_out[edge];
+    count += next_out[edge] != 0;
+    if ((stamps[sibling] >= base) & (stamps[edge_gate(edge)] < base) & (sibling != root)) {
+      *found = edge_gate(edge);
+      break;
     }
-  vec_push(&window->hubs, hub);
+  }
+  window->edges.count = count;
+  return next;
 }
 
 void window_collect_divisors(Window *window, const Mffc *mffc, WindowLimits limits) {
   const Aig *aig = mffc->aig;
   const Vec *nodes = &window->nodes.nodes;
-  Vec *divisors = &window->divisors;
-  Node root = mffc->root;
+  Vec *divisors = &window->divisors, *hubs = &window->hubs;
   vec_clear(divisors);
-  vec_clear(&window->hubs);
+  vec_clear(hubs);
+  vec_clear(&window->edges);
   for (uint32_t i = 0; i < nodes->count; i++)
-    if (aig->refs[nodes->at[i]] && can_divide(aig, nodes->at[i], root))
-      vec_push(divisors, lit_of(nodes->at[i]));
-  for (uint32_t i = 0; i < divisors->count && divisors->count < limits.divisors; i++) {
-    Node node = lit_node(divisors->at[i]);
-    if (aig->refs[node] > limits.fanouts) {
-      scan_hub(window, aig, lit_of(node), root);
-      continue;
-    }
-    FOR_EACH_FANOUT (aig, node, edge) {
-      Node sibling = lit_node(aig_sibling(aig, edge));
-      if (node_set_has(&window->nodes, sibling) && sibling != root)
-        add_side_gate(window, aig, edge_gate(edge), root);
+    if (aig->refs[nodes->at[i]] && can_divide(aig, nodes->at[i], mffc->root))
+      add_divisor(window, aig, nodes->at[i], limits);
+  for (uint32_t next = 0, hub = 1; divisors->count < limits.divisors;) {
+    if (hub < min_u32(hubs->count, MOST_HUBS)) {
+      for (uint32_t other = 0; other < hub; other++)
+        join_hubs(window, mffc, hubs->at[other], hubs->at[hub], limits);
+      hub++;
+    } else if (next < window->edges.count) {
+      Node gate;
+      vec_reserve(&window->edges, (size_t)window->edges.count + 1);
+      next = scan_edges(window, aig, mffc->root, next, &gate);
+      if (gate)
+        add_side_gate(window, mffc, gate, limits);
+    } else {
+      break;
     }
   }
   window->free_count = divisors->count = min_u32(divisors->count, limits.divisors);

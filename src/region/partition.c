@@ -56,6 +56,57 @@ Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo,
   return arranger.to;
 }
 
+void design_prune(Design design) {
+  Circuit *circuit = design.circuit;
+  Lit *fanins = circuit->fanins, *map = NEW_ZEROED(circuit->scope, Lit, circuit->count);
+  Node first = circuit->inputs.count + 1, kept = first, end = circuit->count;
+  for (uint32_t i = 0; i < circuit->outputs.count; i++)
+    map[lit_node(circuit->outputs.at[i])] = true;
+  for (size_t gate = end; gate-- > first;)
+    if (map[gate])
+      map[lit_node(fanins[2 * gate])] = map[lit_node(fanins[2 * gate + 1])] = true;
+  while (kept < end && map[kept])
+    kept++;
+  for (Node node = 0; node < kept; node++)
+    map[node] = lit_of(node);
+  for (size_t gate = kept; gate < end; gate++)
+    if (map[gate]) {
+      fanins[2 * (size_t)kept] = lit_map(map, fanins[2 * gate]);
+      fanins[2 * (size_t)kept + 1] = lit_map(map, fanins[2 * gate + 1]);
+      design.todo[kept] = design.todo[gate];
+      map[gate] = lit_of(kept++);
+    }
+  circuit->count = kept;
+  for (uint32_t i = 0; i < circuit->outputs.count; i++)
+    circuit->outputs.at[i] = lit_map(map, circuit->outputs.at[i]);
+  scope_free(map);
+}
+
+// In a depth-first order, most gates come straight after one of their fanins.
+static bool is_arranged(const Circuit *circuit) {
+  uint32_t inputs = circuit->inputs.count, following = 0;
+  if (inputs && vec_top(&circuit->inputs) != inputs)
+    return false;
+  for (Node gate = inputs + 1; gate < circuit->count; gate++)
+    following += lit_node(circuit_fanin(circuit, gate, 1)) == gate - 1;
+  return following > circuit_gate_count(circuit) / 2;
+}
+
+Design design_adopt(Scope *scope, const Circuit *circuit) {
+  if (!is_arranged(circuit))
+    return design_arrange(scope, circuit, NULL, 0);
+  Circuit *copy = circuit_new(scope);
+  circuit_reserve(copy, circuit->count);
+  copy->count = circuit->count;
+  memcpy(copy->fanins, circuit->fanins, 2 * (size_t)circuit->count * sizeof(Lit));
+  vec_append(&copy->inputs, circuit->inputs.at, circuit->inputs.count);
+  vec_append(&copy->outputs, circuit->outputs.at, circuit->outputs.count);
+  Design design = {copy, NEW_ARRAY(copy->scope, uint8_t, circuit->count)};
+  memset(design.todo, TODO_ALL, circuit->count);
+  design_prune(design);
+  return design;
+}
+
 // Regions are equal, and their number is even, so that two threads finish together.
 static Vec choose_bounds(Scope *scope, const Circuit *circuit, uint32_t size, bool shifted) {
   uint64_t gates = circuit_gate_count(circuit), regions = (gates + size - 1) / size;

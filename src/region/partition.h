@@ -15,6 +15,12 @@ typedef struct {
 // Copies what the outputs need, inputs first. Each `variant` from 0 to 3 gives another order.
 Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo, unsigned variant);
 
+// The same in variant 0, unless the circuit has its inputs first and its gates in about such an
+// order already. Then it keeps that order, which is several times as quick.
+Design design_adopt(Scope *scope, const Circuit *circuit);
+// Drops the gates that the outputs do not need, in place. The inputs must come first.
+void design_prune(Design design);
+
 typedef struct {
   Design design;   // arranged
   Vec bounds;      // region r has the gates from bounds[r] up to bounds[r + 1]

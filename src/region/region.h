@@ -26,5 +26,3 @@ void region_load(RegionLoader *loader, Aig *aig, const Partition *partition, uin
 // outputs stand for its shared gates, in order.
 void region_save(const RegionLoader *loader, Aig *aig, const Partition *partition, uint32_t region,
                  Snapshot *result);
-// Joins the regions' results, with structural hashing. Gates may be left dangling.
-Design regions_merge(Scope *scope, const Partition *partition, Snapshot *const *results);

@@ -1,5 +1,7 @@
 #include "region/rounds.h"
 
+#include "region/merger.h"
+
 // With one random word, the carried patterns fill the half of a signature that is not room.
 enum { CARRIED_WORDS = 7 };
 
@@ -14,6 +16,8 @@ typedef struct {
   Snapshot region;
   Vec log;
   uint32_t opened;
+  int64_t removed[PHASE_COUNT];
+  atomic_bool done;
 } Result;
 
 typedef struct {
@@ -21,7 +25,9 @@ typedef struct {
   const RoundPlan *plan;
   Partition partition;
   Result *results; // per job
-  Station *alone;  // if there is one job only
+  Merger *merger;
+  int64_t merged_gates; // before hashing
+  Station *alone;       // if there is one job only
 } Round;
 
 static void book(Rounds *rounds, Phase phase, uint64_t start) {
@@ -37,7 +43,7 @@ Rounds *rounds_new(Scope *scope, Run *run, const Circuit *circuit, const Pattern
   Rounds *rounds = NEW(scope, Rounds);
   rounds->scope = scope;
   rounds->run = run;
-  rounds->design = design_arrange(scope, circuit, NULL, 0);
+  rounds->design = design_adopt(scope, circuit);
   rounds->carried = patterns_new(scope, inputs, 0, random_mix(seed));
   rounds->sources = (PatternSources){
       .given = given && given->count ? given : patterns_new(scope, inputs, WORD_BITS, seed),
@@ -46,6 +52,8 @@ Rounds *rounds_new(Scope *scope, Run *run, const Circuit *circuit, const Pattern
       .random_room = !given};
   rounds->saved = save ? patterns_copy(scope, rounds->sources.given) : NULL;
   rounds->workers = workers_new(scope, (unsigned)run->settings.threads, run->control);
+  run->stats.phases[PHASE_PARTITION].removed +=
+      circuit_gate_count(circuit) - circuit_gate_count(rounds->design.circuit);
   book(rounds, PHASE_PARTITION, start);
   return rounds;
 }
@@ -58,12 +66,30 @@ static Station *station_new(Scope *scope, unsigned worker, const Run *run) {
   return station;
 }
 
-// The first regions have the least context and so are quick. They go last, to even out the threads.
-static void run_job(Scope *scope, unsigned worker, size_t turn, void *argument) {
+// Joins the regions that are ready and next in order. Of a region's tries, the smallest counts.
+static void merge_ready(Round *round) {
+  Merger *merger = round->merger;
+  uint32_t tries = round->plan->tries;
+  while (merger->regions < partition_regions(&round->partition)) {
+    Result *best = &round->results[(size_t)merger->regions * tries];
+    for (Result *result = best, *end = best + tries; result < end; result++) {
+      if (!result->done)
+        return;
+      if (snapshot_gates(&result->region) < snapshot_gates(&best->region))
+        best = result;
+    }
+    merger_add(merger, &best->region);
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+      round->rounds->run->stats.phases[phase].removed += best->removed[phase];
+    round->merged_gates += snapshot_gates(&best->region);
+  }
+}
+
+// The first worker also merges, between its jobs, so that little of that is left for the end.
+static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   Round *round = argument;
   Rounds *rounds = round->rounds;
   const RoundPlan *plan = round->plan;
-  size_t job = (size_t)partition_regions(&round->partition) * plan->tries - 1 - turn;
   if (!round->alone && !rounds->stations[worker])
     rounds->stations[worker] = station_new(scope, worker, rounds->run);
   Station *station = round->alone ? round->alone : rounds->stations[worker];
@@ -77,6 +103,8 @@ static void run_job(Scope *scope, unsigned worker, size_t turn, void *argument) 
   region_load(&station->loader, editor->aig, &round->partition, region,
               stopped ? 0 : plan->context);
   uint32_t gates = editor->aig->gates;
+  const Node *bounds = &round->partition.bounds.at[region];
+  shop->stats.phases[PHASE_LOAD].removed += bounds[1] - bounds[0] - gates;
   if (simulated)
     signatures_start(editor->signatures, &rounds->sources, station->loader.keys.at);
   editor->random.state =
@@ -95,6 +123,16 @@ static void run_job(Scope *scope, unsigned worker, size_t turn, void *argument) 
   if (simulated) {
     vec_append(&result->log, editor->signatures->log.at, editor->signatures->log.count);
     result->opened = editor->signatures->opened;
+  }
+  for (Phase phase = 0; phase < PHASE_COUNT; phase++) { // They count only if this try is kept.
+    result->removed[phase] = shop->stats.phases[phase].removed;
+    shop->stats.phases[phase].removed = 0;
+  }
+  result->done = true;
+  if (!worker && !round->alone) {
+    if (!round->merger)
+      round->merger = merger_new(scope, &round->partition);
+    merge_ready(round);
   }
   trace_add(&shop->trace,
             (TraceSpan){"region", start, workshop_book(shop, PHASE_MERGE, done), worker, gates});
@@ -129,28 +167,26 @@ static void collect_statistics(Run *run, Station *station) {
 }
 
 static Design merge_results(Scope *scope, Round *round) {
-  uint32_t regions = partition_regions(&round->partition), tries = round->plan->tries;
-  Snapshot **best = NEW_ZEROED(scope, Snapshot *, regions);
-  for (size_t job = 0; job < (size_t)regions * tries; job++) {
-    Result *result = &round->results[job];
-    keep_cubes(round->rounds, result);
-    if (!best[job / tries] || snapshot_gates(&result->region) < snapshot_gates(best[job / tries]))
-      best[job / tries] = &result->region;
-  }
-  Design merged = regions_merge(scope, &round->partition, best);
-  for (size_t job = 0; job < (size_t)regions * tries; job++)
+  if (round->merger)
+    scope_move(round->merger->scope, scope);
+  else
+    round->merger = merger_new(scope, &round->partition);
+  merge_ready(round);
+  for (size_t job = 0; job < (size_t)round->merger->regions * round->plan->tries; job++) {
+    keep_cubes(round->rounds, &round->results[job]);
     scope_release(round->results[job].scope);
-  return merged;
+  }
+  return merger_finish(round->merger);
 }
 
 void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
   Run *run = rounds->run;
   uint64_t start = clock_nanoseconds();
   Scope *scope = scope_child(rounds->scope);
-  Round round = {rounds, plan,
-                 partition_new(scope, rounds->design, plan->region_size, rounds->number % 2,
-                               plan->depth_limit),
-                 NULL, NULL};
+  Round round = {.rounds = rounds,
+                 .plan = plan,
+                 .partition = partition_new(scope, rounds->design, plan->region_size,
+                                            rounds->number % 2, plan->depth_limit)};
   size_t jobs = (size_t)partition_regions(&round.partition) * plan->tries;
   round.results = NEW_ZEROED(scope, Result, jobs);
   book(rounds, PHASE_PARTITION, start);
@@ -174,8 +210,17 @@ void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
   start = clock_nanoseconds();
   Design merged = merge_results(scope, &round);
   circuit_release(rounds->design.circuit);
-  rounds->design =
-      design_arrange(rounds->scope, merged.circuit, merged.todo, ++rounds->number / 2 % 4);
+  rounds->number++;
+  if (rounds->carry) {
+    rounds->design =
+        design_arrange(rounds->scope, merged.circuit, merged.todo, rounds->number / 2 % 4);
+  } else {
+    scope_move(merged.circuit->scope, rounds->scope);
+    rounds->design = merged;
+    design_prune(merged);
+  }
+  run->stats.phases[PHASE_MERGE].removed +=
+      round.merged_gates - circuit_gate_count(rounds->design.circuit);
   scope_release(scope);
   book(rounds, PHASE_MERGE, start);
 }

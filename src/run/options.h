@@ -50,7 +50,7 @@ enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
   X(signature_bits, "signature-bits", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_VERIFY, 1024, 1048576, \
     1024, 1024, 1024, 1024, "width of the signatures, rounded up to a multiple of 512") \
   X(region_size, "region-size", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, 1, 1000000000, \
-    32768, 8192, 8192, 4096, "most gates that one thread works on at a time") \
+    32768, 16384, 8192, 4096, "most gates that one thread works on at a time") \
   X(refine, "refine", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     1, 1, 1, 1, "add counter-examples to the signatures, rather than only count them") \
   X(random, "random", KIND_NUMBER, "", FOR_PATTERNS, 0, 1048576, \

@@ -191,9 +191,22 @@ static void simulate_word(Signatures *signatures, uint32_t word) {
 
 enum { NO_COLUMN = -1 };
 
+// Of the free columns, one that has the cube's values already where a change would spread most.
+static int calmest_column(const Signatures *signatures, const Vec *cube, uint32_t word, Word free) {
+  static const uint32_t least_fanouts[] = {64, 8, 0};
+  const uint32_t *refs = signatures->aig->refs;
+  for (size_t turn = 0; turn < sizeof least_fanouts / sizeof *least_fanouts; turn++)
+    for (uint32_t i = 0; i < cube->count; i++) {
+      Word agreeing = free & signature_word(signatures, cube->at[i], word);
+      free =
+          (agreeing != 0) & (refs[lit_node(cube->at[i])] >= least_fanouts[turn]) ? agreeing : free;
+    }
+  return __builtin_ctzll(free);
+}
+
 // The newest word is tried first, so that a cube stays as long as it can. Returns a column counted
 // through all words ever opened.
-static int64_t find_column(const Signatures *signatures, const Vec *cube) {
+static int64_t find_column(const Signatures *signatures, const Vec *cube, bool calm) {
   uint32_t open = min_u32(signatures->opened, signatures->room_words);
   for (uint32_t number = signatures->opened; number-- > signatures->opened - open;) {
     uint32_t place = number % signatures->room_words, word = signatures->stored_words + place;
@@ -202,7 +215,8 @@ static int64_t find_column(const Signatures *signatures, const Vec *cube) {
       free &= ~fixed_bits(signatures, lit_node(cube->at[i]))[place] |
               signature_word(signatures, cube->at[i], word);
     if (free)
-      return (int64_t)number * WORD_BITS + __builtin_ctzll(free);
+      return (int64_t)number * WORD_BITS +
+             (calm ? calmest_column(signatures, cube, word, free) : __builtin_ctzll(free));
   }
   return NO_COLUMN;
 }
@@ -243,13 +257,13 @@ static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, 
 
 void signatures_insert(Signatures *signatures, const Vec *cube) {
   level_queue_fit(&signatures->queue, signatures->aig->capacity);
-  int64_t column = find_column(signatures, cube);
+  int64_t column = find_column(signatures, cube, true);
   if (column != NO_COLUMN) {
     place_cube(signatures, cube, column, true);
     return;
   }
   uint32_t word = open_word(signatures);
-  place_cube(signatures, cube, find_column(signatures, cube), false);
+  place_cube(signatures, cube, find_column(signatures, cube, false), false);
   simulate_word(signatures, word);
 }
 
@@ -276,7 +290,7 @@ void signatures_renew_room(Signatures *signatures) {
 }
 
 bool signatures_stage(Signatures *signatures, const Vec *cube) {
-  int64_t column = find_column(signatures, cube);
+  int64_t column = find_column(signatures, cube, false);
   if (column != NO_COLUMN)
     place_cube(signatures, cube, column, false);
   return column != NO_COLUMN;

@@ -13,6 +13,7 @@ enum {
   SIZE_WEIGHT = 4,
 };
 _Static_assert(COMMON_GATES + CHAIN_CAPACITY <= LIBRARY_MAX_GATES, "room for a trial");
+_Static_assert(COMMON_GATES <= CHAR_BIT * sizeof(LibraryGateSet), "a bit for each gate");
 
 static uint16_t find_or_add_gate(Choice *choice, uint16_t a, uint16_t b) {
   LibraryGate gate = {a < b ? a : b, a < b ? b : a};

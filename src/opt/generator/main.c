@@ -1,8 +1,10 @@
 // Writes the C file that defines the arrays of opt/library.h. Usage: generate_library FILE
 #include "opt/generator/choose.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
   Npn npn;
@@ -15,6 +17,30 @@ static void print_gates(const Choice *choices) {
   for (const Choice *choice = choices; choice < choices + CLASSES; choice++)
     for (unsigned i = 0; i < choice->gate_count; i++)
       printf("{%u,%u},\n", choice->gates[i].a, choice->gates[i].b);
+  puts("};");
+}
+
+static void print_fanouts(const Choice *choice, unsigned node) {
+  uint64_t words[2] = {0};
+  for (unsigned i = 0; i < choice->gate_count; i++)
+    if (choice->gates[i].a / 2 == node || choice->gates[i].b / 2 == node)
+      words[i / 64] |= (uint64_t)1 << i % 64;
+  printf("{{%#" PRIx64 ",%#" PRIx64 "}},", words[0], words[1]);
+}
+
+static void print_uses(const Choice *choices) {
+  puts("const LibraryUses library_uses[] = {");
+  for (const Choice *choice = choices; choice < choices + CLASSES; choice++)
+    for (unsigned node = LIBRARY_FIRST_GATE; node < LIBRARY_FIRST_GATE + choice->gate_count;
+         node++) {
+      uint64_t circuits = 0;
+      for (unsigned i = 0; i < choice->circuit_count; i++)
+        if (memchr(choice->circuits[i].gates, (int)node, choice->circuits[i].size))
+          circuits |= (uint64_t)1 << i;
+      putchar('{');
+      print_fanouts(choice, node);
+      printf("%#" PRIx64 "},\n", circuits);
+    }
   puts("};");
 }
 
@@ -36,7 +62,16 @@ static void print_classes(const Choice *choices) {
   puts("const LibraryClass library_classes[] = {");
   unsigned gates = 0, circuits = 0;
   for (const Choice *choice = choices; choice < choices + CLASSES; choice++) {
-    printf("{%u,%u,%u,%u},\n", gates, circuits, choice->gate_count, choice->circuit_count);
+    printf("{%u,%u,%u,%u,{", gates, circuits, choice->gate_count, choice->circuit_count);
+    for (unsigned size = 0, count = 0; size <= LIBRARY_MAX_SIZE; size++) {
+      while (count < choice->circuit_count && choice->circuits[count].size <= size)
+        count++;
+      printf("%u,", count);
+    }
+    printf("},{");
+    for (unsigned node = 1; node <= LIBRARY_VARIABLES; node++)
+      print_fanouts(choice, node);
+    puts("}},");
     gates += choice->gate_count;
     circuits += choice->circuit_count;
   }
@@ -50,6 +85,29 @@ static void print_matches(const LibraryMatch *matches) {
   puts("};");
 }
 
+static unsigned spread(unsigned table, unsigned places) {
+  unsigned result = 0;
+  for (unsigned minterm = 0; minterm < 1 << LIBRARY_VARIABLES; minterm++) {
+    unsigned source = 0;
+    for (unsigned place = LIBRARY_VARIABLES; place-- > 0;)
+      if (places >> place & 1)
+        source = 2 * source + (minterm >> place & 1);
+    result |= (table >> source & 1) << minterm;
+  }
+  return result;
+}
+
+static void print_spread(void) {
+  puts("const uint16_t library_spread[][256] = {");
+  for (unsigned places = 0; places < 1 << LIBRARY_VARIABLES; places++) {
+    putchar('{');
+    for (unsigned table = 0; table <= UINT8_MAX; table++)
+      printf("%u,", spread(table, places));
+    puts("},");
+  }
+  puts("};");
+}
+
 static bool generate(Library *library, const char *path) {
   npn_init(&library->npn);
   if (!search_circuits(&library->npn, library->pools))
@@ -60,8 +118,10 @@ static bool generate(Library *library, const char *path) {
     return false;
   puts("// Written by src/opt/generator.\n#include \"opt/library.h\"");
   print_gates(library->choices);
+  print_uses(library->choices);
   print_circuits(library->choices);
   print_classes(library->choices);
+  print_spread();
   print_matches(library->npn.matches);
   return !fflush(stdout) && !ferror(stdout);
 }
