@@ -16,9 +16,12 @@ enum { DEPTH_GROWTH = 10, SEARCH_DEPTH_GROWTH = 2 };
 
 typedef struct {
   Rounds *rounds;
+  Crew *crew;
   Run *run;
   const Settings *settings;
   uint32_t first_depth, depth_limit;
+  uint32_t passes;
+  bool more_to_come; // whether the crew has other rounds to run afterwards
 } Schedule;
 
 static uint32_t gates_now(const Schedule *schedule) {
@@ -26,8 +29,7 @@ static uint32_t gates_now(const Schedule *schedule) {
 }
 
 static bool may_go_on(const Schedule *schedule) {
-  return schedule->run->passes < schedule->settings->passes &&
-         !control_stopped(schedule->run->control);
+  return schedule->passes < schedule->settings->passes && !control_stopped(schedule->run->control);
 }
 
 static void allow_growth(Schedule *schedule, uint32_t one_in) {
@@ -76,15 +78,17 @@ static void sweep_netlist(Schedule *schedule) {
   RoundPlan plan = plan_for(schedule, &recipe);
   plan.region_size = NODE_LIMIT;
   plan.depth_limit = NO_DEADLINE; // Sweeping never deepens.
-  schedule->rounds->carry = true;
+  schedule->crew->carry = true;
   run_round(schedule, "sweep", &plan, SWEEP_SHARE);
 }
 
 // Returns the number of gates saved.
 static uint32_t run_pass(Schedule *schedule, const char *stage, const RoundPlan *plan) {
   uint32_t before = gates_now(schedule);
-  schedule->rounds->carry = ++schedule->run->passes < schedule->settings->passes;
-  run_round(schedule, stage, plan, schedule->rounds->carry ? PASS_SHARE : 1);
+  bool last = ++schedule->passes >= schedule->settings->passes;
+  schedule->run->passes++;
+  schedule->crew->carry = !last || schedule->more_to_come;
+  run_round(schedule, stage, plan, last ? 1 : PASS_SHARE);
   return before - gates_now(schedule);
 }
 
@@ -106,7 +110,7 @@ static void iterate(Schedule *schedule, Recipe first, Recipe later) {
 // Independent tries give the threads work where regions are few. Their number may follow the
 // threads' only when nothing but the clock ends the search, as the result then varies anyway.
 static uint32_t count_tries(const Schedule *schedule, uint32_t region_size, bool until_time_limit) {
-  uint32_t jobs = until_time_limit ? workers_available(schedule->rounds->workers) : 2;
+  uint32_t jobs = until_time_limit ? workers_available(schedule->crew->workers) : 2;
   return max_u32(jobs / (gates_now(schedule) / region_size + 1), 1);
 }
 
@@ -148,23 +152,37 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
   }
 }
 
+Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const Settings *settings) {
+  Scope *work = scope_child(scope);
+  Run *run = crew->run;
+  Schedule schedule = {.rounds = rounds_new(work, crew, circuit),
+                       .crew = crew,
+                       .run = run,
+                       .settings = settings,
+                       .depth_limit = NO_DEADLINE,
+                       .more_to_come = crew->carry};
+  if (settings->preserve_depth || settings->preset >= PRESET_DEFAULT)
+    schedule.first_depth = schedule.depth_limit = circuit_depth(work, circuit);
+  if (lasts_until_time_limit(settings))
+    control_follow_clock(run->control);
+  control_best(run->control, gates_now(&schedule), "gates");
+  run_preset(&schedule, !crew->sources.random_room);
+  crew->carry = schedule.more_to_come;
+  Circuit *result = schedule.rounds->design.circuit;
+  scope_move(result->scope, scope);
+  scope_release(work);
+  return result;
+}
+
 Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
                           Patterns **saved) {
   Scope *work = scope_child(scope);
-  Rounds *rounds = rounds_new(work, run, circuit, given, saved != NULL);
-  Schedule schedule = {rounds, run, &run->settings, 0, NO_DEADLINE};
-  if (run->settings.preserve_depth || run->settings.preset >= PRESET_DEFAULT)
-    schedule.first_depth = schedule.depth_limit = circuit_depth(work, circuit);
-  if (lasts_until_time_limit(&run->settings))
-    control_follow_clock(run->control);
-  control_best(run->control, gates_now(&schedule), "gates");
-  run_preset(&schedule, given != NULL);
-  run->patterns = rounds->most_patterns;
-  Circuit *result = rounds->design.circuit;
+  Crew *crew = crew_new(work, run, circuit->inputs.count, given, saved != NULL);
+  Circuit *result = optimize_with(work, crew, circuit, &run->settings);
   scope_move(result->scope, scope);
   if (saved) {
-    *saved = rounds->saved;
-    scope_move(rounds->saved->scope, scope);
+    *saved = crew->saved;
+    scope_move(crew->saved->scope, scope);
   }
   scope_release(work);
   return result;

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "aig/circuit.h"
-#include "run/run.h"
-#include "sim/patterns.h"
+#include "region/crew.h"
 
 // Returns an equivalent circuit with the same inputs and outputs and no more gates, also when the
 // control stops the run. Its inputs are nodes 1, 2, ... and it has no dangling gate.
@@ -12,3 +11,5 @@
 // The results belong to `scope`.
 Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
                           Patterns **saved);
+// The same with a crew that has other work too. Set its `carry` if that work comes afterwards.
+Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const Settings *settings);

@@ -29,6 +29,15 @@ Workshop *crew_shop(Crew *crew, Scope *scope, unsigned worker, size_t job) {
   return crew->shops[worker];
 }
 
+RegionLoader *crew_loader(Crew *crew, unsigned worker) {
+  if (!crew->loaders[worker]) {
+    Scope *scope = crew->shops[worker]->scope;
+    crew->loaders[worker] = NEW(scope, RegionLoader);
+    *crew->loaders[worker] = region_loader_new(scope);
+  }
+  return crew->loaders[worker];
+}
+
 void crew_run(Crew *crew, const char *stage, size_t jobs, Job job, void *argument) {
   Run *run = crew->run;
   control_begin(run->control, stage, jobs);

@@ -4,6 +4,7 @@
 
 #include "base/workers.h"
 #include "opt/steps.h"
+#include "region/region.h"
 #include "run/run.h"
 
 typedef struct {
@@ -16,12 +17,15 @@ typedef struct {
   uint32_t rounds;   // that have been run
   Workers *workers;
   Workshop *shops[WORKERS_MAX];
+  RegionLoader *loaders[WORKERS_MAX];
 } Crew;
 
 // Without `given` patterns, signatures start random.
 Crew *crew_new(Scope *scope, Run *run, uint32_t inputs, const Patterns *given, bool save);
 // For a job to call, with its worker's scope. The seed depends on the round and the job alone.
 Workshop *crew_shop(Crew *crew, Scope *scope, unsigned worker, size_t job);
+// For a job that has its workshop.
+RegionLoader *crew_loader(Crew *crew, unsigned worker);
 // Runs a round's jobs, and adds the workshops' statistics to the run's.
 void crew_run(Crew *crew, const char *stage, size_t jobs, Job job, void *argument);
 

@@ -1,6 +1,7 @@
 #include "region/partition.h"
 
 #include "aig/aig.h"
+#include "region/bounds.h"
 
 #include <string.h>
 
@@ -107,19 +108,6 @@ Design design_adopt(Scope *scope, const Circuit *circuit) {
   return design;
 }
 
-// Regions are equal, and their number is even, so that two threads finish together.
-static Vec choose_bounds(Scope *scope, const Circuit *circuit, uint32_t size, bool shifted) {
-  uint64_t gates = circuit_gate_count(circuit), regions = (gates + size - 1) / size;
-  regions += regions > 1 && regions % 2;
-  Node first = circuit->inputs.count + 1;
-  Vec bounds = vec_new(scope);
-  vec_push(&bounds, first);
-  for (uint64_t half = shifted ? 1 : 2; regions > 1 && half < 2 * regions; half += 2)
-    vec_push(&bounds, first + (Node)(gates * half / (2 * regions)));
-  vec_push(&bounds, circuit->count);
-  return bounds;
-}
-
 static uint8_t *find_shared(Scope *scope, const Circuit *circuit, const Vec *bounds) {
   uint8_t *shared = NEW_ZEROED(scope, uint8_t, circuit->count);
   memset(shared, true, bounds->at[0]);
@@ -148,7 +136,8 @@ static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *level
 Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
                         uint32_t depth_limit) {
   Partition partition = {.design = design, .timed = depth_limit != NO_DEADLINE};
-  partition.bounds = choose_bounds(scope, design.circuit, size, shifted);
+  partition.bounds =
+      region_bounds(scope, design.circuit->inputs.count + 1, design.circuit->count, size, shifted);
   partition.shared = find_shared(scope, design.circuit, &partition.bounds);
   partition.times = circuit_levels(scope, design.circuit);
   if (partition.timed)

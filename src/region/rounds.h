@@ -3,10 +3,8 @@
 // outcome is the same for any number of threads.
 #pragma once
 
-#include "base/workers.h"
-#include "opt/steps.h"
+#include "region/crew.h"
 #include "region/region.h"
-#include "run/run.h"
 
 typedef struct {
   uint32_t region_size;
@@ -20,19 +18,10 @@ typedef struct {
 
 typedef struct {
   Scope *scope;
-  Run *run;
-  Design design; // arranged
-  PatternSources sources;
-  Patterns *carried;      // a bounded store of counter-examples, which later rounds start from
-  Patterns *saved;        // NULL, or the given patterns and every counter-example
-  bool carry;             // whether there may be later rounds
-  uint32_t number;        // of rounds run
-  uint64_t most_patterns; // that the signatures of one region have held, over time
-  Workers *workers;
-  struct Station *stations[WORKERS_MAX];
+  Crew *crew;
+  Design design;   // arranged
+  uint32_t number; // of rounds run
 } Rounds;
 
-// Without `given` patterns, signatures start random.
-Rounds *rounds_new(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
-                   bool save);
+Rounds *rounds_new(Scope *scope, Crew *crew, const Circuit *circuit);
 void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan);
