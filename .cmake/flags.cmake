@@ -24,6 +24,10 @@ add_compile_options(-ffp-contract=off)
 if(SIMRESUB_SANITIZE)
   add_compile_options(-fsanitize=${SIMRESUB_SANITIZE} -fno-sanitize-recover=all -UNDEBUG)
   add_link_options(-fsanitize=${SIMRESUB_SANITIZE})
+  # This halves the time to compile, and reports still name their lines.
+  add_compile_options(-O1 -g1)
+  # GCC guesses wrong about instrumented code. The plain build has this warning.
+  add_compile_options($<$<C_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 elseif(NOT (top_level AND CMAKE_BUILD_TYPE STREQUAL Debug))
   add_compile_definitions(NDEBUG)
 endif()

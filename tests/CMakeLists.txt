@@ -1,3 +1,6 @@
+# Debug information beyond line numbers takes a fifth of the time to compile.
+add_compile_options($<$<CONFIG:Release>:-g1>)
+
 add_subdirectory(simd)
 add_subdirectory(perf)
 add_subdirectory(io/peers)
@@ -18,6 +21,8 @@ if(NOT SIMRESUB_SANITIZE)
     add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/${name}.sh ${PROJECT_BINARY_DIR})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
   endforeach()
+  # The longest start first, so that no core is idle at the end.
+  set_tests_properties(embed PROPERTIES COST 60)
 endif()
 
 find_library(CMOCKA_LIBRARY cmocka)

@@ -6,7 +6,7 @@ foreach(function malloc calloc strdup posix_memalign free pthread_create)
   target_link_options(test_allocation PRIVATE LINKER:--wrap=${function})
 endforeach()
 add_test(NAME test_allocation COMMAND test_allocation)
-set_property(TEST test_allocation PROPERTY LABELS unit)
+set_tests_properties(test_allocation PROPERTIES LABELS unit COST 30)
 
 # The sanitizers have an allocator of their own.
 if(NOT SIMRESUB_SANITIZE)

@@ -47,8 +47,11 @@ from support import multiplier
 for name, swapped in ("a.aag", False), ("b.aag", True):
     open(name, "w").write(multiplier(6, swapped).text())'
 
-# Optimising the code would only make the test slower.
-flags='-O0 -flto=auto -ffat-lto-objects'
+# Optimising the code would only make the test slower, and so would make, which compiles all again.
+flags='-O0 -flto=auto -ffat-lto-objects -pipe'
+if command -v ninja >/dev/null; then
+  export CMAKE_GENERATOR=Ninja CMAKE_BUILD_PARALLEL_LEVEL=1
+fi
 build() {
   cmake -B build -DCMAKE_C_FLAGS="$flags" -DCMAKE_CXX_FLAGS="$flags" -DCADICAL_LIBRARY="$1" >/dev/null
   shift
