@@ -45,6 +45,16 @@ class Optimize(ProgramTest):
             for key in "depth_before patterns counterexamples simd threads seconds phases".split():
                 self.assertIn(key, report)
 
+    def test_the_phases_add_up_to_the_total(self):
+        self.aag.gates += self.aag.gates[:50]
+        self.aag.outputs += range(2 * 208, 2 * 258, 2)
+        self.put("in.aag", self.aag)
+        for preset in ("paper", "fast", "default", "high"):
+            for size in (60, 9999):
+                report = self.report(f"optimize in.aag -o o --preset {preset} --region-size {size}")
+                removed = sum(phase["removed"] for phase in report["phases"].values())
+                self.assertEqual(removed, report["ands_before"] - report["ands_after"], preset)
+
     def test_the_check_has_its_own_conflict_limit(self):
         report = self.report(f"optimize {EXAMPLE} -o out --preset fast --conflict-limit 0 --verify")
         self.assertEqual(report["verify"]["verdict"], "equivalent")
