@@ -1,6 +1,7 @@
 #include "io/formats.h"
 
 #include "io/aiger/aiger.h"
+#include "io/aiger/records.h"
 #include "io/bench/bench.h"
 #include "io/blif/blif.h"
 #include "io/detect.h"
@@ -9,9 +10,11 @@
 #include "io/stream/text.h"
 #include "io/truth/truth.h"
 #include "io/verilog/verilog.h"
+#include "netlist/expand.h"
+#include "netlist/storage.h"
 
 // Which of the latches' types and clocks a format can state.
-typedef enum { CLOCKS_NONE, CLOCKS_EDGES, CLOCKS_ALL } ClockSupport;
+typedef enum { CLOCKS_NONE, CLOCKS_NAMED, CLOCKS_ALL } ClockSupport;
 
 typedef struct {
   const char *name, *extension, *title;
@@ -28,7 +31,7 @@ static const FormatInfo FORMATS[] = {
                             true},
     [FORMAT_BLIF] = {"blif", "blif", "BLIF", blif_read, blif_write, CLOCKS_ALL, false},
     [FORMAT_BENCH] = {"bench", "bench", "BENCH", bench_read, bench_write, CLOCKS_NONE, false},
-    [FORMAT_VERILOG] = {"verilog", "v", "Verilog", verilog_read, verilog_write, CLOCKS_EDGES,
+    [FORMAT_VERILOG] = {"verilog", "v", "Verilog", verilog_read, verilog_write, CLOCKS_NAMED,
                         false},
     [FORMAT_PLA] = {"pla", "pla", "PLA", .read = pla_read},
     [FORMAT_EQN] = {"eqn", "eqn", "EQN", .read = eqn_read},
@@ -40,7 +43,15 @@ const char *format_name(Format format) {
   return FORMATS[format].name;
 }
 
+bool format_holds_mapping(Format format) {
+  return FORMATS[format].clocks != CLOCKS_NONE;
+}
+
 static Format format_from_span(Span name) {
+  if (span_is(name, "sv") || span_is(name, "vg"))
+    return FORMAT_VERILOG;
+  if (span_is(name, "eblif"))
+    return FORMAT_BLIF;
   for (int format = FORMAT_UNKNOWN + 1; format < FORMAT_COUNT; format++)
     if (span_is(name, FORMATS[format].name) || span_is(name, FORMATS[format].extension))
       return (Format)format;
@@ -84,27 +95,22 @@ static Lit clock_lit(const Netlist *netlist, const Latch *latch) {
                                   : netlist_lit(netlist, (Port){PORT_CLOCK, latch->clock});
 }
 
-static bool is_primary_input(const Netlist *netlist, Lit lit) {
-  const Circuit *logic = netlist->logic;
-  Node node = lit_node(lit);
-  return node && !circuit_is_gate(logic, node) &&
-         netlist_input_port(netlist, circuit_input_index(logic, node)).kind == PORT_INPUT;
-}
-
 // Why the latches would behave differently in a format with this support, or NULL. Without clocks,
 // all latches step together, which is true to flip-flops on one edge of one free-running clock.
 static const char *clocking_obstacle(const Netlist *netlist, ClockSupport support) {
   for (uint32_t i = 0; support != CLOCKS_ALL && i < netlist_count(netlist, PORT_LATCH); i++) {
     const Latch *latch = &netlist->latches[i], *first = netlist->latches;
     Lit clock = clock_lit(netlist, latch);
-    if (latch->type > LATCH_RISING_EDGE)
+    if (latch->type > LATCH_RISING_EDGE && support == CLOCKS_NONE)
       return "level-sensitive or asynchronous latches";
-    if (support == CLOCKS_EDGES)
+    if (latch->type == LATCH_ASYNCHRONOUS || (latch->type > LATCH_RISING_EDGE && clock == LIT_NONE))
+      return "asynchronous latches, or level-sensitive ones without a clock";
+    if (support == CLOCKS_NAMED)
       continue;
     if (clock != clock_lit(netlist, first) ||
         (latch->type == LATCH_FALLING_EDGE) != (first->type == LATCH_FALLING_EDGE))
       return "latches on different clocks or edges";
-    if (clock != LIT_NONE && !is_primary_input(netlist, clock))
+    if (clock != LIT_NONE && !netlist_is_input(netlist, clock))
       return "a clock that is driven by logic";
   }
   return NULL;
@@ -117,7 +123,47 @@ static bool has_ports(const Netlist *netlist) {
              netlist_count(netlist, PORT_LATCH) + netlist_count(netlist, PORT_CLOCK);
 }
 
-void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format) {
+static void check_records(Scope *scope, const char *name, const Netlist *netlist, Format format) {
+  Records records = records_of(netlist);
+  bool agree =
+      records_have_one_class(records.classes[0]) && records_have_one_class(records.classes[1]);
+  for (uint32_t i = 0; records.resets.size && i < netlist_count(netlist, PORT_LATCH); i++)
+    agree &= records_reset(&records, netlist, i) == netlist->latches[i].reset;
+  if (!agree && !FORMATS[format].has_properties)
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "%s: %s output cannot hold the initial values or classes that AIGER's extension "
+               "records give the latches: write AIGER instead",
+               name, FORMATS[format].title);
+}
+
+static void check_boxes(Scope *scope, const char *name, const Netlist *netlist, Format format) {
+  const Instances *instances = &netlist->instances;
+  const char *unfit = format == FORMAT_BLIF ? blif_unfit_name(instances) : NULL;
+  if (unfit)
+    scope_fail(
+        scope, STATUS_BAD_USAGE,
+        "%s: BLIF output cannot hold the name '%.*s', which an instance needs: write Verilog "
+        "instead",
+        name, QUOTE_LIMIT, unfit);
+  if (format_holds_mapping(format) || !(instances->count || netlist_count(netlist, PORT_FROM_BOX)))
+    return;
+  Storage storage;
+  const char *type = instances->count ? instance_type_name(instances, instances->at) : NULL;
+  if (!type)
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "%s: %s output cannot hold the cells that drive a clock: write BLIF instead", name,
+               FORMATS[format].title);
+  scope_fail(scope, STATUS_BAD_USAGE, "%s: %s output cannot hold %s ('%.*s'): write BLIF instead",
+             name, FORMATS[format].title,
+             storage_from_name(&storage, span_of(type))
+                 ? "a register with an asynchronous reset, set or load"
+                 : "a black box",
+             QUOTE_LIMIT, type);
+}
+
+// Returns what is to be written, which may belong to `scope`.
+static const Netlist *fit_to_format(Scope *scope, const char *name, const Netlist *netlist,
+                                    Format format) {
   if (format == FORMAT_UNKNOWN)
     scope_fail(scope, STATUS_BAD_USAGE,
                "%s: cannot tell which format to write: use .aig, .aag, .blif, .bench or .v", name);
@@ -125,12 +171,23 @@ void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist
     scope_fail(scope, STATUS_BAD_USAGE,
                "%s: %s can be read but not written: use .aig, .aag, .blif, .bench or .v", name,
                FORMATS[format].title);
+  if (!format_holds_mapping(format))
+    netlist = netlist_expand(scope, netlist);
+  check_boxes(scope, name, netlist, format);
+  check_records(scope, name, netlist, format);
   const char *obstacle = clocking_obstacle(netlist, FORMATS[format].clocks);
   if (format == FORMAT_BENCH && !has_ports(netlist))
     obstacle = "a design without ports";
   if (obstacle)
     scope_fail(scope, STATUS_BAD_USAGE, "%s: %s output cannot hold %s: write BLIF instead", name,
                FORMATS[format].title, obstacle);
+  return netlist;
+}
+
+void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format) {
+  Scope *work = scope_child(scope);
+  fit_to_format(work, name, netlist, format);
+  scope_release(work);
 }
 
 static void warn_of_losses(const char *name, const Netlist *netlist, const FormatInfo *format,
@@ -154,7 +211,9 @@ static void warn_of_losses(const char *name, const Netlist *netlist, const Forma
 }
 
 void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *warnings) {
-  netlist_check_format(sink->scope, sink->name, netlist, format);
+  Scope *work = scope_child(sink->scope);
+  netlist = fit_to_format(work, sink->name, netlist, format);
   warn_of_losses(sink->name, netlist, &FORMATS[format], warnings);
   FORMATS[format].write(sink, netlist, warnings);
+  scope_release(work);
 }

@@ -25,6 +25,8 @@ const char *format_name(Format format);
 static inline Format format_to_write(Format read) {
   return read >= FORMAT_PLA ? FORMAT_BLIF : read;
 }
+// Tables, cells and boxes.
+bool format_holds_mapping(Format format);
 // Takes a name or an extension without its dot, in any letter case.
 Format format_from_name(const char *name);
 // Goes by the extension, looking past ".gz".
@@ -32,7 +34,7 @@ Format format_from_path(const char *path);
 
 // These tell the format from the content, and store it in `format` unless that is NULL.
 // `warnings` may be NULL. The netlist's scope is a child of `parent`, and so is what a failure
-// leaves behind. The logic's inputs are nodes 1, 2, ...: primary inputs first, then latches.
+// leaves behind. The logic's inputs are nodes 1, 2, ...: primary inputs, latches, boxes' nets.
 Netlist *netlist_read_with(Scope *parent, const char *path, const ReadOptions *options,
                            Format *format, Warnings *warnings);
 // `name` stands for the file in messages.

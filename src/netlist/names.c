@@ -16,6 +16,25 @@ Span span_of(const char *text) {
   return (Span){text, strlen(text)};
 }
 
+void *copy_block(Scope *scope, const void *block, size_t count, size_t size) {
+  void *copy = scope_alloc(scope, count, size);
+  return count ? memcpy(copy, block, count * size) : copy;
+}
+
+NamePool pool_copy(Scope *scope, const NamePool *pool) {
+  if (!pool->bytes)
+    return pool_new(scope);
+  return (NamePool){scope, COPY_ARRAY(scope, pool->bytes, pool->size), pool->size, pool->size};
+}
+
+NameTable names_copy(Scope *scope, const NameTable *table) {
+  NameTable copy = {pool_copy(scope, &table->pool), vec_new(scope), NULL, table->slot_count};
+  vec_append(&copy.offsets, table->offsets.at, table->offsets.count);
+  if (table->slots)
+    copy.slots = COPY_ARRAY(scope, table->slots, table->slot_count);
+  return copy;
+}
+
 void pool_reserve(NamePool *pool, size_t bytes) {
   size_t needed = pool->size + bytes;
   pool->bytes = scope_reserve(pool->scope, pool->bytes, &pool->capacity,

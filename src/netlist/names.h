@@ -13,6 +13,10 @@ typedef struct {
 
 Span span_of(const char *text);
 
+// A new block with the same content. `block` may be NULL if `count` is 0.
+void *copy_block(Scope *scope, const void *block, size_t count, size_t size);
+#define COPY_ARRAY(scope, array, count) copy_block((scope), (array), (count), sizeof *(array))
+
 // A string is known by its offset, which is never 0. Adding one may move them all.
 typedef struct {
   Scope *scope;
@@ -23,6 +27,7 @@ typedef struct {
 static inline NamePool pool_new(Scope *scope) {
   return (NamePool){.scope = scope, .size = 1};
 }
+NamePool pool_copy(Scope *scope, const NamePool *pool);
 // Makes room for this many more bytes, NULs included.
 void pool_reserve(NamePool *pool, size_t bytes);
 // `text` may lie in the pool.
@@ -39,6 +44,7 @@ typedef struct {
 static inline NameTable names_new(Scope *scope) {
   return (NameTable){.pool = pool_new(scope), .offsets = vec_new(scope)};
 }
+NameTable names_copy(Scope *scope, const NameTable *table);
 static inline uint32_t names_count(const NameTable *table) {
   return table->offsets.count;
 }

@@ -7,9 +7,11 @@ Netlist *netlist_new(Scope *parent) {
   Netlist *netlist = NEW(scope, Netlist);
   netlist->scope = scope;
   netlist->logic = circuit_new(scope);
-  for (PortKind kind = 0; kind < PORT_KINDS; kind++)
+  for (PortKind kind = 0; kind < ALL_PORT_KINDS; kind++)
     netlist->positions[kind] = netlist->names[kind] = vec_new(scope);
   netlist->input_ports = netlist->sink_ports = netlist->justice_sizes = vec_new(scope);
+  netlist->box_resets = netlist->inouts = vec_new(scope);
+  netlist->instances = instances_new(scope);
   netlist->pool = pool_new(scope);
   return netlist;
 }
@@ -56,11 +58,11 @@ void netlist_reserve(Netlist *netlist, const uint32_t counts[PORT_KINDS]) {
 }
 
 static uint32_t pack(PortKind kind, uint32_t index) {
-  return index * PORT_KINDS + kind;
+  return index * ALL_PORT_KINDS + kind;
 }
 
 static Port unpack(uint32_t packed) {
-  return (Port){(PortKind)(packed % PORT_KINDS), packed / PORT_KINDS};
+  return (Port){(PortKind)(packed % ALL_PORT_KINDS), packed / ALL_PORT_KINDS};
 }
 
 static Lit add_source(Netlist *netlist, PortKind kind) {
@@ -101,6 +103,13 @@ Lit netlist_add_latch(Netlist *netlist, LatchReset reset) {
   return state;
 }
 
+Lit netlist_add_box_net(Netlist *netlist, LatchReset reset) {
+  make_room(&netlist->box_resets, 1);
+  Lit net = add_source(netlist, PORT_FROM_BOX);
+  vec_push(&netlist->box_resets, reset);
+  return net;
+}
+
 uint32_t netlist_add_sink(Netlist *netlist, PortKind kind, Lit lit) {
   return add_outputs(netlist, kind, &lit, 1);
 }
@@ -131,32 +140,25 @@ Port netlist_output_port(const Netlist *netlist, uint32_t position) {
   return unpack(netlist->sink_ports.at[position]);
 }
 
+bool netlist_is_input(const Netlist *netlist, Lit lit) {
+  const Circuit *logic = netlist->logic;
+  Node node = lit_node(lit);
+  return node && !circuit_is_gate(logic, node) &&
+         netlist_input_port(netlist, circuit_input_index(logic, node)).kind == PORT_INPUT;
+}
+
 const char *port_kind_name(PortKind kind) {
-  static const char *const names[PORT_KINDS] = {"input",
-                                                "latch",
-                                                "output",
-                                                "bad state",
-                                                "constraint",
-                                                "justice property",
-                                                "fairness property",
-                                                "clock"};
+  static const char *const names[ALL_PORT_KINDS] = {
+      "input",
+      "latch",
+      "output",
+      "bad state",
+      "constraint",
+      "justice property",
+      "fairness property",
+      "clock",
+      "box input",
+      "box output",
+  };
   return names[kind];
-}
-
-PortIndex port_index_new(Scope *scope, const Netlist *netlist, PortKind kind) {
-  PortIndex index = {.table = names_new(scope), .indices = vec_new(scope)};
-  uint32_t named = netlist->names[kind].count;
-  names_reserve(&index.table, named);
-  for (uint32_t i = 0; i < named; i++) {
-    const char *name = netlist_name(netlist, (Port){kind, i});
-    if (name && names_add(&index.table, span_of(name)) == index.indices.count)
-      vec_push(&index.indices, i);
-  }
-  index.complete = index.indices.count == netlist_count(netlist, kind);
-  return index;
-}
-
-uint32_t port_index_find(const PortIndex *index, Span name) {
-  uint32_t number = names_find(&index->table, name);
-  return number == NOT_FOUND ? NOT_FOUND : index->indices.at[number];
 }

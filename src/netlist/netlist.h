@@ -1,32 +1,12 @@
-// A whole design: combinational logic and its interface. The logic's inputs are the primary inputs
-// and latch states; its outputs are all that must keep its function. The interface knows them by
-// position alone, so any circuit with the same inputs and outputs can take the logic's place.
+// A whole design: combinational logic and its interface. The logic's inputs are the primary inputs,
+// latch states and nets that boxes drive; its outputs are all that must keep its function. The
+// interface knows them by position alone, so any circuit with the same inputs and outputs can take
+// the logic's place.
 #pragma once
 
 #include "aig/circuit.h"
+#include "netlist/instances.h"
 #include "netlist/mapping.h"
-
-// A latch has an input (its state) and an output (its next state), a primary input has an input,
-// a justice property has any number of outputs, and the others have one output each.
-typedef enum {
-  PORT_INPUT,
-  PORT_LATCH,
-  PORT_OUTPUT,
-  PORT_BAD,
-  PORT_CONSTRAINT,
-  PORT_JUSTICE,
-  PORT_FAIRNESS,
-  PORT_CLOCK, // shared by the latches that it drives
-  PORT_KINDS
-} PortKind;
-
-// For each kind. An index and a kind share 32 bits.
-enum { PORT_LIMIT = 1 << 26 };
-
-typedef struct {
-  PortKind kind;
-  uint32_t index; // among the ports of that kind, in the order they were added
-} Port;
 
 // The values are BLIF's. AIGER's "uninitialised" is RESET_UNKNOWN.
 typedef enum { RESET_ZERO, RESET_ONE, RESET_DONT_CARE, RESET_UNKNOWN } LatchReset;
@@ -53,25 +33,29 @@ typedef struct {
 // significant bit (index `right`) first, as in ABC and Yosys.
 typedef struct {
   Port first;
-  bool is_bus; // then each bit is named `name[index]`
-  uint32_t left, right;
+  Shape shape;   // each bit of a bus is named `name[index]`
+  bool is_inout; // a run of outputs; see also Netlist.inouts
 } PortGroup;
 
 typedef struct {
   Scope *scope; // its own, a child of the one given to netlist_new
   Circuit *logic;
-  Mapping *mapping;            // NULL, or the same logic as tables or cells
-  Vec positions[PORT_KINDS];   // among the logic's inputs (inputs, latches) or outputs (the rest)
-  Vec names[PORT_KINDS];       // offsets in `pool`, 0 for none; may end early
-  Vec input_ports, sink_ports; // the packed port of each input and each output of the logic
-  Vec justice_sizes;           // a justice property's outputs follow one another
+  Mapping *mapping;              // NULL, or the same logic as tables or cells
+  Vec positions[ALL_PORT_KINDS]; // among the logic's inputs (sources) or outputs (the rest)
+  Vec names[ALL_PORT_KINDS];     // offsets in `pool`, 0 for none; may end early
+  Vec input_ports, sink_ports;   // the packed port of each input and each output of the logic
+  Vec justice_sizes;             // a justice property's outputs follow one another
   Latch *latches;
   size_t latch_capacity;
+  Instances instances;
+  Vec box_resets; // per PORT_FROM_BOX: a LatchReset
+  Vec inouts;     // the inputs that are the same port as the output of their name
   NamePool pool;
-  const char *model; // may be NULL
-  Span comments;     // AIGER's comment section
-  Span extensions;   // AIGER's binary records that stay true whatever the logic
-  PortGroup *groups; // the port list, if read from Verilog
+  bool names_are_nets; // so outputs of one name are one output, listed several times
+  const char *model;   // may be NULL
+  Span comments;       // AIGER's comment section
+  Span extensions;     // AIGER's binary records that stay true whatever the logic
+  PortGroup *groups;   // the port list, if read from Verilog
   size_t group_count;
 } Netlist;
 
@@ -89,7 +73,9 @@ void netlist_reserve(Netlist *netlist, const uint32_t counts[PORT_KINDS]);
 Lit netlist_add_input(Netlist *netlist);
 // Returns its state. It is untyped and keeps its value until netlist_set_next says otherwise.
 Lit netlist_add_latch(Netlist *netlist, LatchReset reset);
-// Adds an output, bad state, constraint, fairness property or clock, and returns its index.
+// `reset` is its initial value, if a flip-flop drives it.
+Lit netlist_add_box_net(Netlist *netlist, LatchReset reset);
+// Adds a port of any other kind but a justice property, and returns its index.
 uint32_t netlist_add_sink(Netlist *netlist, PortKind kind, Lit lit);
 uint32_t netlist_add_justice(Netlist *netlist, const Lit *lits, uint32_t count);
 // The name is copied, and has no NUL in it. An empty one removes the name.
@@ -105,15 +91,18 @@ static inline void netlist_set_next(Netlist *netlist, uint32_t latch, Lit next) 
 static inline uint32_t netlist_count(const Netlist *netlist, PortKind kind) {
   return netlist->positions[kind].count;
 }
-// The port's position among the logic's inputs (inputs, latches) or outputs (the rest).
+static inline uint32_t netlist_instance_count(const Netlist *netlist) {
+  return netlist->instances.count;
+}
+// The port's position among the logic's inputs (sources) or outputs (the rest).
 static inline uint32_t netlist_position(const Netlist *netlist, Port port) {
   return netlist->positions[port.kind].at[port.index];
 }
-// An input's or a latch state's literal, or what drives any other port but a justice property.
+// A source's literal, or what drives any other port but a justice property.
 static inline Lit netlist_lit(const Netlist *netlist, Port port) {
   uint32_t position = netlist_position(netlist, port);
-  return port.kind <= PORT_LATCH ? lit_of(netlist->logic->inputs.at[position])
-                                 : netlist->logic->outputs.at[position];
+  return port_is_source(port.kind) ? lit_of(netlist->logic->inputs.at[position])
+                                   : netlist->logic->outputs.at[position];
 }
 static inline Lit netlist_next(const Netlist *netlist, uint32_t latch) {
   return netlist->logic->outputs.at[netlist->latches[latch].next];
@@ -128,16 +117,7 @@ static inline const char *netlist_name(const Netlist *netlist, Port port) {
 // The port to which an input or an output of the logic belongs.
 Port netlist_input_port(const Netlist *netlist, uint32_t position);
 Port netlist_output_port(const Netlist *netlist, uint32_t position);
+// Whether it is a primary input, or the complement of one.
+bool netlist_is_input(const Netlist *netlist, Lit lit);
 // "input", "latch", "output", "bad state" and so on.
 const char *port_kind_name(PortKind kind);
-
-// The ports of one kind by name, as they were when the index was made.
-typedef struct {
-  NameTable table;
-  Vec indices;   // per distinct name: the first port that has it
-  bool complete; // every port has a name of its own
-} PortIndex;
-
-PortIndex port_index_new(Scope *scope, const Netlist *netlist, PortKind kind);
-// The index of the first port of that name, or NOT_FOUND.
-uint32_t port_index_find(const PortIndex *index, Span name);

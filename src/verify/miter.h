@@ -1,15 +1,25 @@
-// Two netlists over shared inputs, with their ports paired by name, else by order.
+// Two netlists over shared inputs, with their ports and their boxes' pins paired.
 #pragma once
 
 #include "io/stream/warnings.h"
-#include "netlist/netlist.h"
+#include "verify/boxes.h"
 
 typedef struct {
-  Circuit *circuit;               // its inputs are those of the first netlist's logic
-  uint32_t *partners[PORT_CLOCK]; // per kind and port of the first netlist: the second's port
-  Lit *images[2];                 // per netlist and node of its logic: the literal in `circuit`
-  Vec pairs;                      // per pair of outputs: its position in the first netlist's logic
+  Circuit *circuit; // its inputs are those of the first netlist's logic
+  Partners partners;
+  PinPairs pins;
+  Lit *images[2]; // per netlist and node of its logic: the literal in `circuit`
+  // Per pair of outputs: its position in the first netlist's logic. The pairs of `pins` come after
+  // those, and have no entry.
+  Vec pairs;
 } Miter;
 
-// Fails if the two have different numbers of ports.
-Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Warnings *warnings);
+// Fails if the two have different numbers of ports or boxes. If the boxes differ, that is noted,
+// and the circuit has no outputs.
+Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *difference,
+                Warnings *warnings);
+
+// Whether one is triggered by the rising edge or the high level, and the other by its opposite.
+bool latches_are_opposite(const Latch *a, const Latch *b);
+// The literal in the circuit for the clock of a latch that has one.
+Lit miter_clock(const Miter *miter, int side, const Latch *latch);

@@ -1,33 +1,42 @@
 #include "verify/verify.h"
 
-#include "verify/miter.h"
+#include "netlist/expand.h"
+#include "verify/latches.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-// Leaves room in a message for what is said of the port.
-enum { LABEL_SIZE = ERROR_MESSAGE_SIZE / 2 };
-
-typedef struct {
-  char text[LABEL_SIZE];
-} Label;
-
-static Label label_of(const Netlist *netlist, Port port) {
-  Label label;
-  const char *name = netlist_name(netlist, port), *kind = port_kind_name(port.kind);
-  if (name)
-    snprintf(label.text, LABEL_SIZE, "%s '%s'", kind, name);
-  else
-    snprintf(label.text, LABEL_SIZE, "%s %u", kind, port.index);
-  return label;
+static Report report_subject(Report parent, const char *key, Subject subject) {
+  Report report = report_object(parent, key);
+  report_text(report, "kind", subject.kind);
+  report_count(report, "index", subject.index);
+  report_text(report, "name", subject.name);
+  return report;
 }
 
-static Report report_port(Report parent, const char *key, const Netlist *netlist, Port port) {
-  Report report = report_object(parent, key);
-  report_text(report, "kind", port_kind_name(port.kind));
-  report_count(report, "index", port.index);
-  report_text(report, "name", netlist_name(netlist, port));
-  return report;
+// What a pair of the miter's outputs stands for.
+typedef struct {
+  Subject subject;
+  Label pin; // empty unless the subject is a box
+  char words[ERROR_MESSAGE_SIZE - LABEL_SIZE];
+} Signal;
+
+static Signal signal_of(const Miter *miter, uint32_t pair) {
+  const Netlist *a = miter->partners.sides[0];
+  Signal signal = {.pin = {""}};
+  if (pair < miter->pairs.count) {
+    Port port = netlist_output_port(a, miter->pairs.at[pair]);
+    signal.subject = subject_of_port(a, port);
+    snprintf(signal.words, sizeof signal.words, "%s%s",
+             port.kind == PORT_LATCH ? "the next state of " : "", label_of(signal.subject).text);
+    return signal;
+  }
+  PinPair pins = miter->pins.at[pair - miter->pairs.count];
+  signal.subject = subject_of_box(a, pins.box);
+  signal.pin = label_of_pin(instance_type(&a->instances, &a->instances.at[pins.box]), pins.pins[0]);
+  snprintf(signal.words, sizeof signal.words, "pin '%s' of %s", signal.pin.text,
+           label_of(signal.subject).text);
+  return signal;
 }
 
 static bool value_of(const bool *values, Lit lit) {
@@ -57,68 +66,41 @@ static bool *evaluate(Scope *scope, const Circuit *circuit, const bool *cones,
   return values;
 }
 
+static void report_sources(Scope *scope, Report difference, Report support, const Miter *miter,
+                           PortKind kind, const char *key, const bool *cones, const bool *values) {
+  const Netlist *a = miter->partners.sides[0];
+  char *digits = NEW_ZEROED(scope, char, (size_t)netlist_count(a, kind) + 1);
+  for (Port source = {kind, 0}; source.index < netlist_count(a, kind); source.index++) {
+    Node node = miter->circuit->inputs.at[netlist_position(a, source)];
+    digits[source.index] = values[node] ? '1' : '0';
+    if (cones[node])
+      report_count(report_subject(support, NULL, subject_of_port(a, source)), "value",
+                   values[node]);
+  }
+  report_text(difference, key, digits);
+}
+
 static void report_difference(Scope *scope, Comparison *comparison, const Miter *miter,
                               const Equivalence *result, Report report) {
-  const Netlist *a = comparison->a;
   const Lit *pair = &miter->circuit->outputs.at[2 * (size_t)result->pair];
   const bool *cones = mark_cones(scope, miter->circuit, pair);
   const bool *values = evaluate(scope, miter->circuit, cones, result->assignment);
-  Port port = netlist_output_port(a, miter->pairs.at[result->pair]);
+  Signal signal = signal_of(miter, result->pair);
   snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
-           "%s%s is %d in the first netlist and %d in the second",
-           port.kind == PORT_LATCH ? "the next state of " : "", label_of(a, port).text,
+           "%s is %d in the first netlist and %d in the second", signal.words,
            value_of(values, pair[0]), value_of(values, pair[1]));
 
-  Report difference = report_port(report, "difference", a, port);
+  Report difference = report_subject(report, "difference", signal.subject);
+  if (*signal.pin.text)
+    report_text(difference, "pin", signal.pin.text);
   report_text(difference, "in", "function");
   report_count(difference, "a", value_of(values, pair[0]));
   report_count(difference, "b", value_of(values, pair[1]));
   Report support = report_array(difference, "support");
-  for (PortKind kind = PORT_INPUT; kind <= PORT_LATCH; kind++) {
-    char *digits = NEW_ZEROED(scope, char, (size_t)netlist_count(a, kind) + 1);
-    for (Port source = {kind, 0}; source.index < netlist_count(a, kind); source.index++) {
-      Node node = miter->circuit->inputs.at[netlist_position(a, source)];
-      digits[source.index] = values[node] ? '1' : '0';
-      if (cones[node])
-        report_count(report_port(support, NULL, a, source), "value", values[node]);
-    }
-    report_text(difference, kind == PORT_INPUT ? "inputs" : "latches", digits);
-  }
-}
-
-static const char *reset_name(Latch latch) {
-  return latch.reset == RESET_ZERO ? "0" : latch.reset == RESET_ONE ? "1" : "unknown";
-}
-
-// Equal logic means equal behaviour only if the latches start and are triggered alike.
-static bool latches_differ(Comparison *comparison, const Miter *miter, Report report) {
-  const Netlist *a = comparison->a;
-  bool warned = false;
-  for (Port port = {PORT_LATCH, 0}; port.index < netlist_count(a, PORT_LATCH); port.index++) {
-    Latch latch = a->latches[port.index];
-    Latch partner = comparison->b->latches[miter->partners[PORT_LATCH][port.index]];
-    bool reset = min_u32(latch.reset, RESET_DONT_CARE) != min_u32(partner.reset, RESET_DONT_CARE);
-    bool typed = latch.type != LATCH_UNTYPED && partner.type != LATCH_UNTYPED;
-    if (reset)
-      snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
-               "%s starts as %s in the first netlist and as %s in the second",
-               label_of(a, port).text, reset_name(latch), reset_name(partner));
-    else if (typed && latch.type != partner.type)
-      snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
-               "%s is triggered by another edge or level in the second netlist",
-               label_of(a, port).text);
-    if (comparison->reason[0]) {
-      report_text(report_port(report, "difference", a, port), "in", reset ? "reset" : "trigger");
-      return true;
-    }
-    if (!warned && (latch.clock == NO_CLOCK) != (partner.clock == NO_CLOCK)) {
-      warnings_add(comparison->warnings,
-                   "%s names its clock in only one netlist; such clocks are not compared",
-                   label_of(a, port).text);
-      warned = true;
-    }
-  }
-  return false;
+  report_sources(scope, difference, support, miter, PORT_INPUT, "inputs", cones, values);
+  report_sources(scope, difference, support, miter, PORT_LATCH, "latches", cones, values);
+  if (miter->partners.boxes.count)
+    report_sources(scope, difference, support, miter, PORT_FROM_BOX, "box_outputs", cones, values);
 }
 
 // A gate of either netlist. Gates with the same key were proved equal once `lit` is taken as it is.
@@ -159,7 +141,7 @@ static void write_match(Sink *sink, Lit in_a, Lit in_b) {
 // Pairs each gate with the first equal one of the other netlist: all pairs could be quadratic.
 static uint64_t write_matches(Scope *scope, const Comparison *comparison, const Miter *miter,
                               const Lit *classes) {
-  const Circuit *a = comparison->a->logic, *b = comparison->b->logic;
+  const Circuit *a = miter->partners.sides[0]->logic, *b = miter->partners.sides[1]->logic;
   Member *members = NEW_ARRAY(scope, Member, (size_t)a->count + b->count);
   size_t count = add_members(members, a, 0, miter->images[0], classes);
   count += add_members(members + count, b, 1, miter->images[1], classes);
@@ -186,10 +168,10 @@ static void explain_undecided(Comparison *comparison, const Miter *miter, const 
   static const char *const causes[] = {[STOP_NONE] = "reached the conflict limit",
                                        [STOP_TIME_LIMIT] = "reached the time limit",
                                        [STOP_CANCELLED] = "was interrupted"};
-  Port port = netlist_output_port(comparison->a, miter->pairs.at[result->pair]);
   snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
            "the check %s with %u of %u signals open, the first being %s", causes[stop],
-           result->undecided, miter->pairs.count, label_of(comparison->a, port).text);
+           result->undecided, miter->circuit->outputs.count / 2,
+           signal_of(miter, result->pair).words);
 }
 
 EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *comparison, Report report) {
@@ -197,21 +179,28 @@ EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *compariso
                                          [NOT_EQUIVALENT] = "not_equivalent",
                                          [EQUIVALENCE_UNDECIDED] = "undecided"};
   Scope *work = scope_child(scope);
-  Miter miter = miter_new(work, comparison->a, comparison->b, comparison->warnings);
+  Difference difference = {.in = NULL};
+  const Netlist *a = netlist_expand(work, comparison->a), *b = netlist_expand(work, comparison->b);
+  Miter miter = miter_new(work, a, b, &difference, comparison->warnings);
   Equivalence result = check_equivalence(work, run, miter.circuit, comparison->patterns,
                                          comparison->saved, comparison->matches != NULL);
   if (comparison->saved)
     scope_move((*comparison->saved)->scope, scope);
   comparison->reason[0] = '\0';
-  if (result.verdict == NOT_EQUIVALENT)
-    report_difference(work, comparison, &miter, &result, report);
-  else if (latches_differ(comparison, &miter, report))
+  if (result.verdict != NOT_EQUIVALENT)
+    compare_latches(&miter, &difference, comparison->warnings);
+  if (difference.in) {
     result.verdict = NOT_EQUIVALENT;
-  else if (result.verdict == EQUIVALENCE_UNDECIDED)
+    snprintf(comparison->reason, ERROR_MESSAGE_SIZE, "%s", difference.reason);
+    report_text(report_subject(report, "difference", difference.subject), "in", difference.in);
+  } else if (result.verdict == NOT_EQUIVALENT) {
+    report_difference(work, comparison, &miter, &result, report);
+  } else if (result.verdict == EQUIVALENCE_UNDECIDED) {
     explain_undecided(comparison, &miter, &result, run->control->stop);
+  }
 
   report_text(report, "verdict", verdicts[result.verdict]);
-  report_count(report, "compared", miter.pairs.count);
+  report_count(report, "compared", miter.circuit->outputs.count / 2);
   report_count(report, "undecided", result.undecided);
   if (comparison->matches)
     report_count(report, "matches", write_matches(work, comparison, &miter, result.classes));

@@ -95,16 +95,48 @@ static void hierarchy_is_flattened(Scope *scope) {
   assert_string_equal(port_names(scope, netlist, PORT_LATCH), "store_3.state");
 }
 
-static void the_top_model_may_come_last(Scope *scope) {
-  Warnings warnings = warnings_new(scope);
-  const Netlist *netlist = parsed(scope,
-                                  ".model inv\n.inputs i\n.outputs o\n.names i o\n0 1\n"
-                                  ".model top\n.inputs a\n.outputs y\n.subckt inv o=y i=a\n"
-                                  ".model spare\n.gate x\n",
-                                  &warnings);
+static void the_top_model_may_come_last_or_be_chosen(Scope *scope) {
+#define MODELS                                                                                     \
+  ".model inv\n.inputs i\n.outputs o\n.names i o\n0 1\n"                                           \
+  ".model top\n.inputs a\n.outputs y\n.subckt inv o=y i=a\n.model unused\n.blackbox\n"
+  const Netlist *netlist = parsed(scope, MODELS, NULL);
   assert_string_equal(netlist->model, "top");
   assert_int_equal(output_values(scope, netlist, 0), ~IN_A);
-  assert_warned(&warnings, "only model 'top' is read");
+  Span ambiguous = span_of(MODELS ".model spare\n.outputs one\n.names one\n1\n");
+  assert_refused(scope, ambiguous, "in:12: no other model uses 'top' or 'spare'");
+  netlist = netlist_parse_with(scope, "in", ambiguous, &(ReadOptions){.top = "spare"}, NULL, NULL);
+  assert_int_equal(output_values(scope, netlist, 0), ~0ULL);
+}
+
+static void timing_lines_may_lie_outside_models(Scope *scope) {
+  const Netlist *netlist = parsed(scope,
+                                  ".default_input_arrival 0 0\n.wire_load_slope 1\n.model t\n"
+                                  ".inputs a\n.outputs y\n.names a y\n0 1\n.end\n.area 3\n",
+                                  NULL);
+  assert_int_equal(output_values(scope, netlist, 0), ~IN_A);
+}
+
+static void a_clock_reaches_into_models(Scope *scope) {
+#define REGISTER "\n.outputs y\n.subckt r d=a q=y\n.model r\n.inputs d\n.outputs q\n"
+  static const char *const texts[] = {
+      ".inputs a\n.clock ck" REGISTER ".latch d q re ck 0\n",
+      ".inputs a\n.clock ck" REGISTER ".names ck c\n1 1\n.latch d q re c 0\n",
+      ".inputs a ck" REGISTER ".latch d q re ck 0\n",
+      ".inputs a" REGISTER ".clock ck\n.latch d q re ck 0\n",
+      ".inputs a\n.outputs y\n.latch a y re ck 0\n"};
+  for (size_t i = 0; i < COUNT_OF(texts); i++) {
+    const Netlist *netlist = parsed(scope, texts[i], NULL);
+    assert_string_equal(port_names(scope, netlist, PORT_INPUT), "a|ck");
+    assert_int_equal(lit_values(scope, netlist, netlist_lit(netlist, (Port){PORT_CLOCK, 0})), IN_B);
+  }
+}
+
+static void a_repeated_output_is_repeated(Scope *scope) {
+  const Netlist *netlist = parsed(scope, ".inputs a\n.outputs y y\n.names a y\n0 1\n", NULL);
+  for (Format format = FORMAT_BLIF; format <= FORMAT_BENCH; format++) {
+    const Netlist *copy = parsed(scope, written(scope, netlist, format, NULL).at, NULL);
+    assert_string_equal(port_names(scope, copy, PORT_OUTPUT), "y|y");
+  }
 }
 
 static void an_undriven_net_is_zero_with_a_warning(Scope *scope) {
@@ -134,9 +166,15 @@ static void flattening_is_limited(Scope *scope) {
 
 static void bad_files_are_refused_with_their_line(Scope *scope) {
   static const Refusal cases[] = {
-      {".model m\n.gate nand2 a=x\n", "in:2: .gate is not supported"},
-      {".model m\n.subckt b\n.model b\n.blackbox\n", "in:4: .blackbox is not supported"},
-      {".model m\n.subckt $dff D=a\n", "in:2: .subckt '$dff' is no model of this file"},
+      {".model m\n.start_kiss\n", "in:2: a state table (.start_kiss) is not supported"},
+      {".model b\n.blackbox\n", "in:2: a black box as the design itself"},
+      {".area 1\n", "in: holds no model"},
+      {".inputs a\n.model m\n", "choose with --top"},
+      {".subckt b x=a\n.model b\n.blackbox\n", "in:1: pin 'x' of 'b' does not exist"},
+      {".subckt b x[1]=a x[1]=c\n", "in:1: pin 'x' of 'b' is connected twice"},
+      {".subckt $_AND_ A=a Y=y\n", "in:1: input 'B' of '$_AND_' is not connected"},
+      {".inputs a\n.subckt b o=a\n.model b\n.outputs o\n.blackbox\n", "in:2: 'a' has more than one"},
+      {".subckt b\n.param P \"open\n", "in:2: this string is never closed"},
       {".model m\n.subckt m\n", "in:2: model 'm' contains itself"},
       {".model m\n.subckt s x=a\n.model s\n.inputs y\n", "in:2: model 's' has no port 'x'"},
       {".model m\n.subckt s x=a x=b\n.model s\n", "in:2: port 'x' is connected twice"},
@@ -165,7 +203,10 @@ int main(void) {
       SCOPED_TEST(minterms_are_merged_and_factored),
       SCOPED_TEST(latches_keep_type_clock_and_reset),
       SCOPED_TEST(hierarchy_is_flattened),
-      SCOPED_TEST(the_top_model_may_come_last),
+      SCOPED_TEST(the_top_model_may_come_last_or_be_chosen),
+SCOPED_TEST(timing_lines_may_lie_outside_models),
+SCOPED_TEST(a_clock_reaches_into_models),
+SCOPED_TEST(a_repeated_output_is_repeated),
       SCOPED_TEST(an_undriven_net_is_zero_with_a_warning),
       SCOPED_TEST(flattening_is_limited),
       SCOPED_TEST(bad_files_are_refused_with_their_line),

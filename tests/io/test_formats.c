@@ -23,14 +23,13 @@ static void paths_and_names_give_formats(Scope *scope) {
 }
 
 static void other_content_is_named(Scope *scope) {
-  static const Refusal cases[] = {
-      {"", "in: the file is empty"},
-      {"# nothing\n", "holds no netlist"},
-      {"\nhello \x1b[0m", "in:2: not AIGER, BLIF, BENCH or Verilog: it starts with 'hello ?[0m'"},
-      {"BZh91AY", "compressed with bzip2"},
-      {"\xef\xbb\xbf"
-       "aig 0 0 0 0 0\n",
-       "damaged by saving it as text"}};
+  static const Refusal cases[] = {{"", "in: the file is empty"},
+                                  {"# nothing\n", "holds no netlist"},
+                                  {"\nhello \x1b[0m", "it starts with 'hello ?[0m'"},
+                                  {"BZh91AY", "compressed with bzip2"},
+                                  {"\xef\xbb\xbf"
+                                   "aig 0 0 0 0 0\n",
+                                   "damaged by saving it as text"}};
   assert_all_refused(scope, cases, COUNT_OF(cases));
   assert_refused(scope, BYTES(".model m\n.inputs a\0"), "in:2: a NUL byte");
   assert_refused(scope, BYTES("\xff\xfe.\0\n\0\x00\xd8.\0"), "in:2: invalid UTF-16");
@@ -235,7 +234,11 @@ static void losses_are_refused_or_told(Scope *scope) {
       {".inputs a b\n.latch a p re a\n.latch a q re b\n", FORMAT_AIGER, "different clocks"},
       {".inputs a\n.latch a p re a\n.latch a q fe a\n", FORMAT_BENCH, "different clocks or edges"},
       {".inputs a\n.latch a p re p\n", FORMAT_AIGER_ASCII, "driven by logic"},
-      {".inputs a\n.latch a p ah a\n", FORMAT_VERILOG, "out: Verilog output cannot hold level"},
+      {".inputs a\n.latch a p ah a\n", FORMAT_AIGER, "out: AIGER output cannot hold level"},
+      {".inputs a\n.latch a p as a\n", FORMAT_VERILOG, "cannot hold asynchronous latches"},
+      {".inputs a\n.subckt ram d=a\n", FORMAT_BENCH, "cannot hold a black box ('ram')"},
+      {".inputs a\n.subckt $_DFF_PN0_ C=a R=a D=a Q=q\n", FORMAT_AIGER, "asynchronous reset"},
+      {"module m(input a); \\r#m u(a); endmodule", FORMAT_BLIF, "cannot hold the name 'r#m'"},
       {".model empty\n", FORMAT_BENCH, "a design without ports"},
       {".inputs a\n", FORMAT_UNKNOWN, "cannot tell which format"}};
   for (size_t i = 0; i < COUNT_OF(refused); i++)

@@ -26,6 +26,20 @@ static void expressions_follow_the_standard(Scope *scope) {
       {"8 'h F6", {0, ONES, ONES}},
       {"2'o7", {ONES, ONES, 0}},
       {"'d3 ^ a", {~IN_A, ONES, 0}},
+      {"4'he >> {b, a}", {IN_A | IN_B, ~(IN_A & IN_B), ~IN_B}},
+      {"~a >> 1", {ONES, ONES, 0}},
+      {"v << 1", {0, IN_C, IN_D}},
+      {"$signed(v)", {IN_C, IN_D, IN_D}},
+      {"$signed(v) | a", {IN_C | IN_A, IN_D, 0}},
+      {"$signed(a) ^ $signed(v)", {IN_A ^ IN_C, IN_A ^ IN_D, IN_A ^ IN_D}},
+      {"($signed(a) & $signed(v)) | 1'b0", {IN_A & IN_C, 0, 0}},
+      {"$signed({v, a}) >>> 2", {IN_D, IN_D, IN_D}},
+      {"2'sb10", {0, ONES, ONES}},
+      {"{v != w, v == 2}", {IN_D & ~IN_C, (IN_C ^ IN_E) | (IN_D ^ IN_F)}},
+      {"v[a]", {(IN_A & IN_D) | (~IN_A & IN_C)}},
+      {"{v[2 * 3 - 5], w[7 % 5 +: 2]}", {IN_E, IN_F, IN_D}},
+      {"-7 / 2 + 2 ** 3", {ONES, 0, ONES}},
+      {"{-1 < 0, -1 < 1'b0, $clog2(5) >= 3}", {ONES, 0, ONES}},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     Sink *text = sink_to_memory(scope);
@@ -120,40 +134,72 @@ static void a_chain_of_choices_may_be_long(Scope *scope) {
   assert_int_equal(output_values(scope, netlist, 2), ~IN_A);
 }
 
-static void nesting_is_limited(Scope *scope) {
-  static const char *const openers[] = {"(", "~", "{", "{1", "a ? ", "a | b & ("};
-  for (size_t i = 0; i < COUNT_OF(openers); i++) {
+static void expressions_may_nest_deeply(Scope *scope) {
+  static const char *const pairs[][2] = {
+      {"(", ")"}, {"~~", ""}, {"{", "}"}, {"{1{", "}}"}, {"1 ? ", " : b"}, {"a | b & (", ")"}};
+  for (size_t i = 0; i < COUNT_OF(pairs); i++) {
     Sink *text = sink_to_memory(scope);
     sink_text(text, HEADER "assign y = ");
-    for (int level = 0; level < 100 * NESTING_LIMIT; level++)
-      sink_text(text, openers[i]);
-    assert_refused(scope, sink_content(text), "in:2: an expression nests deeper");
+    for (int side = 0; side < 2; side++) {
+      for (int level = 0; level < 100 * NESTING_LIMIT; level++)
+        sink_text(text, pairs[i][side]);
+      sink_text(text, side ? "; endmodule" : "a");
+    }
+    const Netlist *netlist = netlist_parse(scope, "in", sink_content(text), NULL, NULL);
+    assert_int_equal(output_values(scope, netlist, 0), IN_A);
   }
+}
+
+static void statements_may_not(Scope *scope) {
+  Sink *text = sink_to_memory(scope);
+  sink_text(text, HEADER "always @(posedge a) ");
+  for (int level = 0; level < 100 * NESTING_LIMIT; level++)
+    sink_text(text, "if (b) begin ");
+  assert_refused(scope, sink_content(text), "in:2: statements nest deeper");
 }
 
 static void work_on_wide_buses_is_limited(Scope *scope) {
   Sink *text = sink_to_memory(scope);
   sink_text(text, "module m;");
-  for (int i = 0; i <= VERILOG_BIT_LIMIT / BUS_WIDTH_LIMIT; i++)
+  for (int i = 0; i <= VERILOG_BIT_LIMIT / BUS_WIDTH_LIMIT + 1; i++)
     sink_printf(text, "wire [%d:1] a;", BUS_WIDTH_LIMIT);
   assert_refused(scope, sink_content(text), "bits in all");
 }
 
 static void bad_files_are_refused_with_their_line(Scope *scope) {
   static const Refusal cases[] = {
-      {HEADER "assign y = a + b;", "in:2: expected ';': '+' is not supported"},
-      {HEADER "AND2 g(a, b, y);", "in:2: an instance of 'AND2' is not supported"},
-      {HEADER "AND g(y[0], a, b);", "an instance of 'AND'"},
-      {HEADER "inout z;", "in:2: 'inout' is not supported"},
-      {HEADER "wire signed s;", "'signed' is not supported"},
-      {HEADER "reg [1:0] r [3:0];", "in:2: memory 'r' is not supported"},
-      {HEADER "always @(posedge a) if (b) y <= v;", "'if' is not supported"},
-      {HEADER "always @(posedge a or negedge b) y <= v;", "'or' is not supported"},
-      {HEADER "always @(posedge a) y = v;", "expected '<='"},
+      {HEADER "assign y = a + b;", "in:2: arithmetic on signals ('+') is not supported"},
+      {HEADER "assign y = v << a;", "arithmetic on signals ('<<')"},
+      {HEADER "assign y = f(a);", "calling a function"},
+      {HEADER "reg [1:0] r [3:0];", "in:2: a memory ('r') is not supported"},
+      {HEADER "always @* case (a)", "a case statement ('case') is not supported"},
+      {HEADER "always @* y = v;", "combinational logic in an always block ('y[0]')"},
+      {HEADER "always @* if (a) y = 0; else y = v;", "combinational logic in an always block"},
+      {HEADER "always @(posedge a) for (", "a loop ('for')"},
+      {HEADER "always @(posedge a) y[v] <= b;", "assigning to a variable index"},
+      {HEADER "always @(posedge a) begin t = b; y = t; end", "reading 't' after assigning it"},
+      {HEADER "always @(posedge a or negedge b) y <= v;", "an asynchronous reset that the first"},
+      {HEADER "always @(posedge a or b) y <= v;", "both edges and levels"},
+      {HEADER "function f;", "a function ('function')"},
+      {HEADER "nmos n(t, a, b);", "in:2: a transistor ('nmos') is not supported"},
+      {HEADER "wand t;", "wired logic ('wand')"},
+      {HEADER "buf (strong1, weak0) (t, a);", "a drive strength"},
+      {HEADER "box u[1:0] (v);", "an array of instances"},
+      {HEADER "initial $display(a);", "the system call $display"},
+      {HEADER "m u(); endmodule", "in:2: module 'm' contains itself"},
+      {HEADER "n u(.x(a)); endmodule module n(o); output o = 0; endmodule", "has no port 'x'"},
+      {HEADER "n u(t, a); endmodule module n(o); output o = 0; endmodule", "no port number '2'"},
+      {HEADER "n #(1) u(); endmodule module n(o); output o = 0; endmodule", "sets a parameter"},
+      {HEADER "n u(~a); endmodule module n(o); output o = 0; endmodule", "connected to a net"},
+      {HEADER "\\$_NOT_ u(a, t);", "is connected by position"},
+      {HEADER "\\$_NOT_ u(.A(v));", "pin 'A' of '$_NOT_' has one bit"},
+      {HEADER "defparam u.P = 1;", "no instance 'u' comes before"},
+      {HEADER "wire [a:0] t;", "the end of a range must be a constant"},
+      {HEADER "wire [1 / 0:0] t;", "division by zero"},
       {HEADER "always @(posedge v) y <= v;", "a clock must be a net of one bit"},
       {HEADER "initial y = v;", "an initial value must be a constant"},
-      {HEADER "assign y = 1'bz;", "constant '1'bz' is not supported"},
-      {HEADER "assign y = 2'sb11;", "write it unsigned"},
+      {HEADER "assign y = a & 1'bz;", "high impedance (z) is supported only as in"},
+      {HEADER "assign y = 1.5;", "it is a real number"},
       {HEADER "assign y = 4294967296;", "give it a size"},
       {HEADER "assign y = v[2];", "'v' has no bits [2:2]"},
       {HEADER "assign y = v[0:1];", "'v' has no bits [0:1]"},
@@ -165,13 +211,13 @@ static void bad_files_are_refused_with_their_line(Scope *scope) {
       {HEADER "assign y = ~y; endmodule", "combinational loop through 'y'"},
       {HEADER "wire [2:0] v;", "declared or used with another range"},
       {HEADER "input z;", "'z' is not in the port list"},
-      {HEADER "wire [2000000000:0] z;", "wider than the limit"},
-      {HEADER "assign y = {2000000000{v}};", "wider than the limit"},
+      {HEADER "wire [200000000:0] z;", "wider than the limit"},
+      {HEADER "assign y = {200000000{v}};", "wider than the limit"},
       {HEADER "wire \xc3\xa9;", "in:2: byte 0xc3 is not printable ASCII"},
       {HEADER "/* open", "in:2: this comment is never closed"},
       {HEADER, "before the end of the file"},
-      {HEADER "endmodule\nmodule n; endmodule", "in:3: a second module"},
-      {"`define A 1\n", "in:1: `define is not supported"},
+      {HEADER "assign y = a; endmodule\nmodule n(output o = 0); assign t = 1; endmodule", "in:3: no other module uses 'm' or 'n'"},
+      {"`define A 1\n", "in:1: the preprocessor (`define) is not supported"},
       {"module m(a); endmodule", "port 'a' is neither input nor output"},
       {"module m(c, y); /* implicit clock */ input c; output y = c; endmodule", "logic uses 'c'"},
   };
@@ -189,7 +235,8 @@ int main(void) {
       SCOPED_TEST(assumptions_are_told),
       SCOPED_TEST(keywords_may_all_be_capitals),
       SCOPED_TEST(a_chain_of_choices_may_be_long),
-      SCOPED_TEST(nesting_is_limited),
+      SCOPED_TEST(expressions_may_nest_deeply),
+SCOPED_TEST(statements_may_not),
       SCOPED_TEST(work_on_wide_buses_is_limited),
       SCOPED_TEST(bad_files_are_refused_with_their_line),
   };

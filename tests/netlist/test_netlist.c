@@ -51,28 +51,18 @@ static void new_logic_keeps_the_interface(Scope *scope) {
   assert_string_equal(function_difference(scope, netlist, built_in_any_order(scope)), "functions");
 }
 
-static void ports_are_found_by_name(Scope *scope) {
-  enum { PORTS = 50000 };
-  Netlist *netlist = netlist_new(scope);
+static void names_are_found(Scope *scope) {
+  enum { NAMES = 50000 };
+  NameTable table = names_new(scope);
   char name[32];
-  for (uint32_t i = 0; i < PORTS; i++) {
-    snprintf(name, sizeof name, "a_long_prefix[%u]", i);
-    netlist_add_input(netlist);
-    netlist_set_name(netlist, (Port){PORT_INPUT, i}, span_of(name));
+  assert_int_equal(names_find(&table, span_of("a")), NOT_FOUND);
+  for (uint32_t i = 0; i < 2 * NAMES; i++) {
+    snprintf(name, sizeof name, "a_long_prefix[%u]", i % NAMES);
+    assert_int_equal(names_add(&table, span_of(name)), i % NAMES);
   }
-  PortIndex index = port_index_new(scope, netlist, PORT_INPUT);
-  assert_true(index.complete);
-  for (uint32_t i = 0; i < PORTS; i++)
-    assert_int_equal(port_index_find(&index, span_of(netlist_name(netlist, (Port){PORT_INPUT, i}))),
-                     i);
-  assert_int_equal(port_index_find(&index, span_of("a_long_prefix[1")), NOT_FOUND);
-  netlist_set_name(netlist, (Port){PORT_INPUT, 9}, span_of("a_long_prefix[3]"));
-  index = port_index_new(scope, netlist, PORT_INPUT);
-  assert_false(index.complete);
-  assert_int_equal(port_index_find(&index, span_of("a_long_prefix[3]")), 3);
-  assert_int_equal(port_index_find(&index, span_of("a_long_prefix[10]")), 10);
-  index = port_index_new(scope, netlist, PORT_LATCH);
-  assert_int_equal(port_index_find(&index, span_of("a")), NOT_FOUND);
+  NameTable copy = names_copy(scope, &table);
+  assert_int_equal(names_find(&copy, span_of("a_long_prefix[10]")), 10);
+  assert_int_equal(names_find(&copy, span_of("a_long_prefix[1")), NOT_FOUND);
 }
 
 static void a_name_may_be_copied_from_another_port(Scope *scope) {
@@ -91,7 +81,7 @@ int main(void) {
       SCOPED_TEST(positions_know_their_ports),
       SCOPED_TEST(writing_renumbers_a_reset_with_its_latch),
       SCOPED_TEST(new_logic_keeps_the_interface),
-      SCOPED_TEST(ports_are_found_by_name),
+      SCOPED_TEST(names_are_found),
       SCOPED_TEST(a_name_may_be_copied_from_another_port),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

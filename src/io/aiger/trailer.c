@@ -2,31 +2,16 @@
 
 #include "io/aiger/aiger.h"
 #include "io/aiger/fail.h"
+#include "io/aiger/records.h"
 #include "io/stream/text.h"
 
-// A record is a letter, a big-endian length and that many bytes. These describe ports or latches
+// These records describe ports or latches
 // alone: constraint count, delays, latch classes, hierarchy, arrival times, required times,
 // register classes and initial values. 'n' is the design's name, and stops Yosys
 // from reading the file. All others are taken to describe gates.
 #define KEPT_RECORDS "cdfhiors"
 
-enum {
-  WORD_SIZE = 4,
-  RECORD_HEADER_SIZE = 1 + WORD_SIZE,
-  // After the version and four counts of ports.
-  BOX_COUNT_OFFSET = 5 * WORD_SIZE,
-};
-
-static uint32_t word_at(const char *at) {
-  uint32_t word = 0;
-  for (int i = 0; i < WORD_SIZE; i++)
-    word = word << 8 | (uint8_t)at[i];
-  return word;
-}
-
-static Span payload_of(const char *record) {
-  return (Span){record + RECORD_HEADER_SIZE, word_at(record + 1)};
-}
+enum { BOX_COUNT_OFFSET = 5 * RECORD_WORD_SIZE }; // after the version and four counts of ports
 
 // Text read as a length would make a record of 144 MiB or more.
 static bool is_record(const char *at, const char *end) {
@@ -34,12 +19,11 @@ static bool is_record(const char *at, const char *end) {
 }
 
 static void check_no_boxes(const Source *source, Span hierarchy) {
-  if (hierarchy.size < BOX_COUNT_OFFSET + WORD_SIZE)
+  if (hierarchy.size < BOX_COUNT_OFFSET + RECORD_WORD_SIZE)
     aiger_fail(source, hierarchy.at, "the hierarchy record 'h' is too short");
-  if (word_at(hierarchy.at + BOX_COUNT_OFFSET))
+  if (record_word(hierarchy.at + BOX_COUNT_OFFSET))
     aiger_fail(source, hierarchy.at,
-               "the design has boxes (record 'h'), and optimising around them could close a loop "
-               "through one; flatten them or write plain AIGER");
+               "the design has boxes (record 'h'), which are supported only in BLIF and Verilog");
 }
 
 static const char *read_records(const Source *source, const char *at, Netlist *netlist,
@@ -48,9 +32,10 @@ static const char *read_records(const Source *source, const char *at, Netlist *n
   char *kept = NEW_ARRAY(netlist->scope, char, (size_t)(end - at)), *kept_end = kept;
   char dropped['z' - 'A' + 2] = "";
   while (is_record(at, end)) {
-    if (end - at < RECORD_HEADER_SIZE || word_at(at + 1) > (size_t)(end - at) - RECORD_HEADER_SIZE)
+    if (end - at < RECORD_HEADER_SIZE ||
+        record_word(at + 1) > (size_t)(end - at) - RECORD_HEADER_SIZE)
       aiger_fail(source, at, "the file ends within the extension record '%c'", *at);
-    Span payload = payload_of(at);
+    Span payload = record_payload(at);
     if (*at == 'h')
       check_no_boxes(source, payload);
     if (*at == 'n')

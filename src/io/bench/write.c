@@ -13,7 +13,8 @@ static bool mend_name(char *name, size_t size, PortKind kind) {
                                 strncmp(name, "OUTPUT", strlen("OUTPUT")) == 0);
 }
 
-static const LabelRules RULES = {"BENCH", mend_name, .input_can_be_output = true};
+static const LabelRules RULES = {"BENCH", mend_name, .input_can_be_output = true,
+                                 .repeats_outputs = true};
 
 static void write_interface(Sink *sink, Labels *labels) {
   const Netlist *netlist = labels->netlist;

@@ -1,4 +1,4 @@
-// The Berkeley Logic Interchange Format: logic, latches and hierarchy.
+// The Berkeley Logic Interchange Format: logic, latches, hierarchy and boxes.
 #pragma once
 
 #include "io/formats.h"
@@ -7,6 +7,8 @@
 void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
                Warnings *warnings);
 void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings);
+// The name of a type, pin, parameter or attribute that BLIF cannot hold, or NULL.
+const char *blif_unfit_name(const Instances *instances);
 
 // The word for a latch's type, which is not LATCH_UNTYPED.
 static inline const char *blif_latch_type(LatchType type) {

@@ -1,6 +1,6 @@
 #include "io/blif/logic.h"
 
-#include "io/nets/products.h"
+#include "io/nets/rows.h"
 
 static void put_target(Sink *sink, const Labels *labels, const char *label, Lit own) {
   if (label)
@@ -40,14 +40,14 @@ static void write_table(Sink *sink, const Labels *labels, Node node) {
     sink_char(sink, ' ');
   }
   put_target(sink, labels, NULL, lit_of(node));
-  Products products;
-  products_of_table(&products, mapping_table(mapping, node), inputs);
-  for (const Product *product = products.at; product < products.at + products.count; product++) {
+  Cubes cubes;
+  bool negated = rows_of_table(&cubes, mapping_local_function(mapping, node));
+  for (uint32_t cube = 0; cube < cubes.count; cube++) {
     char *at = sink_room(sink, TABLE_MOST_INPUTS + sizeof " 1\n");
     for (uint32_t i = 0; i < inputs; i++)
-      *at++ = "-01"[(product->with[0] >> i & 1) + 2 * (product->with[1] >> i & 1)];
+      *at++ = "-10"[cubes.cubes[cube] >> 2 * i & 3];
     *at++ = ' ';
-    *at++ = products.negated ? '0' : '1';
+    *at++ = negated ? '0' : '1';
     *at++ = '\n';
     sink->at = at;
   }
@@ -143,7 +143,7 @@ static void write_copies(Sink *sink, const Labels *labels, const CellLibrary *li
     copier.constants[0] = smallest_cell(library, 0, 0);
     copier.constants[1] = smallest_cell(library, 0, ~(Word)0);
   }
-  const bool *needed = labels_extra_nets(labels);
+  const bool *needed = labels_extra_nets(labels, true);
   for (Lit lit = 0; lit < lit_of(network_count(labels->network)); lit++)
     if (needed[lit])
       write_copy(&copier, lit, NULL);

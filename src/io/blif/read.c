@@ -2,29 +2,30 @@
 // ports bound beforehand to the nets outside.
 #include "io/blif/blif.h"
 
-#include "io/blif/lexer.h"
+#include "io/blif/instance.h"
 #include "io/blif/models.h"
-#include "io/nets/builder.h"
-#include "io/nets/cover.h"
+#include "io/blif/ports.h"
 #include "io/stream/text.h"
 
 typedef struct {
-  uint32_t model;
+  const Model *model;
   uint32_t first_actual;
   const char *connections; // the rest of its ".subckt" line
-} Instance;
+} Use;
 
 typedef struct {
   const Source *source;
   Builder builder;
   Cover cover;
   BlifLexer lexer;
-  BlifModels models;
-  Instance *instances; // the first is the top model
-  size_t instance_count, instance_capacity, current;
-  Vec actuals;  // the nets that the instances are connected to
-  Vec declared; // per connection of the current instance: whether its model has that port
-  Vec clocks;   // where ".clock" names them, as offsets in the source
+  Hierarchy models;
+  BlifInstances instances;
+  BlifPorts ports;
+  Sink *prefix;
+  Use *uses; // of the models that are flattened; the first is the top
+  size_t use_count, use_capacity, current;
+  Vec actuals;  // the nets that those are connected to
+  Vec declared; // per connection of the current one: whether its model has that port
   char *row;
   size_t row_capacity;
   Span first_ignored;
@@ -46,17 +47,16 @@ static Span read_name(Reader *reader) {
 static void read_ports(Reader *reader, PortKind kind) {
   Builder *builder = &reader->builder;
   for (Span name; (name = blif_word(&reader->lexer)).size;) {
-    Lit net = builder_net(builder, name);
+    if (kind == PORT_CLOCK)
+      blif_declare_clock(&reader->ports, name, !reader->current);
     if (reader->current) {
       uint32_t number = names_find(&builder->names, name);
       if (number < reader->declared.count)
         reader->declared.at[number] = true;
     } else if (kind == PORT_INPUT) {
-      builder_add_input(builder, net, name, name.at);
+      blif_add_input(&reader->ports, name);
     } else if (kind == PORT_OUTPUT) {
-      builder_add_output(builder, net, name);
-    } else {
-      vec_push(&reader->clocks, (uint32_t)(name.at - reader->source->content.at));
+      blif_add_output(&reader->ports, name);
     }
   }
 }
@@ -103,16 +103,8 @@ static Span read_cover(Reader *reader, Span directive) {
   return word;
 }
 
-// Inside an instance, a name becomes "model_number.name".
 static uint32_t keep_full_name(Reader *reader, Span name) {
-  if (!reader->current)
-    return builder_keep_name(&reader->builder, name);
-  Span model = reader->models.at[reader->instances[reader->current].model].name;
-  size_t size = model.size + name.size + DECIMAL_DIGITS + sizeof "_.";
-  reader->row = scope_reserve(reader->source->scope, reader->row, &reader->row_capacity, size, 1);
-  (void)snprintf(reader->row, size, "%.*s_%zu.%.*s", (int)model.size, model.at, reader->current,
-                 (int)name.size, name.at);
-  return builder_keep_name(&reader->builder, span_of(reader->row));
+  return builder_keep_name(&reader->builder, blif_full_name(&reader->instances, name));
 }
 
 static void read_latch(Reader *reader, Span directive) {
@@ -130,6 +122,7 @@ static void read_latch(Reader *reader, Span directive) {
     Span clock = read_name(reader);
     if (!span_equals(clock, "NIL")) {
       latch.clock = builder_net(builder, clock);
+      vec_push(&reader->ports.used, latch.clock);
       latch.clock_name = keep_full_name(reader, clock);
     }
     word = blif_word(&reader->lexer);
@@ -147,42 +140,40 @@ static void read_buffer(Reader *reader, Span directive) {
   wiring_drive(&reader->builder.wiring, to, from, directive.at);
 }
 
-// Reads "port=net", or returns false at the end of the line.
-static bool read_connection(const Reader *reader, BlifLexer *lexer, Span *port, Span *net) {
-  Span word = blif_word(lexer);
-  if (!word.size)
-    return false;
-  const char *equals = memchr(word.at, '=', word.size);
-  if (!equals || equals == word.at || equals + 1 == span_end(word))
-    fail_on(reader, word, "port=net");
-  *port = span_between(word.at, equals);
-  *net = span_between(equals + 1, span_end(word));
-  return true;
+static void add_use(Reader *reader, Use use) {
+  reader->uses = scope_reserve(reader->source->scope, reader->uses, &reader->use_capacity,
+                               reader->use_count + 1, sizeof use);
+  reader->uses[reader->use_count++] = use;
 }
 
-static void add_instance(Reader *reader, Instance instance) {
-  reader->instances =
-      scope_reserve(reader->source->scope, reader->instances, &reader->instance_capacity,
-                    reader->instance_count + 1, sizeof instance);
-  reader->instances[reader->instance_count++] = instance;
-}
-
-static void read_subcircuit(Reader *reader) {
-  uint32_t model = names_find(&reader->models.names, read_name(reader));
-  add_instance(reader, (Instance){model, reader->actuals.count, reader->lexer.at});
-  for (Span port, net; read_connection(reader, &reader->lexer, &port, &net);)
+// Returns the word after the instance.
+static Span read_subcircuit(Reader *reader, Span directive) {
+  Span type = source_checked_name(reader->source, blif_word(&reader->lexer));
+  if (!type.size)
+    fail_on(reader, type, "a model's name");
+  const Model *model = hierarchy_find(&reader->models, type);
+  if (!model || model->is_box)
+    return blif_read_instance(&reader->instances, directive, type, model);
+  add_use(reader, (Use){model, reader->actuals.count, reader->lexer.at});
+  for (Span port, net; blif_read_connection(reader->source, &reader->lexer, &port, &net);)
     vec_push(&reader->actuals, builder_net(&reader->builder, net));
+  return blif_first_word(&reader->lexer);
 }
 
-// Timing, and what Yosys and ABC note about cells.
-static bool is_annotation(Span word) {
-  static const char *const starts[] = {
-      ".and_gate_delay", ".area",   ".attr", ".clock_event", ".cname", ".cycle", ".default_",
-      ".delay",          ".input_", ".max_", ".output_",     ".param", ".wire"};
-  for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
-    if (span_starts(word, starts[i]))
-      return true;
-  return false;
+static _Noreturn void refuse_directive(const Reader *reader, Span word) {
+  static const struct {
+    const char *word, *meaning;
+  } known[] = {{".blackbox", "a black box as the design itself"},
+               {".mlatch", "a latch of a SIS library"},
+               {".start_kiss", "a state table"},
+               {".search", "including another file"},
+               {".mv", "multi-valued logic"},
+               {".table", "multi-valued logic"}};
+  for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+    if (span_is(word, known[i].word))
+      source_fail_at(reader->source, word.at, "%s (%s) is not supported", known[i].meaning,
+                     known[i].word);
+  source_fail_at(reader->source, word.at, "the directive %.*s is not supported", QUOTED(word));
 }
 
 static void read_directive(Reader *reader, Span word) {
@@ -196,15 +187,11 @@ static void read_directive(Reader *reader, Span word) {
     read_ports(reader, PORT_CLOCK);
   } else if (span_is(word, ".conn") || span_is(word, ".barbuf")) {
     read_buffer(reader, word);
-  } else if (span_is(word, ".subckt")) {
-    read_subcircuit(reader);
-  } else if (is_annotation(word)) {
+  } else if (blif_is_annotation(word)) {
     reader->first_ignored = reader->first_ignored.size ? reader->first_ignored : word;
     blif_skip_line(&reader->lexer);
   } else if (*word.at == '.') {
-    source_fail_at(reader->source, word.at,
-                   "%.*s is not supported: only plain logic (.names, .latch, .subckt) is",
-                   QUOTED(word));
+    refuse_directive(reader, word);
   } else {
     fail_on(reader, word, "a line that starts with '.'");
   }
@@ -214,10 +201,14 @@ static void read_directive(Reader *reader, Span word) {
 }
 
 // Yosys can be told to use its constants without defining them.
-static void define_constant(Builder *builder, const char *name, Lit value) {
+static void define_constant(Reader *reader, const char *name, Lit value) {
+  Builder *builder = &reader->builder;
   uint32_t number = names_find(&builder->names, span_of(name));
-  if (number != NOT_FOUND && !wiring_is_driven(&builder->wiring, builder->nets.at[number]))
-    wiring_drive(&builder->wiring, builder->nets.at[number], value, NULL);
+  if (number == NOT_FOUND)
+    return;
+  Lit net = builder->nets.at[number];
+  if (!calls_is_driven(builder_calls(builder), net, CLAIM_SURE) && !blif_is_input(&reader->ports, net))
+    wiring_drive(&builder->wiring, net, value, NULL);
 }
 
 static void read_body(Reader *reader, Span body) {
@@ -225,64 +216,71 @@ static void read_body(Reader *reader, Span body) {
   for (Span word = blif_first_word(&reader->lexer); word.size;) {
     if (span_is(word, ".names")) {
       word = read_cover(reader, word);
+    } else if (span_is(word, ".subckt") || span_is(word, ".gate")) {
+      word = read_subcircuit(reader, word);
     } else {
       read_directive(reader, word);
       word = blif_first_word(&reader->lexer);
     }
   }
-  define_constant(&reader->builder, "$false", LIT_FALSE);
-  define_constant(&reader->builder, "$true", LIT_TRUE);
-  define_constant(&reader->builder, "$undef", LIT_FALSE);
+  define_constant(reader, "$false", LIT_FALSE);
+  define_constant(reader, "$true", LIT_TRUE);
+  define_constant(reader, "$undef", LIT_FALSE);
 }
 
-static void read_instance(Reader *reader, Instance instance) {
+// Inside, a name becomes "model_number.name".
+static void read_use(Reader *reader, Scope *scope, Use use) {
   const Source *source = reader->source;
-  const BlifModel *model = &reader->models.at[instance.model];
   Builder *builder = &reader->builder;
-  BlifLexer lexer = {instance.connections, span_end(source->content)};
-  for (Span port, net; read_connection(reader, &lexer, &port, &net);)
-    if (!builder_bind(builder, port, reader->actuals.at[instance.first_actual++]))
+  Sink *prefix = reader->prefix;
+  sink_clear(prefix);
+  sink_write(prefix, use.model->name.at, use.model->name.size);
+  sink_printf(prefix, "_%zu.", reader->current);
+  reader->instances.prefix = sink_content(prefix);
+  builder_enter_model(builder, scope);
+  BlifLexer lexer = {use.connections, span_end(source->content)};
+  for (Span port, net; blif_read_connection(source, &lexer, &port, &net);)
+    if (!builder_bind(builder, port, reader->actuals.at[use.first_actual++]))
       source_fail_at(source, port.at, "port '%.*s' is connected twice", QUOTED(port));
   vec_fill(&reader->declared, builder->nets.count, false);
-  read_body(reader, model->body);
+  read_body(reader, use.model->body);
   for (uint32_t i = 0; i < reader->declared.count; i++)
     if (!reader->declared.at[i])
-      source_fail_at(source, instance.connections, "model '%.*s' has no port '%s'",
-                     QUOTED(model->name), names_text(&builder->names, i));
+      source_fail_at(source, use.connections, "model '%.*s' has no port '%s'",
+                     QUOTED(use.model->name), names_text(&builder->names, i));
+  blif_share_clocks(&reader->ports, reader->declared.count);
 }
 
-// A clock that nothing drives comes from outside.
-static void add_clock_inputs(Reader *reader) {
-  Span text = reader->source->content;
-  for (uint32_t i = 0; i < reader->clocks.count; i++) {
-    Span name = blif_word(&(BlifLexer){text.at + reader->clocks.at[i], span_end(text)});
-    Lit net = builder_net(&reader->builder, name);
-    if (!wiring_is_driven(&reader->builder.wiring, net))
-      builder_add_input(&reader->builder, net, name, name.at);
+static void read_inner_models(Reader *reader) {
+  NameTable names = reader->builder.names;
+  Vec nets = reader->builder.nets;
+  while (++reader->current < reader->use_count) {
+    Scope *scope = scope_child(reader->source->scope);
+    read_use(reader, scope, reader->uses[reader->current]);
+    scope_release(scope);
   }
+  reader->builder.names = names;
+  reader->builder.nets = nets;
 }
 
 void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
                Warnings *warnings) {
-  Vec empty = vec_new(source->scope);
   Reader reader = {.source = source,
                    .builder = builder_new(source, options, netlist),
-                   .models = blif_find_models(source, warnings),
-                   .actuals = empty,
-                   .declared = empty,
-                   .clocks = empty};
+                   .models = blif_find_models(source, options, warnings),
+                   .prefix = sink_to_memory(source->scope),
+                   .actuals = vec_new(source->scope),
+                   .declared = vec_new(source->scope)};
   reader.cover = cover_new(&reader.builder.wiring);
-  const BlifModel *top = &reader.models.at[reader.models.top];
+  reader.ports = blif_ports_new(&reader.builder);
+  reader.instances =
+      (BlifInstances){&reader.builder, &reader.lexer, .spelling = sink_to_memory(source->scope)};
+  const Model *top = &reader.models.at[reader.models.top];
   netlist_set_model(netlist, top->name);
-  add_instance(&reader, (Instance){.model = reader.models.top});
+  add_use(&reader, (Use){.model = top});
   read_body(&reader, top->body);
-  add_clock_inputs(&reader);
-  while (++reader.current < reader.instance_count) {
-    Scope *names = scope_child(source->scope);
-    builder_enter_model(&reader.builder, names);
-    read_instance(&reader, reader.instances[reader.current]);
-    scope_release(names);
-  }
+  read_inner_models(&reader);
+  blif_settle_ports(&reader.ports, warnings);
   builder_finish(&reader.builder, RESOLVE_LENIENT, warnings);
   if (reader.first_ignored.size)
     warnings_add(warnings, "%s:%zu: timing and attribute lines, such as %.*s, are left out",

@@ -1,5 +1,6 @@
 #include "io/blif/blif.h"
 
+#include "io/blif/boxes.h"
 #include "io/blif/logic.h"
 
 #include <string.h>
@@ -16,7 +17,7 @@ static bool mend_name(char *name, size_t size, PortKind kind) {
 }
 
 static const LabelRules RULES = {"BLIF", mend_name, .input_can_be_output = true,
-                                 .writes_mapping = true};
+                                 .writes_mapping = true, .repeats_outputs = true};
 
 static void put_port(Sink *sink, const char *directive, uint32_t place, const char *label) {
   if (place % NAMES_PER_LINE == 0) {
@@ -57,7 +58,9 @@ void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
   write_interface(sink, &labels);
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     write_latch(sink, &labels, i);
+  blif_write_boxes(sink, &labels);
   blif_write_logic(sink, &labels);
   sink_text(sink, ".end\n");
+  blif_write_box_models(sink, &netlist->instances);
   scope_release(labels.scope);
 }

@@ -1,5 +1,8 @@
 #include "io/nets/builder.h"
 
+#include "io/nets/boxes.h"
+#include "io/nets/mapped.h"
+#include "io/nets/vertex.h"
 #include "io/stream/text.h"
 
 Builder builder_new(const Source *source, const ReadOptions *options, Netlist *netlist) {
@@ -10,7 +13,10 @@ Builder builder_new(const Source *source, const ReadOptions *options, Netlist *n
                      .wiring = wiring_new(source),
                      .kept_names = pool_new(scope),
                      .outputs = vec_new(scope),
-                     .output_names = vec_new(scope)};
+                     .output_names = vec_new(scope),
+                     .calls = calls_new(scope, &netlist->instances),
+                     .resets = vec_new(scope)};
+  netlist->instances.library = options->library;
   builder_enter_model(&builder, scope);
   return builder;
 }
@@ -60,8 +66,34 @@ void builder_add_latch(Builder *builder, LatchWiring latch, const char *at) {
   builder->latches[builder->latch_count++] = latch;
 }
 
+void builder_set_reset(Builder *builder, Lit net, LatchReset reset) {
+  vec_extend(&builder->resets, (size_t)lit_node(net) + 1, RESET_UNKNOWN);
+  builder->resets.at[lit_node(net)] = reset;
+}
+
+// Hands each initial value on through plain connections, until it meets one that is on its way too.
+static void move_resets(Builder *builder) {
+  Wiring *wiring = &builder->wiring;
+  vec_extend(&builder->resets, builder->resets.count ? wiring->count : 0, RESET_UNKNOWN);
+  uint32_t *resets = builder->resets.at;
+  for (Node start = 0; start < builder->resets.count; start++) {
+    for (Lit net = lit_of(start); resets[lit_node(net)] != RESET_UNKNOWN;) {
+      const Vertex *vertex = wiring_vertex(wiring, net);
+      Lit next = vertex->fanins[0];
+      if (wiring_is_net(wiring, net) && !calls_is_driven(&builder->calls, net, CLAIM_MAYBE))
+        wiring_drive(wiring, net, resets[lit_node(net)] == RESET_ONE, NULL);
+      if (vertex_fanin_count(vertex) != 1 || next <= LIT_TRUE || lit_negated(next) ||
+          resets[lit_node(next)] != RESET_UNKNOWN)
+        break;
+      resets[lit_node(next)] = resets[lit_node(net)];
+      net = next;
+    }
+  }
+}
+
 static void name_port(const Builder *builder, Port port, uint32_t kept_name) {
-  netlist_set_name(builder->netlist, port, span_of(builder->kept_names.bytes + kept_name));
+  if (kept_name)
+    netlist_set_name(builder->netlist, port, span_of(builder->kept_names.bytes + kept_name));
 }
 
 static void add_clocks(const Builder *builder) {
@@ -81,12 +113,32 @@ static void add_clocks(const Builder *builder) {
   }
 }
 
+static void add_instances(Builder *builder, Warnings *warnings) {
+  Netlist *netlist = builder->netlist;
+  Calls *calls = &builder->calls;
+  Vec clocks = vec_new(builder->source->scope);
+  for (uint32_t i = 0; i < netlist_count(netlist, PORT_CLOCK); i++)
+    vec_push(&clocks, netlist_lit(netlist, (Port){PORT_CLOCK, i}));
+  Dissolved dissolved = calls_dissolve(calls, &clocks, warnings);
+  boxes_connect(calls, dissolved.stays, &builder->resets, netlist, warnings);
+  if (builder->options->library)
+    netlist->mapping = mapping_of_cells(calls, &dissolved, netlist);
+  if (builder->options->keep_tables && !netlist->mapping)
+    netlist->mapping = mapping_of_tables(&builder->wiring, netlist);
+  boxes_drop_others(calls, dissolved.stays);
+}
+
 void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings) {
   Netlist *netlist = builder->netlist;
+  netlist->names_are_nets = true;
+  builder_calls(builder);
+  move_resets(builder);
   for (uint32_t i = 0; i < builder->latch_count; i++) {
     const LatchWiring *latch = &builder->latches[i];
-    wiring_drive_by_input(&builder->wiring, latch->state, netlist_add_latch(netlist, latch->reset),
-                          NULL);
+    LatchReset reset = builder->resets.count && latch->reset == RESET_UNKNOWN
+                           ? builder->resets.at[lit_node(latch->state)]
+                           : latch->reset;
+    wiring_drive_by_input(&builder->wiring, latch->state, netlist_add_latch(netlist, reset), NULL);
     netlist_set_next(netlist, i, latch->next);
     netlist->latches[i].type = (uint8_t)latch->type;
     name_port(builder, (Port){PORT_LATCH, i}, latch->name);
@@ -96,6 +148,7 @@ void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings)
     name_port(builder, (Port){PORT_OUTPUT, i}, builder->output_names.at[i]);
   }
   add_clocks(builder);
+  add_instances(builder, warnings);
   wiring_resolve(&builder->wiring, netlist->logic, resolution, warnings);
 }
 

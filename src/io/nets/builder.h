@@ -1,16 +1,16 @@
 // What the readers of named nets share: a wiring, its nets by name, and the ports declared so far.
-// Whatever the file's order, the netlist gets primary inputs, then latches, then outputs.
+// Whatever the file's order, the netlist gets primary inputs, then latches, then boxes' nets.
 #pragma once
 
+#include "io/nets/calls.h"
 #include "io/nets/options.h"
-#include "io/nets/wiring.h"
 #include "netlist/netlist.h"
 
 typedef struct {
   Lit state, next, clock; // nets; `clock` is LIT_NONE for the global one
   LatchType type;
   LatchReset reset;
-  uint32_t name, clock_name; // from builder_keep_name
+  uint32_t name, clock_name; // from builder_keep_name; a clock may have 0
 } LatchWiring;
 
 typedef struct {
@@ -24,6 +24,8 @@ typedef struct {
   Vec outputs, output_names;
   LatchWiring *latches;
   size_t latch_count, latch_capacity;
+  Calls calls;
+  Vec resets; // per vertex: a LatchReset; may end early
 } Builder;
 
 // `netlist` is empty.
@@ -41,6 +43,12 @@ uint32_t builder_keep_name(Builder *builder, Span name);
 void builder_add_input(Builder *builder, Lit net, Span name, const char *at);
 void builder_add_output(Builder *builder, Lit net, Span name);
 void builder_add_latch(Builder *builder, LatchWiring latch, const char *at);
+// Gives an initial value to the flip-flop that drives this net, or to the net if nothing does.
+void builder_set_reset(Builder *builder, Lit net, LatchReset reset);
+static inline Calls *builder_calls(Builder *builder) {
+  builder->calls.wiring = &builder->wiring;
+  return &builder->calls;
+}
 
 void builder_finish(Builder *builder, Resolution resolution, Warnings *warnings);
 

@@ -6,12 +6,13 @@
 enum { SUFFIX_SIZE = DECIMAL_DIGITS + sizeof "_" };
 
 // A label may be shared by ports with different roles that are the same net.
-typedef enum { AS_INPUT = 1, AS_OUTPUT = 2, AS_LATCH = 4, AS_CLOCK = 8 } Role;
+typedef enum { AS_INPUT = 1, AS_OUTPUT = 2, AS_STATE = 4, AS_CLOCK = 8, AS_INOUT = 16 } Role;
 
 typedef struct {
   Labels *labels;
   const LabelRules *rules;
-  Vec lits, roles; // per label
+  Vec lits, roles;      // per label
+  const bool *is_inout; // per primary input
   uint32_t changed;
   Port first_changed;
   uint32_t first_change;
@@ -50,12 +51,17 @@ uint32_t labels_add(Labels *labels, const char *name) {
 
 const char *labels_model(Labels *labels, const LabelRules *rules) {
   const char *model = labels->netlist->model;
-  return legal_spelling(labels, rules, model ? model : "top", PORT_INPUT);
+  char *name = legal_spelling(labels, rules, model ? model : "top", PORT_INPUT);
+  char *suffix = name + strlen(name);
+  for (uint32_t number = 1;
+       names_find(&labels->netlist->instances.type_names, span_of(name)) != NOT_FOUND; number++)
+    (void)snprintf(suffix, SUFFIX_SIZE, "_%u", number);
+  return name;
 }
 
 static Role role_of(PortKind kind) {
-  if (kind <= PORT_LATCH)
-    return kind == PORT_INPUT ? AS_INPUT : AS_LATCH;
+  if (port_is_source(kind))
+    return kind == PORT_INPUT ? AS_INPUT : AS_STATE;
   return kind == PORT_CLOCK ? AS_CLOCK : AS_OUTPUT;
 }
 
@@ -73,7 +79,13 @@ static uint32_t claim_name(Claims *claims, Port port, Lit lit) {
   if (!name || strcmp(name, legal_spelling(labels, claims->rules, name, port.kind)) != 0)
     return NOT_FOUND;
   uint32_t number = names_add(&labels->table, span_of(name)), role = role_of(port.kind);
-  uint32_t clash = role | (role == AS_OUTPUT && !claims->rules->input_can_be_output ? AS_INPUT : 0);
+  uint32_t clash = role;
+  if (role == AS_OUTPUT && claims->rules->repeats_outputs && labels->netlist->names_are_nets)
+    clash = 0;
+  else if (role == AS_OUTPUT && !claims->rules->input_can_be_output)
+    clash |= AS_INPUT;
+  else if (role == AS_INPUT && claims->is_inout[port.index])
+    role = AS_INOUT;
   if (number < claims->lits.count &&
       (claims->lits.at[number] != lit || claims->roles.at[number] & clash))
     return NOT_FOUND;
@@ -86,7 +98,7 @@ static uint32_t claim_substitute(Claims *claims, Port port, Lit lit) {
   const char *name = netlist_name(labels->netlist, port);
   char symbol[SUFFIX_SIZE];
   if (!name)
-    (void)snprintf(symbol, sizeof symbol, "%c%u", (AIGER_SYMBOL_LETTERS "k")[port.kind],
+    (void)snprintf(symbol, sizeof symbol, "%c%u", (AIGER_SYMBOL_LETTERS "ktw")[port.kind],
                    port.index);
   uint32_t number =
       add_distinct(labels, legal_spelling(labels, claims->rules, name ? name : symbol, port.kind));
@@ -104,8 +116,9 @@ static void claim_kind(Claims *claims, PortKind kind, uint32_t (*claim)(Claims *
     uint32_t first = netlist_position(netlist, port);
     uint32_t size = kind == PORT_JUSTICE ? netlist->justice_sizes.at[port.index] : 1;
     for (uint32_t at = first; at < first + size; at++) {
-      uint32_t *label = kind <= PORT_LATCH ? &labels->of_input.at[at] : &labels->of_output.at[at];
-      Lit lit = kind <= PORT_LATCH ? network_input(labels->network, at) : labels_output(labels, at);
+      uint32_t *label = port_is_source(kind) ? &labels->of_input.at[at] : &labels->of_output.at[at];
+      Lit lit =
+          port_is_source(kind) ? network_input(labels->network, at) : labels_output(labels, at);
       if (*label == NOT_FOUND && kind == PORT_CLOCK)
         *label = labels_of_lit(labels, lit);
       if (*label == NOT_FOUND)
@@ -116,7 +129,22 @@ static void claim_kind(Claims *claims, PortKind kind, uint32_t (*claim)(Claims *
   }
 }
 
-static void find_buffered(const Claims *claims) {
+// An instance's name gives way only to a port's.
+static void claim_instances(Claims *claims, Warnings *warnings, const char *file) {
+  Labels *labels = claims->labels;
+  const Instances *instances = &labels->netlist->instances;
+  bool warned = false;
+  for (uint32_t i = 0; i < instances->count; i++) {
+    const char *name = instances_text(instances, instances->at[i].name);
+    uint32_t label = name ? take(claims, labels_add(labels, name), LIT_NONE, AS_STATE) : NOT_FOUND;
+    vec_push(&labels->of_instance, label);
+    if (name && !warned && (warned = strcmp(name, labels_text(labels, label)) != 0))
+      warnings_add(warnings, "%s: instances whose names are taken are renamed: '%.*s' is now '%s'",
+                   file, QUOTE_LIMIT, name, labels_text(labels, label));
+  }
+}
+
+static void find_buffered(Claims *claims) {
   Labels *labels = claims->labels;
   for (uint32_t at = 0; at < labels->of_output.count; at++) {
     uint32_t label = labels->of_output.at[at];
@@ -126,6 +154,7 @@ static void find_buffered(const Claims *claims) {
     bool is_clock = netlist_output_port(labels->netlist, at).kind == PORT_CLOCK;
     if (others != (is_clock ? 0 : AS_OUTPUT))
       continue;
+    claims->roles.at[label] |= AS_STATE; // It has a driver now, in case it is listed again.
     Node node = lit_node(labels_output(labels, at));
     if (labels->network.mapping && network_is_gate(labels->network, node) &&
         labels->of_gate.at[node] == NOT_FOUND)
@@ -153,20 +182,26 @@ static uint32_t free_underscore_count(const Labels *labels) {
 Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *rules,
                   Warnings *warnings) {
   // Who keeps a contested name: a design's ports matter more than its latches.
-  static const PortKind order[] = {PORT_INPUT,   PORT_OUTPUT,   PORT_BAD,  PORT_CONSTRAINT,
-                                   PORT_JUSTICE, PORT_FAIRNESS, PORT_LATCH};
+  static const PortKind order[] = {PORT_INPUT,   PORT_OUTPUT,   PORT_BAD,   PORT_CONSTRAINT,
+                                   PORT_JUSTICE, PORT_FAIRNESS, PORT_LATCH, PORT_FROM_BOX};
   Scope *scope = scope_child(sink->scope);
   Vec empty = vec_new(scope);
   Network network = {netlist->logic, rules->writes_mapping ? netlist->mapping : NULL};
-  Labels labels = {scope, netlist, network, names_new(scope), empty,
+  Labels labels = {scope, netlist, network, names_new(scope), empty, empty,
                    empty, empty,   empty,   .outputs = empty};
-  Claims claims = {&labels, rules, .lits = empty, .roles = empty};
+  bool *is_inout = NEW_ZEROED(scope, bool, netlist_count(netlist, PORT_INPUT));
+  for (uint32_t i = 0; i < netlist->inouts.count; i++)
+    is_inout[netlist->inouts.at[i]] = true;
+  Claims claims = {&labels, rules, .lits = empty, .roles = empty, .is_inout = is_inout};
   vec_fill(&labels.of_input, netlist->logic->inputs.count, NOT_FOUND);
   vec_fill(&labels.of_output, netlist->logic->outputs.count, NOT_FOUND);
   vec_fill(&labels.of_gate, network.mapping ? network.mapping->count : 0, NOT_FOUND);
   names_reserve(&labels.table, (size_t)labels.of_input.count + labels.of_output.count);
-  for (size_t i = 0; i < sizeof order / sizeof *order; i++)
+  for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
+    if (order[i] == PORT_LATCH && rules->names_instances)
+      claim_instances(&claims, warnings, sink->name);
     claim_kind(&claims, order[i], claim_name);
+  }
   for (size_t i = 0; i < sizeof order / sizeof *order; i++)
     claim_kind(&claims, order[i], claim_substitute);
   // A clock that is an input or a latch takes that one's label, so those must be settled.
@@ -202,25 +237,31 @@ void labels_put(Sink *sink, const Labels *labels, Lit lit) {
     sink_text(sink, labels_text(labels, label));
 }
 
-void labels_put_internal(Sink *sink, const Labels *labels, Lit lit) {
+void labels_put_numbered(Sink *sink, const Labels *labels, uint32_t number, const char *suffix) {
   sink_char(sink, 'n');
   for (uint32_t i = 0; i < labels->underscores; i++)
     sink_char(sink, '_');
-  sink_number(sink, lit_node(lit));
-  if (lit_negated(lit))
-    sink_char(sink, 'n');
+  sink_number(sink, number);
+  for (; *suffix; suffix++)
+    sink_char(sink, *suffix);
 }
 
-static void need(bool *needed, Lit lit) {
-  needed[lit] = lit_negated(lit) || lit == LIT_FALSE;
+void labels_put_internal(Sink *sink, const Labels *labels, Lit lit) {
+  labels_put_numbered(sink, labels, lit_node(lit), lit_negated(lit) ? "n" : "");
 }
 
-bool *labels_extra_nets(const Labels *labels) {
+static void need(bool *needed, Lit lit, bool if_constant) {
+  needed[lit] |= lit <= LIT_TRUE ? if_constant : lit_negated(lit);
+}
+
+bool *labels_extra_nets(const Labels *labels, bool all_constants) {
   const Mapping *mapping = labels->network.mapping;
   bool *needed = NEW_ZEROED(labels->scope, bool, lit_of(network_count(labels->network)));
   for (uint32_t i = 0; i < netlist_count(labels->netlist, PORT_LATCH); i++)
-    need(needed, labels_next(labels, i));
-  for (uint32_t i = 0; mapping && i < mapping->fanins.count; i++)
-    need(needed, mapping->fanins.at[i]);
+    need(needed, labels_next(labels, i), true);
+  for (uint32_t i = 0; i < netlist_count(labels->netlist, PORT_TO_BOX); i++)
+    need(needed, labels_port_lit(labels, (Port){PORT_TO_BOX, i}), all_constants);
+  for (uint32_t i = 0; mapping && all_constants && i < mapping->fanins.count; i++)
+    need(needed, mapping->fanins.at[i], true);
   return needed;
 }

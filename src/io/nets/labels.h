@@ -14,6 +14,8 @@ typedef struct {
   bool (*mend)(char *name, size_t size, PortKind kind);
   bool input_can_be_output;
   bool writes_mapping;
+  bool names_instances; // their names must differ from those of nets
+  bool repeats_outputs; // an output may be listed twice
 } LabelRules;
 
 typedef struct {
@@ -22,8 +24,9 @@ typedef struct {
   Network network; // what is written; all literals here are its own
   NameTable table;
   Vec of_input;         // per input of the logic: a number in `table`
-  Vec of_output;        // per output of the logic; NOT_FOUND for a latch's next state
+  Vec of_output;        // per output of the logic; NOT_FOUND for a next state or a box's input
   Vec of_gate;          // per node of a mapping: the label of an output that it is, or NOT_FOUND
+  Vec of_instance;      // if the rules name instances; NOT_FOUND for one without a name
   Vec buffered;         // the outputs whose label is no other port's net, and so needs a driver
   Vec outputs;          // those that are written as output ports, in order: properties come last
   uint32_t underscores; // in the names of gates
@@ -44,7 +47,7 @@ static inline const char *labels_text(const Labels *labels, uint32_t number) {
   return names_text(&labels->table, number);
 }
 static inline uint32_t labels_of_port(const Labels *labels, Port port) {
-  const Vec *numbers = port.kind <= PORT_LATCH ? &labels->of_input : &labels->of_output;
+  const Vec *numbers = port_is_source(port.kind) ? &labels->of_input : &labels->of_output;
   return numbers->at[netlist_position(labels->netlist, port)];
 }
 static inline Lit labels_output(const Labels *labels, uint32_t position) {
@@ -53,6 +56,12 @@ static inline Lit labels_output(const Labels *labels, uint32_t position) {
 static inline Lit labels_next(const Labels *labels, uint32_t latch) {
   return labels_output(labels, labels->netlist->latches[latch].next);
 }
+// What a port is or is driven by; not for a justice property.
+static inline Lit labels_port_lit(const Labels *labels, Port port) {
+  uint32_t position = netlist_position(labels->netlist, port);
+  return port_is_source(port.kind) ? network_input(labels->network, position)
+                                   : labels_output(labels, position);
+}
 // The label of the net that carries `lit`, or NOT_FOUND if that is an internal one.
 uint32_t labels_of_lit(const Labels *labels, Lit lit);
 // Writes the name of the net that carries `lit`. The writer must define that net if `lit` is
@@ -60,6 +69,9 @@ uint32_t labels_of_lit(const Labels *labels, Lit lit);
 void labels_put(Sink *sink, const Labels *labels, Lit lit);
 // Writes the name that such a net has when it has no label.
 void labels_put_internal(Sink *sink, const Labels *labels, Lit lit);
+// Writes another name that no label can have. `suffix` starts with '_'.
+void labels_put_numbered(Sink *sink, const Labels *labels, uint32_t number, const char *suffix);
 
-// Per literal, whether it needs such a net: as a latch's next state, or a table's or cell's input.
-bool *labels_extra_nets(const Labels *labels);
+// Per literal, whether it needs such a net, as an input of a latch, a box, a table or a cell. Only
+// latches need nets for constants, unless `all_constants`.
+bool *labels_extra_nets(const Labels *labels, bool all_constants);

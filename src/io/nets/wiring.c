@@ -1,16 +1,9 @@
 #include "io/nets/wiring.h"
 
+#include "io/nets/vertex.h"
 #include "io/stream/text.h"
 
-typedef enum { UNDRIVEN, DRIVEN, GATE, RESOLVED } VertexKind;
 typedef enum { UNNEEDED, NEEDED, ON_PATH } Visit;
-
-typedef struct Vertex {
-  Lit fanins[2];    // a driven net has its driver twice; once RESOLVED, the circuit's literal first
-  uint32_t name_at; // a net's name, as an offset in the source
-  uint16_t name_size;
-  uint8_t kind, visit;
-} Vertex;
 
 static Lit add_vertex(Wiring *wiring, Vertex vertex) {
   if (wiring->count == wiring->capacity) {
@@ -44,12 +37,22 @@ static Span name_of(const Wiring *wiring, const Vertex *net) {
   return (Span){wiring->source->content.at + net->name_at, net->name_size};
 }
 
+bool wiring_is_net(const Wiring *wiring, Lit lit) {
+  return !lit_negated(lit) && wiring_vertex(wiring, lit)->name_size;
+}
+
+Lit wiring_root(const Wiring *wiring, Lit net) {
+  while (!lit_negated(net) && wiring_vertex(wiring, net)->kind == JOINED)
+    net = wiring_vertex(wiring, net)->fanins[0];
+  return net;
+}
+
 bool wiring_is_driven(const Wiring *wiring, Lit net) {
-  return wiring->vertices[lit_node(net)].kind != UNDRIVEN;
+  return wiring_vertex(wiring, wiring_root(wiring, net))->kind != UNDRIVEN;
 }
 
 void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at) {
-  Vertex *vertex = &wiring->vertices[lit_node(net)];
+  Vertex *vertex = &wiring->vertices[lit_node(wiring_root(wiring, net))];
   if (vertex->kind != UNDRIVEN)
     source_fail_at(wiring->source, at, "'%.*s' has more than one driver",
                    QUOTED(name_of(wiring, vertex)));
@@ -59,7 +62,20 @@ void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at) {
 
 void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at) {
   wiring_drive(wiring, net, circuit_input, at);
-  wiring->vertices[lit_node(net)].kind = RESOLVED;
+  wiring->vertices[lit_node(wiring_root(wiring, net))].kind = RESOLVED;
+}
+
+void wiring_join(Wiring *wiring, Lit inner, Lit outer, const char *at) {
+  if (wiring_is_driven(wiring, inner)) {
+    wiring_drive(wiring, outer, inner, at);
+    return;
+  }
+  wiring_drive(wiring, inner, wiring_root(wiring, outer), at);
+  wiring->vertices[lit_node(inner)].kind = JOINED;
+}
+
+void wiring_disconnect(Wiring *wiring, Lit net) {
+  wiring->vertices[lit_node(net)].kind = UNDRIVEN;
 }
 
 Lit wiring_gate(Wiring *wiring, Lit a, Lit b) {
@@ -118,10 +134,10 @@ static size_t mark_needed(Resolver *resolver) {
   vec_append(waiting, resolver->circuit->outputs.at, resolver->circuit->outputs.count);
   while (waiting->count) {
     Vertex *vertex = &resolver->wiring->vertices[lit_node(vec_pop(waiting))];
-    if (vertex->visit == UNNEEDED && (vertex->kind == GATE || vertex->kind == DRIVEN)) {
+    if (vertex->visit == UNNEEDED && vertex_fanin_count(vertex)) {
       vertex->visit = NEEDED;
       gates += vertex->kind == GATE;
-      vec_append(waiting, vertex->fanins, vertex->kind == GATE ? 2 : 1);
+      vec_append(waiting, vertex->fanins, vertex_fanin_count(vertex));
     }
   }
   return gates;
@@ -153,7 +169,7 @@ static Lit build(Resolver *resolver, const Vertex *vertex) {
     return LIT_FALSE;
   }
   Lit a = resolved_lit(wiring, vertex->fanins[0]), b = resolved_lit(wiring, vertex->fanins[1]);
-  if (vertex->kind == DRIVEN)
+  if (vertex->kind != GATE)
     return a;
   return resolver->resolution == RESOLVE_VERBATIM ? circuit_append(resolver->circuit, a, b)
                                                   : circuit_and(resolver->circuit, a, b);

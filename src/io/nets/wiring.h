@@ -19,10 +19,18 @@ Wiring wiring_new(const Source *source);
 Lit wiring_net(Wiring *wiring, Span name);
 // A net of the reader's own, which it is sure to drive later.
 Lit wiring_forward(Wiring *wiring);
+// Whether it is a net with a name, and not negated.
+bool wiring_is_net(const Wiring *wiring, Lit lit);
 bool wiring_is_driven(const Wiring *wiring, Lit net);
 // These two fail if the net has a driver. `at` is the statement's place in the source.
 void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at);
 void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at);
+// Takes away the net's driver.
+void wiring_disconnect(Wiring *wiring, Lit net);
+// Makes a module's port one net with the net outside: what drives either drives both.
+void wiring_join(Wiring *wiring, Lit inner, Lit outer, const char *at);
+// The outermost net that this one was joined to.
+Lit wiring_root(const Wiring *wiring, Lit net);
 
 // Adds a gate as it is.
 Lit wiring_gate(Wiring *wiring, Lit a, Lit b);

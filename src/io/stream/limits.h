@@ -10,12 +10,15 @@ enum {
   INFLATE_EXEMPT_SIZE = 256 << 20,
   // Verilog promises its users 1,024 characters.
   NAME_SIZE_LIMIT = 1 << 16,
-  // Of expressions and of models. A level takes up to 2 KiB of a stack that may have only 512 KiB.
+  // Of statements and of models. A level takes up to 2 KiB of a stack that may have only 512 KiB.
   NESTING_LIMIT = 200,
   // Verilog promises its users 65,536 bits.
   BUS_WIDTH_LIMIT = 1 << 20,
-  // Bits in all of a module's declarations and expressions, plus the bytes of its bus bits' names.
+  // Bits in all of a file's declarations and expressions, plus the bytes of the names that are
+  // kept.
+  // Real netlists handle under 10 for each byte of their text.
   VERILOG_BIT_LIMIT = 1 << 28,
+  VERILOG_BITS_PER_BYTE = 64,
   // As in ABC, which introduced the syntax.
   LUT_INPUT_LIMIT = 15,
 };

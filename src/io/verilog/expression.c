@@ -1,310 +1,379 @@
+// Operator precedence parsing, with a stack of the operators and brackets that are still open.
 #include "io/verilog/expression.h"
 
-#include "io/stream/limits.h"
 #include "io/stream/text.h"
+#include "io/verilog/number.h"
+#include "io/verilog/refusals.h"
 
-enum { UNSIZED_WIDTH = 32, DECIMAL_WIDTH = 64 };
+#include <stdlib.h>
 
 typedef struct {
-  const char *symbol;
-  int precedence; // as a binary operator, 0 if it is none
-  Operator kind;
-  bool negated, logical;
+  const char *text;
+  int precedence;
+  TermKind kind;
+  Operator logic;
+  bool negated;
 } OperatorInfo;
 
-// All but the logical ones also reduce a single operand.
-static const OperatorInfo OPERATORS[] = {
-    {"&", 5, OPERATOR_AND, false, false}, {"|", 3, OPERATOR_OR, false, false},
-    {"^", 4, OPERATOR_XOR, false, false}, {"~^", 4, OPERATOR_XOR, true, false},
-    {"^~", 4, OPERATOR_XOR, true, false}, {"&&", 2, OPERATOR_AND, false, true},
-    {"||", 1, OPERATOR_OR, false, true},  {"~&", 0, OPERATOR_AND, true, false},
-    {"~|", 0, OPERATOR_OR, true, false}};
+enum { CHOICE_PRECEDENCE = 1, UNARY_PRECEDENCE = 13 };
+
+static const OperatorInfo BINARY[] = {{"&", 6, TERM_BITWISE, OPERATOR_AND, false},
+                                      {"|", 4, TERM_BITWISE, OPERATOR_OR, false},
+                                      {"^", 5, TERM_BITWISE, OPERATOR_XOR, false},
+                                      {">>", 9, .kind = TERM_SHIFT},
+                                      {"~^", 5, TERM_BITWISE, OPERATOR_XOR, true},
+                                      {"^~", 5, TERM_BITWISE, OPERATOR_XOR, true},
+                                      {"&&", 3, TERM_LOGICAL, OPERATOR_AND, false},
+                                      {"||", 2, TERM_LOGICAL, OPERATOR_OR, false},
+                                      {"==", 7, TERM_EQUAL, OPERATOR_OR, true},
+                                      {"!=", 7, TERM_EQUAL, OPERATOR_OR, false},
+                                      {"<", 8, .kind = TERM_ORDER},
+                                      {">", 8, .kind = TERM_ORDER},
+                                      {"<=", 8, TERM_ORDER, .negated = true},
+                                      {">=", 8, TERM_ORDER, .negated = true},
+                                      {"<<", 9, .kind = TERM_SHIFT},
+                                      {"<<<", 9, .kind = TERM_SHIFT},
+                                      {">>>", 9, .kind = TERM_SHIFT},
+                                      {"+", 10, .kind = TERM_ARITHMETIC},
+                                      {"-", 10, .kind = TERM_ARITHMETIC},
+                                      {"*", 11, .kind = TERM_ARITHMETIC},
+                                      {"/", 11, .kind = TERM_ARITHMETIC},
+                                      {"%", 11, .kind = TERM_ARITHMETIC},
+                                      {"**", 12, .kind = TERM_POWER},
+                                      {0}};
+
+static const OperatorInfo UNARY[] = {{"~", UNARY_PRECEDENCE, TERM_NOT, .negated = true},
+                                     {"!", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_OR, true},
+                                     {"&", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_AND, false},
+                                     {"|", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_OR, false},
+                                     {"^", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_XOR, false},
+                                     {"~&", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_AND, true},
+                                     {"~|", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_OR, true},
+                                     {"~^", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_XOR, true},
+                                     {"^~", UNARY_PRECEDENCE, TERM_REDUCE, OPERATOR_XOR, true},
+                                     {"+", UNARY_PRECEDENCE, TERM_NOT, .negated = false},
+                                     {"-", UNARY_PRECEDENCE, .kind = TERM_NEGATE},
+                                     {0}};
+
+static const OperatorInfo CHOICE = {"?", CHOICE_PRECEDENCE, .kind = TERM_CHOICE};
+
+typedef enum {
+  OPEN_OPERATOR,
+  OPEN_QUESTION,
+  OPEN_PARENTHESIS,
+  OPEN_SIGNED,
+  OPEN_UNSIGNED,
+  OPEN_LOG,
+  OPEN_BRACE,
+  OPEN_COPIES,
+  OPEN_INDEX,
+  OPEN_RANGE, // after ':', "+:" or "-:"
+  OPEN_UPWARDS,
+  OPEN_DOWNWARDS,
+} Opening;
+
+typedef struct Pending {
+  Opening opening;
+  const OperatorInfo *info;
+  uint32_t count; // operands or copies; for a select, the signal
+  int32_t index;  // the first of a range
+  const char *at;
+} Pending;
 
 Expressions expressions_new(VerilogLexer *lexer, Signals *signals) {
-  Lit unknown = wiring_forward(signals->wiring);
-  wiring_drive(signals->wiring, unknown, LIT_FALSE, NULL);
   Vec empty = vec_new(lexer->source->scope);
-  return (Expressions){lexer, signals, .bits = empty, .choices = empty, .unknown = unknown};
+  Expressions self = {lexer,         signals,          .constants = empty,
+                      .bits = empty, .enables = empty, .cover = cover_new(signals->wiring)};
+  wiring_drive(signals->wiring, self.unknown = wiring_forward(signals->wiring), LIT_FALSE, NULL);
+  wiring_drive(signals->wiring, self.floating = wiring_forward(signals->wiring), LIT_FALSE, NULL);
+  return self;
 }
 
-static const OperatorInfo *current_operator(const VerilogLexer *lexer) {
-  for (size_t i = 0; lexer->token.kind == TOKEN_SYMBOL && i < sizeof OPERATORS / sizeof *OPERATORS;
-       i++)
-    if (verilog_is(lexer, OPERATORS[i].symbol))
-      return &OPERATORS[i];
+static const OperatorInfo *current_operator(const VerilogLexer *lexer, const OperatorInfo *table) {
+  for (; table->text; table++)
+    if (verilog_is(lexer, table->text))
+      return table;
   return NULL;
 }
 
-// Pushes a value of zeros.
-static Value push_value(Expressions *self, uint64_t width) {
-  signals_spend(self->signals, width, self->lexer->token.text.at);
-  Value value = {self->bits.count, (uint32_t)width, LIT_FALSE};
-  vec_extend(&self->bits, value.start + width, LIT_FALSE);
-  return value;
+static void add_term(Expressions *self, Term term) {
+  if (self->term_count == self->term_capacity)
+    self->terms = scope_reserve(self->bits.scope, self->terms, &self->term_capacity,
+                                self->term_count + 1, sizeof term);
+  if (!term.operands)
+    term.first = (uint32_t)self->term_count;
+  self->terms[self->term_count++] = term;
 }
 
-static Lit *bits_of(const Expressions *self, Value value) {
-  return self->bits.at + value.start;
+// Takes the current token, which opens something.
+static void push_pending(Expressions *self, Opening opening, const OperatorInfo *info,
+                         uint32_t count) {
+  if (self->pending_count == self->pending_capacity)
+    self->pending = scope_reserve(self->bits.scope, self->pending, &self->pending_capacity,
+                                  self->pending_count + 1, sizeof(Pending));
+  self->pending[self->pending_count++] =
+      (Pending){opening, info, count, .at = verilog_take(self->lexer).text.at};
 }
 
-// Moves the top value down to `start`, dropping its operands.
-static Value settle(Expressions *self, Value top, uint32_t start) {
-  memmove(self->bits.at + start, bits_of(self, top), top.width * sizeof(Lit));
-  self->bits.count = start + top.width;
-  return (Value){start, top.width, top.higher};
-}
-
-// Replaces the top value by one bit.
-static Value reduce(Expressions *self, Value top, Operator kind, bool negated) {
-  Lit *bits = bits_of(self, top);
-  *bits = lit_not_if(wiring_reduce(self->signals->wiring, kind, bits, top.width), negated);
-  self->bits.count = top.start + 1;
-  return (Value){top.start, 1, LIT_FALSE};
-}
-
-static void reverse(Lit *bits, uint32_t count) {
-  for (uint32_t i = 0; i < count / 2; i++) {
-    Lit bit = bits[i];
-    bits[i] = bits[count - 1 - i];
-    bits[count - 1 - i] = bit;
-  }
-}
-
-static _Noreturn void refuse_constant(const Expressions *self, Span text, const char *why) {
-  source_fail_at(self->lexer->source, text.at, "constant '%.*s' is not supported: %s", QUOTED(text),
-                 why);
-}
-
-static uint64_t decimal_value(const Expressions *self, Span digits, Span whole) {
-  uint64_t value = 0;
-  for (const char *c = digits.at; c < span_end(digits); c++) {
-    if (*c == '_' || is_blank(*c))
+// Adds an operator over the last terms, with the width and the sign that they give it.
+static Term *add_operator(Expressions *self, Term term) {
+  const Term *operand = terms_last(self);
+  uint64_t total = 0;
+  term.is_constant = true;
+  term.is_signed = term.kind < TERM_EQUAL;
+  for (uint32_t i = term.operands; i--; operand = i ? term_previous(self, operand) : NULL) {
+    term.first = operand->first;
+    term.is_constant &= operand->is_constant;
+    total += operand->own;
+    if (term.kind == TERM_CHOICE ? !i : i && (term.kind == TERM_SHIFT || term.kind == TERM_POWER))
       continue;
-    if (!is_digit(*c))
-      refuse_constant(self, whole, "it has a digit that its base lacks");
-    if (__builtin_mul_overflow(value, 10, &value) ||
-        __builtin_add_overflow(value, *c - '0', &value))
-      refuse_constant(self, whole, "write a number of over 64 bits in hexadecimal");
+    term.own = max_u32(term.own, operand->own);
+    term.is_signed &= operand->is_signed;
   }
-  return value;
+  if (term.kind == TERM_CONCATENATE)
+    signals_spend(self->signals, total, term.at);
+  if (term.kind >= TERM_EQUAL)
+    term.own = term.kind < TERM_CAST ? 1 : (uint32_t)total;
+  add_term(self, term);
+  return terms_last(self);
 }
 
-// A leading x extends over all higher bits.
-static void set_digits(Expressions *self, Value value, Span digits, uint32_t digit_bits,
-                       Span whole) {
-  Lit *bits = bits_of(self, value);
-  uint32_t bit = 0;
-  bool unknown = false;
-  for (size_t i = digits.size; i--;) {
-    char c = digits.at[i];
-    if (c == '_' || is_blank(c))
-      continue;
-    unknown = to_lower(c) == 'x';
-    int digit = unknown ? 0 : hex_value(c);
-    if (digit < 0 || digit >> digit_bits)
-      refuse_constant(self, whole, "it has a z, or a digit that its base lacks");
-    if (unknown && !self->unknown_at)
-      self->unknown_at = whole.at;
-    for (uint32_t k = 0; k < digit_bits && bit < value.width; k++)
-      bits[bit++] = unknown ? self->unknown : lit_not_if(LIT_FALSE, digit >> k & 1);
-  }
-  while (unknown && bit < value.width)
-    bits[bit++] = self->unknown;
+static void apply_pending(Expressions *self, Pending pending) {
+  const OperatorInfo *info = pending.info;
+  bool has_signal_last = !terms_last(self)->is_constant;
+  bool keeps_sign = info->kind == TERM_SHIFT && strcmp(info->text, ">>>") == 0;
+  const Term *term =
+      add_operator(self, (Term){info->kind, info->logic, (char)(keeps_sign ? 's' : *info->text),
+                                info->negated, .operands = pending.count, .at = pending.at});
+  bool is_arithmetic = info->kind == TERM_NEGATE || info->kind == TERM_ARITHMETIC ||
+                       info->kind == TERM_POWER || info->kind == TERM_ORDER;
+  if ((is_arithmetic && !term->is_constant) ||
+      (info->kind == TERM_SHIFT && term->symbol != '>' && has_signal_last))
+    verilog_refuse_behaviour(self->lexer->source, pending.at, "arithmetic on signals ('%s')",
+                             info->text);
 }
 
-static Value read_constant(Expressions *self) {
-  Span text = self->lexer->token.text, digits = text;
-  const char *quote = memchr(text.at, '\'', text.size);
-  bool sized = quote && quote > text.at;
-  uint64_t width = sized ? decimal_value(self, span_between(text.at, quote), text) : UNSIZED_WIDTH;
-  char base = 'd';
-  if (quote && span_end(text) - quote > 2) {
-    base = to_lower(quote[1]);
-    digits = span_between(quote + 2, span_end(text));
+// Applies the open operators that bind at least so tightly. Returns what is open then, or NULL.
+static Pending *reduce(Expressions *self, int precedence) {
+  for (; self->pending_count; self->pending_count--) {
+    Pending *top = &self->pending[self->pending_count - 1];
+    if (top->opening != OPEN_OPERATOR || top->info->precedence < precedence)
+      return top;
+    apply_pending(self, *top);
   }
-  if (!width || !strchr("bodh", base) || is_blank(span_end(text)[-1]) ||
-      (quote && digits.at == text.at))
-    refuse_constant(self, text, "write it unsigned, like 4'b0101");
-  Value value = push_value(self, width);
-  if (base == 'd') {
-    uint64_t number = decimal_value(self, digits, text);
-    if (!sized && number > INT32_MAX)
-      refuse_constant(self, text, "give it a size");
-    for (uint32_t bit = 0; bit < min_u32(value.width, DECIMAL_WIDTH); bit++)
-      bits_of(self, value)[bit] = lit_not_if(LIT_FALSE, number >> bit & 1);
-  } else {
-    uint32_t digit_bits = base == 'b' ? 1 : 3 + (base == 'h');
-    if (!sized && digits.size * digit_bits > UNSIZED_WIDTH)
-      refuse_constant(self, text, "give it a size");
-    set_digits(self, value, digits, digit_bits, text);
-  }
-  verilog_take(self->lexer);
-  return value;
-}
-
-static bool has_index(Shape shape, uint32_t index) {
-  return shape.is_bus && index - shape_low(shape) < shape_width(shape);
+  return NULL;
 }
 
 // A name that was never declared is a wire of one bit.
-static Value read_signal(Expressions *self) {
-  VerilogLexer *lexer = self->lexer;
-  Span name = verilog_take_name(lexer);
-  Signal *signal = signals_get(self->signals, name);
-  if (!signal->first)
-    signals_shape(self->signals, signal, (Shape){0}, name.at);
+static uint32_t add_signal(Expressions *self) {
+  const Source *source = self->lexer->source;
+  Signals *signals = self->signals;
+  Span name = verilog_take_name(self->lexer);
+  Signal *signal = signals_get(signals, name);
+  if (!signal->kind)
+    signals_shape(signals, signal, (Shape){0}, name.at);
+  if (signal->kind == SIGNAL_TEXT)
+    source_fail_at(source, name.at, "parameter '%.*s' is no integer, and cannot be used",
+                   QUOTED(name));
+  if (self->block && signal->assigned_in == self->block)
+    verilog_refuse_behaviour(source, name.at, "reading '%.*s' after assigning it with '='",
+                             QUOTED(name));
   signal->mentions++;
-  Shape part = signal->shape;
-  if (verilog_accept(lexer, "[")) {
-    part.left = verilog_take_index(lexer);
-    part.right = verilog_accept(lexer, ":") ? verilog_take_index(lexer) : part.left;
-    verilog_expect(lexer, "]");
-    if (!has_index(signal->shape, part.left) || !has_index(signal->shape, part.right) ||
-        signal_net(signal, part.left) < signal_net(signal, part.right))
-      source_fail_at(lexer->source, name.at, "'%.*s' has no bits [%u:%u]", QUOTED(name), part.left,
-                     part.right);
+  Term term = {TERM_NETS, .is_signed = signal->is_signed, .data = signal->first,
+               .own = shape_width(signal->shape), .at = name.at};
+  if (signal->kind == SIGNAL_NUMBER) {
+    signals_spend(signals, term.own, name.at);
+    term.kind = TERM_CONSTANT;
+    term.is_constant = true;
+    term.data = self->constants.count;
+    vec_append(&self->constants, signals->constants.at + signal->first, term.own);
   }
-  Value value = push_value(self, shape_width(part));
-  for (uint32_t bit = 0; bit < value.width; bit++)
-    bits_of(self, value)[bit] = signal_net(signal, part.right) + lit_of(bit);
-  return value;
+  add_term(self, term);
+  return (uint32_t)(signal - signals->at);
 }
 
-static void descend(Expressions *self) {
-  if (++self->depth > NESTING_LIMIT)
-    source_fail_at(self->lexer->source, self->lexer->token.text.at,
-                   "an expression nests deeper than the limit of %d", NESTING_LIMIT);
+static void open_call(Expressions *self) {
+  Span name = verilog_take(self->lexer).text;
+  bool is_log = span_equals(name, "$clog2"), is_signed = span_equals(name, "$signed");
+  if (!is_log && !is_signed && !span_equals(name, "$unsigned"))
+    verilog_refuse_behaviour(self->lexer->source, name.at, "the system call %.*s", QUOTED(name));
+  if (!verilog_is(self->lexer, "("))
+    verilog_fail_expecting(self->lexer, "'('");
+  push_pending(self, is_log ? OPEN_LOG : is_signed ? OPEN_SIGNED : OPEN_UNSIGNED, NULL, 0);
 }
 
-static Value combine(Expressions *self, Value a, Value b, const OperatorInfo *info) {
-  Value result = push_value(self, max_u32(a.width, b.width));
-  for (uint32_t bit = 0; bit <= result.width; bit++) {
-    Lit lit = wiring_apply(self->signals->wiring, info->kind, value_bit(self, a, bit),
-                           value_bit(self, b, bit));
-    *(bit < result.width ? &bits_of(self, result)[bit] : &result.higher) =
-        lit_not_if(lit, info->negated);
+// Reads up to a name or a number, and opens all that comes before it.
+static void read_operand(Expressions *self) {
+  for (VerilogLexer *lexer = self->lexer;;) {
+    const OperatorInfo *info;
+    if (verilog_at_name(lexer)) {
+      uint32_t signal = add_signal(self);
+      if (verilog_is(lexer, "("))
+        verilog_refuse_behaviour(lexer->source, lexer->token.text.at,
+                                 "calling a function or a task");
+      if (!verilog_is(lexer, "["))
+        return;
+      push_pending(self, OPEN_INDEX, NULL, signal);
+    } else if (lexer->token.kind == TOKEN_NUMBER) {
+      add_term(self, verilog_take_number(self));
+      return;
+    } else if (lexer->token.kind == TOKEN_SYSTEM) {
+      open_call(self);
+    } else if (verilog_is(lexer, "(") || verilog_is(lexer, "{")) {
+      push_pending(self, verilog_is(lexer, "(") ? OPEN_PARENTHESIS : OPEN_BRACE, NULL, 1);
+    } else if ((info = current_operator(lexer, UNARY))) {
+      push_pending(self, OPEN_OPERATOR, info, 1);
+    } else {
+      verilog_fail_expecting(lexer, "an operand");
+    }
   }
-  return settle(self, result, a.start);
 }
 
-// Completes the last open choice. Its condition's bit and its first value lie below `otherwise`.
-static Value choose(Expressions *self, Value otherwise) {
-  Lit higher = vec_pop(&self->choices);
-  uint32_t start = vec_pop(&self->choices);
-  Value condition = {start - 1, 1, LIT_FALSE}, then = {start, otherwise.start - start, higher};
-  Value result = push_value(self, max_u32(then.width, otherwise.width));
-  for (uint32_t bit = 0; bit <= result.width; bit++)
-    *(bit < result.width ? &bits_of(self, result)[bit] : &result.higher) =
-        wiring_mux(self->signals->wiring, value_bit(self, condition, 0), value_bit(self, then, bit),
-                   value_bit(self, otherwise, bit));
-  return settle(self, result, condition.start);
+static void close_select(Expressions *self, Pending select) {
+  const Signal *signal = &self->signals->at[select.count];
+  Shape shape = signal->shape;
+  if (select.opening == OPEN_INDEX && !terms_last(self)->is_constant) {
+    if (shape.right || shape.left < 0 || terms_last(self)->is_signed)
+      verilog_refuse_behaviour(self->lexer->source, select.at, "a variable index into '%.*s'",
+                               QUOTED(signal->name));
+    add_operator(self, (Term){TERM_SELECT, .operands = 2, .at = select.at});
+    return;
+  }
+  int32_t right = terms_evaluate_index(self, "an index");
+  int32_t left = select.opening == OPEN_INDEX ? right : select.index, size = right;
+  if (select.opening > OPEN_RANGE) {
+    right = select.opening == OPEN_UPWARDS ? left + (size - 1) : left - (size - 1);
+    if ((left > right) != (shape.left > shape.right)) {
+      left = right;
+      right = select.index;
+    }
+  }
+  bool is_sound = shape.is_bus && (select.opening <= OPEN_RANGE || size > 0) &&
+                  abs(left) <= INDEX_LIMIT && abs(right) <= INDEX_LIMIT;
+  if (!is_sound || shape_bit(shape, left) >= shape_width(shape) ||
+      shape_bit(shape, right) > shape_bit(shape, left))
+    source_fail_at(self->lexer->source, select.at, "'%.*s' has no bits [%d:%d]",
+                   QUOTED(signal->name), left, right);
+  Term *whole = terms_last(self);
+  whole->data += shape_bit(shape, right);
+  whole->own = shape_bit(shape, left) - shape_bit(shape, right) + 1;
+  whole->is_signed = false;
 }
 
-// Whether a count and a brace come next.
-static bool at_replication(const VerilogLexer *lexer) {
-  VerilogLexer ahead = *lexer;
-  return verilog_take(&ahead).kind == TOKEN_NUMBER && verilog_is(&ahead, "{");
+static void close_call(Expressions *self, Pending call) {
+  if (call.opening == OPEN_LOG && !terms_last(self)->is_constant)
+    source_fail_at(self->lexer->source, call.at, "the argument of $clog2 must be a constant");
+  Term *term = add_operator(
+      self, (Term){call.opening == OPEN_LOG ? TERM_LOG : TERM_CAST, .operands = 1, .at = call.at});
+  term->is_signed = call.opening != OPEN_UNSIGNED;
+  term->own = call.opening == OPEN_LOG ? UNSIZED_WIDTH : term->own;
 }
 
-// NOLINTBEGIN(misc-no-recursion): expressions nest, and `descend` bounds how deep.
+static void close_bracket(Expressions *self) {
+  Pending top = self->pending[--self->pending_count];
+  verilog_expect(self->lexer, top.opening < OPEN_BRACE   ? ")"
+                              : top.opening < OPEN_INDEX ? "}"
+                                                         : "]");
+  if (top.opening >= OPEN_INDEX) {
+    close_select(self, top);
+  } else if (top.opening == OPEN_BRACE) {
+    add_operator(self, (Term){TERM_CONCATENATE, .operands = top.count, .at = top.at});
+  } else if (top.opening == OPEN_COPIES) {
+    Term *term = add_operator(self, (Term){TERM_REPLICATE, .operands = 1, .at = top.at});
+    signals_spend(self->signals, (uint64_t)term->own * top.count, top.at);
+    term->own *= top.count;
+  } else if (top.opening != OPEN_PARENTHESIS) {
+    close_call(self, top);
+  }
+}
 
-// After the opening brace.
-static Value read_concatenation(Expressions *self) {
+// Takes what parts the operands within a bracket, and returns whether there was such a thing.
+static bool read_separator(Expressions *self, Pending *top) {
   VerilogLexer *lexer = self->lexer;
-  Value whole = {self->bits.count, 0, LIT_FALSE};
-  if (at_replication(lexer)) {
-    uint32_t count = verilog_take_index(lexer);
-    if (!count)
-      source_fail_at(lexer->source, lexer->token.text.at, "zero copies are not supported");
-    descend(self);
-    Value part = expressions_read_operand(self);
-    self->depth--;
-    Value copies = push_value(self, (uint64_t)part.width * count);
-    for (uint32_t bit = 0; bit < copies.width; bit++)
-      bits_of(self, copies)[bit] = value_bit(self, part, bit % part.width);
-    verilog_expect(lexer, "}");
-    return settle(self, copies, whole.start);
+  if (top->opening == OPEN_QUESTION) {
+    verilog_expect(lexer, ":");
+    top->opening = OPEN_OPERATOR;
+  } else if (top->opening == OPEN_BRACE && verilog_accept(lexer, ",")) {
+    top->count++;
+  } else if (top->opening == OPEN_BRACE && top->count == 1 && verilog_is(lexer, "{")) {
+    int32_t copies = terms_evaluate_index(self, "the number of copies");
+    if (copies < 1)
+      source_fail_at(lexer->source, top->at, "fewer than one copy is not supported");
+    *top = (Pending){OPEN_COPIES, .count = (uint32_t)copies, .at = top->at};
+  } else if (top->opening == OPEN_INDEX &&
+             (verilog_is(lexer, ":") || verilog_is(lexer, "+:") || verilog_is(lexer, "-:"))) {
+    char sign = *verilog_take(lexer).text.at;
+    if (!terms_last(self)->is_constant)
+      verilog_refuse_behaviour(lexer->source, top->at, "a variable range of bits");
+    top->index = terms_evaluate_index(self, "an index");
+    top->opening = sign == ':' ? OPEN_RANGE : sign == '+' ? OPEN_UPWARDS : OPEN_DOWNWARDS;
+  } else {
+    return false;
   }
-  // The most significant part comes first, so collect the bits backwards.
-  do {
-    Value part = expressions_read(self);
-    reverse(bits_of(self, part), part.width);
-    whole.width += part.width;
-  } while (whole.width <= BUS_WIDTH_LIMIT && verilog_accept(lexer, ","));
-  signals_spend(self->signals, whole.width, lexer->token.text.at);
-  verilog_expect(lexer, "}");
-  reverse(bits_of(self, whole), whole.width);
-  return whole;
+  return true;
 }
 
-Value expressions_read_operand(Expressions *self) {
-  VerilogLexer *lexer = self->lexer;
-  if (lexer->token.kind == TOKEN_WORD || lexer->token.kind == TOKEN_ESCAPED)
-    return read_signal(self);
-  if (lexer->token.kind == TOKEN_NUMBER)
-    return read_constant(self);
-  if (verilog_accept(lexer, "{"))
-    return read_concatenation(self);
-  if (!verilog_accept(lexer, "("))
-    verilog_fail_expecting(lexer, "an operand");
-  Value value = expressions_read(self);
-  verilog_expect(lexer, ")");
-  return value;
-}
-
-static Value read_unary(Expressions *self) {
-  static const OperatorInfo logical_not = {"!", 0, OPERATOR_OR, true, false};
-  VerilogLexer *lexer = self->lexer;
-  const OperatorInfo *reduction = verilog_is(lexer, "!") ? &logical_not : current_operator(lexer);
-  if (reduction ? reduction->logical : !verilog_is(lexer, "~"))
-    return expressions_read_operand(self);
-  verilog_take(lexer);
-  descend(self);
-  Value value = read_unary(self);
-  self->depth--;
-  if (reduction)
-    return reduce(self, value, reduction->kind, reduction->negated);
-  signals_spend(self->signals, value.width, lexer->token.text.at);
-  for (uint32_t bit = 0; bit < value.width; bit++)
-    bits_of(self, value)[bit] = lit_not(bits_of(self, value)[bit]);
-  value.higher = lit_not(value.higher);
-  return value;
-}
-
-// Takes the operators that bind tighter than `outer`.
-static Value read_binary(Expressions *self, int outer) {
-  Value left = read_unary(self);
-  for (const OperatorInfo *info;
-       (info = current_operator(self->lexer)) && info->precedence > outer;) {
-    verilog_take(self->lexer);
-    if (info->logical)
-      left = reduce(self, left, OPERATOR_OR, false);
-    descend(self);
-    Value right = read_binary(self, info->precedence);
-    self->depth--;
-    left =
-        combine(self, left, info->logical ? reduce(self, right, OPERATOR_OR, false) : right, info);
+// Closes brackets, and returns whether another operand follows.
+static bool read_operator(Expressions *self, bool operand_only) {
+  for (VerilogLexer *lexer = self->lexer;; close_bracket(self)) {
+    if (operand_only && !self->pending_count)
+      return false;
+    bool ends = verilog_is(lexer, ",") || verilog_is(lexer, ")") || verilog_is(lexer, ";") ||
+                verilog_is(lexer, "]");
+    const OperatorInfo *info = ends ? NULL : current_operator(lexer, BINARY);
+    if (info) {
+      reduce(self, info->precedence);
+      push_pending(self, OPEN_OPERATOR, info, 2);
+      return true;
+    }
+    if (verilog_is(lexer, "?")) {
+      reduce(self, CHOICE_PRECEDENCE + 1);
+      push_pending(self, OPEN_QUESTION, &CHOICE, 3);
+      return true;
+    }
+    Pending *top = reduce(self, 0);
+    if (!top || read_separator(self, top))
+      return top;
   }
-  return left;
 }
 
-// A chain of choices does not count as nesting, as a wide multiplexer is written that way.
-Value expressions_read(Expressions *self) {
-  descend(self);
-  uint32_t outer_choices = self->choices.count;
-  Value value = read_binary(self, 0);
-  while (verilog_accept(self->lexer, "?")) {
-    reduce(self, value, OPERATOR_OR, false);
-    Value then = expressions_read(self);
-    vec_push(&self->choices, then.start);
-    vec_push(&self->choices, then.higher);
-    verilog_expect(self->lexer, ":");
-    value = read_binary(self, 0);
+static void parse(Expressions *self, bool operand_only) {
+  vec_clear(&self->constants);
+  do
+    read_operand(self);
+  while (read_operator(self, operand_only));
+}
+
+void expressions_parse(Expressions *self) {
+  parse(self, false);
+}
+
+Value expressions_read(Expressions *self, uint32_t width) {
+  parse(self, false);
+  return terms_evaluate(self, width, false);
+}
+
+Value expressions_read_target(Expressions *self) {
+  const char *at = self->lexer->token.text.at;
+  uint32_t block = self->block;
+  self->block = 0;
+  parse(self, true);
+  self->block = block;
+  for (const Term *term = self->terms; term <= terms_last(self); term++) {
+    if (term->kind == TERM_SELECT)
+      verilog_refuse_behaviour(self->lexer->source, at, "assigning to a variable index");
+    if (term->kind != TERM_NETS && term->kind != TERM_CONCATENATE)
+      source_fail_at(self->lexer->source, at, "only nets can be driven");
   }
-  while (self->choices.count > outer_choices)
-    value = choose(self, value);
-  self->depth--;
-  return value;
+  return terms_evaluate(self, 0, false);
 }
 
-// NOLINTEND(misc-no-recursion)
+Shape expressions_read_range(Expressions *self) {
+  Shape shape = {.is_bus = verilog_accept(self->lexer, "[")};
+  for (int side = 0; shape.is_bus && side < 2; side++) {
+    parse(self, false);
+    *(side ? &shape.right : &shape.left) = terms_evaluate_index(self, "the end of a range");
+    verilog_expect(self->lexer, side ? "]" : ":");
+  }
+  return shape;
+}

@@ -1,6 +1,6 @@
 #include "io/verilog/lexer.h"
 
-#include "io/stream/text.h"
+#include "io/verilog/refusals.h"
 #include "io/verilog/verilog.h"
 
 enum { LONGEST_KEYWORD = 19 };
@@ -19,11 +19,14 @@ static const char KEYWORDS[] =
     " trior trireg unsigned use uwire vectored wait wand weak0 weak1 while wire wor xnor xor ";
 
 bool verilog_is_keyword(Span word) {
-  // Most names in a netlist have a digit early on, and no keyword has.
-  if (word.size < 2 || word.size > LONGEST_KEYWORD || !is_letter(word.at[1]))
+  if (word.size < 2 || word.size > LONGEST_KEYWORD)
     return false;
-  char padded[LONGEST_KEYWORD + sizeof "  "];
-  (void)snprintf(padded, sizeof padded, " %.*s ", (int)word.size, word.at);
+  // Most names in a netlist have a capital or a digit before their end, and no keyword has.
+  for (size_t i = 0; i + 1 < word.size; i++)
+    if ((word.at[i] < 'a' || word.at[i] > 'z') && (word.at[i] != '_' || i < 2))
+      return false;
+  char padded[LONGEST_KEYWORD + sizeof "  "] = " ";
+  memcpy(mempcpy(padded + 1, word.at, word.size), " ", sizeof " ");
   return strstr(KEYWORDS, padded) != NULL;
 }
 
@@ -52,12 +55,41 @@ static bool is_visible(char c) {
   return !is_space(c);
 }
 
-static const char *skip_enclosed(const VerilogLexer *lexer, const char *closer, const char *what) {
-  const char *inside = lexer->at + strlen(closer);
-  const char *found = memmem(inside, (size_t)(lexer->end - inside), closer, strlen(closer));
+static const char *skip_comment(const VerilogLexer *lexer) {
+  const char *inside = lexer->at + strlen("/*");
+  const char *found = memmem(inside, (size_t)(lexer->end - inside), "*/", strlen("*/"));
   if (!found)
-    source_fail_at(lexer->source, lexer->at, "this %s is never closed", what);
-  return found + strlen(closer);
+    source_fail_at(lexer->source, lexer->at, "this comment is never closed");
+  return found + strlen("*/");
+}
+
+static const char *skip_string(const VerilogLexer *lexer, const char *start) {
+  const char *at = start + 1, *end = lexer->end;
+  while (at < end && *at != '"' && *at != '\n')
+    at += *at == '\\' && at + 1 < end && at[1] != '\n' ? 2 : 1;
+  if (at == end || *at != '"')
+    source_fail_at(lexer->source, start, "this string is never closed");
+  return at + 1;
+}
+
+static const char *skip_attribute(const VerilogLexer *lexer) {
+  for (const char *at = lexer->at + strlen("(*"); at + 1 < lexer->end;) {
+    if (at[0] == '*' && at[1] == ')')
+      return at + strlen("*)");
+    if (*at == '\\')
+      at = skip_while(at, lexer->end, is_visible);
+    else
+      at = *at == '"' ? skip_string(lexer, at) : at + 1;
+  }
+  source_fail_at(lexer->source, lexer->at, "this attribute is never closed");
+}
+
+// "@(*)" is none.
+static bool at_attribute(const VerilogLexer *lexer) {
+  if (lexer->in_attributes || !span_starts(span_between(lexer->at, lexer->end), "(*"))
+    return false;
+  const char *next = skip_while(lexer->at + strlen("(*"), lexer->end, is_space);
+  return next == lexer->end || *next != ')';
 }
 
 static const char *skip_directive(const VerilogLexer *lexer) {
@@ -65,31 +97,46 @@ static const char *skip_directive(const VerilogLexer *lexer) {
   if (span_is(name, "`resetall") || span_is(name, "`celldefine") || span_is(name, "`endcelldefine"))
     return span_end(name);
   if (!span_is(name, "`timescale") && !span_is(name, "`default_nettype"))
-    source_fail_at(lexer->source, name.at, "%.*s is not supported", QUOTED(name));
+    verilog_refuse_behaviour(lexer->source, name.at, "the preprocessor (%.*s)", QUOTED(name));
   const char *at = span_end(name), *end = lexer->end;
   while (at < end && *at != '\n' && !span_starts(span_between(at, end), "/*"))
     at++;
   return at;
 }
 
-// Returns whether the mark of an implicit clock was among what it skipped.
-static bool skip_trivia(VerilogLexer *lexer) {
-  for (bool marked = false;;) {
+static void skip_trivia(VerilogLexer *lexer) {
+  Token *token = &lexer->token;
+  for (token->marked = false, token->attributes = NULL;;) {
     lexer->at = skip_while(lexer->at, lexer->end, is_space);
     Span rest = span_between(lexer->at, lexer->end);
+    if (!rest.size || (*rest.at != '/' && *rest.at != '(' && *rest.at != '`'))
+      return;
     if (span_starts(rest, "//")) {
       lexer->at = line_end(lexer->at, lexer->end);
     } else if (span_starts(rest, "/*")) {
-      marked |= span_starts(rest, VERILOG_IMPLICIT_CLOCK);
-      lexer->at = skip_enclosed(lexer, "*/", "comment");
-    } else if (span_starts(rest, "(*") && !span_starts(rest, "(*)")) {
-      lexer->at = skip_enclosed(lexer, "*)", "attribute");
-    } else if (span_starts(rest, "`")) {
+      token->marked |= span_starts(rest, VERILOG_IMPLICIT_CLOCK);
+      lexer->at = skip_comment(lexer);
+    } else if (at_attribute(lexer)) {
+      token->attributes = token->attributes ? token->attributes : lexer->at;
+      lexer->at = skip_attribute(lexer);
+    } else if (*rest.at == '`') {
       lexer->at = skip_directive(lexer);
     } else {
-      return marked;
+      return;
     }
   }
+}
+
+static bool is_digit_of_any_base(char c) {
+  return continues_word(c) || c == '?';
+}
+
+static const char *end_of_real(const char *at, const char *end) {
+  if (at + 1 < end && *at == '.' && is_digit(at[1]))
+    at = skip_while(at + 1, end, continues_word);
+  if (at + 1 < end && to_lower(at[-1]) == 'e' && (*at == '-' || *at == '+') && is_digit(at[1]))
+    at = skip_while(at + 1, end, continues_word);
+  return at;
 }
 
 // Size, base and digits may have blanks between them.
@@ -97,15 +144,28 @@ static const char *end_of_number(const char *at, const char *end) {
   at = skip_while(at, end, continues_word);
   const char *quote = skip_while(at, end, is_blank);
   if (quote == end || *quote != '\'')
-    return at;
+    return end_of_real(at, end);
+  const char *digits = quote + 2 + (quote + 1 < end && to_lower(quote[1]) == 's');
   at = skip_while(quote + 1, end, continues_word);
-  return at == quote + 2 ? skip_while(skip_while(at, end, is_blank), end, continues_word) : at;
+  if (at != digits)
+    return at;
+  at = skip_while(at, end, is_blank);
+  return skip_while(at, end, at < end && *at == '?' ? is_digit_of_any_base : continues_word);
 }
 
-static size_t symbol_size(Span rest) {
-  static const char pairs[][2] = {"~^", "^~", "~&", "~|", "&&", "||",
-                                  "<=", "==", "!=", "<<", ">>", ">="};
-  for (size_t i = 0; rest.size >= 2 && i < sizeof pairs / sizeof *pairs; i++)
+static size_t symbol_size(const VerilogLexer *lexer) {
+  static const char pairs[][2] = {
+      "~^", "^~", "~&", "~|", "&&", "||", "<=", "==", "!=", "<<", ">>", ">=", "**", "+:", "-:"};
+  Span rest = span_between(lexer->at, lexer->end);
+  if (lexer->in_attributes && (span_starts(rest, "(*") || span_starts(rest, "*)")))
+    return 2;
+  // Punctuation is most of a netlist.
+  if (rest.size < 2 || (*rest.at >= '(' && *rest.at <= ')') || *rest.at == ',' || *rest.at == ';' ||
+      *rest.at == '.' || rest.at[1] == ' ')
+    return 1;
+  if (span_starts(rest, "<<<") || span_starts(rest, ">>>"))
+    return 3;
+  for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
     if (memcmp(rest.at, pairs[i], 2) == 0)
       return 2;
   return 1;
@@ -113,7 +173,7 @@ static size_t symbol_size(Span rest) {
 
 Token verilog_take(VerilogLexer *lexer) {
   Token taken = lexer->token, *next = &lexer->token;
-  next->marked = skip_trivia(lexer);
+  skip_trivia(lexer);
   const char *start = lexer->at, *end = lexer->end;
   if (start == end) {
     next->kind = TOKEN_END;
@@ -126,6 +186,12 @@ Token verilog_take(VerilogLexer *lexer) {
   } else if (is_digit(*start) || *start == '\'') {
     next->kind = TOKEN_NUMBER;
     lexer->at = end_of_number(start, end);
+  } else if (*start == '"') {
+    next->kind = TOKEN_STRING;
+    lexer->at = skip_string(lexer, start);
+  } else if (*start == '$') {
+    next->kind = TOKEN_SYSTEM;
+    lexer->at = skip_while(start, end, continues_word);
   } else if (is_control(*start) || (uint8_t)*start > '~') {
     source_fail_at(
         lexer->source, start,
@@ -133,7 +199,7 @@ Token verilog_take(VerilogLexer *lexer) {
         (uint8_t)*start);
   } else {
     next->kind = TOKEN_SYMBOL;
-    lexer->at += symbol_size(span_between(start, end));
+    lexer->at += symbol_size(lexer);
   }
   next->text = span_between(start, lexer->at);
   return taken;
@@ -142,23 +208,22 @@ Token verilog_take(VerilogLexer *lexer) {
 VerilogLexer verilog_lexer_new(const Source *source) {
   VerilogLexer lexer = {source, source->content.at, .end = span_end(source->content)};
   verilog_take(&lexer);
-  lexer.any_case = !span_equals(lexer.token.text, "module");
+  lexer.any_case = span_is(lexer.token.text, "module") && !span_equals(lexer.token.text, "module");
   return lexer;
 }
 
-bool verilog_is(const VerilogLexer *lexer, const char *text) {
-  const Token *token = &lexer->token;
-  if (token->kind == TOKEN_END || token->kind == TOKEN_ESCAPED ||
-      to_lower(*token->text.at) != *text)
-    return false;
-  return lexer->any_case ? span_is(token->text, text) : span_equals(token->text, text);
+void verilog_lexer_move(VerilogLexer *lexer, Span text) {
+  lexer->at = text.at;
+  lexer->end = span_end(text);
+  verilog_take(lexer);
 }
 
-bool verilog_accept(VerilogLexer *lexer, const char *text) {
-  bool found = verilog_is(lexer, text);
-  if (found)
-    verilog_take(lexer);
-  return found;
+VerilogLexer verilog_attribute_lexer(const VerilogLexer *lexer, Token token) {
+  VerilogLexer inner = *lexer;
+  inner.in_attributes = true;
+  verilog_lexer_move(&inner,
+                     span_between(token.attributes, token.text.at - (token.kind == TOKEN_ESCAPED)));
+  return inner;
 }
 
 void verilog_fail_expecting(const VerilogLexer *lexer, const char *expected) {
@@ -166,6 +231,8 @@ void verilog_fail_expecting(const VerilogLexer *lexer, const char *expected) {
   if (token.kind == TOKEN_END)
     source_fail_at(lexer->source, token.text.at - 1, "expected %s before the end of the file",
                    expected);
+  if (token.kind == TOKEN_WORD)
+    verilog_check_keyword(lexer->source, token.text);
   bool is_syntax =
       token.kind == TOKEN_SYMBOL || (token.kind == TOKEN_WORD && verilog_is_keyword(token.text));
   source_fail_at(lexer->source, token.text.at,
@@ -183,18 +250,7 @@ void verilog_expect(VerilogLexer *lexer, const char *text) {
 }
 
 Span verilog_take_name(VerilogLexer *lexer) {
-  if (lexer->token.kind != TOKEN_WORD && lexer->token.kind != TOKEN_ESCAPED)
+  if (!verilog_at_name(lexer))
     verilog_fail_expecting(lexer, "a name");
   return source_checked_name(lexer->source, verilog_take(lexer).text);
-}
-
-uint32_t verilog_take_index(VerilogLexer *lexer) {
-  Span text = lexer->token.text;
-  uint64_t index = lexer->token.kind == TOKEN_NUMBER ? 0 : UINT32_MAX;
-  for (size_t i = 0; i < text.size && index <= INT32_MAX; i++)
-    index = is_digit(text.at[i]) ? index * 10 + (uint64_t)(text.at[i] - '0') : UINT32_MAX;
-  if (index > INT32_MAX)
-    verilog_fail_expecting(lexer, "a decimal number below 2^31");
-  verilog_take(lexer);
-  return (uint32_t)index;
 }

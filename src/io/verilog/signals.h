@@ -1,58 +1,52 @@
-// A Verilog module's wires, registers and ports, and the nets of their bits.
+// The wires, registers, ports and parameters of the module being read, and the nets of their bits.
 #pragma once
 
 #include "io/nets/wiring.h"
+#include "io/stream/sink.h"
+#include "netlist/instances.h"
 
-typedef enum { DIRECTION_NONE, DIRECTION_INPUT, DIRECTION_OUTPUT } Direction;
-
-typedef struct {
-  bool is_bus;
-  uint32_t left, right; // `right` is the index of the least significant bit
-} Shape;
+typedef enum { SIGNAL_NEW, SIGNAL_NETS, SIGNAL_NUMBER, SIGNAL_TEXT } SignalKind;
 
 typedef struct {
   Span name; // where it is first mentioned
   Shape shape;
-  Node first; // the net of its least significant bit, with the others behind it; 0 until needed
-  uint32_t mentions; // in expressions
-  uint8_t direction;
-  bool declared, listed; // in a declaration; in the module's port list
+  // The net of its least significant bit, with the others behind it. For a parameter that is a
+  // number, the place of that bit in `constants`.
+  uint32_t first;
+  uint32_t mentions;    // in expressions
+  uint32_t position;    // in the port list, from 1; or 0
+  uint32_t assigned_in; // the last block that gave it a value with '='
+  uint8_t kind;         // a SignalKind
+  uint8_t flow;         // FLOW_UNKNOWN unless it is a port
+  bool declared, is_signed;
 } Signal;
 
 typedef struct {
   Wiring *wiring;
+  Span prefix; // of full names: the path of instances that leads to the module
   NameTable names;
   Signal *at;
   size_t capacity;
-  Vec owners; // per vertex of the wiring: its signal, or NOT_FOUND; may end early
-  size_t bits_spent;
-  char *spelling;
-  size_t spelling_capacity;
+  Vec constants;
+  Node first_net;
+  Vec owners; // per vertex of the wiring from `first_net`: its signal, or NOT_FOUND; may end early
+  int64_t *budget; // bits that the whole file may still handle
+  Sink *spelling;
 } Signals;
 
-Signals signals_new(Wiring *wiring);
+// Forgets all signals. The new ones belong to `scope`.
+void signals_begin(Signals *signals, Scope *scope, Span prefix);
 // The signal of this name, made if it is new. Valid until the next call.
 Signal *signals_get(Signals *signals, Span name);
 // Gives it its nets, or fails if it has another shape already. `at` is where.
 void signals_shape(Signals *signals, Signal *signal, Shape shape, const char *at);
 // The signal of which this literal is a bit, or NULL.
-const Signal *signals_owner(const Signals *signals, Lit lit);
-// "name" or "name[index]", for such a bit. Valid until the next call.
+Signal *signals_owner(const Signals *signals, Lit lit);
+// These two are valid until the next call of either. The name of a net that has an owner is the
+// prefix, and "name" or "name[index]"; that of any other literal is empty.
+Span signals_full_name(Signals *signals, Span name);
 Span signals_bit_name(Signals *signals, Lit net);
-// Fails if `width` is too wide, or if the module has now handled too many bits in all.
+// Fails if `width` is too wide, or if the file has now handled too many bits in all.
 void signals_spend(Signals *signals, uint64_t width, const char *at);
-
-static inline uint32_t shape_low(Shape shape) {
-  return min_u32(shape.left, shape.right);
-}
-static inline uint32_t shape_width(Shape shape) {
-  return max_u32(shape.left, shape.right) - shape_low(shape) + 1;
-}
-// The index of a bit, counted from the least significant.
-static inline uint32_t shape_index(Shape shape, uint32_t bit) {
-  return shape.left < shape.right ? shape.right - bit : shape.right + bit;
-}
-// The net of the bit with this index.
-static inline Lit signal_net(const Signal *signal, uint32_t index) {
-  return lit_of(signal->first + shape_width((Shape){true, index, signal->shape.right}) - 1);
-}
+// For other work that a few bytes can repeat many times, such as copying a name.
+void signals_spend_text(Signals *signals, uint64_t amount, const char *at);

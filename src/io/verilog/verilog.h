@@ -1,4 +1,4 @@
-// Structural Verilog: one flat module of gates, assignments and flip-flops.
+// Structural Verilog: modules of gates, assignments, flip-flops and instances.
 #pragma once
 
 #include "io/formats.h"

@@ -1,0 +1,101 @@
+#include "io/blif/boxes.h"
+
+#include "io/blif/blif.h"
+#include "netlist/storage.h"
+
+#include <string.h>
+
+static void put_pin(Sink *sink, const char *name, int32_t index) {
+  sink_char(sink, ' ');
+  sink_text(sink, name);
+  if (index != NO_INDEX)
+    sink_printf(sink, "[%d]", index);
+}
+
+static void write_name(Sink *sink, const char *name) {
+  sink_text(sink, ".cname ");
+  for (; *name; name++)
+    sink_char(sink, *name == '#' || (*name == '\\' && !name[1]) ? '_' : *name);
+  sink_char(sink, '\n');
+}
+
+static void write_box(Sink *sink, const Labels *labels, const Instance *instance) {
+  const Netlist *netlist = labels->netlist;
+  const Instances *instances = &netlist->instances;
+  const BoxType *type = instance_type(instances, instance);
+  const Pin *pins = instance_pins(instances, instance);
+  LatchReset reset = RESET_UNKNOWN;
+  sink_text(sink, instance->is_gate ? ".gate " : ".subckt ");
+  sink_text(sink, instance_type_name(instances, instance));
+  for (const Pin *pin = pins; pin < pins + instance->pin_count; pin++) {
+    if (pin->port.kind == PORT_OPEN)
+      continue;
+    put_pin(sink, pin_name(type, pin), pin->index);
+    sink_char(sink, '=');
+    labels_put(sink, labels, labels_port_lit(labels, pin->port));
+    if (pin->port.kind == PORT_FROM_BOX)
+      reset = netlist->box_resets.at[pin->port.index];
+  }
+  sink_char(sink, '\n');
+  if (instance->name)
+    write_name(sink, instances_text(instances, instance->name));
+  for (const Setting *setting = instances_setting(instances, instance->first_setting); setting;
+       setting = instances_setting(instances, setting->next)) {
+    sink_text(sink, setting->is_attribute ? ".attr " : ".param ");
+    sink_text(sink, instances_text(instances, setting->name));
+    sink_char(sink, ' ');
+    sink_text(sink, instances_text(instances, setting->value));
+    sink_char(sink, '\n');
+  }
+  Storage storage;
+  if (reset <= RESET_ONE &&
+      storage_from_name(&storage, span_of(instance_type_name(instances, instance))))
+    sink_printf(sink, ".attr init %d\n", reset);
+}
+
+void blif_write_boxes(Sink *sink, const Labels *labels) {
+  for (uint32_t i = 0; i < labels->netlist->instances.count; i++)
+    write_box(sink, labels, &labels->netlist->instances.at[i]);
+}
+
+static void write_model_pins(Sink *sink, const BoxType *type, const char *directive, Flow other) {
+  sink_text(sink, directive);
+  for (uint32_t i = 0; i < type->known_pins; i++) {
+    Shape shape = type->pins[i].shape;
+    for (uint32_t bit = 0; type->pins[i].flow != other && bit < shape_width(shape); bit++)
+      put_pin(sink, names_text(&type->pin_names, i),
+              shape.is_bus ? shape_index(shape, bit) : NO_INDEX);
+  }
+  sink_char(sink, '\n');
+}
+
+void blif_write_box_models(Sink *sink, const Instances *instances) {
+  for (uint32_t i = 0; i < names_count(&instances->type_names); i++) {
+    if (!instances->types[i].is_declared)
+      continue;
+    sink_text(sink, "\n.model ");
+    sink_text(sink, names_text(&instances->type_names, i));
+    write_model_pins(sink, &instances->types[i], "\n.inputs", FLOW_OUT);
+    write_model_pins(sink, &instances->types[i], ".outputs", FLOW_IN);
+    sink_text(sink, ".blackbox\n.end\n");
+  }
+}
+
+static bool is_unfit(const char *name, const char *forbidden) {
+  return strpbrk(name, forbidden) || name[strlen(name) - 1] == '\\';
+}
+
+const char *blif_unfit_name(const Instances *instances) {
+  for (uint32_t i = 0; i < names_count(&instances->type_names); i++) {
+    const NameTable *pins = &instances->types[i].pin_names;
+    if (is_unfit(names_text(&instances->type_names, i), "#"))
+      return names_text(&instances->type_names, i);
+    for (uint32_t pin = 0; pin < names_count(pins); pin++)
+      if (is_unfit(names_text(pins, pin), "#="))
+        return names_text(pins, pin);
+  }
+  for (uint32_t i = 0; i < instances->setting_count; i++)
+    if (is_unfit(instances_text(instances, instances->settings[i].name), "#"))
+      return instances_text(instances, instances->settings[i].name);
+  return NULL;
+}

@@ -1,0 +1,127 @@
+#include "netlist/instances.h"
+
+#include <stdio.h>
+#include <string.h>
+
+Instances instances_new(Scope *scope) {
+  return (Instances){.pool = pool_new(scope), .type_names = names_new(scope)};
+}
+
+Instances instances_copy(Scope *scope, const Instances *instances) {
+  Instances copy = *instances;
+  copy.pool = pool_copy(scope, &instances->pool);
+  copy.type_names = names_copy(scope, &instances->type_names);
+  copy.type_capacity = names_count(&instances->type_names);
+  copy.types = COPY_ARRAY(scope, instances->types, copy.type_capacity);
+  for (size_t i = 0; i < copy.type_capacity; i++) {
+    BoxType *type = &copy.types[i];
+    type->pin_names = names_copy(scope, &type->pin_names);
+    type->pin_capacity = names_count(&type->pin_names);
+    type->pins = COPY_ARRAY(scope, type->pins, type->pin_capacity);
+  }
+  copy.at = COPY_ARRAY(scope, instances->at, copy.capacity = copy.count);
+  copy.pins = COPY_ARRAY(scope, instances->pins, copy.pin_capacity = copy.pin_count);
+  copy.settings =
+      COPY_ARRAY(scope, instances->settings, copy.setting_capacity = copy.setting_count);
+  return copy;
+}
+
+uint32_t instances_type(Instances *instances, Span name) {
+  Scope *scope = instances->pool.scope;
+  uint32_t count = names_count(&instances->type_names);
+  uint32_t number = names_add(&instances->type_names, name);
+  if (number == count) {
+    instances->types = scope_reserve(scope, instances->types, &instances->type_capacity,
+                                     (size_t)count + 1, sizeof(BoxType));
+    instances->types[number] = (BoxType){.pin_names = names_new(scope)};
+  }
+  return number;
+}
+
+uint32_t box_type_pin(BoxType *type, Span name) {
+  uint32_t count = names_count(&type->pin_names), number = names_add(&type->pin_names, name);
+  if (number == count) {
+    type->pins = scope_reserve(type->pin_names.pool.scope, type->pins, &type->pin_capacity,
+                               (size_t)count + 1, sizeof(PinType));
+    type->pins[number] = (PinType){.flow = FLOW_UNKNOWN};
+  }
+  return number;
+}
+
+static uint32_t keep(Instances *instances, Span text) {
+  return text.size ? pool_add(&instances->pool, text) : 0;
+}
+
+Instance *instances_add(Instances *instances, uint32_t type, Span name) {
+  instances->at = scope_reserve(instances->pool.scope, instances->at, &instances->capacity,
+                                (size_t)instances->count + 1, sizeof(Instance));
+  instances->at[instances->count] =
+      (Instance){type, keep(instances, name), instances->pin_count, 0, NOT_FOUND, NOT_FOUND, false};
+  return &instances->at[instances->count++];
+}
+
+void instances_add_pin(Instances *instances, uint32_t name, int32_t index) {
+  instances->pins = scope_reserve(instances->pool.scope, instances->pins, &instances->pin_capacity,
+                                  (size_t)instances->pin_count + 1, sizeof(Pin));
+  instances->pins[instances->pin_count++] = (Pin){name, index, {PORT_OPEN, 0}};
+  instances->at[instances->count - 1].pin_count++;
+}
+
+void instances_add_setting(Instances *instances, uint32_t instance, bool is_attribute, Span name,
+                           Span value, Span spelling) {
+  Setting setting = {.next = NOT_FOUND, .is_attribute = is_attribute};
+  setting.name = pool_add(&instances->pool, name);
+  setting.value = pool_add(&instances->pool, value);
+  setting.spelling = keep(instances, spelling);
+  instances->settings =
+      scope_reserve(instances->pool.scope, instances->settings, &instances->setting_capacity,
+                    (size_t)instances->setting_count + 1, sizeof setting);
+  Instance *owner = &instances->at[instance];
+  *(owner->last_setting == NOT_FOUND ? &owner->first_setting
+                                     : &instances->settings[owner->last_setting].next) =
+      instances->setting_count;
+  owner->last_setting = instances->setting_count;
+  instances->settings[instances->setting_count++] = setting;
+}
+
+static Span text_or_none(const Instances *instances, uint32_t offset) {
+  return span_of(offset ? instances->pool.bytes + offset : "");
+}
+
+void instances_add_like(Instances *instances, const Instances *from, const Instance *instance) {
+  instances_add(instances, instance->type, text_or_none(from, instance->name))->is_gate =
+      instance->is_gate;
+  for (uint32_t i = 0; i < instance->pin_count; i++) {
+    instances_add_pin(instances, 0, 0);
+    instances->pins[instances->pin_count - 1] = instance_pins(from, instance)[i];
+  }
+  for (const Setting *setting = instances_setting(from, instance->first_setting); setting;
+       setting = instances_setting(from, setting->next))
+    instances_add_setting(instances, instances->count - 1, setting->is_attribute,
+                          text_or_none(from, setting->name), text_or_none(from, setting->value),
+                          text_or_none(from, setting->spelling));
+}
+
+const Setting *instance_setting(const Instances *instances, const Instance *instance,
+                                bool is_attribute, const char *name) {
+  const Setting *found = NULL;
+  for (const Setting *setting = instances_setting(instances, instance->first_setting); setting;
+       setting = instances_setting(instances, setting->next))
+    if (setting->is_attribute == is_attribute &&
+        strcmp(instances->pool.bytes + setting->name, name) == 0)
+      found = setting;
+  return found;
+}
+
+Span position_name(char name[POSITION_NAME_SIZE], uint32_t position) {
+  return (Span){name, (size_t)snprintf(name, POSITION_NAME_SIZE, "$%u", position)};
+}
+
+uint32_t position_named(const char *name) {
+  if (*name++ != '$' || *name == '0')
+    return 0;
+  uint32_t position = 0;
+  for (; *name >= '0' && *name <= '9' && position < PORT_LIMIT; name++)
+    position = position * 10 + (uint32_t)(*name - '0');
+  return *name ? 0 : position;
+}
