@@ -57,7 +57,13 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   report_count(report, "ands_before", circuit_gate_count(netlist->logic));
   report_count(report, "ands_after", circuit_gate_count(result.logic));
   report_count(report, "depth_before", circuit_depth(report.scope, netlist->logic));
-  report_count(report, "depth_after", circuit_depth(report.scope, result.logic));
+  uint32_t depth = circuit_depth(report.scope, result.logic);
+  report_count(report, "depth_after", depth);
+  int64_t bound = task->run.settings.max_delay;
+  if (!result.mapping && bound && depth > bound / MILLIONTHS) {
+    warnings_add(&task->call->warnings, "max-delay is not met: the least depth found is %u", depth);
+    call_warn(task->call);
+  }
   report_ports(report, netlist);
   report_seconds(report, "optimize_seconds", nanoseconds);
   task_save_patterns(task, saved, netlist);

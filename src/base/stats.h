@@ -15,6 +15,7 @@
   X(RESUB, "resub")                                                                                \
   X(REWRITE, "rewrite")                                                                            \
   X(REASSOCIATE, "reassociate")                                                                    \
+  X(BALANCE, "balance")                                                                            \
   X(REWIRE, "rewire")                                                                              \
   X(CHOICES, "choices")                                                                            \
   X(MAP, "map")                                                                                    \

@@ -2,6 +2,7 @@
 
 #include "flow/presets.h"
 #include "flow/rewire.h"
+#include "flow/shallow.h"
 #include "region/rounds.h"
 
 // Pass number n is followed by another only if it saved n gates in this many.
@@ -19,7 +20,7 @@ typedef struct {
   Crew *crew;
   Run *run;
   const Settings *settings;
-  uint32_t first_depth, depth_limit;
+  uint32_t first_gates, first_depth, depth_limit;
   uint32_t passes;
   bool more_to_come; // whether the crew has other rounds to run afterwards
 } Schedule;
@@ -33,7 +34,7 @@ static bool may_go_on(const Schedule *schedule) {
 }
 
 static void allow_growth(Schedule *schedule, uint32_t one_in) {
-  if (!schedule->settings->preserve_depth)
+  if (!schedule->settings->preserve_depth && !settings_time_gates(schedule->settings))
     schedule->depth_limit =
         min_u32(schedule->first_depth + max_u32(schedule->first_depth / one_in, 1), NO_DEADLINE);
 }
@@ -132,6 +133,31 @@ static void search(Schedule *schedule) {
   }
 }
 
+// 0 for as shallow as can be.
+static uint32_t bound_of(const Settings *settings) {
+  return (uint32_t)(settings->max_delay / MILLIONTHS);
+}
+
+static void meet_bound(Schedule *schedule) {
+  const Settings *settings = schedule->settings;
+  uint32_t bound = bound_of(settings);
+  if (bound >= schedule->first_depth)
+    return;
+  schedule->depth_limit = max_u32(cut_depth(schedule->rounds, settings, bound), bound);
+  if (settings->preset == PRESET_FAST)
+    iterate(schedule, recipe_fast(settings), recipe_fast(settings));
+  else
+    iterate(schedule, recipe_restructure(settings), recipe_restructure(settings));
+}
+
+// Whether to win back the depth that saved nothing. On a large netlist, that is too slow for
+// `fast`.
+static bool minds_depth(const Schedule *schedule) {
+  const Settings *settings = schedule->settings;
+  return settings->preset >= PRESET_DEFAULT ||
+         (settings->preset == PRESET_FAST && schedule->first_gates <= settings->region_size);
+}
+
 static void run_preset(Schedule *schedule, bool has_patterns) {
   const Settings *settings = schedule->settings;
   if (settings->preset == PRESET_PAPER) {
@@ -146,10 +172,14 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
     sweep_netlist(schedule);
     iterate(schedule, recipe_shrink(settings), recipe_restructure(settings));
   }
+  if (settings_time_gates(settings))
+    meet_bound(schedule);
   if (settings->preset == PRESET_HIGH) {
     allow_growth(schedule, SEARCH_DEPTH_GROWTH);
     search(schedule);
   }
+  if (!settings_time_gates(settings) && !schedule->more_to_come && minds_depth(schedule))
+    recover_depth(schedule->rounds, settings, schedule->first_depth);
 }
 
 Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const Settings *settings) {
@@ -159,10 +189,16 @@ Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const S
                        .crew = crew,
                        .run = run,
                        .settings = settings,
+                       .first_gates = circuit_gate_count(circuit),
                        .depth_limit = NO_DEADLINE,
                        .more_to_come = crew->carry};
-  if (settings->preserve_depth || settings->preset >= PRESET_DEFAULT)
-    schedule.first_depth = schedule.depth_limit = circuit_depth(work, circuit);
+  bool timed = settings_time_gates(settings);
+  if (settings->preserve_depth || timed || minds_depth(&schedule))
+    schedule.first_depth = circuit_depth(work, circuit);
+  if (settings->preserve_depth)
+    schedule.depth_limit = schedule.first_depth;
+  else if (timed)
+    schedule.depth_limit = max_u32(schedule.first_depth, bound_of(settings));
   if (lasts_until_time_limit(settings))
     control_follow_clock(run->control);
   control_best(run->control, gates_now(&schedule), "gates");

@@ -122,6 +122,18 @@ Recipe recipe_restructure(const Settings *settings) {
       .context = context_of(settings, 1)};
 }
 
+Recipe recipe_hasten(const Settings *settings, int least_gain) {
+  enum { CUTS = 8, QUICK_CUTS = 5 };
+  bool quick = settings->preset == PRESET_FAST;
+  Step resub = quick ? recipe_fast(settings).steps[2] : moderate_resub(settings);
+  resub.walk = (Walk){0};
+  resub.resub.hasten = true;
+  resub.resub.least_gain = least_gain;
+  return (Recipe){
+      .steps = {resub, {.phase = PHASE_BALANCE, .balance = {quick ? QUICK_CUTS : CUTS}}},
+      .count = 2};
+}
+
 // Windows of changing size see different divisors.
 static Step wandering_resub(const Settings *settings, Random *random, int least_gain) {
   Step step = resub_step(settings, &generous);

@@ -23,6 +23,8 @@ Recipe recipe_fast(const Settings *settings);
 Recipe recipe_shrink(const Settings *settings);
 // Also restructures at no cost, which opens the way to more gains.
 Recipe recipe_restructure(const Settings *settings);
+// For deadlines that are not met: resubstitution of the late gates, then balancing.
+Recipe recipe_hasten(const Settings *settings, int least_gain);
 // A random step uphill, then steps that wander down again.
 Recipe recipe_rewire(const Settings *settings, Random *random);
 // For the whole netlist as one region.

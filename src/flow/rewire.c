@@ -8,13 +8,6 @@ enum { GATES_PER_VISIT = 12000, LEAST_TURNS = 1, MOST_TURNS = 24 };
 // The search goes back to the best state once it is larger by one gate in this many.
 enum { TOLERANCE = 50 };
 
-static void go_back(Workshop *shop, const Snapshot *best) {
-  uint64_t start = clock_nanoseconds();
-  shop->stats.phases[PHASE_REWIRE].removed += shop->editor->aig->gates - snapshot_gates(best);
-  aig_restore(shop->editor->aig, best);
-  workshop_book(shop, PHASE_REWIRE, start);
-}
-
 void rewire_region(Workshop *shop, const Settings *settings) {
   Aig *aig = shop->editor->aig;
   Scope *scope = scope_child(shop->scope);
@@ -27,9 +20,9 @@ void rewire_region(Workshop *shop, const Settings *settings) {
     if (aig->gates <= snapshot_gates(&best))
       aig_save(aig, &best);
     else if (aig->gates - snapshot_gates(&best) > aig->gates / TOLERANCE)
-      go_back(shop, &best);
+      workshop_go_back(shop, &best, PHASE_REWIRE);
   }
   if (aig->gates > snapshot_gates(&best))
-    go_back(shop, &best);
+    workshop_go_back(shop, &best, PHASE_REWIRE);
   scope_release(scope);
 }

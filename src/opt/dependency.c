@@ -64,8 +64,7 @@ static void offer(Dependency *search, Lit lit) {
   const Aig *aig = search->mffc->aig;
   Charge charge = mffc_charge(search->mffc, lit);
   Candidate candidate = {lit, charge.cost, charge.burden, aig_lit_level(aig, lit)};
-  if (candidate.cost > search->problem->most_cost ||
-      candidate.level > aig_deadline(aig, search->mffc->root))
+  if (candidate.cost > search->problem->most_cost || candidate.level > search->problem->deadline)
     return;
   uint32_t at = min_u32(search->candidate_count++, MOST_CANDIDATES - 1);
   search->candidate_count = at + 1;

@@ -20,6 +20,7 @@ typedef struct {
   uint32_t target, care; // operands
   uint32_t most_gates;
   uint32_t most_cost; // as mffc_cost counts
+  uint32_t deadline;  // the highest level of a candidate
   uint32_t breadth;   // decompositions tried at the top; each level below tries half as many
   bool keep_dearer;   // whether to go on to larger candidates once there is one
 } Problem;
@@ -32,7 +33,7 @@ typedef struct {
 typedef struct Dependency Dependency;
 
 Dependency *dependency_new(Scope *scope, const Kernels *kernels, Mffc *mffc);
-// Finds candidates for the detached root that meet its deadline. Returns how many, the cheapest
+// Finds candidates for the detached root that meet the deadline. Returns how many, the cheapest
 // first, then by burden and by level.
 uint32_t dependency_search(Dependency *search, const Problem *problem,
                            Candidate candidates[MOST_CANDIDATES]);

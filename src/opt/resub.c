@@ -10,6 +10,7 @@ struct Resub {
   FanoutCone cone;
   Dependency *search;
   Candidate candidates[MOST_CANDIDATES];
+  uint32_t deadline;
   Lit care;                 // LIT_TRUE unless observability don't-cares are in use
   Vec rows, lits, operands; // of the window's truth tables
 };
@@ -32,6 +33,7 @@ static Problem problem_for_window(const Resub *resub) {
                    .most_gates = options->new_gates,
                    .most_cost =
                        (uint32_t)((int)resub->editor->mffc.gates.count - options->least_gain),
+                   .deadline = resub->deadline,
                    .breadth = options->breadth,
                    .keep_dearer = !options->refine};
 }
@@ -151,6 +153,23 @@ static void forget_tfo(Resub *resub) {
       cnf_forget(resub->editor->ladder->cnf, resub->cone.nodes.nodes.at[i]);
 }
 
+static void keep_early_divisors(Window *window, const Aig *aig, uint32_t deadline) {
+  uint32_t kept = 0, free_count = 0;
+  for (uint32_t i = 0; i < window->divisors.count; i++)
+    if (aig_lit_level(aig, window->divisors.at[i]) < deadline) {
+      window->divisors.at[kept++] = window->divisors.at[i];
+      free_count += i < window->free_count;
+    }
+  window->divisors.count = kept;
+  window->free_count = free_count;
+}
+
+// The highest level of a candidate.
+static uint32_t deadline_of(const Resub *resub, Node root) {
+  const Aig *aig = resub->editor->aig;
+  return resub->options->hasten ? aig->level[root] - 1 : aig_deadline(aig, root);
+}
+
 static void sim_resub(Resub *resub, Node root) {
   Editor *editor = resub->editor;
   Window *window = &resub->window;
@@ -158,6 +177,9 @@ static void sim_resub(Resub *resub, Node root) {
   mffc_detach(&editor->mffc, root, window->nodes.nodes.at, window->leaves);
   window_collect_divisors(window, &editor->mffc, resub->options->window);
   uint32_t window_nodes = window->nodes.nodes.count;
+  resub->deadline = deadline_of(resub, root);
+  if (resub->options->hasten)
+    keep_early_divisors(window, editor->aig, resub->deadline);
   if (resub->options->wander)
     random_shuffle(&editor->random, window->divisors.at, window->free_count);
 
@@ -183,6 +205,9 @@ static void sim_resub(Resub *resub, Node root) {
 void resub_pass(Resub *resub, const ResubOptions *options) {
   resub->options = options;
   for (Node root; (root = editor_next_root(resub->editor));) {
+    if (options->hasten &&
+        resub->editor->aig->level[root] <= aig_deadline(resub->editor->aig, root))
+      continue;
     ladder_earn_root(resub->editor->ladder);
     sim_resub(resub, root);
   }

@@ -13,6 +13,7 @@ typedef struct {
   int least_gain;  // 0 allows moves that only restructure, and less allows moves uphill
   bool wander;     // whether ties are broken at random, rather than by level
   bool add_wires;  // whether to add a redundant input to each root, rather than to shrink it
+  bool hasten;     // whether to visit only the roots that are late, and make them earlier
   bool reuse_mffc; // whether gates of the MFFC are divisors too
   bool refine;     // whether counter-examples join the signatures
 } ResubOptions;

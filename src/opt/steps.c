@@ -24,6 +24,13 @@ uint64_t workshop_book(Workshop *shop, Phase phase, uint64_t start) {
       (TraceSpan){.start = start, .thread = shop->thread, .nodes = shop->editor->aig->gates});
 }
 
+void workshop_go_back(Workshop *shop, const Snapshot *state, Phase phase) {
+  uint64_t start = clock_nanoseconds();
+  shop->stats.phases[phase].removed += (int64_t)shop->editor->aig->gates - snapshot_gates(state);
+  aig_restore(shop->editor->aig, state);
+  workshop_book(shop, phase, start);
+}
+
 static void sweep_pass(Workshop *shop, uint32_t rounds) {
   Scope *scope = scope_child(shop->scope);
   sweep(sweeper_new(scope, shop->editor), rounds, UINT32_MAX);
@@ -52,6 +59,10 @@ void workshop_run_step(Workshop *shop, const Step *step) {
     break;
   case PHASE_REWRITE:
     rewrite_pass(shop->rewriter, &step->rewrite);
+    break;
+  case PHASE_BALANCE:
+    shop->sums = shop->sums ? shop->sums : sums_new(shop->scope);
+    balance_pass(shop->scope, editor, shop->sums, &step->balance);
     break;
   default:
     assert(step->phase == PHASE_REASSOCIATE);

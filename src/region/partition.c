@@ -142,5 +142,11 @@ Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted
   partition.times = circuit_levels(scope, design.circuit);
   if (partition.timed)
     deal_out_slack(scope, design.circuit, partition.times, depth_limit);
+  // An output that also feeds gates keeps their slack, unless other regions may count on its time.
+  const Vec *outputs = &design.circuit->outputs;
+  for (uint32_t i = 0; partition.timed && partition_regions(&partition) == 1 && i < outputs->count;
+       i++)
+    if (circuit_is_gate(design.circuit, lit_node(outputs->at[i])))
+      partition.times[lit_node(outputs->at[i])] = depth_limit;
   return partition;
 }

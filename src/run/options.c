@@ -132,10 +132,9 @@ static const char *contradiction(const Options *options, const Settings *setting
   if (options_ask_for_mapping(options) && settings->preset == PRESET_PAPER)
     return "preset paper cannot make tables or cells, since the paper's algorithm is for AND "
            "gates; choose fast, default or high";
-  if (!options_ask_for_mapping(options) &&
-      (settings->objective == OBJECTIVE_DELAY || settings->max_delay))
-    return "objective delay and max-delay need lut or library; for AND gates there is "
-           "preserve-depth";
+  if (settings_time_gates(settings) && settings->preset == PRESET_PAPER)
+    return "preset paper cannot cut the depth, since the paper's algorithm only saves gates; "
+           "choose fast, default or high";
   return NULL;
 }
 

@@ -88,6 +88,11 @@ typedef struct {
   const Kernels *kernels;
 } Settings;
 
+// Whether AND gates are to be as shallow as can be, or within a bound.
+static inline bool settings_time_gates(const Settings *settings) {
+  return settings->objective == OBJECTIVE_DELAY || settings->max_delay;
+}
+
 // One row of the table.
 typedef struct {
   const char *name, *words, *help;

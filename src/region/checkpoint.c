@@ -1,0 +1,22 @@
+#include "region/checkpoint.h"
+
+void checkpoint_drop(Checkpoint *checkpoint) {
+  if (checkpoint->design.circuit)
+    circuit_release(checkpoint->design.circuit);
+  checkpoint->design.circuit = NULL;
+}
+
+void checkpoint_take(Checkpoint *checkpoint, Rounds *rounds) {
+  checkpoint_drop(checkpoint);
+  Design copy = design_arrange(rounds->scope, rounds->design.circuit, rounds->design.todo, 0);
+  *checkpoint = (Checkpoint){copy, circuit_gate_count(copy.circuit),
+                             circuit_depth(rounds->scope, copy.circuit)};
+}
+
+void checkpoint_return(Checkpoint *checkpoint, Rounds *rounds, Phase phase) {
+  rounds->crew->run->stats.phases[phase].removed +=
+      (int64_t)circuit_gate_count(rounds->design.circuit) - checkpoint->gates;
+  circuit_release(rounds->design.circuit);
+  rounds->design = checkpoint->design;
+  checkpoint->design.circuit = NULL;
+}
