@@ -8,10 +8,11 @@ static void assert_sound(Aig *aig) {
   assert_string_equal(fault ? fault : "", "");
 }
 
-static void assert_outputs(Scope *scope, Aig *aig, Truth expected, const Lit *outputs) {
-  Truth truth = truth_of(scope, aig, 0);
+static void assert_outputs(Scope *scope, Aig *aig, Exhaustive expected, const Lit *outputs) {
+  Exhaustive truth = exhaustive_of(scope, aig, 0);
   for (uint32_t i = 0; i < aig->outputs.count; i++)
-    assert_true(truths_equal(truth, aig_resolve(aig, aig->outputs.at[i]), expected, outputs[i]));
+    assert_true(
+        exhaustive_equal(truth, aig_resolve(aig, aig->outputs.at[i]), expected, outputs[i]));
 }
 
 static const Lit *outputs_now(Scope *scope, Aig *aig) {
@@ -28,9 +29,10 @@ static void replace_and_compare(Scope *scope, Random *random) {
     Lit lit = one_in(random, 2) ? aig_fanin(aig, gate, 1) : random_literal(random, aig);
     if (lit_node(lit) == gate || aig_lit_level(aig, lit) > aig->level[gate])
       continue;
-    Truth expected = truth_of(scope, aig, 0), flipped = truth_of(scope, aig, gate);
+    Exhaustive expected = exhaustive_of(scope, aig, 0), flipped = exhaustive_of(scope, aig, gate);
     for (size_t word = 0; word < expected.words; word++) {
-      uint64_t differs = truth_word(expected, lit, word) ^ truth_word(expected, lit_of(gate), word);
+      uint64_t differs =
+          exhaustive_word(expected, lit, word) ^ exhaustive_word(expected, lit_of(gate), word);
       for (size_t at = word; at < aig->count * expected.words; at += expected.words)
         expected.rows[at] ^= differs & (expected.rows[at] ^ flipped.rows[at]);
     }
@@ -88,10 +90,10 @@ static void draft_and_realise(Scope *scope, Random *random) {
   }
   assert_sound(aig);
   assert_int_equal(aig->gates, gates);
-  Truth drafted = truth_of(scope, aig, 0);
+  Exhaustive drafted = exhaustive_of(scope, aig, 0);
   Lit real = aig_draft_realise(aig, vec_top(&lits), NODE_LIMIT);
   assert_int_equal(aig->draft_end, aig->count);
-  assert_true(truths_equal(truth_of(scope, aig, 0), real, drafted, vec_top(&lits)));
+  assert_true(exhaustive_equal(exhaustive_of(scope, aig, 0), real, drafted, vec_top(&lits)));
   aig_delete_dangling(aig, lit_node(real));
   assert_sound(aig);
   assert_int_equal(aig->gates, gates);
@@ -144,7 +146,7 @@ static void save_edit_and_restore(Scope *scope, Random *random) {
   Editor *editor = random_editor(scope, random);
   Aig *aig = editor->aig;
   edit(random, editor);
-  Truth truth = truth_of(scope, aig, 0);
+  Exhaustive truth = exhaustive_of(scope, aig, 0);
   const Lit *outputs = outputs_now(scope, aig);
   uint32_t gates = aig->gates;
   Snapshot snapshot = snapshot_new(scope);

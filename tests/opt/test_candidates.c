@@ -4,12 +4,12 @@
 #include "support/files.h"
 #include "support/graphs.h"
 
-static uint64_t cut_word(Truth truth, const SmallCut *cut, size_t word) {
+static uint64_t cut_word(Exhaustive truth, const SmallCut *cut, size_t word) {
   uint64_t value = 0;
   for (unsigned row = 0; row < 1U << LIBRARY_VARIABLES; row++) {
     uint64_t term = cut->table >> row & 1 ? UINT64_MAX : 0;
     for (unsigned i = 0; i < cut->size; i++)
-      term &= truth_word(truth, lit_not_if(lit_of(cut->leaves[i]), !(row >> i & 1)), word);
+      term &= exhaustive_word(truth, lit_not_if(lit_of(cut->leaves[i]), !(row >> i & 1)), word);
     value |= term;
   }
   return value;
@@ -17,7 +17,7 @@ static uint64_t cut_word(Truth truth, const SmallCut *cut, size_t word) {
 
 static void compare_cuts(Scope *scope, Random *random) {
   const Aig *aig = random_editor(scope, random)->aig;
-  Truth truth = truth_of(scope, aig, 0);
+  Exhaustive truth = exhaustive_of(scope, aig, 0);
   Cuts cuts = cuts_new(scope, aig);
   uint32_t count;
   cuts_reset(&cuts);
@@ -26,7 +26,7 @@ static void compare_cuts(Scope *scope, Random *random) {
     assert_in_range(count, 2, CUTS_PER_NODE + 1);
     for (const SmallCut *cut = list; cut < list + count; cut++)
       for (size_t word = 0; word < truth.words; word++)
-        assert_true(cut_word(truth, cut, word) == truth_word(truth, lit_of(gate), word));
+        assert_true(cut_word(truth, cut, word) == exhaustive_word(truth, lit_of(gate), word));
   }
 }
 
@@ -38,12 +38,12 @@ static void cuts_have_their_gates_tables(Scope *scope) {
 // the cheapest one's cost, or UINT32_MAX. The care set may rely on any node.
 static uint32_t search(Scope *scope, Editor *editor, Lit target, Lit care, uint32_t most_gates) {
   Aig *aig = editor->aig;
-  Truth before = truth_of(scope, aig, 0);
+  Exhaustive before = exhaustive_of(scope, aig, 0);
   Matrix matrix = {.words = max_u32((uint32_t)before.words, SIMD_BLOCK_WORDS)};
   matrix.rows = NEW_ARRAY(scope, Word, matrix.words * aig->count);
   for (Node node = 0; node < aig->count; node++)
     for (size_t word = 0; word < matrix.words; word++)
-      matrix_row(matrix, node)[word] = truth_word(before, lit_of(node), word % before.words);
+      matrix_row(matrix, node)[word] = exhaustive_word(before, lit_of(node), word % before.words);
   Vec divisors = vec_new(scope);
   for (Node input = 1; input <= aig->inputs; input++)
     vec_push(&divisors, lit_of(input));
@@ -61,13 +61,14 @@ static uint32_t search(Scope *scope, Editor *editor, Lit target, Lit care, uint3
   Dependency *dependency = dependency_new(scope, editor->signatures->kernels, &editor->mffc);
   uint32_t count = dependency_search(dependency, &problem, found);
   mffc_attach(&editor->mffc);
-  Truth truth = truth_of(scope, aig, 0);
+  Exhaustive truth = exhaustive_of(scope, aig, 0);
   for (uint32_t i = 0; i < count; i++) {
     assert_in_range(found[i].cost, found[0].cost, most_gates);
     assert_in_range(aig_lit_level(aig, found[i].lit), 0, aig_deadline(aig, lit_node(target)));
     for (size_t word = 0; word < truth.words; word++)
-      assert_false((truth_word(truth, found[i].lit, word) ^ truth_word(truth, target, word)) &
-                   truth_word(truth, care, word));
+      assert_false(
+          (exhaustive_word(truth, found[i].lit, word) ^ exhaustive_word(truth, target, word)) &
+          exhaustive_word(truth, care, word));
   }
   aig_draft_clear(aig);
   return count ? found[0].cost : UINT32_MAX;

@@ -64,7 +64,7 @@ static void run_a_pass(Scope *scope, Random *random, Editor *editor, int least_g
 static void run_passes(Scope *scope, Random *random) {
   Editor *editor = random_editor(scope, random);
   Aig *aig = editor->aig;
-  Truth wanted = truth_of(scope, aig, 0);
+  Exhaustive wanted = exhaustive_of(scope, aig, 0);
   Vec outputs = vec_new(scope);
   vec_append(&outputs, aig->outputs.at, aig->outputs.count);
   for (int pass = 0; pass < 3; pass++) {
@@ -74,9 +74,9 @@ static void run_passes(Scope *scope, Random *random) {
     assert_null(aig_check(aig));
     assert_true(aig->gates <= gates || least_gain < 0);
     aig_compact(aig, &editor->spare);
-    Truth truth = truth_of(scope, aig, 0);
+    Exhaustive truth = exhaustive_of(scope, aig, 0);
     for (uint32_t i = 0; i < outputs.count; i++) {
-      assert_true(truths_equal(truth, aig->outputs.at[i], wanted, outputs.at[i]));
+      assert_true(exhaustive_equal(truth, aig->outputs.at[i], wanted, outputs.at[i]));
       assert_in_range(aig_lit_level(aig, aig->outputs.at[i]), 0, aig->deadlines.at[i]);
     }
   }
@@ -93,10 +93,10 @@ static void sweep_fully(Scope *scope, Random *random) {
   editor_begin_pass(editor, editor->stats, (Walk){0}, &AMPLE);
   sweep(sweeper_new(scope, editor), UINT32_MAX, UINT32_MAX);
   aig_compact(aig, &editor->spare);
-  Truth truth = truth_of(scope, aig, 0);
+  Exhaustive truth = exhaustive_of(scope, aig, 0);
   for (Node gate = aig->first_gate; gate < aig->count; gate++)
     for (Lit other = 0; other < lit_of(gate); other++)
-      assert_false(truths_equal(truth, lit_of(gate), truth, other));
+      assert_false(exhaustive_equal(truth, lit_of(gate), truth, other));
 }
 
 static void a_full_sweep_leaves_no_two_nodes_equal(Scope *scope) {

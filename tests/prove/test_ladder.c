@@ -8,18 +8,18 @@ enum { AMPLE = 1000000 };
 static const SatLimits AMPLE_SAT = {AMPLE, AMPLE};
 
 static void assert_right(Scope *scope, const Aig *aig, Lit goal, Verdict verdict, const Vec *cube) {
-  Truth truth = truth_of(scope, aig, 0);
+  Exhaustive truth = exhaustive_of(scope, aig, 0);
   if (verdict == PROVED)
-    assert_true(truths_equal(truth, goal, truth, LIT_FALSE));
+    assert_true(exhaustive_equal(truth, goal, truth, LIT_FALSE));
   if (verdict != REFUTED)
     return;
   uint64_t fillings = 0, failures = 0;
   for (size_t word = 0; word < truth.words; word++) {
     uint64_t within = UINT64_MAX;
     for (uint32_t i = 0; i < cube->count; i++)
-      within &= truth_word(truth, cube->at[i], word);
+      within &= exhaustive_word(truth, cube->at[i], word);
     fillings |= within;
-    failures |= within & ~truth_word(truth, goal, word);
+    failures |= within & ~exhaustive_word(truth, goal, word);
   }
   assert_true(fillings && !failures);
   for (uint32_t i = 0; i < cube->count; i++)
@@ -53,8 +53,8 @@ static void prove_by_tables(Scope *scope, Random *random) {
       if (whole || !one_in(random, 8))
         node_set_add(inside, node);
     Verdict verdict = tables_prove(editor->ladder->tables, aig, goal, (Cut){inside, 0});
-    Truth truth = truth_of(scope, aig, 0);
-    bool never = truths_equal(truth, goal, truth, LIT_FALSE);
+    Exhaustive truth = exhaustive_of(scope, aig, 0);
+    bool never = exhaustive_equal(truth, goal, truth, LIT_FALSE);
     assert_true(verdict == (never ? PROVED : UNDECIDED) || (verdict == UNDECIDED && !whole));
   }
 }

@@ -86,15 +86,16 @@ static void compare_care_sets(Scope *scope, Random *random) {
     aig_draft_clear(aig);
     fanout_cone_collect(&cone, aig, root, levels, trial ? random_between(random, 2, 30) : 1000);
     Lit care = fanout_cone_draft_miter(&cone, aig);
-    Truth truth = truth_of(scope, aig, 0), flipped = truth_of(scope, aig, root);
+    Exhaustive truth = exhaustive_of(scope, aig, 0), flipped = exhaustive_of(scope, aig, root);
     for (size_t word = 0; word < truth.words; word++) {
       uint64_t seen = 0;
       for (Node node = aig->first_gate; node < aig->count; node++)
         if (trial ? aig_is_output(aig, node) || !node_set_has(&cone.nodes, node) ||
                         cone.exits.at[node_set_position(&cone.nodes, node)]
                   : aig_is_output(aig, node))
-          seen |= truth_word(truth, lit_of(node), word) ^ truth_word(flipped, lit_of(node), word);
-      assert_int_equal(truth_word(truth, care, word), seen);
+          seen |= exhaustive_word(truth, lit_of(node), word) ^
+                  exhaustive_word(flipped, lit_of(node), word);
+      assert_int_equal(exhaustive_word(truth, care, word), seen);
     }
   }
 }

@@ -112,8 +112,8 @@ void replace_at_random(Random *random, Editor *editor) {
   editor_commit(editor, gate, lit);
 }
 
-Truth truth_of(Scope *scope, const Aig *aig, Node flipped) {
-  Truth truth = {.words = ((size_t)1 << aig->inputs) / WORD_BITS + (aig->inputs < 6)};
+Exhaustive exhaustive_of(Scope *scope, const Aig *aig, Node flipped) {
+  Exhaustive truth = {.words = ((size_t)1 << aig->inputs) / WORD_BITS + (aig->inputs < 6)};
   truth.rows = NEW_ZEROED(scope, uint64_t, truth.words * aig->draft_end);
   bool *known = NEW_ZEROED(scope, bool, aig->draft_end);
   known[0] = true;
@@ -126,18 +126,19 @@ Truth truth_of(Scope *scope, const Aig *aig, Node flipped) {
         continue;
       for (size_t word = 0; word < truth.words; word++)
         truth.rows[node * truth.words + word] =
-            aig_has_fanins(aig, node) ? (truth_word(truth, a, word) & truth_word(truth, b, word)) ^
-                                            -(uint64_t)(node == flipped)
-                                      : source_word(node - 1, word);
+            aig_has_fanins(aig, node)
+                ? (exhaustive_word(truth, a, word) & exhaustive_word(truth, b, word)) ^
+                      -(uint64_t)(node == flipped)
+                : source_word(node - 1, word);
       known[node] = progress = true;
     }
   }
   return truth;
 }
 
-bool truths_equal(Truth a, Lit in_a, Truth b, Lit in_b) {
+bool exhaustive_equal(Exhaustive a, Lit in_a, Exhaustive b, Lit in_b) {
   for (size_t word = 0; word < a.words; word++)
-    if (truth_word(a, in_a, word) != truth_word(b, in_b, word))
+    if (exhaustive_word(a, in_a, word) != exhaustive_word(b, in_b, word))
       return false;
   return true;
 }

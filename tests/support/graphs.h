@@ -28,14 +28,14 @@ void replace_at_random(Random *random, Editor *editor);
 typedef struct {
   uint64_t *rows;
   size_t words;
-} Truth;
+} Exhaustive;
 
 // `flipped`, unless 0, is a gate whose value is complemented.
-Truth truth_of(Scope *scope, const Aig *aig, Node flipped);
-static inline uint64_t truth_word(Truth truth, Lit lit, size_t word) {
+Exhaustive exhaustive_of(Scope *scope, const Aig *aig, Node flipped);
+static inline uint64_t exhaustive_word(Exhaustive truth, Lit lit, size_t word) {
   return truth.rows[lit_node(lit) * truth.words + word] ^ -(uint64_t)lit_negated(lit);
 }
-bool truths_equal(Truth a, Lit in_a, Truth b, Lit in_b);
+bool exhaustive_equal(Exhaustive a, Lit in_a, Exhaustive b, Lit in_b);
 
 // Runs a test once for each seed from 0 up to `seeds`, each time in a scope of its own.
 void for_each_seed(Scope *scope, uint32_t seeds, void (*test)(Scope *, Random *));
