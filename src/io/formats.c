@@ -217,3 +217,19 @@ void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *
   FORMATS[format].write(sink, netlist, warnings);
   scope_release(work);
 }
+
+Cost netlist_cost(Scope *scope, const Netlist *netlist, Format format) {
+  const Instances *instances = &netlist->instances;
+  const Mapping *mapping = netlist->mapping;
+  Scope *work = scope_child(scope);
+  Cost cost = mapping_cost(work, format == FORMAT_BLIF && mapping->library
+                                     ? blif_written_cells(work, netlist)
+                                     : mapping);
+  scope_release(work);
+  for (uint32_t i = 0; mapping->library && i < instances->count; i++) {
+    const Cell *cell = instance_type(instances, &instances->at[i])->cell;
+    if (cell && cell->is_logic && __builtin_add_overflow(cost.area, cell_area(cell), &cost.area))
+      cost.area = INT64_MAX;
+  }
+  return cost;
+}

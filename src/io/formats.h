@@ -5,6 +5,7 @@
 #include "io/stream/sink.h"
 #include "io/stream/source.h"
 #include "io/stream/warnings.h"
+#include "netlist/cost.h"
 #include "netlist/netlist.h"
 
 typedef enum {
@@ -55,3 +56,7 @@ static inline Netlist *netlist_parse(Scope *parent, const char *name, Span conte
 void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist, Format format);
 // Checks as above and writes, with a warning for each lesser loss. The caller commits the sink.
 void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *warnings);
+// The cost of a netlist that has a mapping, once it is written in this format, which may be
+// unknown. The area includes the cells that drive clocks, and the buffers and constants that BLIF
+// needs.
+Cost netlist_cost(Scope *scope, const Netlist *netlist, Format format);

@@ -7,6 +7,8 @@
 void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
                Warnings *warnings);
 void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings);
+// For a netlist whose mapping is of cells: that mapping as blif_write gives it.
+Mapping *blif_written_cells(Scope *scope, const Netlist *netlist);
 // The name of a type, pin, parameter or attribute that BLIF cannot hold, or NULL.
 const char *blif_unfit_name(const Instances *instances);
 

@@ -112,11 +112,15 @@ typedef struct {
   const Cell *constants[2], *buffer;
 } Copier;
 
+static const Cell *cell_for_copy(const Copier *copier, Lit lit) {
+  return lit <= LIT_TRUE ? copier->constants[lit] : copier->buffer;
+}
+
 // Defines `label`, or else the net of `lit` itself, as `lit`. Where the library lacks a cell for
 // that, it uses ABC's words.
 static void write_copy(const Copier *copier, Lit lit, const char *label) {
   Sink *sink = copier->sink;
-  const Cell *cell = lit <= LIT_TRUE ? copier->constants[lit] : copier->buffer;
+  const Cell *cell = cell_for_copy(copier, lit);
   if (!copier->library) {
     write_product(sink, copier->labels, &lit, 1, label, lit);
     return;
@@ -134,15 +138,19 @@ static void write_copy(const Copier *copier, Lit lit, const char *label) {
   put_target(sink, copier->labels, label, lit);
 }
 
-static void write_copies(Sink *sink, const Labels *labels, const CellLibrary *library) {
-  const Word identity = 0xaaaaaaaaaaaaaaaa;
+static Copier copier_new(Sink *sink, const Labels *labels, const CellLibrary *library) {
   Copier copier = {sink, labels, .library = library};
   if (library)
-    copier.buffer = smallest_cell(library, 1, identity);
+    copier.buffer = smallest_cell(library, 1, cell_input_table(0));
   if (library && abc_knows_ties(library)) {
     copier.constants[0] = smallest_cell(library, 0, 0);
     copier.constants[1] = smallest_cell(library, 0, ~(Word)0);
   }
+  return copier;
+}
+
+static void write_copies(Sink *sink, const Labels *labels, const CellLibrary *library) {
+  Copier copier = copier_new(sink, labels, library);
   const bool *needed = labels_extra_nets(labels, true);
   for (Lit lit = 0; lit < lit_of(network_count(labels->network)); lit++)
     if (needed[lit])
@@ -168,4 +176,35 @@ void blif_write_logic(Sink *sink, const Labels *labels) {
       write_product(sink, labels, network_fanins(network, node), 2, NULL, lit_of(node));
   }
   write_copies(sink, labels, library);
+}
+
+static Lit add_copy(const Copier *copier, Mapping *mapping, Lit written, Lit lit) {
+  const Cell *cell = cell_for_copy(copier, written);
+  return cell ? mapping_add_cell(mapping, cell->first_function, &lit) : lit;
+}
+
+Mapping *blif_cells_with_copies(Scope *scope, const Labels *labels) {
+  const Mapping *from = labels->network.mapping;
+  Mapping *to = mapping_new(scope, from->library, from->inputs);
+  Copier copier = copier_new(NULL, labels, from->library);
+  const bool *needed = labels_extra_nets(labels, true);
+  for (Lit lit = LIT_FALSE; lit <= LIT_TRUE; lit++)
+    if (needed[lit])
+      add_copy(&copier, to, lit, lit);
+  Lit *images = NEW_ARRAY(labels->scope, Lit, from->count);
+  for (Node node = 0; node < from->count; node++) {
+    if (!mapping_is_gate(from, node))
+      images[node] = lit_of(node);
+    else if (mapping_fanin_count(from, node) || abc_knows_ties(from->library))
+      images[node] = mapping_copy_gate(to, from, node, images);
+    else
+      images[node] = from->library->functions[mapping_function(from, node)].table & 1;
+  }
+  for (uint32_t i = 0; i < from->outputs.count; i++)
+    vec_push(&to->outputs, lit_map(images, from->outputs.at[i]));
+  for (uint32_t i = 0; i < labels->buffered.count; i++) {
+    uint32_t at = labels->buffered.at[i];
+    to->outputs.at[at] = add_copy(&copier, to, from->outputs.at[at], to->outputs.at[at]);
+  }
+  return to;
 }

@@ -64,3 +64,10 @@ void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
   blif_write_box_models(sink, &netlist->instances);
   scope_release(labels.scope);
 }
+
+Mapping *blif_written_cells(Scope *scope, const Netlist *netlist) {
+  Labels labels = labels_new(&(Sink){.scope = scope, .name = ""}, netlist, &RULES, NULL);
+  Mapping *mapping = blif_cells_with_copies(scope, &labels);
+  scope_release(labels.scope);
+  return mapping;
+}
