@@ -172,6 +172,8 @@ static Parser parser_new(const Source *source) {
 
 bool liberty_detect(const Source *source) {
   Parser parser = parser_new(source);
+  if (at_comment(parser.at, parser.end))
+    return true;
   peek(&parser);
   return read_name(&parser).size && peek(&parser) && strchr("(:=", *parser.at);
 }
