@@ -104,7 +104,8 @@ class Scripts(ProgramTest):
 class UnderYosys(ProgramTest):
     def yosys(self, commands, options="", works=True):
         done = subprocess.run(
-            ["yosys", "-l", "log", "-p", commands], env=environment(f"--json report.json {options}"),
+            ["yosys", "-l", "log", "-p", commands],
+            env=environment(f"--json report.json {options}"),
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=PATIENCE,
         )
         self.assertEqual(done.returncode == 0, works, done.stdout[-2000:])
@@ -165,10 +166,11 @@ class UnderYosys(ProgramTest):
 
     def test_refusals_name_the_option(self):
         self.put("top.v", DESIGN)
-        self.put("empty", "")
-        for flags in ("-sop", "-script empty", "-script +strash;map", "-constr empty -liberty empty"):
+        self.put("x", "")
+        for flags in ("-sop", "-script x", "-script +strash;map", "-constr x -liberty x"):
             commands = f"read_verilog top.v; synth -noabc; abc -exe simresub-yosys {flags}"
-            self.assertRegex(self.yosys(commands, works=False), f"abc {flags.split()[0]} .*not supp")
+            said = self.yosys(commands, works=False)
+            self.assertRegex(said, f"abc {flags.split()[0]} .*not supported")
 
     def test_ice40_keeps_block_rams_and_carry_chains(self):
         self.example("histogram.v", "script ice40.ys")

@@ -5,6 +5,7 @@
 #include "cli/terminal.h"
 #include "cli/yosys/script.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,13 +40,12 @@ static void add_target(Words *words, const Request *request) {
 // Returns the picoseconds in a unit such as "10ps", or 1 for a library that has no unit.
 static double picoseconds_in(const char *unit) {
   static const char prefixes[] = "fpnum";
+  static const double factors[] = {1e-3, 1, 1e3, 1e6, 1e9};
   char *rest;
-  double picoseconds = strtod(unit, &rest) / 1e3;
+  double count = strtod(unit, &rest);
   rest += strspn(rest, " \t,");
-  for (const char *prefix = prefixes; *rest && *prefix; prefix++, picoseconds *= 1e3)
-    if (*prefix == (*rest | ' '))
-      return picoseconds;
-  return 1;
+  const char *prefix = *rest ? strchr(prefixes, tolower((unsigned char)*rest)) : NULL;
+  return prefix ? count * factors[prefix - prefixes] : 1;
 }
 
 // Returns its time unit in picoseconds.

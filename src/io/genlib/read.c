@@ -223,7 +223,7 @@ static Vec name_outputs(Reader *reader, const Entry *first, Scope *scratch) {
     if (pin < input_count)
       source_fail_at(reader->source, entry->output.at, "'%.*s' is both an input and an output",
                      QUOTED(entry->output));
-    if (pin == input_count + outputs.count) {
+    if (!outputs.count || pin == input_count + outputs.count) {
       vec_push(&outputs, (uint32_t)(entry - reader->entries));
       continue;
     }

@@ -44,7 +44,8 @@ static Span read_name(const Reader *reader, const Statement *group) {
 static uint32_t read_width(const Reader *reader, const Statement *bus) {
   Span name = liberty_word(liberty_find(bus, "bus_type"));
   uint32_t number = names_find(&reader->type_names, name);
-  const Statement *type = number == NOT_FOUND ? NULL : reader->group + reader->types.at[number];
+  const Statement *type =
+      number < reader->types.count ? reader->group + reader->types.at[number] : NULL;
   FOR_MEMBERS(member, reader->cell) {
     Span own = liberty_word(member);
     if (span_equals(member->name, "type") && own.size == name.size &&
@@ -282,7 +283,7 @@ static void read_cell(Reader *reader, const Statement *group, Span name) {
 
 static uint32_t read_library(Reader *reader, LibertyFiles *files) {
   const Statement *group = reader->group;
-  if (!files->units.seconds) {
+  if (files->units.seconds == 0) {
     files->units = liberty_units(reader->source, group);
     const Statement *unit = liberty_find(group, "time_unit");
     reader->library->time_unit = unit ? library_keep(reader->library, unit->value) : "1ns";
@@ -319,6 +320,7 @@ uint32_t liberty_read(const Source *source, CellLibrary *library, LibertyFiles *
     if (!span_equals(group->name, "library"))
       continue;
     Reader reader = {
+        .pins = NEW(source->scope, Pin),
         .source = source,
         .library = library,
         .warnings = warnings,

@@ -17,7 +17,7 @@ bool liberty_detect(const Source *source);
 const Statement *liberty_parse(const Source *source);
 
 #define FOR_MEMBERS(member, group)                                                                 \
-  for (const Statement *member = (group) + 1; (member) < (group) + (group)->size;                  \
+  for (const Statement *(member) = (group) + 1; (member) < (group) + (group)->size;                \
        (member) += (member)->size)
 
 // The last member of that name, or NULL. `group` may be NULL.
