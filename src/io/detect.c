@@ -78,8 +78,10 @@ Format detect_format(Source *source) {
   if (starts_with_word(text, "aig"))
     source_fail_at(source, text.at, "a binary AIGER file was damaged by saving it as text");
   if (!starts_with_word(text, "aag"))
-    source_fail_at(source, text.at, "not AIGER, BLIF, BENCH or Verilog: it starts with '%.*s'",
-                   QUOTED(span_between(text.at, line_end(text.at, span_end(text)))));
+    source_fail_at(
+        source, text.at,
+        "not AIGER, BLIF, BENCH, Verilog, PLA, EQN or a truth table: it starts with '%.*s'",
+        QUOTED(span_between(text.at, line_end(text.at, span_end(text)))));
   if (memchr(source->content.at, '#', (size_t)(text.at - source->content.at)))
     source_fail_at(source, text.at, "AIGER allows no comment before its header");
   return FORMAT_AIGER_ASCII;

@@ -2,10 +2,18 @@
 
 #include "io/genlib/genlib.h"
 #include "io/liberty/liberty.h"
+#include "io/stream/text.h"
 #include "netlist/usable_gates.h"
 
 #include <fnmatch.h>
-#include <string.h>
+
+// Netlists give these names as they are, and BLIF has no way to quote one.
+static void check_name(const Source *source, const Cell *cell, const char *name) {
+  for (const char *c = name; *c; c++)
+    if (is_control(*c) || strchr(" #=\\", *c))
+      source_fail(source, 0, "cell '%.*s': the name '%.*s' has '%c', which netlists cannot hold",
+                  QUOTED(span_of(cell->name)), QUOTED(span_of(name)), *c);
+}
 
 static void add_file(CellLibrary *library, Source *source, LibertyFiles *files,
                      Warnings *warnings) {
@@ -13,6 +21,12 @@ static void add_file(CellLibrary *library, Source *source, LibertyFiles *files,
   uint32_t known = library->cell_count;
   uint32_t repeated = liberty_detect(source) ? liberty_read(source, library, files, warnings)
                                              : genlib_read(source, library);
+  for (uint32_t i = known; i < library->cell_count; i++) {
+    const Cell *cell = &library->cells[i];
+    check_name(source, cell, cell->name);
+    for (uint32_t pin = 0; pin < cell->pin_count; pin++)
+      check_name(source, cell, cell->pins[pin].name);
+  }
   if (repeated)
     warnings_add(warnings, "%s: cells left out because earlier ones have their names: %u",
                  source->name, repeated);

@@ -117,6 +117,8 @@ static void faults_are_refused(Scope *scope) {
       {CELL("area:-1;"), "area is negative"},
       {CELL("area:1e99;"), "too large"},
       {CELL("pin(A{}"), "this '(' has no ')'"},
+      {CELL("pin(\"A=B\"){direction:input}"), "cell 'c': the name 'A=B' has '='"},
+      {"library(l){cell(c#1){}}", "the name 'c#1' has '#'"},
       {CELL("pin(A){}"), "needs a direction"},
       {CELL("pin(A,A){direction:input}"), "two pins called 'A'"},
       {CELL("bus(A){bus_type:t}"), "bus_type 't'"},
