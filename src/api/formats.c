@@ -8,10 +8,6 @@ const char *simresub_format_of(const char *path) {
   return format == FORMAT_UNKNOWN ? NULL : format_name(format);
 }
 
-static bool holds_mapping(Format format) {
-  return format == FORMAT_BLIF || format == FORMAT_VERILOG;
-}
-
 static Format named_format(Call *call, const char *name) {
   Format format = format_from_name(name);
   if (format == FORMAT_UNKNOWN || format_to_write(format) != format)
@@ -21,7 +17,7 @@ static Format named_format(Call *call, const char *name) {
 }
 
 static void require_mapping(Call *call, const char *subject, Format format) {
-  if (!holds_mapping(format))
+  if (!format_holds_mapping(format))
     scope_fail(call->scope, STATUS_BAD_USAGE,
                "%s: %s cannot hold tables or cells: write BLIF or Verilog", subject,
                format_name(format));
@@ -32,8 +28,9 @@ static Format fallback_format(Call *call, FormatWish wish) {
   static const char *const foreign[] = {".btor", ".btor2", ".cnf",  ".edf",   ".edif",
                                         ".edn",  ".il",    ".json", ".rtlil", ".smt2",
                                         ".smv",  ".spice", ".vhd",  ".vhdl"};
-  Format format =
-      wish.mapped && !holds_mapping(wish.original) ? FORMAT_BLIF : format_to_write(wish.original);
+  Format format = wish.mapped && !format_holds_mapping(wish.original)
+                      ? FORMAT_BLIF
+                      : format_to_write(wish.original);
   Span stem = path_without_gz(wish.path);
   const char *dot = memrchr(stem.at, '.', stem.size);
   if (!dot || strchr(dot, '/'))

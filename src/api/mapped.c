@@ -175,7 +175,8 @@ simresub_literal simresub_mapped_port(const simresub_netlist *netlist, simresub_
   if (!mapping_of(netlist) || simresub_port_literal(netlist, kind, index) == LIT_NONE)
     return LIT_NONE;
   uint32_t position = netlist_position(netlist->netlist, (Port){(PortKind)kind, index});
-  return kind <= SIMRESUB_LATCH ? lit_of(1 + position) : mapping_of(netlist)->outputs.at[position];
+  return port_is_source((PortKind)kind) ? lit_of(1 + position)
+                                        : mapping_of(netlist)->outputs.at[position];
 }
 
 simresub_literal simresub_mapped_next(const simresub_netlist *netlist, uint32_t index) {

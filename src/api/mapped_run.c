@@ -27,12 +27,16 @@ static bool could_be_result(const Mapping *mapping, const Run *run) {
   return true;
 }
 
+// The netlist's mapping if it is of these cells, or of tables for NULL; otherwise NULL.
+static const Mapping *same_kind(const Netlist *netlist, const CellLibrary *cells) {
+  return netlist->mapping && netlist->mapping->library == cells ? netlist->mapping : NULL;
+}
+
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
                   Patterns **saved) {
   Run *run = &task->run;
   const CellLibrary *cells = task->library ? task->library->cells : NULL;
-  const Mapping *before =
-      netlist->mapping && netlist->mapping->library == cells ? netlist->mapping : NULL;
+  const Mapping *before = same_kind(netlist, cells);
   run->library = usable_cells(task);
   call_warn(task->call);
   Mapping *start = NULL;
@@ -48,11 +52,15 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patter
   Mapping *result =
       optimize_mapped(scope, run, netlist->logic, start, given, saved, &task->call->warnings);
   result->library = cells;
-  control_best(run->control, (double)mapping_cost(scope, result).area / COST_UNIT,
-               cells ? "area" : "tables");
+  return result;
+}
+
+void task_report_mapping(Task *task, const Netlist *input, const Mapping *result) {
+  const Mapping *before = same_kind(input, result->library);
+  control_best(task->run.control, (double)mapping_cost(task->call->scope, result).area / COST_UNIT,
+               result->library ? "area" : "tables");
   report_mapping_kind(task->report, result);
   if (before)
     report_mapping(task->report, before, "_before");
   report_mapping(task->report, result, "_after");
-  return result;
 }

@@ -5,6 +5,8 @@
 #include "sim/patterns.h"
 
 // The netlist's logic as the task's options ask for it, in `scope`. Its cells are those of the
-// task's library. Reports what it costs, and what the input did if that was of the same kind.
+// task's library.
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
                   Patterns **saved);
+// Reports what the result costs, and what the input did if that was of the same kind.
+void task_report_mapping(Task *task, const Netlist *input, const Mapping *result);

@@ -1,10 +1,13 @@
 // Building a netlist in memory, and reading one back.
 #include "api/netlist.h"
 
+#include "netlist/copy.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert((int)SIMRESUB_CLOCK == PORT_CLOCK && (int)SIMRESUB_OUTPUT == PORT_OUTPUT &&
+_Static_assert((int)SIMRESUB_FROM_INSTANCE == PORT_FROM_BOX && (int)SIMRESUB_CLOCK == PORT_CLOCK &&
+                   (int)SIMRESUB_OUTPUT == PORT_OUTPUT &&
                    (int)SIMRESUB_RESET_UNKNOWN == RESET_UNKNOWN && SIMRESUB_NO_LITERAL == LIT_NONE,
                "the public constants are the engine's");
 
@@ -60,11 +63,50 @@ bool netlist_build(simresub_netlist *handle, void (*body)(Scope *, void *), void
          scope_try(handle->root, body, argument, &handle->spoiled) == STATUS_OK;
 }
 
+void netlist_note_library(simresub_netlist *handle, const simresub_library *library) {
+  if (!handle->first_library)
+    handle->first_library = library;
+  if (library)
+    handle->library = library;
+}
+
 void netlist_use_library(simresub_netlist *handle, const simresub_library *library) {
-  if (!library || library == handle->library)
-    return;
-  library_hold(handle->root, library);
-  handle->library = library;
+  if (library != handle->library)
+    library_hold(handle->root, library);
+  netlist_note_library(handle, library);
+}
+
+typedef struct {
+  const simresub_netlist *original;
+  simresub_netlist *copy, **result;
+} Copying;
+
+static void copy_body(Call *call, void *argument) {
+  const Copying *copying = argument;
+  const simresub_netlist *original = copying->original;
+  simresub_netlist *copy = copying->copy;
+  const Netlist *netlist = netlist_of(call, original, "netlist");
+  call_require(call, copying->result, "copy");
+  call_allocated(call, copy);
+  netlist_use_library(copy, original->first_library);
+  netlist_use_library(copy, original->library);
+  netlist_release(copy->netlist);
+  copy->netlist = netlist_copy(copy->root, netlist);
+  copy->format = original->format;
+  for (uint32_t node = 0; node < original->images.count; node++)
+    vec_push(&copy->images, original->images.at[node]);
+}
+
+simresub_status simresub_netlist_copy(const simresub_netlist *netlist, simresub_netlist **copy,
+                                      simresub_messages *messages) {
+  simresub_netlist *handle = simresub_netlist_new();
+  simresub_status status = call_run(handle ? handle->root : NULL, copy_body,
+                                    &(Copying){netlist, handle, copy}, messages);
+  if (copy)
+    *copy = status == SIMRESUB_OK ? handle : NULL;
+  if (!copy || status != SIMRESUB_OK)
+    simresub_netlist_free(handle);
+  return status;
 }
 
 static void check_status(Call *call, void *handle) {
@@ -227,8 +269,9 @@ bool simresub_fanins(const simresub_netlist *netlist, uint32_t node, simresub_li
 }
 
 uint32_t simresub_port_count(const simresub_netlist *netlist, simresub_port_kind kind) {
-  return netlist && (unsigned)kind < PORT_KINDS ? netlist_count(netlist->netlist, (PortKind)kind)
-                                                : 0;
+  return netlist && (unsigned)kind < ALL_PORT_KINDS
+             ? netlist_count(netlist->netlist, (PortKind)kind)
+             : 0;
 }
 
 const char *simresub_port_name(const simresub_netlist *netlist, simresub_port_kind kind,

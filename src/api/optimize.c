@@ -4,6 +4,7 @@
 #include "api/mapped_run.h"
 #include "api/patterns.h"
 #include "flow/optimize.h"
+#include "netlist/loops.h"
 #include "netlist/mapping_logic.h"
 
 typedef struct {
@@ -51,6 +52,9 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
+  netlist_cut_new_loops(scope, netlist, &result);
+  if (result.mapping)
+    task_report_mapping(task, netlist, result.mapping);
   control_best(task->run.control, circuit_gate_count(result.logic), "gates");
   uint64_t nanoseconds = task_step(task, "optimize", start, netlist->logic);
 
@@ -80,12 +84,14 @@ static void optimize_handle(Call *call, void *argument) {
   Netlist *netlist = netlist_of(call, handle, "netlist");
   Task *task = task_begin(call, request->options, FOR_OPTIMIZE);
   task->library = options_library(call, task->options, handle->library);
-  netlist_use_library(handle, task->library);
+  if (task->library != handle->library)
+    library_hold(handle->root, task->library);
   request->holder = scope_child(netlist->scope);
   Netlist result = optimize(task, request->holder, netlist);
   task_end(task, request->report);
   if (call->verdict != SIMRESUB_OK)
     return;
+  netlist_note_library(handle, task->library);
   netlist_drop_mapping(handle);
   netlist_replace_logic(netlist, result.logic);
   netlist->mapping = result.mapping;

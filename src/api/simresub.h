@@ -94,7 +94,9 @@ typedef enum {
   SIMRESUB_CONSTRAINT,
   SIMRESUB_JUSTICE,
   SIMRESUB_FAIRNESS,
-  SIMRESUB_CLOCK
+  SIMRESUB_CLOCK,
+  SIMRESUB_TO_INSTANCE,  /* what the logic gives one pin of an instance */
+  SIMRESUB_FROM_INSTANCE /* a net that instances drive, and the logic takes as an input */
 } simresub_port_kind;
 
 typedef enum {
@@ -107,6 +109,9 @@ typedef enum {
 /* An empty netlist, or NULL when memory is short. Every _free function accepts NULL. */
 simresub_netlist *simresub_netlist_new(void);
 void simresub_netlist_free(simresub_netlist *netlist);
+/* An independent netlist with the same literals. On failure *copy is NULL. */
+simresub_status simresub_netlist_copy(const simresub_netlist *netlist, simresub_netlist **copy,
+                                      simresub_messages *messages);
 
 /* Building. Names are copied and may be NULL. A call that fails returns SIMRESUB_NO_LITERAL and
  * spoils the netlist: simresub_netlist_status and every operation on it then return that first
@@ -137,14 +142,16 @@ uint32_t simresub_port_count(const simresub_netlist *netlist, simresub_port_kind
 /* Valid until the netlist next changes. */
 const char *simresub_port_name(const simresub_netlist *netlist, simresub_port_kind kind,
                                uint32_t index);
-/* An input's or a latch state's literal, or what drives any other port but a justice property. */
+/* The literal of an input, a latch's state or an instance's net; or what drives any other port but
+ * a justice property. */
 simresub_literal simresub_port_literal(const simresub_netlist *netlist, simresub_port_kind kind,
                                        uint32_t index);
 simresub_literal simresub_latch_next(const simresub_netlist *netlist, uint32_t index);
 simresub_reset simresub_latch_reset(const simresub_netlist *netlist, uint32_t index);
 
-/* Simulates 64 * `words` patterns, a bit each. `inputs` has a row of `words` words for each input
- * and then each latch. `values` gets a row for each of the `count` literals. */
+/* Simulates 64 * `words` patterns, a bit each. `inputs` has a row of `words` words for each input,
+ * then each latch, then each SIMRESUB_FROM_INSTANCE. `values` gets a row for each of the `count`
+ * literals. */
 simresub_status simresub_simulate(const simresub_netlist *netlist, const uint64_t *inputs,
                                   size_t words, const simresub_literal *literals, size_t count,
                                   uint64_t *values, simresub_messages *messages);
@@ -185,6 +192,36 @@ bool simresub_mapped_gate(const simresub_netlist *netlist, uint32_t node, simres
 simresub_literal simresub_mapped_port(const simresub_netlist *netlist, simresub_port_kind kind,
                                       uint32_t index);
 simresub_literal simresub_mapped_next(const simresub_netlist *netlist, uint32_t index);
+
+/* ---- Instances ----
+ * Black boxes, and flip-flops and cells that are neither latches nor logic. They come from files,
+ * and stay as they are. Strings are valid until the netlist next changes. */
+
+typedef struct {
+  const char *type, *name; /* the name may be NULL */
+  uint32_t pin_count;
+} simresub_instance;
+
+/* One bit of a connection. One made by position has the name "$1", "$2" and so on. */
+typedef struct {
+  const char *name;
+  bool in_bus;
+  int32_t bit; /* its index in the bus */
+  /* Unless it is open, it is this port: a SIMRESUB_TO_INSTANCE, a SIMRESUB_FROM_INSTANCE, or the
+   * SIMRESUB_INPUT of an inout port. */
+  bool is_open;
+  simresub_port_kind kind;
+  uint32_t index;
+} simresub_pin;
+
+/* For index 0, 1, ... until they return false or NULL. */
+bool simresub_instance_at(const simresub_netlist *netlist, uint32_t index,
+                          simresub_instance *instance);
+bool simresub_instance_pin(const simresub_netlist *netlist, uint32_t instance, uint32_t index,
+                           simresub_pin *pin);
+/* Returns the parameter's name. Its value is bits, a quoted string or a real number, as in BLIF. */
+const char *simresub_instance_parameter(const simresub_netlist *netlist, uint32_t instance,
+                                        uint32_t index, const char **value);
 
 /* ---- Files ----
  * The path "-" is standard input or output, and an output whose name ends in ".gz" is compressed.

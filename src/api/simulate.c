@@ -51,8 +51,8 @@ static void simulate_body(Call *call, void *argument) {
     size_t words = request->words - start < SIMD_BLOCK_WORDS ? request->words - start
                                                              : SIMD_BLOCK_WORDS,
            row = 0;
-    for (PortKind kind = PORT_INPUT; kind <= PORT_LATCH; kind++)
-      for (uint32_t i = 0; i < netlist_count(netlist, kind); i++)
+    for (PortKind kind = 0; kind < ALL_PORT_KINDS; kind++)
+      for (uint32_t i = 0; port_is_source(kind) && i < netlist_count(netlist, kind); i++)
         memcpy(matrix_row(matrix, lit_node(netlist_lit(netlist, (Port){kind, i}))),
                request->inputs + row++ * request->words + start, words * sizeof(Word));
     simulate_gates(kernels, matrix, logic);

@@ -70,6 +70,7 @@ void report_ports(Report report, const Netlist *netlist) {
                                                "constraints", "justice", "fairness", "clocks"};
   for (PortKind kind = 0; kind < PORT_KINDS; kind++)
     report_count(report, keys[kind], netlist_count(netlist, kind));
+  report_count(report, "instances", netlist_instance_count(netlist));
 }
 
 void report_mapping_kind(Report report, const Mapping *mapping) {

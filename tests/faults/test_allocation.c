@@ -209,6 +209,51 @@ static void reading_and_writing_survive(Scope *scope) {
   assert_true(!chdir("/") && !rmdir(folder)); // which a stray file would prevent
 }
 
+static simresub_status copy_and_write(const simresub_netlist *netlist,
+                                      simresub_messages *messages) {
+  simresub_netlist *copy;
+  char *text = NULL;
+  size_t size;
+  simresub_status status = simresub_netlist_copy(netlist, &copy, messages);
+  if (!status)
+    status = simresub_write_memory(copy, "blif", &text, &size, messages);
+  free(text);
+  simresub_netlist_free(copy);
+  return status;
+}
+
+// The work's path is a library's text, or NULL for tables.
+static simresub_status map(const Work *work, simresub_messages *messages) {
+  simresub_netlist *netlist = parse_safely(work->aiger);
+  simresub_library *library = NULL;
+  simresub_options *options;
+  simresub_status status = make_options(SIMRESUB_OPTIMIZE, work, &options, messages);
+  if (!status && work->path)
+    status = simresub_library_parse("cells", work->path, strlen(work->path), &library, messages);
+  if (!status)
+    status = simresub_options_use_library(options, library, messages);
+  simresub_library_free(library);
+  if (!status)
+    status = simresub_optimize(netlist, options, NULL, messages);
+  simresub_options_free(options);
+  assert_int_equal(simresub_mapped_node_count(netlist) > 0, !status);
+  if (!status)
+    status = copy_and_write(netlist, messages);
+  simresub_netlist_free(netlist);
+  return status;
+}
+
+static void mapping_survives(Scope *scope) {
+  static const char cells[] = "GATE INV 1 Y=!A; PIN * INV 1 9 1 0 1 0\n"
+                              "GATE NOR 2 Y=!(A+B); PIN * INV 1 9 1 0 1 0\n"
+                              "GATE NAND 2 Y=!(A*B); PIN * INV 1 9 1 0 1 0\n";
+  Model model = generate_mixture(scope, &(Random){3}, 8, 30);
+  const char *for_tables[] = {"lut", "4", "passes", "1", "threads", "1", NULL};
+  const char *for_cells[] = {"dont-use", "NOR", "preset", "fast", "threads", "1", NULL};
+  fail_each_allocation(map, &(Work){aiger_of(scope, &model), .settings = for_tables});
+  fail_each_allocation(map, &(Work){aiger_of(scope, &model), cells, .settings = for_cells});
+}
+
 int main(void) {
   json_set_alloc_funcs(malloc, free);
   setenv("HWLOC_SYNTHETIC", "pu:4", true); // far quicker to load than the real topology
@@ -217,6 +262,7 @@ int main(void) {
       SCOPED_TEST(optimizing_survives),
       SCOPED_TEST(optimizing_on_threads_survives),
       SCOPED_TEST(verifying_survives),
+      SCOPED_TEST(mapping_survives),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
