@@ -55,12 +55,14 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patter
   return result;
 }
 
-void task_report_mapping(Task *task, const Netlist *input, const Mapping *result) {
-  const Mapping *before = same_kind(input, result->library);
-  control_best(task->run.control, (double)mapping_cost(task->call->scope, result).area / COST_UNIT,
-               result->library ? "area" : "tables");
-  report_mapping_kind(task->report, result);
-  if (before)
-    report_mapping(task->report, before, "_before");
-  report_mapping(task->report, result, "_after");
+void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format) {
+  Report report = task->report;
+  const CellLibrary *cells = result->mapping->library;
+  Cost cost = netlist_cost(report.scope, result, format);
+  control_best(task->run.control, (double)cost.area / COST_UNIT, cells ? "area" : "tables");
+  report_mapping_kind(report, result->mapping);
+  if (same_kind(input, cells))
+    report_cost(report, "area_before", "delay_before",
+                netlist_cost(report.scope, input, FORMAT_UNKNOWN));
+  report_cost(report, "area_after", "delay_after", cost);
 }

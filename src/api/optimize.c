@@ -37,8 +37,9 @@ static void check(Task *task, const Netlist *before, const Netlist *after,
   report_seconds(report, "seconds", task_step(task, "verify", start, before->logic));
 }
 
-// Returns a view of `netlist` with other logic and mapping, which belong to `scope`.
-static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
+// Returns a view of `netlist` with other logic and mapping, which belong to `scope`. `format` is
+// the one that it will be written in, if that is known.
+static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format format) {
   Report report = task->report;
   const Patterns *given = task_given_patterns(task, netlist);
   Patterns *saved = NULL;
@@ -54,7 +55,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist) {
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
   netlist_cut_new_loops(scope, netlist, &result);
   if (result.mapping)
-    task_report_mapping(task, netlist, result.mapping);
+    task_report_mapping(task, netlist, &result, format);
   control_best(task->run.control, circuit_gate_count(result.logic), "gates");
   uint64_t nanoseconds = task_step(task, "optimize", start, netlist->logic);
 
@@ -87,7 +88,7 @@ static void optimize_handle(Call *call, void *argument) {
   if (task->library != handle->library)
     library_hold(handle->root, task->library);
   request->holder = scope_child(netlist->scope);
-  Netlist result = optimize(task, request->holder, netlist);
+  Netlist result = optimize(task, request->holder, netlist, FORMAT_UNKNOWN);
   task_end(task, request->report);
   if (call->verdict != SIMRESUB_OK)
     return;
@@ -114,7 +115,7 @@ static void optimize_path(Call *call, void *argument) {
       (FormatWish){request->output, request->format, format, options_map(task->options)});
   call_warn(call);
 
-  Netlist result = optimize(task, call->scope, netlist);
+  Netlist result = optimize(task, call->scope, netlist, format);
   if (call->verdict == SIMRESUB_OK) {
     uint64_t start = clock_nanoseconds();
     netlist_write(sink, &result, format, &call->warnings);

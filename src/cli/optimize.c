@@ -36,7 +36,6 @@ static void summarize(FILE *stream, const simresub_report *report) {
     show_change(stream, report, "tables", "area", "fewer", NULL);
     show_change(stream, report, "levels", "delay", NULL, NULL);
   } else {
-    show_change(stream, report, "cells", "cells", NULL, NULL);
     show_change(stream, report, "cell area", "area", "less", NULL);
     show_change(stream, report, "delay", "delay", NULL, simresub_report_text(report, "time_unit"));
   }

@@ -1,12 +1,10 @@
 #include "run/report.h"
 
-#include "netlist/cost.h"
 #include "run/spelling.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
-enum { NANOSECONDS_PER_MICROSECOND = 1000, LONGEST_KEY = 32 };
+enum { NANOSECONDS_PER_MICROSECOND = 1000 };
 
 static void release(void *json) {
   json_decref(json);
@@ -79,22 +77,14 @@ void report_mapping_kind(Report report, const Mapping *mapping) {
   report_text(report, "time_unit", *unit ? unit : NULL);
 }
 
-static void report_millionths(Report report, const char *name, const char *suffix, int64_t value) {
-  char key[LONGEST_KEY];
-  (void)snprintf(key, sizeof key, "%s%s", name, suffix);
+static void report_millionths(Report report, const char *key, int64_t value) {
   put(report, key,
       value % COST_UNIT ? json_real((double)value / COST_UNIT) : json_integer(value / COST_UNIT));
 }
 
-void report_mapping(Report report, const Mapping *mapping, const char *suffix) {
-  Cost cost = mapping_cost(report.scope, mapping);
-  int64_t cells = 0;
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
-    cells += !mapping_shares_instance(mapping, gate);
-  report_millionths(report, mapping->library ? "cells" : "tables", suffix,
-                    mapping->library ? cells * COST_UNIT : cost.area);
-  report_millionths(report, "area", suffix, cost.area);
-  report_millionths(report, "delay", suffix, cost.delay);
+void report_cost(Report report, const char *area_key, const char *delay_key, Cost cost) {
+  report_millionths(report, area_key, cost.area);
+  report_millionths(report, delay_key, cost.delay);
 }
 
 static void report_options(Report report, const Settings *settings, int operation) {

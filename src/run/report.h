@@ -3,6 +3,7 @@
 
 #include "base/trace.h"
 #include "io/stream/sink.h"
+#include "netlist/cost.h"
 #include "netlist/netlist.h"
 #include "run/run.h"
 
@@ -31,8 +32,7 @@ void report_text(Report report, const char *key, const char *text);
 void report_ports(Report report, const Netlist *netlist);
 // Whether it is tables or cells, and the unit of its delay.
 void report_mapping_kind(Report report, const Mapping *mapping);
-// Its area, its delay and the number of its tables or cells, under keys that end in `suffix`.
-void report_mapping(Report report, const Mapping *mapping, const char *suffix);
+void report_cost(Report report, const char *area_key, const char *delay_key, Cost cost);
 // The totals of a run of `operation` (FOR_...), its options, and its phases and rungs.
 void report_run(Report report, const Run *run, int operation);
 // Writes Chrome's trace format, with times counted from `origin`.
