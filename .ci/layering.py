@@ -7,8 +7,8 @@ from pathlib import Path
 
 # A folder includes itself and the folders before it.
 LAYERS = [
-    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "patgen", "opt", "map",
-    "region", "verify", "flow", "api", "cli",
+    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "patgen", "opt", "start", "map",
+    "region", "verify", "certify", "flow", "api", "cli",
 ]
 PUBLIC_HEADER = "api/simresub.h"
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')

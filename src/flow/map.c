@@ -1,38 +1,133 @@
 #include "flow/map.h"
 
-#include "flow/optimize.h"
-#include "flow/presets.h"
-#include "map/mapper.h"
-#include "map/structures.h"
+#include "flow/map_first.h"
+#include "map/arrange.h"
+
+#include <stdio.h>
+
+// Without a time limit, the search ends after this many rounds that together saved less than one
+// part in SEARCH_GAIN_SCALE.
+enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
+
+typedef struct {
+  MappedRounds rounds;
+  Run *run;
+  Time deadline;
+  Area area;
+} Schedule;
+
+static void take_stock(Schedule *schedule) {
+  const Mapping *mapping = schedule->rounds.mapping;
+  Cost cost = mapping_cost(mapping->scope, mapping);
+  schedule->area = cost.area;
+  control_best(schedule->run->control, (double)cost.area / COST_UNIT,
+               mapping->library ? "area" : "tables");
+}
+
+static bool may_go_on(const Schedule *schedule) {
+  const Mapping *mapping = schedule->rounds.mapping;
+  return mapping->count > mapping->inputs + 1 &&
+         schedule->rounds.number < schedule->run->settings.passes &&
+         !control_stopped(schedule->run->control);
+}
+
+static void run_round(Schedule *schedule, const char *stage, MappedPlan *plan, double share) {
+  double part = control_enter(schedule->run->control, share);
+  plan->deadline = schedule->deadline;
+  mapped_rounds_run(&schedule->rounds, stage, plan);
+  schedule->run->passes++;
+  control_leave(schedule->run->control, part);
+  take_stock(schedule);
+}
+
+// Independent tries give the threads work where regions are few. Their number may follow the
+// threads' only when nothing but the clock ends the search, as the result then varies anyway.
+static void search(Schedule *schedule, bool until_time_limit) {
+  const Settings *settings = &schedule->run->settings;
+  MappedRounds *rounds = &schedule->rounds;
+  Random random = {(uint64_t)settings->seed};
+  uint32_t jobs = until_time_limit ? workers_available(rounds->crew->workers) : 2;
+  for (bool pays = true; pays && may_go_on(schedule);) {
+    Area before = schedule->area;
+    for (int i = 0; i < SEARCH_PATIENCE && may_go_on(schedule); i++) {
+      Recipe recipe;
+      MappedPlan plan = map_search_plan(settings, rounds, &recipe, &random);
+      uint32_t gates = rounds->mapping->count - rounds->mapping->inputs;
+      plan.tries = max_u32(jobs / (gates / plan.region_size + 1), 1);
+      run_round(schedule, "search", &plan, 0.1);
+    }
+    pays = until_time_limit || before - schedule->area > before / SEARCH_GAIN_SCALE;
+  }
+}
+
+static Time bound_of(Scope *scope, const Settings *settings, const Mapping *start) {
+  Time bound = settings->max_delay                      ? settings->max_delay
+               : settings->objective == OBJECTIVE_DELAY ? 0
+                                                        : NEVER;
+  if (settings->lut && settings->max_delay) // Levels are whole, and 0 would be no bound.
+    bound = max_i64(bound / COST_UNIT * COST_UNIT, 1);
+  return settings->preserve_depth && start ? min_i64(bound, mapping_cost(scope, start).delay)
+                                           : bound;
+}
+
+static void warn_if_late(const Settings *settings, const Mapping *mapping, Warnings *warnings) {
+  Time delay = mapping_cost(mapping->scope, mapping).delay;
+  if (!settings->max_delay || delay <= settings->max_delay)
+    return;
+  char bound[OPTION_TEXT_SIZE], reached[OPTION_TEXT_SIZE];
+  option_format(option_row(OPTION_max_delay), settings->max_delay, bound);
+  option_format(option_row(OPTION_max_delay), delay, reached);
+  warnings_add(warnings, "max-delay %s cannot be met: the fastest result takes %s", bound, reached);
+}
+
+// A copy in `scope`, with the outputs of one cell as one instance again.
+static Mapping *finished(Scope *scope, const Mapping *mapping) {
+  return mapping->library ? mapping_join_instances(scope, mapping)
+                          : mapping_arrange(scope, mapping, 0);
+}
 
 Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Mapping *start,
                          const Patterns *given, Patterns **saved, Warnings *warnings) {
-  (void)start, (void)warnings;
+  const Settings *settings = &run->settings;
+  bool searches = settings->preset == PRESET_HIGH;
+  bool until_time_limit =
+      searches && settings->time_limit && settings->passes == option_row(OPTION_passes)->most;
+  if (until_time_limit)
+    control_follow_clock(run->control);
   Scope *work = scope_child(scope);
-  const Settings asked = run->settings;
-  Target *target = run->library ? target_of_cells(work, run->library)
-                                : target_of_tables(work, (uint32_t)asked.lut);
-  run->settings.objective = OBJECTIVE_AREA;
-  run->settings.max_delay = 0;
-  Circuit *small = optimize_circuit(scope, run, logic, given, saved);
-  run->settings = asked;
-  uint32_t inputs = logic->inputs.count;
-  Structures structures = structures_new(work, inputs);
-  structures_add_circuit(&structures, small);
-  structures_add_circuit(&structures, logic);
-  Workshop *shop = workshop_new(work, 0, asked.kernels, run->control, false);
-  Recipe sweep = recipe_sweep(&asked);
-  PatternSources sources = {.given = patterns_new(work, inputs, WORD_BITS, (uint64_t)asked.seed),
-                            .least_words = 16,
-                            .random_room = true,
-                            .unlogged = true};
-  Choices choices =
-      structures_compare(work, &structures, shop, sweep.steps, &sources, sources.given->keys);
-  MapJob job = {target, &choices, .effort = {10, 2}};
-  job.timing.deadline = asked.max_delay                      ? asked.max_delay
-                        : asked.objective == OBJECTIVE_DELAY ? 0
-                                                             : NEVER;
-  Mapping *mapping = map_choices(scope, &job);
+  MapGoal goal = {crew_new(work, run, logic->inputs.count, given, saved != NULL),
+                  run->library ? target_of_cells(work, run->library)
+                               : target_of_tables(work, (uint32_t)settings->lut),
+                  logic, start, bound_of(work, settings, start)};
+  goal.crew->carry = true;
+  MapSchedule plan = map_schedule(settings, goal.target);
+
+  Schedule *schedule = NEW(work, Schedule);
+  schedule->run = run;
+  double part = control_enter(run->control, searches ? 0.1 : 0.5);
+  schedule->rounds = (MappedRounds){.crew = goal.crew,
+                                    .target = goal.target,
+                                    .catalog = run->library ? catalog_new(work, goal.target) : NULL,
+                                    .mapping = map_first(&goal, &plan, &schedule->deadline)};
+  control_leave(run->control, part);
+  take_stock(schedule);
+  for (uint32_t left = plan.rounds; left && may_go_on(schedule); left--) {
+    Recipe recipe;
+    MappedPlan round = map_plan(settings, &schedule->rounds, &recipe);
+    run_round(schedule, "resubstitute", &round, (searches ? 0.1 : 1) / left);
+  }
+  if (searches)
+    search(schedule, until_time_limit);
+
+  Mapping *result = finished(work, schedule->rounds.mapping);
+  if (!map_improves(work, &goal, result))
+    result = finished(work, start);
+  warn_if_late(settings, result, warnings);
+  scope_move(result->scope, scope);
+  if (saved) {
+    *saved = goal.crew->saved;
+    scope_move(goal.crew->saved->scope, scope);
+  }
   scope_release(work);
-  return mapping;
+  return result;
 }

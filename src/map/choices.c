@@ -171,3 +171,9 @@ Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, c
   scope_release(work);
   return *choices;
 }
+
+void choices_translate(const Choices *choices, Lit *lits, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++)
+    lits[i] = choices->images[lit_node(lits[i])] == LIT_NONE ? LIT_NONE
+                                                             : lit_map(choices->images, lits[i]);
+}

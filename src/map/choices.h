@@ -27,3 +27,5 @@ typedef struct {
 // the same way. Its inputs are nodes 1, 2, ... Two nodes are known to be equal, or complementary,
 // if `classes` takes them to literals of one node below circuit->count; it may be NULL.
 Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *classes);
+// Turns literals of the circuit into those of the choices, or into LIT_NONE.
+void choices_translate(const Choices *choices, Lit *lits, uint32_t count);

@@ -128,7 +128,21 @@ static void settle_deadlines(Mapper *mapper) {
     latest = max_i64(latest, mapper->deadlines[i]);
   }
   for (uint32_t i = 0; i < outputs->count && !timing->deadlines; i++)
-    mapper->deadlines[i] = latest;
+    mapper->deadlines[i] = latest == NEVER ? NEVER : latest + latest / 100 * mapper->job->tolerance;
+}
+
+// Its first round keeps the covering, and so can only gain.
+static void recover_area(Mapper *mapper, bool keeps_cover) {
+  if (!keeps_cover) {
+    run_pass(mapper, BY_AREA_FLOW, true);
+    trace_cover(mapper);
+    if (1) {
+      run_pass(mapper, BY_AREA_FLOW, false);
+      trace_cover(mapper);
+    }
+  }
+  run_pass(mapper, BY_EXACT_AREA, keeps_cover);
+  trace_cover(mapper);
 }
 
 Mapping *map_choices(Scope *parent, const MapJob *job) {
@@ -140,12 +154,26 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
   mapper.selector = selector_new(work, &mapper.cover);
   if (job->start)
     seed_cuts(&mapper.cover, job->start, job->start_images);
+  if (job->start && 0) {
+    uint32_t *refs = NEW_ZEROED(work, uint32_t, job->start->count);
+    for (uint32_t i = 0; i < job->start->fanins.count; i++)
+      refs[lit_node(job->start->fanins.at[i])]++;
+    for (uint32_t i = 0; i < job->start->outputs.count; i++)
+      refs[lit_node(job->start->outputs.at[i])]++;
+    for (size_t i = 0; i < slot_count(&mapper.cover); i++)
+      mapper.cover.slots[i].estimate =
+          (uint32_t)((mapper.cover.slots[i].estimate * (4 - 0) + ESTIMATE_UNIT * 0) / 4);
+    for (Node n = 1; n < job->start->count; n++)
+      if (job->start_images[n] != LIT_NONE && refs[n])
+        mapper.cover.slots[cover_slot(&mapper.cover, job->start_images[n])].estimate =
+            refs[n] * ESTIMATE_UNIT;
+  }
   run_pass(&mapper, timing_binds(&job->timing) ? BY_DELAY : BY_AREA_FLOW, true);
   settle_deadlines(&mapper);
   trace_cover(&mapper);
-  for (uint32_t round = 0; round < job->effort.rounds; round++) {
-    run_pass(&mapper, BY_AREA_FLOW, true);
-    trace_cover(&mapper);
+  for (uint32_t round = 0; round < job->effort.rounds; round++)
+    recover_area(&mapper, round && 0);
+  if (!job->effort.rounds) {
     run_pass(&mapper, BY_AREA_FLOW, false);
     trace_cover(&mapper);
     run_pass(&mapper, BY_EXACT_AREA, false);

@@ -21,6 +21,7 @@ typedef struct {
   // that each of its nodes equals.
   const Mapping *start;
   const Lit *start_images;
+  uint32_t tolerance; // per cent by which a common deadline is put off
 } MapJob;
 
 Mapping *map_choices(Scope *parent, const MapJob *job);

@@ -1,5 +1,7 @@
 #include "map/priority_cuts.h"
 
+#include "map/ones.h"
+
 #include <string.h>
 
 // The leaves that one node's cuts can have are numbered afresh, so that a cut is one word.
@@ -96,13 +98,6 @@ static uint32_t list_parts(CutFinder *finder, Lit fanin, Part *parts) {
   for (uint32_t i = 0; i < finder->cover->cut_counts[lit_node(fanin)]; i++)
     count += make_part(finder, cover_cut(finder->cover, lit_node(fanin), i), &parts[count]);
   return count;
-}
-
-// The portable count of ones is a library call.
-static inline uint32_t count_ones(Word x) {
-  x -= x >> 1 & 0x5555555555555555;
-  x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
-  return (uint32_t)(((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
 }
 
 static inline void swap_variables(Word *table, uint32_t words, uint32_t a, uint32_t b) {

@@ -26,6 +26,28 @@ void structures_add_circuit(Structures *structures, const Circuit *circuit) {
   scope_free(images);
 }
 
+void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs) {
+  Circuit *all = structures->circuit;
+  Lit *images = NEW_ARRAY(all->scope, Lit, aig->count);
+  for (Node input = 0; input <= aig->inputs; input++)
+    images[input] = lit_of(input);
+  const Vec *order = aig_order(aig);
+  for (uint32_t i = 0; i < order->count; i++)
+    images[order->at[i]] = circuit_and(all, lit_map(images, aig_fanin(aig, order->at[i], 0)),
+                                       lit_map(images, aig_fanin(aig, order->at[i], 1)));
+  for (uint32_t i = 0; i < outputs; i++)
+    vec_push(&all->outputs, lit_map(images, aig_resolve(aig, aig->outputs.at[i])));
+  structures->count++;
+  scope_free(images);
+}
+
+void structures_run_step(Workshop *shop, const Step *step) {
+  PhaseStats *stats = &shop->stats.phases[step->phase];
+  int64_t removed = stats->removed;
+  workshop_run_step(shop, step);
+  stats->removed = removed;
+}
+
 Lit *structures_add_mapping(Structures *structures, const Mapping *mapping, Formulas *formulas) {
   Lit *images = NEW_ARRAY(structures->circuit->scope, Lit, mapping->count);
   for (Node input = 1; input <= mapping->inputs; input++)
@@ -38,6 +60,8 @@ Lit *structures_add_mapping(Structures *structures, const Mapping *mapping, Form
 Choices structures_compare(Scope *scope, const Structures *structures, Workshop *shop,
                            const Step *sweep, const PatternSources *sources, const uint32_t *keys) {
   const Circuit *circuit = structures->circuit;
+  if (structures->count == 1 || control_stopped(shop->editor->control))
+    return choices_new(scope, circuit, structures->count, NULL);
   Aig *aig = shop->editor->aig;
   uint64_t start = clock_nanoseconds();
   Lit *classes = NEW_ARRAY(scope, Lit, circuit->count);
@@ -48,10 +72,7 @@ Choices structures_compare(Scope *scope, const Structures *structures, Workshop 
   signatures_start(shop->editor->signatures, sources, keys);
   workshop_book(shop, PHASE_LOAD, start);
 
-  PhaseStats *stats = &shop->stats.phases[sweep->phase];
-  int64_t removed = stats->removed;
-  workshop_run_step(shop, sweep);
-  stats->removed = removed;
+  structures_run_step(shop, sweep);
 
   start = clock_nanoseconds();
   for (Node node = 0; node < circuit->count; node++)

@@ -22,7 +22,7 @@ Target *target_of_tables(Scope *scope, uint32_t size) {
   Match *matches = NEW_ZEROED(scope, Match, SIZES);
   for (uint32_t inputs = 0; inputs < SIZES; inputs++) {
     Price *price = &target->prices[inputs];
-    price->area = COST_UNIT + inputs * TABLE_FANIN_AREA;
+    price->area = COST_UNIT + inputs * COST_UNIT / 64;
     for (uint32_t i = 0; i < inputs; i++)
       price->delays[i] = COST_UNIT;
     // The tables that use a constant or a single signal take it in.
@@ -68,22 +68,30 @@ static Price price_of_function(const CellLibrary *library, uint32_t index, doubl
   const CellFunction *function = &library->functions[index];
   const Cell *cell = library_cell_of(library, index);
   Price price = {cell_area(cell) / (cell->pin_count - cell->input_count) +
-                     (Area)cell->input_count * CELL_FANIN_AREA,
+                     (Area)cell->input_count * (CELL_FANIN_AREA + 0 * 10000),
                  {0}};
   if (cell->input_count > CELL_TABLE_INPUTS)
     return price;
   for (uint32_t i = 0; i < cell->input_count; i++)
     price.delays[i] = cell_arc_delay(function->arcs[i], load);
-  for (Orders orders = orders_of(function->table, cell->input_count); next_order(&orders);)
-    for (uint32_t i = 0; orders.table == function->table && i < cell->input_count; i++)
+  return price;
+}
+
+// Inputs that can be exchanged all get the longest of their delays, so one order serves for all.
+static Price symmetric_price(const Target *target, uint32_t function) {
+  Price price = target->prices[function];
+  Word table = target->library->functions[function].table;
+  Orders orders = orders_of(table, library_cell_of(target->library, function)->input_count);
+  while (next_order(&orders))
+    for (uint32_t i = 0; orders.table == table && i < orders.size; i++)
       if (price.delays[orders.inputs[i]] > price.delays[i])
         price.delays[i] = price.delays[orders.inputs[i]];
   return price;
 }
 
-static Placement place(const Target *target, const UsableGate *gate, const Orders *orders) {
+static Placement place(const Target *target, const UsableGate *gate, const Price *price,
+                       const Orders *orders) {
   const Cell *cell = library_cell_of(target->library, gate->function);
-  const Price *price = &target->prices[gate->function];
   Placement placement = {.price.area = price->area * (cell->pin_count - cell->input_count),
                          .function = gate->function,
                          .leaves = gate->input_count,
@@ -217,7 +225,8 @@ static bool is_preferred(const Placement *a, const Placement *b) {
 static void add_gate(Filler *filler, const UsableGate *gate) {
   Target *target = filler->target;
   Orders orders = orders_of(gate->table, gate->input_count);
-  Placement first = place(target, gate, &orders);
+  Price price = symmetric_price(target, gate->function);
+  Placement first = place(target, gate, &price, &orders);
   if (gate->table == ~table_variable(0, 0) && is_preferred(&first, target->inverter))
     target->inverter = keep(filler, first);
   if (gate->input_count < 2 || is_outdone(target, gate))
@@ -227,7 +236,7 @@ static void add_gate(Filler *filler, const UsableGate *gate) {
     target->simplest = first;
   target->size = max_u32(target->size, gate->input_count);
   do
-    add_placement(filler, place(target, gate, &orders));
+    add_placement(filler, place(target, gate, &price, &orders));
   while (next_order(&orders));
 }
 

@@ -8,7 +8,7 @@
 // that a cell of no area is still not used for nothing.
 typedef struct {
   Area area;
-  Time delays[TABLE_MOST_INPUTS]; // per input; inputs that can be exchanged all get the longest
+  Time delays[TABLE_MOST_INPUTS]; // per input
 } Price;
 
 enum { PLAIN_WIRE = NODE_LIMIT, PLAIN_FALSE, PLAIN_TRUE }; // functions that take no cell

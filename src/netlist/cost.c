@@ -5,7 +5,7 @@
 // Keeps sums over a billion nodes within 63 bits.
 static const double MOST_COST = 4e9;
 // The load of a net, in input pins of the library's small gates.
-static const double TYPICAL_FANOUT = 3;
+static const double TYPICAL_FANOUT = 2;
 
 // A float has six good digits; the others would make 0.1 + 0.2 later than 0.3.
 static int64_t to_millionths(double value) {
@@ -16,8 +16,11 @@ static int64_t to_millionths(double value) {
   return llround(scaled / (double)step) * step;
 }
 
-// Goes by the smallest cell of two inputs, whatever cells a run may use.
+// Goes by the smallest cell of two inputs, whatever cells a run may use. Tools that read genlib
+// files count the block delays alone.
 double library_typical_load(const CellLibrary *library) {
+  if (!*library->time_unit)
+    return 0;
   const Cell *smallest = NULL;
   for (const Cell *cell = library->cells; cell < library->cells + library->cell_count; cell++)
     if (cell->is_logic && cell->input_count == 2 && (!smallest || cell->area < smallest->area))

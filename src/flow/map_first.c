@@ -1,0 +1,138 @@
+#include "flow/map_first.h"
+
+#include "flow/optimize.h"
+#include "map/arrange.h"
+#include "map/structures.h"
+
+// Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
+// area that it takes stays. In per cent.
+enum { LOADED_DELAY_TOLERANCE = 20 };
+// How often the time between the fastest mapping and a smaller start is halved.
+enum { BISECTIONS = 3 };
+
+bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result) {
+  if (!goal->start)
+    return true;
+  Cost before = mapping_cost(scope, goal->start), after = mapping_cost(scope, result);
+  if (goal->bound && before.delay > goal->bound && after.delay < before.delay)
+    return true;
+  return after.area <= before.area && after.delay <= max_i64(before.delay, goal->bound);
+}
+
+static Circuit *optimize_gates(Scope *scope, const MapGoal *goal, const MapSchedule *schedule) {
+  Settings settings = goal->crew->run->settings;
+  settings.preset = min_i64(settings.preset, PRESET_DEFAULT);
+  settings.passes = min_i64(settings.passes, schedule->gate_passes);
+  settings.objective = OBJECTIVE_AREA;
+  settings.max_delay = 0;
+  settings.preserve_depth = goal->bound != NEVER && 0;
+  return optimize_with(scope, goal->crew, goal->logic, &settings);
+}
+
+typedef struct {
+  Crew *crew;
+  Scope *scope;
+  Structures structures;
+  Choices choices;
+} Comparison;
+
+// The workshop is as large as the netlist, so it is given back at once.
+static void compare_structures(Comparison *comparison) {
+  Crew *crew = comparison->crew;
+  Run *run = crew->run;
+  Scope *space = scope_child(comparison->scope);
+  Workshop *shop = workshop_new(space, 0, run->settings.kernels, run->control, run->trace.scope);
+  shop->editor->random.state = (uint64_t)run->settings.seed;
+  PatternSources sources = crew->sources;
+  sources.unlogged = true;
+  Recipe sweep = recipe_sweep(&run->settings);
+  if (0)
+    sweep.steps[0].effort.sat.conflicts = 0;
+  comparison->choices = structures_compare(comparison->scope, &comparison->structures, shop,
+                                           sweep.steps, &sources, crew->carried->keys);
+  stats_add(&run->stats, &shop->stats);
+  trace_take(&run->trace, &shop->trace);
+  scope_release(space);
+}
+
+static Mapping *map_within(const MapGoal *goal, MapJob *job, Time deadline) {
+  Run *run = goal->crew->run;
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = job->choices->count};
+  job->timing.deadline = deadline;
+  bool is_loaded = run->library && library_typical_load(run->library) > 0;
+  job->tolerance = !deadline && is_loaded ? LOADED_DELAY_TOLERANCE : 0;
+  if (control_stopped(run->control))
+    job->effort.rounds = 0;
+  Mapping *mapping = map_choices(goal->crew->scope, job);
+  Mapping *arranged = mapping_arrange(goal->crew->scope, mapping, 0);
+  mapping_release(mapping);
+  book_phase(&run->stats, &run->trace, PHASE_MAP, span);
+  return arranged;
+}
+
+static bool has_all_tables(const Mapping *mapping) {
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
+    if (!mapping_has_table(mapping, gate))
+      return false;
+  return true;
+}
+
+// The fastest mapping is larger than the start, or slower. Looks for one in between that is
+// neither.
+static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
+  Scope *scope = goal->crew->scope;
+  Time early = mapping_cost(scope, fastest).delay, late = mapping_cost(scope, goal->start).delay;
+  Time grain = goal->target->library ? 1 : COST_UNIT;
+  Mapping *best = NULL;
+  for (int i = 0; i < BISECTIONS && !goal->bound && early + grain < late; i++) {
+    Time middle = (early + late) / 2 / grain * grain;
+    Mapping *mapping = map_within(goal, job, middle);
+    bool improves = map_improves(scope, goal, mapping);
+    *(improves ? &late : &early) = middle;
+    if (improves && best)
+      mapping_release(best);
+    if (improves)
+      best = mapping;
+    else
+      mapping_release(mapping);
+  }
+  if (!best && !goal->bound && late) {
+    best = map_within(goal, job, late);
+    if (map_improves(scope, goal, best))
+      return best;
+    mapping_release(best);
+    best = NULL;
+  }
+  return best                          ? best
+         : has_all_tables(goal->start) ? mapping_arrange(scope, goal->start, 0)
+                                       : fastest;
+}
+
+Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadline) {
+  Control *control = goal->crew->run->control;
+  Scope *scope = goal->crew->scope, *work = scope_child(scope);
+  Comparison comparison = {goal->crew, work, structures_new(work, goal->logic->inputs.count), {0}};
+  Structures *structures = &comparison.structures;
+  Lit *images =
+      goal->start ? structures_add_mapping(structures, goal->start, formulas_new(work)) : NULL;
+  double part = control_enter(control, 0.5);
+  Circuit *small = optimize_gates(work, goal, schedule);
+  control_leave(control, part);
+  structures_add_circuit(structures, small);
+  circuit_release(small);
+  if (schedule->has_choices && !goal->start)
+    structures_add_circuit(structures, goal->logic);
+
+  control_begin(control, "map", 1);
+  compare_structures(&comparison);
+  if (images)
+    choices_translate(&comparison.choices, images, goal->start->count);
+  circuit_release(structures->circuit);
+  MapJob job = {goal->target, &comparison.choices, {0}, schedule->effort, goal->start, images, 0};
+  Mapping *mapping = map_within(goal, &job, goal->bound);
+  if (!map_improves(scope, goal, mapping))
+    mapping = compromise(goal, &job, mapping);
+  *deadline = max_i64(goal->bound, mapping_cost(scope, mapping).delay);
+  scope_release(work);
+  return mapping;
+}

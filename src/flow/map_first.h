@@ -1,0 +1,21 @@
+// The first mapping of a run: the AND gates are optimised, the structures that this and the input
+// give become choices, and the mapper covers the whole netlist.
+#pragma once
+
+#include "flow/map_presets.h"
+
+typedef struct {
+  Crew *crew;
+  const Target *target;
+  const Circuit *logic;
+  const Mapping *start; // NULL, or the same logic mapped
+  Time bound;           // as a Timing's deadline
+} MapGoal;
+
+// Whether the result is at least as good as the start in all that the goal promises: no larger and,
+// if delay counts, no slower than the start or the bound. Only a start that misses the bound may
+// grow.
+bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result);
+// Returns an arranged mapping in the crew's scope, which improves on the start unless that has a
+// cell without a table. Sets the deadline that later rounds must keep.
+Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadline);

@@ -1,0 +1,17 @@
+// Merges a table with the tables that only it uses, and splits the result into two tables another
+// way (Ashenhurst-Curtis decomposition). It is proved by the merged function's exhaustive table.
+#pragma once
+
+#include "base/random.h"
+#include "map/net.h"
+
+typedef struct {
+  // How many inputs more than a table a merged function may have: one of three tables or more,
+  // and one of two, whose splitting saves none.
+  uint32_t inputs_for_gain, inputs_for_play;
+  uint32_t splits; // tried per merged function
+  Area heat;       // as in MoveOptions
+} RepackOptions;
+
+// Returns the number of tables saved, or -1 if nothing changed. No function of a gate changes.
+int repack(Net *net, Node root, const RepackOptions *options, Random *random);
