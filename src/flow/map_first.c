@@ -113,8 +113,9 @@ Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadl
   Scope *scope = goal->crew->scope, *work = scope_child(scope);
   Comparison comparison = {goal->crew, work, structures_new(work, goal->logic->inputs.count), {0}};
   Structures *structures = &comparison.structures;
-  Lit *images =
-      goal->start ? structures_add_mapping(structures, goal->start, formulas_new(work)) : NULL;
+  Lit *images = goal->start
+                    ? structures_add_mapping(work, structures, goal->start, formulas_new(work))
+                    : NULL;
   double part = control_enter(control, 0.5);
   Circuit *small = optimize_gates(work, goal, schedule);
   control_leave(control, part);

@@ -48,8 +48,9 @@ void structures_run_step(Workshop *shop, const Step *step) {
   stats->removed = removed;
 }
 
-Lit *structures_add_mapping(Structures *structures, const Mapping *mapping, Formulas *formulas) {
-  Lit *images = NEW_ARRAY(structures->circuit->scope, Lit, mapping->count);
+Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping *mapping,
+                            Formulas *formulas) {
+  Lit *images = NEW_ARRAY(scope, Lit, mapping->count);
   for (Node input = 1; input <= mapping->inputs; input++)
     images[input] = lit_of(input);
   mapping_add_logic(structures->circuit, mapping, formulas, images);

@@ -15,8 +15,9 @@ Structures structures_new(Scope *scope, uint32_t inputs);
 void structures_add_circuit(Structures *structures, const Circuit *circuit);
 // Takes the first `outputs` outputs. The graph has no context.
 void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs);
-// Returns a literal of the graph per node of the mapping.
-Lit *structures_add_mapping(Structures *structures, const Mapping *mapping, Formulas *formulas);
+// Returns a literal of the graph per node of the mapping, in an array that belongs to `scope`.
+Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping *mapping,
+                            Formulas *formulas);
 
 // Runs a step whose saving of AND gates is not one of the result.
 void structures_run_step(Workshop *shop, const Step *step);

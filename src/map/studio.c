@@ -26,7 +26,7 @@ Mapping *studio_remap(Studio *studio, Scope *scope, const Mapping *mapping, cons
                       Stimuli stimuli, const RemapOptions *options) {
   Scope *work = scope_child(scope);
   Structures structures = structures_new(work, mapping->inputs);
-  Lit *images = structures_add_mapping(&structures, mapping, studio->formulas);
+  Lit *images = structures_add_mapping(work, &structures, mapping, studio->formulas);
   if (options->step_count)
     add_restructured(studio, work, &structures, stimuli, options);
   Choices choices = structures_compare(work, &structures, studio->shop, &options->sweep,
