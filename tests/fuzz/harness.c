@@ -1,6 +1,9 @@
 #include "fuzz/harness.h"
 
+#include "io/libraries.h"
+#include "netlist/expand.h"
 #include "support/compare.h"
+#include "support/miters.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -30,16 +33,21 @@ static void round_trip(Scope *scope, void *argument) {
   Sink *sink = sink_to_memory(scope);
   netlist_write(sink, trip->netlist, trip->format, &warnings);
   Format found;
-  Netlist *copy = netlist_parse(scope, "copy", sink_content(sink), &found, &warnings);
+  ReadOptions options = {.library = trip->netlist->instances.library};
+  Netlist *copy =
+      netlist_parse_with(scope, "copy", sink_content(sink), &options, &found, &warnings);
+  bool has_boxes = trip->netlist->instances.count || copy->instances.count;
   const char *difference =
-      found == trip->format ? function_difference(scope, trip->netlist, copy) : "formats";
-  if (difference)
-    scope_fail(scope, STATUS_BAD_INPUT, "the %s differ", difference);
+      (has_boxes ? simulated_difference : function_difference)(scope, trip->netlist, copy);
+  if (difference || found != trip->format)
+    scope_fail(scope, STATUS_BAD_INPUT, "they differ in %s", difference ? difference : "format");
 }
 
 void check_round_trips(Scope *scope, const Netlist *netlist) {
-  if (netlist->logic->count + netlist->logic->outputs.count > LARGEST_ROUND_TRIP)
+  if (netlist->logic->count + netlist->logic->outputs.count + netlist->instances.pin_count >
+      LARGEST_ROUND_TRIP)
     return;
+  netlist_expand(scope, netlist); // It refuses loops among the cells that drive clocks.
   for (Trip trip = {netlist, FORMAT_AIGER}; trip.format <= FORMAT_VERILOG; trip.format++) {
     Error error;
     if (scope_try(scope, round_trip, &trip, &error) == STATUS_BAD_INPUT) {
@@ -49,13 +57,21 @@ void check_round_trips(Scope *scope, const Netlist *netlist) {
   }
 }
 
+// The seeds have instances of the first name, and the second overrides a fixed gate.
+static const char CELLS[] = "GATE probe 1 o=!i; PIN * INV 1 9 1 0 1 0\n"
+                            "GATE $_AND_ 1 Y=A*B; PIN * INV 1 9 1 0 1 0\n"
+                            "GATE $_AND_ 1 S=A+B; PIN * INV 1 9 1 0 1 0\n";
+
 void fuzz_text_reader(Scope *scope, Span input,
                       void (*read)(const Source *, const ReadOptions *, Netlist *, Warnings *)) {
   Source source = {scope, "input", input};
   Warnings warnings = warnings_new(scope);
   source_decode_text(&source);
   Netlist *netlist = netlist_new(scope);
-  read(&source, &(ReadOptions){0}, netlist, &warnings);
+  ReadOptions options = {.keep_tables = input.size % 3 == 1};
+  if (input.size % 3 == 2)
+    options.library = library_from_memory(scope, "cells", span_of(CELLS), NULL);
+  read(&source, &options, netlist, &warnings);
   check_round_trips(scope, netlist);
 }
 

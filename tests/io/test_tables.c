@@ -1,4 +1,5 @@
 #include "base/random.h"
+#include "netlist/mapping_logic.h"
 #include "support/files.h"
 
 enum { INPUTS = 6, TABLES = 40 };
@@ -49,17 +50,26 @@ static Netlist *random_tables(Scope *scope, Random *random, Word *values) {
   return netlist;
 }
 
+static Netlist *with_tables(Scope *scope, const char *text) {
+  return netlist_parse_with(scope, "in", span_of(text), &(ReadOptions){.keep_tables = true}, NULL,
+                            NULL);
+}
+
 static void written_tables_keep_their_function(Scope *scope) {
   Random random = {1};
   for (int round = 0; round < 50; round++) {
     Scope *local = scope_child(scope);
     Word values[1 + INPUTS + TABLES] = {0};
     const Netlist *netlist = random_tables(local, &random, values);
-    const Netlist *copy = parsed(local, written(local, netlist, FORMAT_BLIF, NULL).at, NULL);
-    const Word *found = simulate_ports(local, copy);
-    for (uint32_t i = 0; i < copy->logic->outputs.count; i++)
-      assert_int_equal(simulated(found, copy->logic->outputs.at[i]),
-                       simulated(values, netlist->mapping->outputs.at[i]));
+    Netlist *copy = with_tables(
+        local, written(local, netlist, round % 2 ? FORMAT_BLIF : FORMAT_VERILOG, NULL).at);
+    assert_true(copy->mapping->count <= netlist->mapping->count);
+    for (int turn = 0; turn < 2; turn++, copy->logic = mapping_logic(local, copy->mapping)) {
+      const Word *found = simulate_ports(local, copy);
+      for (uint32_t i = 0; i < copy->logic->outputs.count; i++)
+        assert_int_equal(simulated(found, copy->logic->outputs.at[i]),
+                         simulated(values, netlist->mapping->outputs.at[i]));
+    }
     scope_release(local);
   }
 }
@@ -73,9 +83,29 @@ static void a_table_takes_its_outputs_name_and_the_shorter_cover(Scope *scope) {
                   "z\n.names a b c y\n000 0\n.names y z\n1 1\n.end");
 }
 
+static void tables_are_kept_as_the_file_has_them(Scope *scope) {
+  static const struct {
+    const char *text;
+    int tables;
+  } cases[] = {
+      {".inputs a b\n.outputs y z\n.names a b $true n\n111 1\n.names n y\n1 1\n.names y z\n0 1\n",
+       2},
+      {"INPUT(a)\nINPUT(b)\nOUTPUT(y)\nn = XOR(a, b)\ny = LUT 0xe8 (a, b, n)\n", 2},
+      {"module m(input [2:0] a, output y, z); assign y = 8'he8 >> a;\n"
+       "\\$lut #(.LUT(4'h6)) t(.A({y, a[0]}), .Y(z)); endmodule",
+       2},
+      {"module m(input [7:0] a, output y); assign y = ^a; endmodule", 1},
+      {"module m(input [8:0] a, output y); assign y = ^a; endmodule", -1}};
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    const Mapping *mapping = with_tables(scope, cases[i].text)->mapping;
+    assert_int_equal(mapping ? (int)(mapping->count - 1 - mapping->inputs) : -1, cases[i].tables);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(written_tables_keep_their_function),
+      SCOPED_TEST(tables_are_kept_as_the_file_has_them),
       SCOPED_TEST(a_table_takes_its_outputs_name_and_the_shorter_cover),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
