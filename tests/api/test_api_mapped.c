@@ -283,7 +283,7 @@ static void instances_are_listed(void **state) {
   assert_int_equal(simresub_optimize(read, NULL, NULL, NULL), SIMRESUB_OK);
   assert_int_equal(simresub_netlist_copy(read, &netlist, NULL), SIMRESUB_OK);
   simresub_netlist_free(read);
-  simresub_instance instance;
+  simresub_instance instance = {0};
   assert_true(figure(netlist, "instances") == 1 && !simresub_instance_at(netlist, 1, &instance));
   assert_true(simresub_instance_at(netlist, 0, &instance) && instance.pin_count == 2);
   assert_string_equal(instance.type, "RAM");
@@ -293,7 +293,7 @@ static void instances_are_listed(void **state) {
   assert_string_equal(value, "\"x\"");
   assert_null(simresub_instance_parameter(netlist, 0, 1, &value));
 
-  simresub_pin in, out;
+  simresub_pin in = {0}, out = {0};
   assert_true(simresub_instance_pin(netlist, 0, 0, &in) &&
               simresub_instance_pin(netlist, 0, 1, &out));
   assert_false(simresub_instance_pin(netlist, 0, 2, NULL));
