@@ -64,7 +64,7 @@ static bool report(Control *control, uint64_t now) {
   control->next_report = now + REPORT_INTERVAL;
   uint64_t done = control->done;
   double share = done < control->total ? (double)done / (double)control->total : 1;
-  update_whole(control, share, now);
+  update_whole(control, control->total ? share : 0, now);
   return control->progress(control->user, control->stage, share);
 }
 

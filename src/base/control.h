@@ -33,7 +33,7 @@ typedef struct {
 
 // The calling thread becomes the owner. `seconds` may be 0 and `progress` NULL.
 void control_init(Control *control, double seconds, ProgressFunction progress, void *user);
-// Owner only, while no worker runs. `stage` must outlive the run.
+// Owner only, while no worker runs. `stage` must outlive the run. `total` is 0 if unknown.
 void control_begin(Control *control, const char *stage, uint64_t total);
 void control_advance(Control *control, uint64_t done);
 

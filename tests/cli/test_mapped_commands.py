@@ -85,6 +85,7 @@ class Mapped(ProgramTest):
             self.assertEqual(again["area_before"], first["area_after"])
             self.assertEqual(max(widths_in("again.blif")), size)
             self.simresub("verify in.aag again.blif")
+        self.assertLessEqual(again["area_after"], again["area_before"])
         self.assertLessEqual(again["delay_after"], again["delay_before"])
         summary = self.simresub("optimize out -o again.blif --lut 3").stdout
         self.assertIn(f"tables     {again['area_before']} -> {again['area_after']} (", summary)
