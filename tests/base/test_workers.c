@@ -1,4 +1,4 @@
-#include "base/topology.h"
+#include "base/allowance.h"
 #include "base/workers.h"
 
 #include <dlfcn.h>
@@ -147,7 +147,7 @@ static void the_machine_sets_the_default_count(void **state) {
   assert_int_equal(run(fixture, 1, meet), STATUS_OK);
   assert_int_equal(workers_used(fixture->workers), 1);
   assert_int_equal(run(fixture, MAX_JOBS, meet), STATUS_OK);
-  assert_int_equal(workers_used(fixture->workers), topology_quota("") < 6 ? topology_quota("") : 6);
+  assert_int_equal(workers_used(fixture->workers), allowance_cpus("") < 6 ? allowance_cpus("") : 6);
 }
 
 static void split_caches_keep_neighbours_together(void **state) {
