@@ -120,7 +120,8 @@ static inline uint32_t partner_bit(Node node) {
 }
 // False if no gate has these two nodes as its fanins. It spares most look-ups.
 static inline bool aig_may_join(const Aig *aig, Node a, Node b) {
-  return ((aig->partners[a] & partner_bit(b)) != 0) & ((aig->partners[b] & partner_bit(a)) != 0);
+  bool a_may = aig->partners[a] & partner_bit(b), b_may = aig->partners[b] & partner_bit(a);
+  return a_may & b_may;
 }
 // The hash chain of all gates over two nodes, whatever their polarities.
 static inline Node *aig_bucket(const Aig *aig, Fanins fanins) {

@@ -7,7 +7,7 @@ Snapshot snapshot_new(Scope *scope) {
 }
 
 static bool is_waiting(const Aig *aig, Node node) {
-  return aig_is_editable(aig, node) & !node_set_has(&aig->visited, node);
+  return (int)aig_is_editable(aig, node) & !node_set_has(&aig->visited, node);
 }
 
 const Vec *aig_order(Aig *aig) {

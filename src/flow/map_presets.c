@@ -17,7 +17,7 @@ static MappedResubOptions resub_options(const Settings *settings, const Target *
       12,
       8,
       settings->refine,
-      {{100, 3000}, {(int)settings->conflict_limit, 1500}, {1000, 10000}, {10, 3000}}};
+      {{100, 3000}, {(int)settings->conflict_limit, 1500}, {1000, 10000}, {10, 3000}, 0, 0, 0}};
 }
 
 MappedPlan map_plan(const Settings *settings, const MappedRounds *rounds, Recipe *recipe) {

@@ -76,11 +76,12 @@ static void sweep_netlist(Schedule *schedule) {
   if (control_stopped(schedule->run->control))
     return;
   Recipe recipe = recipe_sweep(schedule->settings);
-  RoundPlan plan = plan_for(schedule, &recipe);
-  plan.region_size = NODE_LIMIT;
-  plan.depth_limit = NO_DEADLINE; // Sweeping never deepens.
+  Control *control = schedule->run->control;
   schedule->crew->carry = true;
-  run_round(schedule, "sweep", &plan, SWEEP_SHARE);
+  double part = control_enter(control, SWEEP_SHARE);
+  rounds_sweep(schedule->rounds, recipe.steps);
+  control_leave(control, part);
+  control_best(control, gates_now(schedule), "gates");
 }
 
 // Returns the number of gates saved.
@@ -164,7 +165,8 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
     // Borders hide divisors. The sweep brings back those that matter most: the equal ones.
     if (gates_now(schedule) > settings->region_size && settings->refine)
       sweep_netlist(schedule);
-    iterate(schedule, recipe_paper(settings, !has_patterns), recipe_paper(settings, false));
+    iterate(schedule, recipe_paper(settings, gates_now(schedule), !has_patterns),
+            recipe_paper(settings, gates_now(schedule), false));
   } else if (settings->preset == PRESET_FAST) {
     iterate(schedule, recipe_fast(settings), recipe_fast(settings));
   } else {

@@ -9,25 +9,32 @@ enum { SEEN_BY_REWRITE = 1, SEEN_BY_RESUB = 2, SEEN_BY_REASSOCIATE = 4, SEEN_AT_
 // HWMCC circuits. An assignment of the justifier, their unit, takes some 30 ns.
 typedef struct {
   JustifyLimits justify;
-  uint32_t sat_variables;
+  uint32_t sat_variables; // 0 leaves CaDiCaL out
   Income justify_income, sat_income;
+  uint32_t easy_assignments, justify_start, sat_start;
 } Budget;
 
-// StuckAtCheck needs more justification than `generous` gives to reach all outputs of a decoder.
-// More credit for CaDiCaL makes arithmetic several times as slow, for about 2% more gates saved.
-static const Budget ample = {{30, 3000}, 1500, {1000, 10000}, {30, 5000}};
-static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}};
-static const Budget moderate = {{30, 1000}, 1500, {40, 3000}, {10, 3000}};
-static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}};
+// The starting credit, which the regions share, lets StuckAtCheck reach all outputs of a decoder,
+// and is all that a small netlist needs. Ten times the income makes large ones three times as slow,
+// for 1% more gates saved.
+static const Budget paper = {{30, 3000}, 1500, {10, 2000}, {1, 1000}, 300, 2000000, 200000};
+static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}, 0, 0, 0};
+static const Budget moderate = {{30, 1000}, 1500, {40, 3000}, {10, 3000}, 0, 0, 0};
+static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}, 0, 0, 0};
 // A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
-static const Budget full_sweep = {{30, 3000}, 3000, {50, 5000}, {100, 5000}};
-static const Budget quick_sweep = {{30, 300}, 0, {2, 500}, {0, 0}};
+static const Budget full_sweep = {{100, 10000}, 3000,    {50, 1000}, {100, 1000},
+                                  400,          1000000, 1000000};
+static const Budget quick_sweep = {{100, 3000}, 0, {5, 100}, {10, 300}, 200, 0, 0};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
-  return (Effort){budget->justify,
-                  {(int)settings->conflict_limit, budget->sat_variables},
-                  budget->justify_income,
-                  budget->sat_income};
+  return (Effort){
+      budget->justify,
+      {budget->sat_variables ? (int)settings->conflict_limit : 0, budget->sat_variables},
+      budget->justify_income,
+      budget->sat_income,
+      budget->easy_assignments,
+      budget->justify_start,
+      budget->sat_start};
 }
 
 static Step resub_step(const Settings *settings, const Budget *budget) {
@@ -70,14 +77,18 @@ static uint32_t context_of(const Settings *settings, uint32_t regions) {
   return gates < NODE_LIMIT ? (uint32_t)gates : NODE_LIMIT;
 }
 
-Recipe recipe_paper(const Settings *settings, bool stuck_at) {
-  enum { HUB_FANOUTS = 100, CONTEXT_REGIONS = 3 };
-  Recipe recipe = {.context = context_of(settings, CONTEXT_REGIONS)};
+Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at) {
+  enum { HUB_FANOUTS = 100 };
+  Recipe recipe = {.context = context_of(settings, 1)};
+  Budget budget = paper;
+  uint32_t regions = gates / (uint32_t)settings->region_size + 1;
+  budget.justify_start /= regions;
+  budget.sat_start /= regions;
   if (stuck_at)
     recipe.steps[recipe.count++] =
-        (Step){.phase = PHASE_PATTERNS, .effort = effort_of(settings, &ample)};
+        (Step){.phase = PHASE_PATTERNS, .effort = effort_of(settings, &budget)};
   Step *resub = &recipe.steps[recipe.count++];
-  *resub = resub_step(settings, &ample);
+  *resub = resub_step(settings, &budget);
   resub->resub.window.fanouts = HUB_FANOUTS;
   resub->resub.reuse_mffc = false;
   return recipe;

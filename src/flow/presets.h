@@ -17,7 +17,7 @@ typedef struct {
 } Recipe;
 
 // With `stuck_at`, patterns are generated first.
-Recipe recipe_paper(const Settings *settings, bool stuck_at);
+Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at);
 Recipe recipe_fast(const Settings *settings);
 // Takes the plain gains.
 Recipe recipe_shrink(const Settings *settings);

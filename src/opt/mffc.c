@@ -35,7 +35,7 @@ void mffc_attach(Mffc *mffc) {
 static uint32_t burden_on(const Aig *aig, Node node) {
   static const uint8_t shares[] = {0, 12, 6, 4, 3, 2, 2, 1, 1, 1, 1, 1, 1, 0};
   return shares[min_u32(aig->refs[node], sizeof shares - 1)] *
-         (uint32_t)(aig_is_editable(aig, node) & !aig_is_output(aig, node));
+         ((uint32_t)aig_is_editable(aig, node) & !aig_is_output(aig, node));
 }
 
 Charge mffc_charge(Mffc *mffc, Lit candidate) {

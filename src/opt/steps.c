@@ -1,7 +1,7 @@
 #include "opt/steps.h"
 
 #include "aig/check.h"
-#include "opt/sweep.h"
+#include "opt/sweep/edit.h"
 #include "patgen/stuck_at.h"
 #include "sim/check.h"
 
@@ -31,12 +31,6 @@ void workshop_go_back(Workshop *shop, const Snapshot *state, Phase phase) {
   workshop_book(shop, phase, start);
 }
 
-static void sweep_pass(Workshop *shop, uint32_t rounds) {
-  Scope *scope = scope_child(shop->scope);
-  sweep(sweeper_new(scope, shop->editor), rounds, UINT32_MAX);
-  scope_release(scope);
-}
-
 void workshop_run_step(Workshop *shop, const Step *step) {
   Editor *editor = shop->editor;
   if (control_stopped(editor->control))
@@ -44,7 +38,8 @@ void workshop_run_step(Workshop *shop, const Step *step) {
   PhaseStats *stats = &shop->stats.phases[step->phase];
   uint32_t before = editor->aig->gates;
   uint64_t start = clock_nanoseconds();
-  editor_begin_pass(editor, stats, step->walk, step_needs_signatures(step) ? &step->effort : NULL);
+  bool simulated = step_needs_signatures(step) && step->phase != PHASE_SWEEP; // That has its own.
+  editor_begin_pass(editor, stats, step->walk, simulated ? &step->effort : NULL);
   if (editor->simulated)
     start = workshop_book(shop, PHASE_SIMULATE, start);
   switch (step->phase) {
@@ -52,7 +47,7 @@ void workshop_run_step(Workshop *shop, const Step *step) {
     stuck_at_check(editor->ladder, editor->control, stats);
     break;
   case PHASE_SWEEP:
-    sweep_pass(shop, step->sweep_rounds);
+    sweep_pass(editor, &step->effort, step->sweep_rounds);
     break;
   case PHASE_RESUB:
     resub_pass(shop->resub, &step->resub);
@@ -69,8 +64,7 @@ void workshop_run_step(Workshop *shop, const Step *step) {
     reassociate_pass(shop->reassociator);
   }
   assert(!aig_check(editor->aig));
-  // A sweep leaves its last counter-examples unsimulated.
-  assert(!editor->simulated || step->phase == PHASE_SWEEP || signatures_check(editor->signatures));
+  assert(!editor->simulated || signatures_check(editor->signatures));
   stats->removed += (int64_t)before - editor->aig->gates;
   workshop_book(shop, step->phase, start);
 }

@@ -3,11 +3,13 @@
 #include <string.h>
 
 // Gates between two hubs are found by hashing instead.
-enum { MOST_HUBS = 6 };
+enum { MOST_HUBS = 8 };
+// While hubs are few, that is also quicker than scanning a list of middling length.
+enum { EARLY_HUBS = 4, EARLY_HUB_FANOUTS = 12 };
 
 Window window_new(Scope *scope) {
   Window window = {.nodes = node_set_new(scope), .scope = scope};
-  window.divisors = window.cone = window.edges = window.hubs = vec_new(scope);
+  window.divisors = window.cone = window.edges = window.found = window.hubs = vec_new(scope);
   return window;
 }
 
@@ -15,10 +17,11 @@ Window window_new(Scope *scope) {
 enum { PLACE_BITS = 30, RANK_BITS = 31, ADDED_SHIFT = PLACE_BITS + RANK_BITS };
 // The search for the best leaf goes over whole groups, so that its end is easy to predict.
 enum { LEAF_GROUP = 4 };
+enum { NEVER_FITS = 7 }; // as the leaves added, even once the two fanins are taken off
 
 static WindowLeaf leaf_of(const Aig *aig, Node node) {
   uint64_t rank = (uint64_t)(NO_DEADLINE - aig->level[node]) << PLACE_BITS;
-  uint64_t added = aig_has_fanins(aig, node) ? 2 : 4;
+  uint64_t added = aig_has_fanins(aig, node) ? 2 : NEVER_FITS;
   return (WindowLeaf){added << ADDED_SHIFT | rank,
                       {aig_fanin_node(aig, node, 0), aig_fanin_node(aig, node, 1)},
                       node};
@@ -100,85 +103,117 @@ void window_sort_cone(Window *window, const Aig *aig) {
   }
 }
 
-static bool can_divide(const Aig *aig, Node node, Node root) {
-  return !aig_is_hidden(aig, node) && aig->level[node] <= aig_deadline(aig, root) && node != root;
-}
+// The lists that a collection works on, with room enough that adding to them needs no branch.
+typedef struct {
+  Window *window;
+  const Aig *aig;
+  Node root;
+  uint32_t most_fanouts, deadline;
+  size_t edges; // at least as many as the queued fanout lists have in all
+} Collection;
 
 // Queues the first edge out of a divisor, unless that is a hub.
-static inline void add_divisor(Window *window, const Aig *aig, Node node, WindowLimits limits) {
-  vec_push(&window->divisors, lit_of(node));
-  if (aig->refs[node] > limits.fanouts) {
-    vec_push(&window->hubs, node);
-  } else {
-    vec_push(&window->edges, aig->first_out[node]);
-    window->edges.count -= !aig->first_out[node];
+static inline void add_divisor(Collection *collection, Node node, bool wanted) {
+  Window *window = collection->window;
+  const Aig *aig = collection->aig;
+  uint32_t refs = aig->refs[node];
+  bool is_hub = refs > collection->most_fanouts;
+  window->divisors.at[window->divisors.count] = lit_of(node);
+  window->divisors.count += wanted;
+  window->hubs.at[window->hubs.count] = node;
+  window->hubs.count += wanted & is_hub;
+  window->edges.at[window->edges.count] = aig->first_out[node];
+  window->edges.count += wanted & !is_hub & (aig->first_out[node] != 0);
+  collection->edges += refs & ((uint32_t)is_hub - 1);
+}
+
+static inline bool can_divide(const Collection *collection, Node node) {
+  return !aig_is_hidden(collection->aig, node) &
+         (collection->aig->level[node] <= collection->deadline);
+}
+
+static void reserve(Window *window, size_t more) {
+  vec_reserve(&window->divisors, window->divisors.count + more);
+  vec_reserve(&window->hubs, window->hubs.count + more);
+  vec_reserve(&window->edges, more);
+  vec_reserve(&window->nodes.nodes, window->nodes.nodes.count + more);
+}
+
+static void add_found_gates(Collection *collection, uint32_t most_divisors) {
+  Window *window = collection->window;
+  NodeSet *nodes = &window->nodes;
+  reserve(window, window->found.count);
+  for (uint32_t i = 0; i < window->found.count && window->divisors.count < most_divisors; i++) {
+    Node gate = window->found.at[i];
+    bool wanted = (int)can_divide(collection, gate) & !node_set_has(nodes, gate);
+    uint32_t *stamp = &nodes->stamps.at[gate];
+    *stamp ^= (*stamp ^ (nodes->base + nodes->nodes.count)) & -(uint32_t)wanted;
+    nodes->nodes.at[nodes->nodes.count] = gate;
+    nodes->nodes.count += wanted;
+    add_divisor(collection, gate, wanted);
   }
 }
 
-static inline void add_side_gate(Window *window, const Mffc *mffc, Node gate, WindowLimits limits) {
-  if (can_divide(mffc->aig, gate, mffc->root) && node_set_insert(&window->nodes, gate))
-    add_divisor(window, mffc->aig, gate, limits);
-}
-
-static void join_hubs(Window *window, const Mffc *mffc, Node a, Node b, WindowLimits limits) {
-  const Aig *aig = mffc->aig;
+static void join_hubs(Window *window, const Aig *aig, Node a, Node b) {
   Fanins pair = fanins_of(lit_of(a), lit_of(b));
   if (aig_may_join(aig, a, b))
     for (Node gate = *aig_bucket(aig, pair); gate; gate = aig->chain[gate])
       if (lit_regular(aig_fanin(aig, gate, 0)) == pair.low &&
           lit_regular(aig_fanin(aig, gate, 1)) == pair.high)
-        add_side_gate(window, mffc, gate, limits);
+        vec_push(&window->found, gate);
 }
 
-// All fanout lists advance by turns, in one queue. So their loads overlap, and no list's end has to
-// be predicted. Returns how far it got, which is just past an edge into a new gate, if there is
-// one.
-static inline uint32_t scan_edges(Window *window, const Aig *aig, Node root, uint32_t next,
-                                  Node *found) {
-  const uint32_t *stamps = window->nodes.stamps.at, base = window->nodes.base;
-  const Edge *next_out = aig->next_out;
-  const Lit *fanins = aig->fanins;
-  Edge *edges = window->edges.at;
-  uint32_t count = window->edges.count, room = window->edges.capacity;
-  *found = 0;
-  while (next < count && count < room) {
-    Edge edge = edges[next++];
+// Finds the gates that have both fanins in the window. All fanout lists advance by turns, in one
+// queue. So their loads overlap, and no list's end has to be predicted.
+static void scan_edges(const Collection *collection) {
+  Window *window = collection->window;
+  vec_reserve(&window->edges, collection->edges);
+  vec_reserve(&window->found, collection->edges);
+  const uint32_t *stamps = window->nodes.stamps.at, base = window->nodes.base,
+                 root = collection->root;
+  const Edge *next_out = collection->aig->next_out;
+  const Lit *fanins = collection->aig->fanins;
+  Edge *end = window->edges.at + window->edges.count;
+  Node *found = window->found.at;
+  for (const Edge *next = window->edges.at; next < end; next++) {
+    Edge edge = *next, after = next_out[edge];
     Node sibling = lit_node(fanins[edge ^ 1]);
-    edges[count] = next_out[edge];
-    count += next_out[edge] != 0;
-    if ((stamps[sibling] >= base) & (stamps[edge_gate(edge)] < base) & (sibling != root)) {
-      *found = edge_gate(edge);
-      break;
-    }
+    *end = after;
+    end += after != 0;
+    *found = edge_gate(edge);
+    found += (stamps[sibling] >= base) & (stamps[edge_gate(edge)] < base) & (sibling != root);
   }
-  window->edges.count = count;
-  return next;
+  window->found.count = (uint32_t)(found - window->found.at);
+  vec_clear(&window->edges);
 }
 
 void window_collect_divisors(Window *window, const Mffc *mffc, WindowLimits limits) {
   const Aig *aig = mffc->aig;
   const Vec *nodes = &window->nodes.nodes;
   Vec *divisors = &window->divisors, *hubs = &window->hubs;
+  size_t uncounted = 2 * (size_t)mffc->gates.count + 1; // The MFFC's edges are still in the lists.
+  Collection collection = {window,   aig, mffc->root, limits.fanouts, aig_deadline(aig, mffc->root),
+                           uncounted};
   vec_clear(divisors);
   vec_clear(hubs);
   vec_clear(&window->edges);
-  for (uint32_t i = 0; i < nodes->count; i++)
-    if (aig->refs[nodes->at[i]] && can_divide(aig, nodes->at[i], mffc->root))
-      add_divisor(window, aig, nodes->at[i], limits);
-  for (uint32_t next = 0, hub = 1; divisors->count < limits.divisors;) {
-    if (hub < min_u32(hubs->count, MOST_HUBS)) {
+  reserve(window, nodes->count);
+  for (uint32_t i = 0, end = nodes->count - 1; i < end; i++) {
+    Node node = nodes->at[i];
+    collection.most_fanouts =
+        hubs->count < EARLY_HUBS ? min_u32(limits.fanouts, EARLY_HUB_FANOUTS) : limits.fanouts;
+    add_divisor(&collection, node, (aig->refs[node] != 0) & can_divide(&collection, node));
+  }
+  collection.most_fanouts = limits.fanouts;
+  for (uint32_t hub = 1; divisors->count < limits.divisors;) {
+    scan_edges(&collection);
+    for (; hub < min_u32(hubs->count, MOST_HUBS); hub++)
       for (uint32_t other = 0; other < hub; other++)
-        join_hubs(window, mffc, hubs->at[other], hubs->at[hub], limits);
-      hub++;
-    } else if (next < window->edges.count) {
-      Node gate;
-      vec_reserve(&window->edges, (size_t)window->edges.count + 1);
-      next = scan_edges(window, aig, mffc->root, next, &gate);
-      if (gate)
-        add_side_gate(window, mffc, gate, limits);
-    } else {
+        join_hubs(window, aig, hubs->at[other], hubs->at[hub]);
+    if (!window->found.count)
       break;
-    }
+    collection.edges = uncounted;
+    add_found_gates(&collection, limits.divisors);
   }
   window->free_count = divisors->count = min_u32(divisors->count, limits.divisors);
   for (uint32_t i = 1; i < mffc->gates.count; i++)

@@ -26,7 +26,7 @@ typedef struct {
   WindowLeaf *cut;
   uint8_t *reached; // per node; all 0 between calls
   size_t cut_capacity, reached_capacity;
-  Vec edges, hubs;
+  Vec edges, found, hubs;
 } Window;
 
 Window window_new(Scope *scope);

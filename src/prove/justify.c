@@ -1,5 +1,7 @@
 #include "prove/justify.h"
 
+#include <string.h>
+
 // A node's value, such that xor with a literal's polarity gives the literal's; UNSET stays above 1.
 enum { ZERO = 0, ONE = 1, UNSET = 2 };
 
@@ -15,7 +17,7 @@ typedef struct {
   Edge waiting;         // the first unjustified gate that waits on this node
   Edge next_waiting[2]; // this gate's places in its fanins' lists
   uint32_t watchers[2]; // per polarity: the first clause that watches the literal
-  uint8_t value;
+  Node node;
   bool waits, seen;
 } State;
 
@@ -27,7 +29,12 @@ struct Justifier {
   const Signatures *signatures;
   const Lit *fanins;
   const Aig *aig;
+  // A graph can be a whole netlist, and each thread has a justifier. So only the nodes that this
+  // call has touched get a state. All others share the first, which stays empty.
+  uint8_t *values;
+  uint32_t *places;
   State *states;
+  uint32_t touched;
   Node capacity;
   unsigned guide;
   uint32_t work, propagated;
@@ -52,8 +59,18 @@ uint32_t justifier_work(const Justifier *j) {
   return j->work;
 }
 
+static inline State *state_of(const Justifier *j, Node node) {
+  return &j->states[j->places[node]];
+}
+
+static inline State *touch(Justifier *j, Node node) {
+  if (!j->places[node])
+    j->states[j->places[node] = ++j->touched] = (State){.node = node};
+  return state_of(j, node);
+}
+
 static unsigned value_of(const Justifier *j, Lit lit) {
-  return j->states[lit_node(lit)].value ^ (unsigned)lit_negated(lit);
+  return j->values[lit_node(lit)] ^ (unsigned)lit_negated(lit);
 }
 
 static uint32_t depth_now(const Justifier *j) {
@@ -92,12 +109,12 @@ static Node frontier_pop(Justifier *j) {
 }
 
 static void assign(Justifier *j, Lit lit, Reason reason) {
-  State *state = &j->states[lit_node(lit)];
-  state->value = !lit_negated(lit);
+  State *state = touch(j, lit_node(lit));
   state->reason = reason;
   state->depth = depth_now(j);
   j->trail.at[j->trail.count++] = lit_node(lit);
   j->work++;
+  j->values[lit_node(lit)] = !lit_negated(lit);
 }
 
 static void append_reason(const Justifier *j, Reason reason, Vec *nodes) {
@@ -124,9 +141,9 @@ static inline bool imply(Justifier *j, Lit lit, Reason reason) {
 }
 
 static bool propagate_gate(Justifier *j, Node gate) {
-  State *state = &j->states[gate];
+  State *state = state_of(j, gate);
   Lit a = j->fanins[2 * (size_t)gate], b = j->fanins[2 * (size_t)gate + 1];
-  if (state->value == ONE)
+  if (j->values[gate] == ONE)
     return imply(j, a, (Reason){gate, 0}) && imply(j, b, (Reason){gate, 0});
   unsigned value_a = value_of(j, a), value_b = value_of(j, b);
   if (value_a == ZERO || value_b == ZERO)
@@ -136,7 +153,7 @@ static bool propagate_gate(Justifier *j, Node gate) {
   if (value_b == ONE)
     return imply(j, lit_not(a), (Reason){gate, lit_node(b)});
   for (Edge side = 0; side < 2; side++) {
-    State *fanin = &j->states[lit_node(side ? b : a)];
+    State *fanin = touch(j, lit_node(side ? b : a));
     state->next_waiting[side] = fanin->waiting;
     fanin->waiting = 2 * gate + side;
   }
@@ -146,8 +163,8 @@ static bool propagate_gate(Justifier *j, Node gate) {
 }
 
 static bool propagate_waiting(Justifier *j, Node node) {
-  for (Edge edge = j->states[node].waiting; edge;
-       edge = j->states[edge_gate(edge)].next_waiting[edge % 2])
+  for (Edge edge = state_of(j, node)->waiting; edge;
+       edge = state_of(j, edge_gate(edge))->next_waiting[edge % 2])
     if (value_of(j, j->fanins[edge]) == ONE &&
         !imply(j, lit_not(aig_sibling(j->aig, edge)), (Reason){edge_gate(edge), node}))
       return false;
@@ -155,7 +172,7 @@ static bool propagate_waiting(Justifier *j, Node node) {
 }
 
 static uint32_t *watchers_of(Justifier *j, Lit lit) {
-  return &j->states[lit_node(lit)].watchers[lit_negated(lit)];
+  return &state_of(j, lit_node(lit))->watchers[lit_negated(lit)];
 }
 
 static void watch(Justifier *j, uint32_t at, int slot) {
@@ -188,7 +205,7 @@ static bool propagate_clauses(Justifier *j, Lit falsified) {
 }
 
 static Lit false_literal(const Justifier *j, Node node) {
-  return lit_not_if(lit_of(node), j->states[node].value == ONE);
+  return lit_not_if(lit_of(node), j->values[node] == ONE);
 }
 
 static bool propagate(Justifier *j) {
@@ -204,11 +221,11 @@ static bool propagate(Justifier *j) {
 static void unassign_from(Justifier *j, uint32_t length) {
   while (j->trail.count > length) {
     Node node = vec_pop(&j->trail);
-    State *state = &j->states[node];
-    state->value = UNSET;
+    State *state = state_of(j, node);
+    j->values[node] = UNSET;
     if (state->waits)
       for (int side = 2; side-- > 0;)
-        j->states[aig_fanin_node(j->aig, node, side)].waiting = state->next_waiting[side];
+        state_of(j, aig_fanin_node(j->aig, node, side))->waiting = state->next_waiting[side];
     state->waits = false;
   }
   j->propagated = length;
@@ -219,7 +236,7 @@ static void backtrack(Justifier *j, uint32_t depth) {
   unassign_from(j, j->decisions.at[2 * (size_t)depth]);
   while (j->settled.count > j->decisions.at[2 * (size_t)depth + 1]) {
     Node gate = vec_pop(&j->settled);
-    if (j->states[gate].waits)
+    if (state_of(j, gate)->waits)
       frontier_push(j, gate);
   }
 }
@@ -231,7 +248,7 @@ static void analyse(Justifier *j) {
   for (Node resolved = 0;;) {
     for (uint32_t i = 0; i < j->conflict.count; i++) {
       Node node = j->conflict.at[i];
-      State *state = &j->states[node];
+      State *state = state_of(j, node);
       if (node == resolved || state->seen || !state->depth)
         continue;
       state->seen = true;
@@ -242,14 +259,14 @@ static void analyse(Justifier *j) {
     }
     do
       resolved = j->trail.at[--at];
-    while (!j->states[resolved].seen);
-    j->states[resolved].seen = false;
+    while (!state_of(j, resolved)->seen);
+    state_of(j, resolved)->seen = false;
     if (!--open) {
       j->learnt.at[0] = false_literal(j, resolved);
       return;
     }
     vec_clear(&j->conflict);
-    append_reason(j, j->states[resolved].reason, &j->conflict);
+    append_reason(j, state_of(j, resolved)->reason, &j->conflict);
   }
 }
 
@@ -259,7 +276,7 @@ static void learn(Justifier *j) {
   uint32_t depth = 0, size = j->learnt.count, at = j->clauses.count;
   for (uint32_t i = 1; i < size; i++) {
     Lit lit = lits[i];
-    State *state = &j->states[lit_node(lit)];
+    State *state = state_of(j, lit_node(lit));
     state->seen = false;
     if (state->depth > depth) {
       depth = state->depth;
@@ -296,7 +313,7 @@ static Lit easier_zero(const Justifier *j, Lit a, Lit b) {
 static bool decide(Justifier *j) {
   while (j->frontier_count) {
     Node gate = frontier_pop(j);
-    if (!j->states[gate].waits)
+    if (!state_of(j, gate)->waits)
       continue;
     Lit a = j->fanins[2 * (size_t)gate], b = j->fanins[2 * (size_t)gate + 1];
     bool justified = value_of(j, a) == ZERO || value_of(j, b) == ZERO;
@@ -332,9 +349,14 @@ static Verdict search(Justifier *j, Lit goal, JustifyLimits limits) {
 
 static void prepare(Justifier *j) {
   if (j->capacity < j->aig->capacity) {
-    RESIZE(j->scope, j->states, j->aig->capacity);
-    for (; j->capacity < j->aig->capacity; j->capacity++)
-      j->states[j->capacity] = (State){.value = j->capacity ? UNSET : ZERO};
+    j->capacity = j->aig->capacity;
+    scope_free(j->states); // Copying would touch pages that may never be needed.
+    j->states = NULL;
+    RESIZE(j->scope, j->states, (size_t)j->capacity + 1);
+    j->states[0] = (State){0};
+    memset(RESIZE(j->scope, j->places, j->capacity), 0, j->capacity * sizeof *j->places);
+    memset(RESIZE(j->scope, j->values, j->capacity), UNSET, j->capacity);
+    j->values[0] = ZERO;
     vec_reserve(&j->trail, j->capacity);
   }
   j->fanins = j->aig->fanins;
@@ -343,10 +365,12 @@ static void prepare(Justifier *j) {
 }
 
 static void clean_up(Justifier *j) {
-  unassign_from(j, 0);
-  for (uint32_t at = 1; at < j->clauses.count; at += CLAUSE_LITS + j->clauses.at[at])
-    for (uint32_t slot = 0; slot < 2; slot++)
-      *watchers_of(j, j->clauses.at[at + CLAUSE_LITS + slot]) = 0;
+  for (; j->touched; j->touched--) {
+    Node node = j->states[j->touched].node;
+    j->places[node] = 0;
+    j->values[node] = UNSET;
+  }
+  j->propagated = j->trail.count = 0;
   vec_clear(&j->decisions);
   vec_clear(&j->settled);
   j->frontier_count = 0;

@@ -1,9 +1,5 @@
 #include "prove/ladder.h"
 
-// Credit that a pass starts with, in roots' worth of income: enough to find out whether a rung
-// pays.
-enum { STARTING_ROOTS = 300 };
-
 Ladder *ladder_new(Scope *scope, Signatures *signatures, Stats *stats, Control *control) {
   Ladder *ladder = NEW(scope, Ladder);
   ladder->signatures = signatures;
@@ -19,8 +15,9 @@ void ladder_start(Ladder *ladder, const Effort *effort, uint64_t seed) {
   cnf_reset(ladder->cnf);
   ladder->effort = *effort;
   ladder->random = (Random){seed};
-  ladder->justify_credit = (int64_t)effort->justify_income.per_root * STARTING_ROOTS;
-  ladder->sat_credit = (int64_t)effort->sat_income.per_root * STARTING_ROOTS;
+  ladder->justify_credit =
+      (int64_t)effort->justify_income.per_root * STARTING_ROOTS + effort->justify_start;
+  ladder->sat_credit = (int64_t)effort->sat_income.per_root * STARTING_ROOTS + effort->sat_start;
 }
 
 void ladder_earn_root(Ladder *ladder) {
@@ -31,7 +28,7 @@ void ladder_earn_root(Ladder *ladder) {
 void ladder_earn_gain(Ladder *ladder, uint32_t gates) {
   if (ladder->last_rung >= RUNG_JUSTIFY)
     ladder->justify_credit += (int64_t)ladder->effort.justify_income.per_gate_saved * gates;
-  if (ladder->last_rung >= RUNG_SAT)
+  if (ladder->was_hard)
     ladder->sat_credit += (int64_t)ladder->effort.sat_income.per_gate_saved * gates;
 }
 
@@ -49,9 +46,17 @@ static Verdict book(Ladder *ladder, Rung rung, Verdict verdict, uint64_t *start)
 }
 
 static Verdict try_justification(Ladder *ladder, Lit goal) {
-  Verdict verdict = justify(ladder->justifier, goal, ladder->effort.justify,
+  JustifyLimits limits = ladder->effort.justify;
+  uint32_t easy = ladder->effort.easy_assignments;
+  if (easy && ladder->sat_credit <= 0)
+    limits.assignments = easy;
+  Verdict verdict = justify(ladder->justifier, goal, limits,
                             random_below(&ladder->random, WORD_BITS), &ladder->cube);
-  ladder->justify_credit -= justifier_work(ladder->justifier);
+  uint32_t work = justifier_work(ladder->justifier);
+  ladder->justify_credit -= work;
+  ladder->was_hard = easy && work > easy;
+  if (ladder->was_hard && ladder->sat_credit > 0)
+    ladder->sat_credit -= work - easy;
   return verdict;
 }
 
@@ -59,12 +64,14 @@ static Verdict try_sat(Ladder *ladder, Lit goal) {
   uint64_t work = 0;
   Verdict verdict = cnf_prove(ladder->cnf, goal, ladder->effort.sat, &ladder->cube, &work);
   ladder->sat_credit -= (int64_t)work;
+  ladder->was_hard = true;
   return verdict;
 }
 
 Verdict ladder_prove(Ladder *ladder, Lit goal, const Cut *cut) {
   uint64_t start = clock_nanoseconds();
   Verdict verdict = UNDECIDED;
+  ladder->was_hard = false;
   if (cut)
     verdict = book(ladder, RUNG_TABLE,
                    tables_prove(ladder->tables, ladder->signatures->aig, goal, *cut), &start);

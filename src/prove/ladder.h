@@ -16,10 +16,18 @@ typedef struct {
 #define UNLIMITED_INCOME                                                                           \
   { UINT32_MAX, 0 }
 
+// Credit that a pass starts with, in roots' worth of income: enough to find out whether a rung
+// pays.
+enum { STARTING_ROOTS = 300 };
+
 typedef struct {
   JustifyLimits justify;
   SatLimits sat; // 0 conflicts leaves CaDiCaL out
   Income justify_income, sat_income;
+  // If not 0, a justification of more assignments than this is hard work, as CaDiCaL's is: it needs
+  // that rung's credit too, spends it, and earns it.
+  uint32_t easy_assignments;
+  uint32_t justify_start, sat_start; // more credit at the start of a pass
 } Effort;
 
 typedef struct {
@@ -32,7 +40,8 @@ typedef struct {
   Effort effort;
   int64_t justify_credit, sat_credit;
   Rung last_rung; // the one that gave the last verdict
-  Vec cube;       // the last refutation, as literals of input nodes
+  bool was_hard;
+  Vec cube; // the last refutation, as literals of input nodes
 } Ladder;
 
 Ladder *ladder_new(Scope *scope, Signatures *signatures, Stats *stats, Control *control);

@@ -53,7 +53,7 @@ static Lit join(Merger *merger, Fanins fanins) {
     Node *gate = &merger->gate_over[lit_node(side ? fanins.low : fanins.high)];
     if (!*gate)
       return lit_of(*gate = lit_node(circuit_append(circuit, fanins.low, fanins.high)));
-    if ((circuit_fanin(circuit, *gate, 0) == fanins.low) &
+    if ((circuit_fanin(circuit, *gate, 0) == fanins.low) &&
         (circuit_fanin(circuit, *gate, 1) == fanins.high))
       return lit_of(*gate);
   }

@@ -1,5 +1,6 @@
 #include "region/rounds.h"
 
+#include "opt/sweep/sweep.h"
 #include "region/merger.h"
 
 typedef struct {
@@ -145,4 +146,40 @@ void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
       round.merged_gates - circuit_gate_count(rounds->design.circuit);
   scope_release(scope);
   book(rounds, PHASE_MERGE, start);
+}
+
+void rounds_sweep(Rounds *rounds, const Step *step) {
+  enum { MOST_CARRIED = 1 << 17 }; // numbers of the log; the carried patterns are full by then
+  Crew *crew = rounds->crew;
+  Run *run = crew->run;
+  uint64_t start = clock_nanoseconds();
+  Scope *scope = scope_child(rounds->scope);
+  Circuit *old = rounds->design.circuit;
+  Sweeper *sweeper = sweeper_new(
+      scope, &(SweepSetup){.subject = {old->fanins, old->inputs.count, old->count, &old->outputs},
+                           .sources = &crew->sources,
+                           .effort = step->effort,
+                           .seed = random_at((uint64_t)run->settings.seed, crew->rounds++),
+                           .most_logged = crew->saved ? UINT32_MAX : MOST_CARRIED,
+                           .kernels = run->settings.kernels,
+                           .control = run->control,
+                           .stage = "sweep",
+                           .workers = crew->workers,
+                           .stats = &run->stats,
+                           .trace = &run->trace});
+  sweep(sweeper, step->sweep_rounds, UINT32_MAX);
+  sweeper_release(sweeper);
+  crew_learn(crew, &(Lessons){sweeper->log, 0});
+  rounds->number++;
+  if (sweeper->graph->merged.count) {
+    rounds->design =
+        design_arrange(rounds->scope, sweep_graph_result(scope, sweeper->graph, &old->outputs),
+                       rounds->design.todo, rounds->number / 2 % 4);
+    run->stats.phases[PHASE_SWEEP].replacements += sweeper->graph->merged.count;
+    run->stats.phases[PHASE_SWEEP].removed += old->count - rounds->design.circuit->count;
+    circuit_release(old);
+  }
+  run->threads = max_u32(run->threads, workers_used(crew->workers));
+  scope_release(scope);
+  book(rounds, PHASE_SWEEP, start);
 }

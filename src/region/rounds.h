@@ -24,4 +24,6 @@ typedef struct {
 } Rounds;
 
 Rounds *rounds_new(Scope *scope, Crew *crew, const Circuit *circuit);
+// Sweeps the netlist as a whole, on all threads. It gets no deeper.
+void rounds_sweep(Rounds *rounds, const Step *step);
 void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan);

@@ -63,7 +63,7 @@ enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
     0, 0, 0, 0, "rank the patterns and keep this many, the best first; 0 for no ranking") \
   X(seed, "seed", KIND_NUMBER, "", FOR_ALL, 0, INT64_MAX, \
     1, 1, 1, 1, "seed of all random choices") \
-  X(threads, "threads", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, 0, 1024, \
+  X(threads, "threads", KIND_NUMBER, "", FOR_ALL, 0, 1024, \
     0, 0, 0, 0, "threads to use; 0 for one per available core") \
   X(simd, "simd", KIND_CHOICE, SIMD_TIER_NAMES, FOR_ALL, 0, SIMD_TIER_COUNT - 1, \
     0, 0, 0, 0, "instruction set of the kernels")

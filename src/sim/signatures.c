@@ -6,12 +6,14 @@
 
 // Enough for the counter-examples of one neighbourhood to stay while it is being worked on.
 enum { LEAST_ROOM_WORDS = 8 };
+// A plain pass does this many gates in the time that it takes to follow a change along one edge.
+enum { GATES_PER_EVENT = 4 };
 
 Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels) {
   Signatures *signatures = NEW(scope, Signatures);
   signatures->aig = aig;
   signatures->kernels = kernels;
-  signatures->keys = signatures->log = vec_new(scope);
+  signatures->keys = signatures->log = signatures->order = vec_new(scope);
   signatures->queue = level_queue_new(scope);
   return signatures;
 }
@@ -46,11 +48,13 @@ static uint32_t read_stored(const Patterns *patterns, uint32_t key, Word *row) {
   return words;
 }
 
-static Word room_background(const Signatures *signatures, Node input, uint32_t number) {
-  const Patterns *given = signatures->given;
+static uint32_t room_key(const Signatures *signatures, Node input) {
   uint32_t key = signatures->keys.at[input];
-  return patterns_background(given, key < given->inputs ? given->keys[key] : key,
-                             patterns_words(given) + number);
+  return key < signatures->given->inputs ? signatures->given->keys[key] : key;
+}
+
+static inline Word room_background(const Signatures *signatures, uint32_t key, uint32_t number) {
+  return patterns_background(signatures->given, key, patterns_words(signatures->given) + number);
 }
 
 void signatures_start(Signatures *signatures, const PatternSources *sources, const uint32_t *keys) {
@@ -60,6 +64,8 @@ void signatures_start(Signatures *signatures, const PatternSources *sources, con
   uint32_t words = max_u32(sources->least_words, stored + LEAST_ROOM_WORDS);
   words = (words + SIMD_BLOCK_WORDS - 1) / SIMD_BLOCK_WORDS * SIMD_BLOCK_WORDS;
   signatures->given = sources->given;
+  signatures->carried = sources->carried;
+  signatures->ordered_nodes = 0;
   signatures->matrix.words = words;
   signatures->stored_words = stored;
   signatures->room_words = words - stored;
@@ -79,8 +85,9 @@ void signatures_start(Signatures *signatures, const PatternSources *sources, con
     Word *row = signature_of(signatures, input);
     uint32_t word = read_stored(sources->given, keys[input - 1], row);
     word += read_stored(sources->carried, keys[input - 1], row + word);
+    uint32_t key = room_key(signatures, input);
     for (; word < stored + signatures->opened; word++)
-      row[word] = room_background(signatures, input, word - stored);
+      row[word] = room_background(signatures, key, word - stored);
     for (; word < words; word++)
       row[word] = row[0];
   }
@@ -93,6 +100,7 @@ void signatures_extend(Signatures *signatures, Node first) {
 }
 
 void signatures_simulate(Signatures *signatures) {
+  signatures->ordered_nodes = 0;
   signatures_extend(signatures, signatures->aig->inputs + 1);
 }
 
@@ -155,17 +163,53 @@ static void set_word(Signatures *signatures, Node node, size_t word, Word value)
     return;
   *place = value;
   signatures->work += aig->refs[node];
+  if (signatures->work > signatures->most_work)
+    return;
   FOR_EACH_FANOUT (aig, node, edge) {
     if (changed & signature_word(signatures, aig_sibling(aig, edge), word))
       queue_gate(signatures, edge_gate(edge));
   }
 }
 
+// Every edit changes the number of nodes or that of live gates.
+static const Vec *gates_in_order(Signatures *signatures) {
+  Aig *aig = signatures->aig;
+  if (signatures->ordered_nodes != aig->count || signatures->order.count != aig->gates) {
+    const Vec *order = aig_order(aig);
+    vec_clear(&signatures->order);
+    vec_append(&signatures->order, order->at, order->count);
+    signatures->ordered_nodes = aig->count;
+  }
+  return &signatures->order;
+}
+
+static void simulate_word(Signatures *signatures, size_t word) {
+  const Aig *aig = signatures->aig;
+  const Vec *order = gates_in_order(signatures);
+  const Lit *fanins = aig->fanins;
+  Word *column = signatures->matrix.rows + word;
+  size_t stride = signatures->matrix.words, context = aig->first_gate - aig->inputs - 1;
+  for (size_t i = 0; i < context + order->count; i++) {
+    size_t gate = i < context ? aig->inputs + 1 + i : order->at[i - context];
+    Lit a = fanins[2 * gate], b = fanins[2 * gate + 1];
+    column[gate * stride] = (column[lit_node(a) * stride] ^ -(Word)lit_negated(a)) &
+                            (column[lit_node(b) * stride] ^ -(Word)lit_negated(b));
+  }
+  signatures->work += aig->count / GATES_PER_EVENT;
+}
+
+// Follows the changes gate by gate, unless they spread so far that a plain pass is quicker.
 static void resimulate_tfo(Signatures *signatures, size_t word) {
-  while (signatures->queue.count) {
+  while (signatures->queue.count && signatures->work <= signatures->most_work) {
     Node gate = level_queue_pop_lowest(&signatures->queue);
     set_word(signatures, gate, word, gate_word(signatures, gate, word));
   }
+  if (signatures->work <= signatures->most_work)
+    return;
+  signatures->work = signatures->most_work;
+  while (signatures->queue.count)
+    level_queue_pop_lowest(&signatures->queue);
+  simulate_word(signatures, word);
 }
 
 // Puts fresh columns in the next place of the room, for the inputs only. Returns their word.
@@ -173,40 +217,18 @@ static uint32_t open_word(Signatures *signatures) {
   uint32_t number = signatures->opened++, place = number % signatures->room_words;
   uint32_t word = signatures->stored_words + place;
   for (Node input = 1; input <= signatures->aig->inputs; input++) {
-    signature_of(signatures, input)[word] = room_background(signatures, input, number);
+    signature_of(signatures, input)[word] =
+        room_background(signatures, room_key(signatures, input), number);
     fixed_bits(signatures, input)[place] = 0;
   }
   return word;
 }
 
-static void simulate_word(Signatures *signatures, uint32_t word) {
-  Aig *aig = signatures->aig;
-  for (Node gate = aig->inputs + 1; gate < aig->first_gate; gate++)
-    signature_of(signatures, gate)[word] = gate_word(signatures, gate, word);
-  const Vec *order = aig_order(aig);
-  for (uint32_t i = 0; i < order->count; i++)
-    signature_of(signatures, order->at[i])[word] = gate_word(signatures, order->at[i], word);
-  signatures->work += aig->count;
-}
-
 enum { NO_COLUMN = -1 };
-
-// Of the free columns, one that has the cube's values already where a change would spread most.
-static int calmest_column(const Signatures *signatures, const Vec *cube, uint32_t word, Word free) {
-  static const uint32_t least_fanouts[] = {64, 8, 0};
-  const uint32_t *refs = signatures->aig->refs;
-  for (size_t turn = 0; turn < sizeof least_fanouts / sizeof *least_fanouts; turn++)
-    for (uint32_t i = 0; i < cube->count; i++) {
-      Word agreeing = free & signature_word(signatures, cube->at[i], word);
-      free =
-          (agreeing != 0) & (refs[lit_node(cube->at[i])] >= least_fanouts[turn]) ? agreeing : free;
-    }
-  return __builtin_ctzll(free);
-}
 
 // The newest word is tried first, so that a cube stays as long as it can. Returns a column counted
 // through all words ever opened.
-static int64_t find_column(const Signatures *signatures, const Vec *cube, bool calm) {
+static int64_t find_column(const Signatures *signatures, const Vec *cube) {
   uint32_t open = min_u32(signatures->opened, signatures->room_words);
   for (uint32_t number = signatures->opened; number-- > signatures->opened - open;) {
     uint32_t place = number % signatures->room_words, word = signatures->stored_words + place;
@@ -215,8 +237,7 @@ static int64_t find_column(const Signatures *signatures, const Vec *cube, bool c
       free &= ~fixed_bits(signatures, lit_node(cube->at[i]))[place] |
               signature_word(signatures, cube->at[i], word);
     if (free)
-      return (int64_t)number * WORD_BITS +
-             (calm ? calmest_column(signatures, cube, word, free) : __builtin_ctzll(free));
+      return (int64_t)number * WORD_BITS + __builtin_ctzll(free);
   }
   return NO_COLUMN;
 }
@@ -240,6 +261,7 @@ static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, 
   uint32_t place = (uint32_t)(column / WORD_BITS) % signatures->room_words;
   uint32_t word = signatures->stored_words + place;
   Word bit = (Word)1 << column % WORD_BITS;
+  signatures->most_work = signatures->work + signatures->aig->count / GATES_PER_EVENT / 2;
   for (uint32_t i = 0; i < cube->count; i++) {
     Node input = lit_node(cube->at[i]);
     Word *row = signature_of(signatures, input);
@@ -257,41 +279,12 @@ static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, 
 
 void signatures_insert(Signatures *signatures, const Vec *cube) {
   level_queue_fit(&signatures->queue, signatures->aig->capacity);
-  int64_t column = find_column(signatures, cube, true);
+  int64_t column = find_column(signatures, cube);
   if (column != NO_COLUMN) {
     place_cube(signatures, cube, column, true);
     return;
   }
   uint32_t word = open_word(signatures);
-  place_cube(signatures, cube, find_column(signatures, cube, false), false);
+  place_cube(signatures, cube, find_column(signatures, cube), false);
   simulate_word(signatures, word);
-}
-
-// Mostly zeros or mostly ones, with one bit in 2 ^ (1 + skew) the other way.
-static Word skew_word(Word word, uint32_t skew, bool ones) {
-  for (Word more = word; skew--;) {
-    more = random_mix(more + 1);
-    word &= more;
-  }
-  return ones ? ~word : word;
-}
-
-void signatures_renew_room(Signatures *signatures) {
-  enum { SKEWS = 6 };
-  uint32_t room = signatures->room_words, first = signatures->opened;
-  signatures->opened += room;
-  for (Node input = 1; input <= signatures->aig->inputs; input++) {
-    Word *row = signature_of(signatures, input) + signatures->stored_words;
-    memset(fixed_bits(signatures, input), 0, room * sizeof(Word));
-    for (uint32_t number = first; number < signatures->opened; number++)
-      row[number % signatures->room_words] =
-          skew_word(room_background(signatures, input, number), number / 2 % SKEWS, number % 2);
-  }
-}
-
-bool signatures_stage(Signatures *signatures, const Vec *cube) {
-  int64_t column = find_column(signatures, cube, false);
-  if (column != NO_COLUMN)
-    place_cube(signatures, cube, column, false);
-  return column != NO_COLUMN;
 }

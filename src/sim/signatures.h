@@ -24,7 +24,7 @@ typedef struct {
   Matrix matrix; // a row per node, drafts included
   size_t row_capacity;
 
-  const Patterns *given;
+  const Patterns *given, *carried;
   Vec keys; // per input node: its position in `given`, or more if the store does not know it
   uint32_t stored_words, room_words;
   uint32_t opened;   // words of the room ever put to use; number g lies in place g % room_words
@@ -34,7 +34,10 @@ typedef struct {
   // its size and its literals as in patterns.h.
   Vec log;
   bool unlogged;
-  uint64_t work; // gates re-simulated
+  uint64_t work; // edges along which changes were followed, or the same in time
+  uint64_t most_work; // at which the current insertion turns to a plain pass
+  Vec order;     // the live gates, as of when the graph had `ordered_nodes` nodes
+  Node ordered_nodes;
   LevelQueue queue;
 } Signatures;
 
@@ -53,11 +56,6 @@ void signatures_follow_replacement(Signatures *signatures);
 // Adds a counter-example, as literals of input nodes, re-simulating the TFO of the inputs that
 // change, in one word. Drafts are not kept up.
 void signatures_insert(Signatures *signatures, const Vec *cube);
-// For adding cubes in bulk: fresh columns for the whole room, then cubes for as long as they fit.
-// These columns lean towards 0 or 1 by turns, which brings out long runs of equal bits.
-// Only the stored words of gates are right until the next full simulation.
-void signatures_renew_room(Signatures *signatures);
-bool signatures_stage(Signatures *signatures, const Vec *cube);
 
 static inline Word *signature_of(const Signatures *signatures, Node node) {
   return matrix_row(signatures->matrix, node);

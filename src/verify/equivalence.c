@@ -1,8 +1,6 @@
 #include "verify/equivalence.h"
 
-#include "aig/draft.h"
-#include "aig/load.h"
-#include "opt/sweep.h"
+#include "opt/sweep/sweep.h"
 
 // Each pair gets little effort at first, and then more in steps for as long as outputs stay open:
 // one hard pair must not hold up the easy ones that might make it needless.
@@ -11,133 +9,111 @@ enum { FIRST_CONFLICTS = 1000, CONFLICT_GROWTH = 8, FIRST_VARIABLES = 5000, VARI
 // given up on one pair for every few conflicts that it allows.
 enum { CONFLICTS_PER_PATIENCE = 4 };
 enum { JUSTIFY_CONFLICTS = 100, JUSTIFY_ASSIGNMENTS = 100000 };
+static const double STEP_SHARE = 0.8; // of the time that is left, for the progress report
 
 typedef struct {
   Scope *scope;
   const Circuit *miter;
-  Editor *editor;
-  Lit *lits; // per node of the miter
+  Sweeper *sweeper;
+  uint8_t *proved; // per pair
   Equivalence result;
 } Check;
 
 static Lit output_of(const Check *check, uint32_t pair, uint32_t side) {
-  Aig *aig = check->editor->aig;
-  return aig_resolve(aig, aig->outputs.at[2 * pair + side]);
+  return sweep_graph_resolve(check->sweeper->graph, check->miter->outputs.at[2 * pair + side]);
 }
 
-static uint8_t *record_difference(Check *check, uint32_t pair) {
+static bool is_open(const Check *check, uint32_t pair) {
+  return !check->proved[pair] && output_of(check, pair, 0) != output_of(check, pair, 1);
+}
+
+static void record_difference(Check *check, uint32_t pair, const Lit *cube, uint32_t size) {
   check->result.verdict = NOT_EQUIVALENT;
   check->result.pair = pair;
-  return check->result.assignment = NEW_ZEROED(check->scope, uint8_t, check->miter->inputs.count);
+  check->result.assignment = NEW_ZEROED(check->scope, uint8_t, check->miter->inputs.count);
+  for (uint32_t i = 0; i < size; i++)
+    check->result.assignment[lit_node(cube[i]) - 1] = !lit_negated(cube[i]);
 }
 
-// Looks for a difference among the patterns.
-static bool simulate_outputs(Check *check) {
-  const Signatures *signatures = check->editor->signatures;
-  for (uint32_t pair = 0; pair < check->miter->outputs.count / 2; pair++)
-    for (size_t word = 0; word < signatures->matrix.words; word++) {
-      Word differs = signature_word(signatures, output_of(check, pair, 0), word) ^
-                     signature_word(signatures, output_of(check, pair, 1), word);
-      if (!differs)
-        continue;
-      uint8_t *assignment = record_difference(check, pair);
-      for (Node input = 1; input <= check->miter->inputs.count; input++)
-        assignment[input - 1] =
-            signature_of(signatures, input)[word] >> __builtin_ctzll(differs) & 1;
-      return true;
-    }
-  return false;
-}
-
-static Verdict prove_pair(Check *check, uint32_t pair) {
-  Editor *editor = check->editor;
-  Lit a = output_of(check, pair, 0), b = output_of(check, pair, 1);
-  if (a == b)
-    return PROVED;
-  if (control_stopped(editor->control))
-    return UNDECIDED;
-  aig_draft_clear(editor->aig);
-  Lit goal = aig_draft_xor(editor->aig, a, b);
-  signatures_extend(editor->signatures, editor->aig->count);
-  return ladder_prove(editor->ladder, goal, NULL);
+// Takes the open pairs from `pair` on, as many as make a batch. Returns the pair after them.
+static uint32_t prove_some_outputs(Check *check, uint32_t pair) {
+  Court *court = check->sweeper->court;
+  Equivalence *result = &check->result;
+  uint32_t end = pair;
+  for (; end < check->miter->outputs.count / 2 && court->count < MOST_CASES; end++)
+    if (is_open(check, end))
+      court_add(court, output_of(check, end, 0), output_of(check, end, 1), true);
+  court_sit(court);
+  for (const Case *next = court->cases; pair < end && result->verdict != NOT_EQUIVALENT; pair++) {
+    if (!is_open(check, pair))
+      continue;
+    check->proved[pair] = next->verdict == PROVED;
+    if (next->verdict == UNDECIDED && !result->undecided++)
+      result->pair = pair;
+    if (next->verdict == REFUTED)
+      record_difference(check, pair, court_cube(court, next), next->cube_size);
+    next++;
+  }
+  court->count = 0;
+  return end;
 }
 
 static void prove_outputs(Check *check) {
   Equivalence *result = &check->result;
   result->undecided = 0;
-  for (uint32_t pair = 0; pair < check->miter->outputs.count / 2; pair++) {
-    Verdict verdict = prove_pair(check, pair);
-    if (verdict == UNDECIDED && !result->undecided++)
-      result->pair = pair;
-    if (verdict != REFUTED)
-      continue;
-    const Vec *cube = &check->editor->ladder->cube;
-    uint8_t *assignment = record_difference(check, pair);
-    for (uint32_t i = 0; i < cube->count; i++)
-      assignment[lit_node(cube->at[i]) - 1] = !lit_negated(cube->at[i]);
-    return;
+  for (uint32_t pair = 0; pair < check->miter->outputs.count / 2;) {
+    pair = prove_some_outputs(check, pair);
+    if (result->verdict == NOT_EQUIVALENT)
+      return;
   }
-  aig_draft_clear(check->editor->aig);
   result->verdict = result->undecided ? EQUIVALENCE_UNDECIDED : EQUIVALENT;
 }
 
-static void start_signatures(Scope *scope, Check *check, const Settings *settings,
-                             const Patterns *patterns, bool save) {
-  uint32_t inputs = check->miter->inputs.count, *keys = NEW_ARRAY(scope, uint32_t, inputs);
-  for (uint32_t i = 0; i < inputs; i++)
-    keys[i] = i;
-  if (!patterns || !patterns->count)
-    patterns = patterns_new(scope, inputs, WORD_BITS, (uint64_t)settings->seed);
-  PatternSources sources = {.given = patterns,
-                            .least_words =
-                                (uint32_t)(settings->signature_bits + WORD_BITS - 1) / WORD_BITS,
-                            .random_room = true,
-                            .unlogged = !save};
-  signatures_start(check->editor->signatures, &sources, keys);
-}
-
 // Only gates that lead to one side of the open pairs, and not to the other, stand between them.
-static void ignore_settled_gates(Scope *scope, Check *check, Sweeper *sweeper) {
+static void ignore_settled_gates(Check *check) {
   enum { BOTH_SIDES = 3 };
-  Aig *aig = check->editor->aig;
-  uint8_t *sides = NEW_ZEROED(scope, uint8_t, aig->count);
+  const SweepGraph *graph = check->sweeper->graph;
+  uint8_t *sides = NEW_ZEROED(check->scope, uint8_t, graph->bare.count);
   for (uint32_t pair = 0; pair < check->miter->outputs.count / 2; pair++)
-    for (uint32_t side = 0; side < 2 && output_of(check, pair, 0) != output_of(check, pair, 1);
-         side++)
+    for (uint32_t side = 0; side < 2 && is_open(check, pair); side++)
       sides[lit_node(output_of(check, pair, side))] |= (uint8_t)(1 << side);
-  const Vec *order = aig_order(aig);
-  for (uint32_t i = order->count; i-- > 0;) {
-    Node gate = order->at[i];
+  for (Node gate = graph->bare.count; gate-- > graph->bare.first_gate;) {
     if (!sides[gate] || sides[gate] == BOTH_SIDES)
-      sweeper_ignore(sweeper, gate);
-    sides[aig_fanin_node(aig, gate, 0)] |= sides[gate];
-    sides[aig_fanin_node(aig, gate, 1)] |= sides[gate];
+      sweeper_ignore(check->sweeper, gate);
+    Fanins fanins = sweep_graph_fanins(graph, gate);
+    sides[lit_node(fanins.low)] |= sides[gate];
+    sides[lit_node(fanins.high)] |= sides[gate];
   }
   scope_free(sides);
 }
 
-static void sweep_and_prove(Scope *scope, Check *check, int conflict_limit) {
-  Editor *editor = check->editor;
-  Sweeper *sweeper = sweeper_new(scope, editor);
-  SatLimits *limits = &editor->ladder->effort.sat;
+static void sweep_and_prove(Check *check, int conflict_limit) {
+  Sweeper *sweeper = check->sweeper;
+  const Difference *difference = &sweeper->classes->difference;
+  SatLimits *limits = &sweeper->court->effort.sat;
   for (uint64_t conflicts = FIRST_CONFLICTS, variables = FIRST_VARIABLES;;
        conflicts *= CONFLICT_GROWTH, variables *= VARIABLE_GROWTH) {
     bool last = conflicts >= (uint64_t)conflict_limit;
     limits->conflicts = last ? conflict_limit : (int)conflicts;
     limits->variables = last || variables > UINT32_MAX ? UINT32_MAX : (uint32_t)variables;
+    double part = control_enter(sweeper->setup.control, STEP_SHARE);
     sweep(sweeper, UINT32_MAX, last ? UINT32_MAX : (uint32_t)conflicts / CONFLICTS_PER_PATIENCE);
-    prove_outputs(check);
-    if (check->result.verdict != EQUIVALENCE_UNDECIDED || last || control_stopped(editor->control))
+    control_leave(sweeper->setup.control, part);
+    if (difference->found)
+      record_difference(check, difference->pair, difference->cube.at, difference->cube.count);
+    else
+      prove_outputs(check);
+    if (check->result.verdict != EQUIVALENCE_UNDECIDED || last ||
+        control_stopped(sweeper->setup.control))
       return;
-    ignore_settled_gates(scope, check, sweeper);
+    ignore_settled_gates(check);
   }
 }
 
 // The assignment that shows a difference comes last, in a column of its own.
-static Patterns *save_patterns(const Check *check) {
-  const Signatures *signatures = check->editor->signatures;
-  Patterns *saved = patterns_copy(check->scope, signatures->given);
-  patterns_pack_log(saved, &signatures->log, patterns_words(saved), signatures->opened);
+static Patterns *save_patterns(const Check *check, const Patterns *given) {
+  Patterns *saved = patterns_copy(check->scope, given);
+  patterns_pack_log(saved, &check->sweeper->log, patterns_words(saved), 0);
   if (check->result.verdict == NOT_EQUIVALENT) {
     uint32_t column = saved->count++;
     for (uint32_t input = 0; input < saved->inputs; input++)
@@ -149,37 +125,52 @@ static Patterns *save_patterns(const Check *check) {
 
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                               const Patterns *patterns, Patterns **saved, bool want_classes) {
+  const Settings *settings = &run->settings;
+  uint32_t inputs = miter->inputs.count;
+  assert(!inputs || vec_top(&miter->inputs) == inputs);
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
+  control_begin(run->control, "verify", 1);
   Scope *work = scope_child(scope);
+  if (!patterns || !patterns->count)
+    patterns = patterns_new(work, inputs, WORD_BITS, (uint64_t)settings->seed);
+  PatternSources sources = {.given = patterns,
+                            .least_words =
+                                (uint32_t)(settings->signature_bits + WORD_BITS - 1) / WORD_BITS};
+  SweepSetup setup = {
+      .subject = {miter->fanins, inputs, miter->count, want_classes ? NULL : &miter->outputs},
+      .sources = &sources,
+      .effort = {.justify = {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
+                 .justify_income = UNLIMITED_INCOME,
+                 .sat_income = UNLIMITED_INCOME},
+      .seed = (uint64_t)settings->seed,
+      .most_logged = saved ? UINT32_MAX : 0,
+      .kernels = settings->kernels,
+      .control = run->control,
+      .stage = "verify",
+      .workers = workers_new(work, (unsigned)settings->threads, run->control),
+      .stats = &run->stats,
+      .trace = &run->trace};
   Check check = {scope,
                  miter,
-                 editor_new(work, run->settings.kernels, &run->stats, run->control),
-                 NEW_ARRAY(scope, Lit, miter->count),
+                 sweeper_new(work, &setup),
+                 NEW_ZEROED(work, uint8_t, miter->outputs.count / 2),
                  {0}};
-  TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(miter)};
-  control_begin(run->control, "verify", 0);
-  aig_load(check.editor->aig, miter, check.lits);
-  start_signatures(work, &check, &run->settings, patterns, saved != NULL);
+  check.sweeper->classes->watched = &miter->outputs;
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 
-  const Effort effort = {{JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
-                         {0, UINT32_MAX},
-                         UNLIMITED_INCOME,
-                         UNLIMITED_INCOME};
-  check.editor->random.state = (uint64_t)run->settings.seed;
-  editor_begin_pass(check.editor, &run->stats.phases[PHASE_SWEEP], (Walk){0}, &effort);
-  span.start = book_phase(&run->stats, &run->trace, PHASE_SIMULATE, span);
-  if (!simulate_outputs(&check))
-    sweep_and_prove(work, &check, (int)run->settings.conflict_limit);
+  sweep_and_prove(&check, (int)settings->conflict_limit);
+  run->threads = workers_used(setup.workers);
+  run->patterns = check.sweeper->classes->words * WORD_BITS;
+  run->stats.phases[PHASE_SWEEP].replacements += check.sweeper->graph->merged.count;
+  sweeper_release(check.sweeper);
   book_phase(&run->stats, &run->trace, PHASE_SWEEP, span);
 
-  run->threads = 1;
-  run->patterns = check.editor->signatures->matrix.words * WORD_BITS;
   if (saved)
-    *saved = save_patterns(&check);
+    *saved = save_patterns(&check, patterns);
   if (want_classes) {
+    check.result.classes = NEW_ARRAY(scope, Lit, miter->count);
     for (Node node = 0; node < miter->count; node++)
-      check.lits[node] = aig_resolve(check.editor->aig, check.lits[node]);
-    check.result.classes = check.lits;
+      check.result.classes[node] = sweep_graph_resolve(check.sweeper->graph, lit_of(node));
   }
   scope_release(work);
   return check.result;

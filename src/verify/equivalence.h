@@ -16,7 +16,7 @@ typedef struct {
                 // value were proved equal; LIT_NONE for nodes of which nothing is known
 } Equivalence;
 
-// `miter` holds both designs over shared inputs; outputs 2i and 2i + 1 are to be equal. `patterns`
+// `miter` holds both designs over shared inputs, which come first; outputs 2i and 2i + 1 are to be equal. `patterns`
 // may be NULL. `saved`, if not NULL, receives them with all counter-examples added. The results
 // belong to `scope`.
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,

@@ -55,6 +55,7 @@ static uint32_t search(Scope *scope, Editor *editor, Lit target, Lit care, uint3
                      .care = care,
                      .most_gates = most_gates,
                      .most_cost = most_gates,
+                     .deadline = aig_deadline(aig, lit_node(target)),
                      .breadth = 8};
   Candidate found[MOST_CANDIDATES];
   mffc_detach(&editor->mffc, lit_node(target), NULL, 0);

@@ -3,7 +3,7 @@
 #include "opt/reassociate.h"
 #include "opt/resub.h"
 #include "opt/rewrite.h"
-#include "opt/sweep.h"
+#include "opt/sweep/edit.h"
 #include "patgen/stuck_at.h"
 #include "sim/check.h"
 #include "support/files.h"
@@ -47,7 +47,7 @@ static void run_a_pass(Scope *scope, Random *random, Editor *editor, int least_g
     stuck_at_check(editor->ladder, editor->control, editor->stats);
     break;
   case 1:
-    sweep(sweeper_new(scope, editor), random_between(random, 1, 3), UINT32_MAX);
+    sweep_pass(editor, &editor->ladder->effort, random_between(random, 1, 3));
     break;
   case 2:
     rewrite_pass(rewriter_new(scope, editor),
@@ -91,7 +91,7 @@ static void sweep_fully(Scope *scope, Random *random) {
   Editor *editor = editor_of_model(scope, random, &model, 0, false);
   Aig *aig = editor->aig;
   editor_begin_pass(editor, editor->stats, (Walk){0}, &AMPLE);
-  sweep(sweeper_new(scope, editor), UINT32_MAX, UINT32_MAX);
+  sweep_pass(editor, &AMPLE, UINT32_MAX);
   aig_compact(aig, &editor->spare);
   Exhaustive truth = exhaustive_of(scope, aig, 0);
   for (Node gate = aig->first_gate; gate < aig->count; gate++)
