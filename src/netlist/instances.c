@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { LARGEST_PIN_INDEX = 1000000 };
+
 Instances instances_new(Scope *scope) {
   return (Instances){.pool = pool_new(scope), .type_names = names_new(scope)};
 }
@@ -55,6 +57,9 @@ static uint32_t keep(Instances *instances, Span text) {
 Instance *instances_add(Instances *instances, uint32_t type, Span name) {
   instances->at = scope_reserve(instances->pool.scope, instances->at, &instances->capacity,
                                 (size_t)instances->count + 1, sizeof(Instance));
+  // Even an instance without pins has a place among them.
+  instances->pins = scope_reserve(instances->pool.scope, instances->pins, &instances->pin_capacity,
+                                  1, sizeof(Pin));
   instances->at[instances->count] =
       (Instance){type, keep(instances, name), instances->pin_count, 0, NOT_FOUND, NOT_FOUND, false};
   return &instances->at[instances->count++];
@@ -124,4 +129,23 @@ uint32_t position_named(const char *name) {
   for (; *name >= '0' && *name <= '9' && position < PORT_LIMIT; name++)
     position = position * 10 + (uint32_t)(*name - '0');
   return *name ? 0 : position;
+}
+
+int32_t pin_take_index(Span *name) {
+  const char *last = name->at + name->size - 1;
+  const char *open = *last == ']' ? memrchr(name->at, '[', name->size) : NULL;
+  if (!open || open == name->at)
+    return NO_INDEX;
+  bool negative = open[1] == '-';
+  const char *digit = open + 1 + negative;
+  if (digit == last || (*digit == '0' && (negative || digit + 1 < last)))
+    return NO_INDEX;
+  int32_t index = 0;
+  for (; digit < last; digit++) {
+    if (*digit < '0' || *digit > '9' || index >= LARGEST_PIN_INDEX / 10)
+      return NO_INDEX;
+    index = index * 10 + (*digit - '0');
+  }
+  name->size = (size_t)(open - name->at);
+  return negative ? -index : index;
 }

@@ -112,3 +112,5 @@ enum { POSITION_NAME_SIZE = sizeof "$4294967295" };
 Span position_name(char name[POSITION_NAME_SIZE], uint32_t position);
 // The position, from 1, that a name such as "$2" stands for, or else 0.
 uint32_t position_named(const char *name);
+// Cuts an ending such as "[3]" off a name, and returns that index or NO_INDEX.
+int32_t pin_take_index(Span *name);

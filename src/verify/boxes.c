@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 typedef struct {
-  const char *name;
+  Span name;
   int32_t index;
   const Pin *pin;
 } Entry;
@@ -32,7 +32,9 @@ typedef struct {
 
 static int by_name(const void *left, const void *right) {
   const Entry *a = left, *b = right;
-  int order = strcmp(a->name, b->name);
+  if (a->name.size != b->name.size)
+    return a->name.size < b->name.size ? -1 : 1;
+  int order = memcmp(a->name.at, b->name.at, a->name.size);
   return order ? order : a->index < b->index ? -1 : a->index > b->index;
 }
 
@@ -66,6 +68,15 @@ static const char *type_name(const Side *side) {
   return instance_type_name(&side->netlist->instances, side->instance);
 }
 
+// A bit of a bus may also be a pin of its own with the name "a[3]", and "a" is "a[0]".
+static Entry entry_of(const BoxType *type, const Pin *pin) {
+  Entry entry = {span_of(pin_name(type, pin)), pin->index, pin};
+  if (entry.index == NO_INDEX)
+    entry.index = pin_take_index(&entry.name);
+  entry.index = entry.index == NO_INDEX ? 0 : entry.index;
+  return entry;
+}
+
 static void enter_box(Side *side, uint32_t box) {
   const Instances *instances = &side->netlist->instances;
   side->instance = &instances->at[box];
@@ -76,8 +87,7 @@ static void enter_box(Side *side, uint32_t box) {
   const Pin *pins = instance_pins(instances, side->instance);
   for (const Pin *pin = pins; pin < pins + side->instance->pin_count; pin++)
     if (pin->port.kind != PORT_OPEN)
-      side->entries[side->count++] =
-          (Entry){pin_name(side->type, pin), pin->index == NO_INDEX ? 0 : pin->index, pin};
+      side->entries[side->count++] = entry_of(side->type, pin);
   qsort(side->entries, side->count, sizeof(Entry), by_name);
 }
 

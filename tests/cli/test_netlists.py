@@ -14,6 +14,7 @@ WRITERS = {
     "plain.v": "write_verilog",
     "cells.v": "write_verilog -noexpr",
     "system.v": "write_verilog -sv -noattr -defparam",
+    "initial.v": "write_verilog -noexpr -noattr -siminit",
     "plain.blif": "write_blif",
     "cells.blif": "write_blif -icells -param -cname -attr -conn -gates -impltf",
 }
@@ -72,7 +73,7 @@ class Netlists(ProgramTest):
                 self.synthesize(DATA / "registers.rtl", f"{script} -top registers", WRITERS)
                 pairs = {name: self.optimize(name, options) for name in WRITERS}
                 self.prove([pairs["plain.v"], pairs["cells.v"], pairs["plain.blif"]])
-                for name in ("cells.v", "system.v"):
+                for name in ("cells.v", "system.v", "initial.v"):
                     self.simresub(f"verify out_plain.v out_{name}")
                 self.assertIn("$_DFFE_PN1N_", Path("out_cells.blif").read_text())
 

@@ -118,12 +118,12 @@ static void timing_lines_may_lie_outside_models(Scope *scope) {
 
 static void a_clock_reaches_into_models(Scope *scope) {
 #define REGISTER "\n.outputs y\n.subckt r d=a q=y\n.model r\n.inputs d\n.outputs q\n"
-  static const char *const texts[] = {
-      ".inputs a\n.clock ck" REGISTER ".latch d q re ck 0\n",
-      ".inputs a\n.clock ck" REGISTER ".names ck c\n1 1\n.latch d q re c 0\n",
-      ".inputs a ck" REGISTER ".latch d q re ck 0\n",
-      ".inputs a" REGISTER ".clock ck\n.latch d q re ck 0\n",
-      ".inputs a\n.outputs y\n.latch a y re ck 0\n"};
+  static const char *const texts[] = {".inputs a\n.clock ck" REGISTER ".latch d q re ck 0\n",
+                                      ".inputs a\n.clock ck" REGISTER
+                                      ".names ck c\n1 1\n.latch d q re c 0\n",
+                                      ".inputs a ck" REGISTER ".latch d q re ck 0\n",
+                                      ".inputs a" REGISTER ".clock ck\n.latch d q re ck 0\n",
+                                      ".inputs a\n.outputs y\n.latch a y re ck 0\n"};
   for (size_t i = 0; i < COUNT_OF(texts); i++) {
     const Netlist *netlist = parsed(scope, texts[i], NULL);
     assert_string_equal(port_names(scope, netlist, PORT_INPUT), "a|ck");
@@ -171,9 +171,11 @@ static void bad_files_are_refused_with_their_line(Scope *scope) {
       {".area 1\n", "in: holds no model"},
       {".inputs a\n.model m\n", "choose with --top"},
       {".subckt b x=a\n.model b\n.blackbox\n", "in:1: pin 'x' of 'b' does not exist"},
+      {".subckt b x[0]=a\n.model b\n.inputs x[1]\n.blackbox\n", "pin 'x[0]' of 'b' does not exist"},
       {".subckt b x[1]=a x[1]=c\n", "in:1: pin 'x' of 'b' is connected twice"},
       {".subckt $_AND_ A=a Y=y\n", "in:1: input 'B' of '$_AND_' is not connected"},
-      {".inputs a\n.subckt b o=a\n.model b\n.outputs o\n.blackbox\n", "in:2: 'a' has more than one"},
+      {".inputs a\n.subckt b o=a\n.model b\n.outputs o\n.blackbox\n",
+       "in:2: 'a' has more than one"},
       {".subckt b\n.param P \"open\n", "in:2: this string is never closed"},
       {".model m\n.subckt m\n", "in:2: model 'm' contains itself"},
       {".model m\n.subckt s x=a\n.model s\n.inputs y\n", "in:2: model 's' has no port 'x'"},
@@ -204,9 +206,9 @@ int main(void) {
       SCOPED_TEST(latches_keep_type_clock_and_reset),
       SCOPED_TEST(hierarchy_is_flattened),
       SCOPED_TEST(the_top_model_may_come_last_or_be_chosen),
-SCOPED_TEST(timing_lines_may_lie_outside_models),
-SCOPED_TEST(a_clock_reaches_into_models),
-SCOPED_TEST(a_repeated_output_is_repeated),
+      SCOPED_TEST(timing_lines_may_lie_outside_models),
+      SCOPED_TEST(a_clock_reaches_into_models),
+      SCOPED_TEST(a_repeated_output_is_repeated),
       SCOPED_TEST(an_undriven_net_is_zero_with_a_warning),
       SCOPED_TEST(flattening_is_limited),
       SCOPED_TEST(bad_files_are_refused_with_their_line),

@@ -139,7 +139,7 @@ static const Netlist *with_cells(Scope *scope, const char *text) {
 #define CLOCKED                                                                                    \
   "module m(input c, e, a, b, output q, s, t, u, one);\n"                                          \
   "FA add (.A(a), .B(b), .C(q), .S(s), .CO(d)); assign t = s, u = a, one = 1'b1;\n"                \
-  "DFFR state (.CK(gated), .D(d), .RN(1'b1), .Q(q)); FILL filler ();\n"
+  "DFFR state (.CK(gated), .D(d), .RN(1), .Q(q)); FILL filler ();\n"
 
 static void cells_are_logic_unless_they_drive_a_clock(Scope *scope) {
   const Netlist *netlist = with_cells(
@@ -172,13 +172,14 @@ static void modules_are_flattened(Scope *scope) {
       "module middle(input c, d, output reg q); always @(posedge c) q <= d; endmodule\n"
       "(* top *) module top(input a, b, output [2:0] y, output z, q);\n"
       "  leaf #(2, 2'b10) wide({b, a}, y, ); leaf one(.o(z), .i(b)); defparam one.K = 1;\n"
-      "  middle m(a, z, q); endmodule\n"
+      "  middle m(a, z, q), n(a, b, ); endmodule\n"
       "module other(input a, output y); assign y = a; endmodule",
       NULL);
   const uint64_t expected[] = {IN_A, ~IN_B, ~IN_B, ~IN_B, IN_C};
   for (uint32_t i = 0; i < COUNT_OF(expected); i++)
     assert_int_equal(output_values(scope, netlist, i), expected[i]);
-  assert_string_equal(port_names(scope, netlist, PORT_LATCH), "m.q");
+  assert_string_equal(port_names(scope, netlist, PORT_LATCH), "m.q|n.q");
+  assert_int_equal(netlist_count(netlist, PORT_CLOCK), 1);
 }
 
 int main(void) {

@@ -27,28 +27,30 @@ static void check_all(Scope *scope, const Case *cases, size_t count) {
 #define TWO(first, second) PORTS ".names p q y\n10 1\n.subckt t " first "\n.subckt t " second "\n"
 
 static void boxes_are_compared(Scope *scope) {
-  static const Case cases[] = {{BOX, PORTS ".subckt t o=w i=a\n.conn w y\n", "nothing"},
-                               {BOX, BOX ".model t\n.inputs i\n.outputs o\n.blackbox\n", "nothing"},
-                               {BOX, PORTS ".subckt t i=b o=y\n", "function"},
-                               {BOX, PORTS ".subckt u i=a o=y\n", "type"},
-                               {BOX, BOX ".param P 1\n", "parameter"},
-                               {BOX ".param P 10\n", BOX ".param P 01\n", "parameter"},
-                               {BOX ".param P 10\n.attr src x\n", BOX ".param P 0010\n", "nothing"},
-                               {BOX, PORTS ".subckt t i=a j=b o=y\n", "connection"},
-                               {BOX, PORTS ".subckt t i=a o=y spare=nowhere\n", "nothing"},
-                               {BOX, PORTS ".subckt t i=a o=w other=y\n", "connection"},
-                               {BOX, PORTS ".subckt t i=w o=y\n", "connection"},
-                               {TWO("i=a o=p\n.cname u", "i=b o=q\n.cname v"),
-                                TWO("i=b o=q\n.cname v", "i=a o=p\n.cname u"), "nothing"},
-                               {TWO("i=a o=p\n.cname u", "i=b o=q\n.cname v"),
-                                TWO("i=a o=p\n.cname v", "i=b o=q\n.cname u"), "function"},
-                               {TWO("i=a o=p", "i=b o=q"), TWO("i=b o=q", "i=a o=p"), "nothing"},
-                               {TWO("i=a o=p", "i=p o=q"), TWO("i=a o=p", "i=q o=q"), "connection"},
-                               {PORTS ".subckt $_DFF_PP0_ C=c R=b D=a Q=y\n.attr init 0\n",
-                                PORTS ".subckt $_DFF_PP0_ C=c R=b D=a Q=y\n.attr init 1\n",
-                                "reset"},
-                               {PORTS ".subckt $_DFF_PP0_ C=c R=b D=a Q=y\n",
-                                PORTS ".subckt $_DFF_PN0_ C=c R=b D=a Q=y\n", "function"}};
+  static const Case cases[] = {
+      {BOX, PORTS ".subckt t o=w i=a\n.conn w y\n", "nothing"},
+      {BOX, BOX ".model t\n.inputs i\n.outputs o\n.blackbox\n", "nothing"},
+      {PORTS ".subckt t i[1]=a o[0]=y\n",
+       "module m(input a, b, c, output y); t u(.\\i[1] (a), .o(y)); endmodule", "nothing"},
+      {BOX, PORTS ".subckt t i=b o=y\n", "function"},
+      {BOX, PORTS ".subckt u i=a o=y\n", "type"},
+      {BOX, BOX ".param P 1\n", "parameter"},
+      {BOX ".param P 10\n", BOX ".param P 01\n", "parameter"},
+      {BOX ".param P 10\n.attr src x\n", BOX ".param P 0010\n", "nothing"},
+      {BOX, PORTS ".subckt t i=a j=b o=y\n", "connection"},
+      {BOX, PORTS ".subckt t i=a o=y spare=nowhere\n", "nothing"},
+      {BOX, PORTS ".subckt t i=a o=w other=y\n", "connection"},
+      {BOX, PORTS ".subckt t i=w o=y\n", "connection"},
+      {TWO("i=a o=p\n.cname u", "i=b o=q\n.cname v"), TWO("i=b o=q\n.cname v", "i=a o=p\n.cname u"),
+       "nothing"},
+      {TWO("i=a o=p\n.cname u", "i=b o=q\n.cname v"), TWO("i=a o=p\n.cname v", "i=b o=q\n.cname u"),
+       "function"},
+      {TWO("i=a o=p", "i=b o=q"), TWO("i=b o=q", "i=a o=p"), "nothing"},
+      {TWO("i=a o=p", "i=p o=q"), TWO("i=a o=p", "i=q o=q"), "connection"},
+      {PORTS ".subckt $_DFF_PP0_ C=c R=b D=a Q=y\n.attr init 0\n",
+       PORTS ".subckt $_DFF_PP0_ C=c R=b D=a Q=y\n.attr init 1\n", "reset"},
+      {PORTS ".subckt $_DFF_PP0_ C=c R=b D=a Q=y\n", PORTS ".subckt $_DFF_PN0_ C=c R=b D=a Q=y\n",
+       "function"}};
   check_all(scope, cases, COUNT_OF(cases));
 }
 

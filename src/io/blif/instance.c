@@ -1,6 +1,5 @@
 #include "io/blif/instance.h"
 
-#include "io/stream/limits.h"
 #include "io/stream/text.h"
 
 #include <stdlib.h>
@@ -32,26 +31,6 @@ bool blif_read_connection(const Source *source, BlifLexer *lexer, Span *port, Sp
   return true;
 }
 
-// Cuts "[3]" off a pin's name, and returns that index or NO_INDEX.
-static int32_t take_index(Span *name) {
-  const char *last = span_end(*name) - 1;
-  const char *open = *last == ']' ? memrchr(name->at, '[', name->size) : NULL;
-  if (!open || open == name->at)
-    return NO_INDEX;
-  bool negative = open[1] == '-';
-  const char *digit = open + 1 + negative;
-  if (digit == last || (*digit == '0' && (negative || digit + 1 < last)))
-    return NO_INDEX;
-  int32_t index = 0;
-  for (; digit < last; digit++) {
-    if (!is_digit(*digit) || index >= BUS_WIDTH_LIMIT / 10)
-      return NO_INDEX;
-    index = index * 10 + (*digit - '0');
-  }
-  *name = span_between(name->at, open);
-  return negative ? -index : index;
-}
-
 // Returns false if the bit neither lies in the bus of its name nor adjoins it.
 static bool extend_bus(PinType *pin, int32_t index, Flow flow) {
   Shape *shape = &pin->shape;
@@ -68,7 +47,7 @@ static bool extend_bus(PinType *pin, int32_t index, Flow flow) {
 
 static void declare_pin(BoxType *type, Span name, Flow flow) {
   Span bus = name;
-  int32_t index = take_index(&bus);
+  int32_t index = pin_take_index(&bus);
   uint32_t known = names_find(&type->pin_names, bus);
   if (index != NO_INDEX && known != NOT_FOUND && extend_bus(&type->pins[known], index, flow))
     return;
@@ -95,11 +74,15 @@ static Connection connection_of(BoxType *type, Span port, Span net) {
   Connection connection = {names_find(&type->pin_names, port), NO_INDEX, port, net};
   if (connection.pin != NOT_FOUND)
     return connection;
-  connection.index = take_index(&connection.bus);
+  connection.index = pin_take_index(&connection.bus);
+  uint32_t bus = names_find(&type->pin_names, connection.bus);
+  bool fits = connection.index >= 0;
+  if (bus < type->known_pins && type->is_declared)
+    fits = connection.index != NO_INDEX &&
+           shape_bit(type->pins[bus].shape, connection.index) < shape_width(type->pins[bus].shape);
+  if (!fits)
+    connection = (Connection){0, NO_INDEX, port, net};
   connection.pin = box_type_pin(type, connection.bus);
-  Shape shape = type->pins[connection.pin].shape;
-  if (type->is_declared && !shape.is_bus && connection.index == 0)
-    connection.index = NO_INDEX;
   return connection;
 }
 

@@ -3,6 +3,7 @@
 #include "io/nets/boxes.h"
 #include "io/nets/mapped.h"
 #include "io/nets/vertex.h"
+#include "io/stream/limits.h"
 #include "io/stream/text.h"
 
 Builder builder_new(const Source *source, const ReadOptions *options, Netlist *netlist) {
@@ -96,6 +97,17 @@ static void name_port(const Builder *builder, Port port, uint32_t kept_name) {
     netlist_set_name(builder->netlist, port, span_of(builder->kept_names.bytes + kept_name));
 }
 
+// A clock has another net in each module that it enters.
+static Node outermost_net(const Wiring *wiring, Lit net) {
+  for (int step = 0; step < 2 * NESTING_LIMIT; step++) {
+    const Vertex *vertex = wiring_vertex(wiring, net);
+    if (vertex_fanin_count(vertex) != 1 || !wiring_is_net(wiring, vertex->fanins[0]))
+      break;
+    net = vertex->fanins[0];
+  }
+  return lit_node(net);
+}
+
 static void add_clocks(const Builder *builder) {
   Netlist *netlist = builder->netlist;
   Vec clock_of_net = vec_new(builder->source->scope);
@@ -103,8 +115,9 @@ static void add_clocks(const Builder *builder) {
     const LatchWiring *latch = &builder->latches[i];
     if (latch->clock == LIT_NONE)
       continue;
-    vec_extend(&clock_of_net, (size_t)lit_node(latch->clock) + 1, NO_CLOCK);
-    uint32_t *clock = &clock_of_net.at[lit_node(latch->clock)];
+    Node net = outermost_net(&builder->wiring, latch->clock);
+    vec_extend(&clock_of_net, (size_t)net + 1, NO_CLOCK);
+    uint32_t *clock = &clock_of_net.at[net];
     if (*clock == NO_CLOCK) {
       *clock = netlist_add_sink(netlist, PORT_CLOCK, latch->clock);
       name_port(builder, (Port){PORT_CLOCK, *clock}, latch->clock_name);

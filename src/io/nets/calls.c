@@ -132,7 +132,7 @@ void calls_connect(Calls *calls, uint32_t pin, int32_t index, Lit net, Span net_
   Flow flow = type->pins[pin].flow;
   bool is_box = calls->kinds.at[instance->type] == TYPE_BOX;
   bool is_net = net != LIT_NONE && wiring_is_net(calls->wiring, net);
-  if (index != NO_INDEX && !is_box && !type->pins[pin].shape.is_bus) {
+  if (index != NO_INDEX && pin < type->known_pins && !type->pins[pin].shape.is_bus) {
     // Verilog cuts a value down to its pin, such as the 32 bits of a plain 0.
     if (index && (flow != FLOW_IN || net > LIT_TRUE))
       refuse_pin(calls, name, "has one bit, and is connected to more");

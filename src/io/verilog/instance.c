@@ -61,6 +61,15 @@ static void connect_use(Reader *reader, Span name, Value value) {
                                           : LIT_FALSE);
 }
 
+// Parameters may make a port wider than its module declares it by default.
+static void fit_to_port(const Reader *reader, Shape *shape, Value *value) {
+  while (value->width > shape_width(*shape) &&
+         value_bit(&reader->expressions, *value, value->width - 1) == LIT_FALSE)
+    value->width--;
+  if (value->width > shape_width(*shape))
+    shape->left = shape_index(*shape, value->width - 1);
+}
+
 static void connect_call(Reader *reader, Span name, uint32_t position, Value value) {
   Calls *calls = builder_calls(&reader->builder);
   const Instances *instances = calls->instances;
@@ -68,6 +77,8 @@ static void connect_call(Reader *reader, Span name, uint32_t position, Value val
   if (position && type->is_declared && position <= type->known_pins)
     name = span_of(names_text(&type->pin_names, position - 1));
   uint32_t pin = calls_pin(calls, name);
+  if (type->is_declared && type->pins[pin].shape.is_bus)
+    fit_to_port(reader, &type->pins[pin].shape, &value);
   Shape shape = type->pins[pin].shape;
   bool wants_name = calls_want_name(calls, pin);
   if (!value.width)

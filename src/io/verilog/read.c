@@ -25,6 +25,28 @@ static void read_assignments(Reader *reader) {
   } while (verilog_accept(&reader->lexer, ","));
 }
 
+// Yosys can give a flip-flop its initial value as "instance.Q".
+static Value read_initial_target(Reader *reader) {
+  VerilogLexer ahead = reader->lexer;
+  Span name = verilog_take(&ahead).text;
+  if (!verilog_accept(&ahead, "."))
+    return read_target(reader);
+  const Calls *calls = &reader->builder.calls;
+  const Instances *instances = calls->instances;
+  uint32_t number = verilog_find_instance(reader, instances, name);
+  if (number == NOT_FOUND || calls->kinds.at[instances->at[number].type] != TYPE_STORAGE ||
+      !span_equals(verilog_take(&ahead).text, "Q"))
+    source_fail_at(reader->source, name.at, "an initial value inside '%.*s' is not supported",
+                   QUOTED(name));
+  reader->lexer = ahead;
+  const Instance *instance = &instances->at[number];
+  vec_fill(&reader->expressions.bits, 1, LIT_FALSE);
+  for (uint32_t at = instance->first_pin; at < instance->first_pin + instance->pin_count; at++)
+    if (calls->net_names.at[at])
+      *reader->expressions.bits.at = calls->nets.at[at];
+  return (Value){0, 1, false};
+}
+
 static void read_initial(Reader *reader) {
   VerilogLexer *lexer = &reader->lexer;
   bool compound = verilog_accept(lexer, "begin");
@@ -33,7 +55,7 @@ static void read_initial(Reader *reader) {
     if (verilog_is(lexer, "#") || verilog_is(lexer, "@") || verilog_is(lexer, "if"))
       source_fail_at(reader->source, at,
                      "an initial block that does more than give registers values is not supported");
-    Value target = read_target(reader);
+    Value target = read_initial_target(reader);
     if (!verilog_accept(lexer, "<="))
       verilog_expect(lexer, "=");
     verilog_read_reset(reader, target, at);

@@ -115,24 +115,15 @@ Span verilog_initial_digits(Reader *reader, Token marked) {
   return found && *reader->value->start != '"' ? sink_content(reader->value) : none;
 }
 
-static bool add_to_named(Reader *reader, Instances *instances, uint32_t first, Span instance,
-                         Span parameter) {
+uint32_t verilog_find_instance(Reader *reader, const Instances *instances, Span name) {
+  uint32_t first = instances == &reader->uses.all ? reader->first_use : reader->first_call;
   for (uint32_t i = instances->count; i-- > first;) {
-    const char *name = instances_text(instances, instances->at[i].name);
-    signals_spend(&reader->signals, 1, instance.at);
-    if (name && span_equals(instance, name + reader->signals.prefix.size)) {
-      add_setting(reader, instances, i, false, parameter);
-      return true;
-    }
+    const char *own = instances_text(instances, instances->at[i].name);
+    signals_spend(&reader->signals, 1, name.at);
+    if (own && span_equals(name, own + reader->signals.prefix.size))
+      return i;
   }
-  return false;
-}
-
-static bool is_last_use(const Reader *reader, Span instance) {
-  const Instances *uses = &reader->uses.all;
-  return uses->count > reader->first_use &&
-         span_equals(instance, instances_text(uses, uses->at[uses->count - 1].name) +
-                                   reader->signals.prefix.size);
+  return NOT_FOUND;
 }
 
 void verilog_read_defparam(Reader *reader) {
@@ -145,11 +136,20 @@ void verilog_read_defparam(Reader *reader) {
                    "a defparam that reaches into an instance's own instances is not supported");
   verilog_expect(lexer, "=");
   read_value(reader);
-  if ((is_last_use(reader, instance) || !add_to_named(reader, &reader->builder.netlist->instances,
-                                                      reader->first_call, instance, parameter)) &&
-      !add_to_named(reader, &reader->uses.all, reader->first_use, instance, parameter))
-    source_fail_at(reader->source, instance.at, "no instance '%.*s' comes before this defparam",
-                   QUOTED(instance));
+  // A defparam mostly follows its instance, so start with the kind that came last.
+  const Vec *calls = &reader->builder.calls.places, *uses = &reader->uses.places;
+  bool is_use = reader->uses.all.count > reader->first_use &&
+                (calls->count == reader->first_call || vec_top(uses) > vec_top(calls));
+  for (int turn = 0; turn < 2; turn++, is_use = !is_use) {
+    Instances *instances = is_use ? &reader->uses.all : &reader->builder.netlist->instances;
+    uint32_t number = verilog_find_instance(reader, instances, instance);
+    if (number != NOT_FOUND) {
+      add_setting(reader, instances, number, false, parameter);
+      return;
+    }
+  }
+  source_fail_at(reader->source, instance.at, "no instance '%.*s' comes before this defparam",
+                 QUOTED(instance));
 }
 
 // The value that the instance being read gives the module's next parameter, or NULL.

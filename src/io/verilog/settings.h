@@ -8,6 +8,8 @@
 void verilog_read_overrides(Reader *reader, Instances *instances, uint32_t instance);
 void verilog_read_attributes(Reader *reader, Token marked, Instances *instances, uint32_t instance);
 
+// Among those of the module being read so far; NOT_FOUND if there is none of that name.
+uint32_t verilog_find_instance(Reader *reader, const Instances *instances, Span name);
 // Reads "instance.parameter = value".
 void verilog_read_defparam(Reader *reader);
 // Reads "parameter" or "localparam" with all its names; in a module's header, the whole list.
