@@ -7,9 +7,19 @@ from pathlib import Path
 
 # A folder includes itself and the folders before it.
 LAYERS = [
-    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "patgen", "opt", "start", "map",
-    "region", "verify", "certify", "flow", "api", "cli",
+    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "certify", "record", "patgen", "opt",
+    "start", "anneal", "verify", "map", "region", "flow", "api", "cli",
 ]
+# What a checked certificate's verdict rests on must not share the optimiser's faults. Beside one
+# another, these files may include only what is listed here.
+PAIRING = r"verify/(behaviour|boxes|difference|latches|miter|pairing|partners)\."
+AT_REST = r"base/|aig/(literal|circuit)\.h"
+TRUSTED = {
+    r"certify/": r"base/|aig/literal\.h|prove/cadical\.h",
+    PAIRING: AT_REST + "|netlist/|io/",
+    r"netlist/|io/(?!patterns/)": AT_REST + r"|simd/simd\.h",  # for the type of a word
+    r"prove/cadical\.|aig/(literal|circuit)\.": AT_REST,
+}
 PUBLIC_HEADER = "api/simresub.h"
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')
 
@@ -28,6 +38,9 @@ def objection(path: Path, header: str) -> str:
         return f"the program uses the library through {PUBLIC_HEADER} alone"
     if LAYERS.index(target) > LAYERS.index(source):
         return f"{source} may not depend on {target}"
+    for files, allowed in TRUSTED.items():
+        if re.match(files, "/".join(path.parts[1:])) and not re.match(f"{files}|{allowed}", header):
+            return "the certificate checker, and what it trusts, share nothing with the optimiser"
     return ""
 
 

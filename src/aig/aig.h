@@ -49,6 +49,8 @@ typedef struct {
   Vec outputs, deadlines; // outputs are literals that may have been replaced since
   Vec touched; // by the last aig_replace: nodes, maybe dead, with new fanins or fewer fanouts
 
+  struct Ledger *ledger; // NULL unless a certificate is being written
+
   LevelQueue queue;
   NodeSet visited;
   Vec stack, pending, scratch;

@@ -3,7 +3,8 @@
 #include "aig/draft.h"
 
 Snapshot snapshot_new(Scope *scope) {
-  return (Snapshot){0, vec_new(scope), vec_new(scope), vec_new(scope), vec_new(scope)};
+  Vec empty = vec_new(scope);
+  return (Snapshot){0, empty, empty, empty, empty, .names = empty};
 }
 
 static bool is_waiting(const Aig *aig, Node node) {
@@ -53,6 +54,12 @@ void aig_save(Aig *aig, Snapshot *snapshot) {
     snapshot->outputs.at[i] = renumbered(aig, aig_resolve(aig, aig->outputs.at[i]));
   vec_clear(&snapshot->deadlines);
   vec_append(&snapshot->deadlines, aig->deadlines.at, aig->deadlines.count);
+  if (!aig->ledger)
+    return;
+  snapshot->mark = aig->ledger->end;
+  vec_fill(&snapshot->names, order->count, 0);
+  for (uint32_t i = 0; i < order->count; i++)
+    snapshot->names.at[i] = aig->ledger->names.at[order->at[i]];
 }
 
 void aig_restore(Aig *aig, const Snapshot *snapshot) {
@@ -65,6 +72,11 @@ void aig_restore(Aig *aig, const Snapshot *snapshot) {
   for (uint32_t i = 0; i < snapshot->outputs.count; i++)
     aig_add_output(aig, snapshot->outputs.at[i], snapshot->deadlines.at[i]);
   aig_finish(aig);
+  if (!aig->ledger)
+    return;
+  aig->ledger->end = snapshot->mark;
+  aig->ledger->names.count = aig->first_gate;
+  vec_append(&aig->ledger->names, snapshot->names.at, snapshot->names.count);
 }
 
 void aig_compact(Aig *aig, Snapshot *spare) {

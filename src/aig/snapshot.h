@@ -3,12 +3,15 @@
 #pragma once
 
 #include "aig/aig.h"
+#include "aig/ledger.h"
 
 typedef struct {
   Node first_gate; // nodes below it keep their numbers
   Vec fanins;      // two literals per gate
   Vec todo;        // per gate
   Vec outputs, deadlines;
+  Vec names; // per gate, and the ledger's end, if the graph has one
+  LedgerMark mark;
 } Snapshot;
 
 Snapshot snapshot_new(Scope *scope);
@@ -20,7 +23,8 @@ static inline uint32_t snapshot_gates(const Snapshot *snapshot) {
 // used.
 const Vec *aig_order(Aig *aig);
 void aig_save(Aig *aig, Snapshot *snapshot);
-// Afterwards node numbers are a topological order, and levels and required times are exact.
+// Afterwards node numbers are a topological order, and levels and required times are exact. The
+// ledger forgets the steps since, so no later snapshot can be restored any more.
 void aig_restore(Aig *aig, const Snapshot *snapshot);
 // Saves and restores, through `spare`, if anything has changed.
 void aig_compact(Aig *aig, Snapshot *spare);

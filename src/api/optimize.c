@@ -1,11 +1,13 @@
 #include "api/verify.h"
 
+#include "api/certificate.h"
 #include "api/formats.h"
 #include "api/mapped_run.h"
 #include "api/patterns.h"
 #include "flow/optimize.h"
 #include "netlist/loops.h"
 #include "netlist/mapping_logic.h"
+#include "verify/miter.h"
 
 typedef struct {
   const simresub_options *options;
@@ -16,8 +18,7 @@ typedef struct {
 } Request;
 
 // The optimiser's limits trade size for time. The check has none of them: it must give an answer.
-static void check(Task *task, const Netlist *before, const Netlist *after,
-                  const Patterns *patterns) {
+static void check(Task *task, const Netlist *before, const Netlist *after, Stream *certificate) {
   uint64_t start = clock_nanoseconds();
   Options options = {0};
   options.given[OPTION_simd] = options.given[OPTION_seed] = options.given[OPTION_threads] = true;
@@ -32,14 +33,19 @@ static void check(Task *task, const Netlist *before, const Netlist *after,
              .control = &watch->control,
              .trace = task->run.trace};
   Report report = report_object(task->report, "verify");
-  task_compare(task, &run, &(Comparison){before, after, .patterns = patterns}, report);
+  task_compare(task, &run,
+               &(Comparison){netlist_as_written(task->call->scope, before, after), after,
+                             .certificate = certificate},
+               report);
   task->run.trace = run.trace;
   report_seconds(report, "seconds", task_step(task, "verify", start, before->logic));
 }
 
 // Returns a view of `netlist` with other logic and mapping, which belong to `scope`. `format` is
-// the one that it will be written in, if that is known.
-static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format format) {
+// the one that it will be written in, if that is known. `reached` gets the logic as the optimiser
+// left it.
+static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format format,
+                        const Circuit **reached) {
   Report report = task->report;
   const Patterns *given = task_given_patterns(task, netlist);
   Patterns *saved = NULL;
@@ -53,6 +59,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
+  *reached = result.logic;
   netlist_cut_new_loops(scope, netlist, &result);
   if (result.mapping)
     task_report_mapping(task, netlist, &result, format);
@@ -74,9 +81,24 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   task_save_patterns(task, saved, netlist);
   if (saved)
     patterns_release(saved);
-  if (options_extra(task->options, EXTRA_VERIFY))
-    check(task, netlist, &result, given);
   return result;
+}
+
+// Whether every format holds its logic as it is.
+static bool is_plain(const Netlist *netlist) {
+  return !netlist->mapping && !netlist_instance_count(netlist);
+}
+
+// Ends the certificate, and checks it if that is asked for. It is kept only with the result.
+static void conclude(Task *task, Certificate *certificate, const Netlist *input,
+                     const Circuit *reached, const Netlist *result, const Netlist *output) {
+  uint64_t start = clock_nanoseconds();
+  certificate_end(certificate, input, reached, is_plain(result) ? NULL : output);
+  task_step(task, "certify", start, reached);
+  if (options_extra(task->options, EXTRA_VERIFY))
+    check(task, input, output, certificate_read_copy(certificate));
+  if (task->call->verdict == SIMRESUB_OK)
+    certificate_commit(certificate);
 }
 
 static void optimize_handle(Call *call, void *argument) {
@@ -88,7 +110,15 @@ static void optimize_handle(Call *call, void *argument) {
   if (task->library != handle->library)
     library_hold(handle->root, task->library);
   request->holder = scope_child(netlist->scope);
-  Netlist result = optimize(task, request->holder, netlist, FORMAT_UNKNOWN);
+  Certificate *certificate = certificate_open(task);
+  if (certificate)
+    certificate_begin(certificate, netlist->logic);
+  const Circuit *reached;
+  Netlist result = optimize(task, request->holder, netlist, FORMAT_UNKNOWN, &reached);
+  if (certificate)
+    conclude(task, certificate, netlist, reached, &result, &result);
+  else if (options_extra(task->options, EXTRA_VERIFY))
+    check(task, netlist, &result, NULL);
   task_end(task, request->report);
   if (call->verdict != SIMRESUB_OK)
     return;
@@ -101,11 +131,18 @@ static void optimize_handle(Call *call, void *argument) {
   request->holder = NULL;
 }
 
+static const Netlist *read_back(Task *task, const Sink *draft) {
+  ReadOptions options = options_for_reading(NULL, task->library);
+  return netlist_parse_with(task->call->scope, "the result", sink_content(draft), &options, NULL,
+                            NULL);
+}
+
 static void optimize_path(Call *call, void *argument) {
   const Request *request = argument;
   Task *task = task_begin(call, request->options, FOR_OPTIMIZE);
   call_require(call, request->output, "output");
   Sink *sink = sink_open(call->scope, request->output);
+  Certificate *certificate = certificate_open(task);
   Format format;
   const Netlist *netlist = task_read(task, "input", request->input, &format);
   report_text(task->report, "output", request->output);
@@ -115,12 +152,29 @@ static void optimize_path(Call *call, void *argument) {
       (FormatWish){request->output, request->format, format, options_map(task->options)});
   call_warn(call);
 
-  Netlist result = optimize(task, call->scope, netlist, format);
+  if (certificate)
+    certificate_begin(certificate, netlist->logic);
+  const Circuit *reached;
+  Netlist result = optimize(task, call->scope, netlist, format, &reached);
+
+  // What is to be read back waits in memory, since a pipe could not take it back.
+  bool reads_back =
+      certificate && (options_extra(task->options, EXTRA_VERIFY) || !is_plain(&result));
+  Sink *draft = reads_back ? sink_to_memory(call->scope) : sink;
+  uint64_t start = clock_nanoseconds();
+  netlist_write(draft, &result, format, &call->warnings);
+  uint64_t nanoseconds = task_step(task, "write", start, result.logic);
+  if (certificate)
+    conclude(task, certificate, netlist, reached, &result,
+             reads_back ? read_back(task, draft) : &result);
+  else if (options_extra(task->options, EXTRA_VERIFY))
+    check(task, netlist, &result, NULL);
   if (call->verdict == SIMRESUB_OK) {
-    uint64_t start = clock_nanoseconds();
-    netlist_write(sink, &result, format, &call->warnings);
+    start = clock_nanoseconds();
+    if (reads_back)
+      sink_write(sink, sink_content(draft).at, sink_content(draft).size);
     sink_commit(sink);
-    report_seconds(task->report, "write_seconds", task_step(task, "write", start, result.logic));
+    report_seconds(task->report, "write_seconds", nanoseconds + clock_nanoseconds() - start);
   }
   task_end(task, request->report);
 }

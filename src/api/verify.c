@@ -1,5 +1,6 @@
 #include "api/verify.h"
 
+#include "api/certificate.h"
 #include "api/patterns.h"
 
 #include <stdio.h>
@@ -29,6 +30,8 @@ static void verify(Task *task, const Netlist *a, const Netlist *b, simresub_repo
   Patterns *saved = NULL;
   Comparison comparison = {a, b, .patterns = task_given_patterns(task, a),
                            .saved = task->saved_patterns ? &saved : NULL};
+  const char *certificate = options_extra(task->options, EXTRA_GIVEN_CERTIFICATE);
+  comparison.certificate = certificate ? certificate_read(task->call->scope, certificate) : NULL;
   uint64_t start = clock_nanoseconds();
   task_compare(task, &task->run, &comparison, task->report);
   task_step(task, "verify", start, a->logic);

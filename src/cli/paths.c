@@ -37,7 +37,7 @@ bool same_file(const char *a, const char *b) {
 
 // The file that this option asks the command to write, or NULL.
 static const char *written_path(const Arguments *arguments, size_t index) {
-  if (!option_at(index).written)
+  if (!option_at(index).written || !command_takes(arguments->command, index))
     return NULL;
   return index < SWITCH_COUNT ? arguments->switches[index]
                               : simresub_options_get(arguments->options, option_at(index).name);
@@ -67,8 +67,8 @@ static void check_outputs(const Arguments *arguments) {
   }
 }
 
-static bool reads_file(size_t index) {
-  return index >= SWITCH_COUNT &&
+static bool reads_file(const Command *command, size_t index) {
+  return index >= SWITCH_COUNT && command_takes(command, index) &&
          simresub_option_kind_of(index - SWITCH_COUNT) == SIMRESUB_OPTION_INPUT;
 }
 
@@ -90,8 +90,9 @@ static void check_further_inputs(const Arguments *arguments) {
     stdin_taken |= strcmp(arguments->operands[i], "-") == 0;
   for (size_t index = 0; option_at(index).name; index++) {
     const char *name = option_at(index).name, *path;
-    for (size_t i = 0;
-         reads_file(index) && (path = simresub_options_get_at(arguments->options, name, i)); i++) {
+    for (size_t i = 0; reads_file(arguments->command, index) &&
+                       (path = simresub_options_get_at(arguments->options, name, i));
+         i++) {
       if (strcmp(path, "-") != 0)
         protect_input(arguments, name, path);
       else if (stdin_taken)

@@ -162,3 +162,23 @@ const char *port_kind_name(PortKind kind) {
   };
   return names[kind];
 }
+
+Netlist netlist_without_properties(Scope *scope, const Netlist *netlist) {
+  Netlist view = *netlist;
+  Vec *positions = &view.positions[PORT_OUTPUT], *names = &view.names[PORT_OUTPUT];
+  for (PortKind kind = PORT_OUTPUT; kind <= PORT_FAIRNESS; kind++)
+    view.positions[kind] = view.names[kind] = vec_new(scope);
+  view.justice_sizes = view.sink_ports = vec_new(scope);
+  vec_append(&view.sink_ports, netlist->sink_ports.at, netlist->sink_ports.count);
+  for (Port port = {PORT_OUTPUT, 0}; port.kind <= PORT_FAIRNESS; port.kind++)
+    for (port.index = 0; port.index < netlist_count(netlist, port.kind); port.index++) {
+      uint32_t size = port.kind == PORT_JUSTICE ? netlist->justice_sizes.at[port.index] : 1;
+      bool is_named = port.kind == PORT_OUTPUT && netlist_name(netlist, port);
+      for (uint32_t i = 0; i < size; i++) {
+        vec_push(names, is_named ? netlist->names[PORT_OUTPUT].at[port.index] : 0);
+        vec_push(positions, netlist_position(netlist, port) + i);
+        view.sink_ports.at[vec_top(positions)] = pack(PORT_OUTPUT, positions->count - 1);
+      }
+    }
+  return view;
+}

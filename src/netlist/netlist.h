@@ -119,5 +119,8 @@ Port netlist_input_port(const Netlist *netlist, uint32_t position);
 Port netlist_output_port(const Netlist *netlist, uint32_t position);
 // Whether it is a primary input, or the complement of one.
 bool netlist_is_input(const Netlist *netlist, Lit lit);
+// A view, which borrows from `netlist`, in which properties are further outputs without names, as
+// in the formats that have none.
+Netlist netlist_without_properties(Scope *scope, const Netlist *netlist);
 // "input", "latch", "output", "bad state" and so on.
 const char *port_kind_name(PortKind kind);

@@ -173,12 +173,16 @@ static void replace_by_sum(Balancer *balancer, Node root) {
   const TimedCut *cut = chosen_cut(balancer, root);
   bool negated = balancer->cuts.forms[root].negated;
   Lit leaves[SUM_VARIABLES];
-  for (uint32_t i = 0; i < cut->size; i++)
+  Node nodes[SUM_VARIABLES];
+  for (uint32_t i = 0; i < cut->size; i++) {
     leaves[i] = aig_resolve(aig, lit_of(cut->leaves[i]));
+    nodes[i] = lit_node(leaves[i]);
+  }
   Lit sum = sum_draft(&cut->sums[negated], aig, leaves);
   // Whatever a leaf has been merged with, a candidate that is no deeper cannot depend on the root.
   if (lit_node(sum) != root && aig_lit_level(aig, sum) <= aig->level[root])
-    editor_commit(balancer->editor, root, lit_not_if(sum, negated));
+    editor_commit(balancer->editor, root, lit_not_if(sum, negated),
+                  &(Grounds){nodes, .leaf_count = cut->size});
 }
 
 // The leaves are outputs meanwhile, or an earlier replacement could delete them.

@@ -75,7 +75,7 @@ static void mark_neighbourhood(Aig *aig) {
     }
 }
 
-int32_t editor_commit(Editor *editor, Node root, Lit candidate) {
+int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *grounds) {
   Aig *aig = editor->aig;
   uint32_t before = aig->gates;
   Node first_new = aig->count;
@@ -87,7 +87,7 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate) {
     signatures_extend(editor->signatures, first_new);
     changes_values = !signatures_equal(editor->signatures, lit_of(root), lit);
   }
-  aig_replace(aig, root, lit);
+  record_replace(aig, root, lit, grounds);
   if (editor->walk.patience) {
     for (Node gate = first_new; gate < aig->count; gate++)
       shapes_describe(&editor->shapes, gate);

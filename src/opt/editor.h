@@ -6,6 +6,7 @@
 #include "opt/mffc.h"
 #include "opt/shapes.h"
 #include "prove/ladder.h"
+#include "record/edits.h"
 
 // Which gates a pass visits. All zero means all of them.
 typedef struct {
@@ -40,4 +41,4 @@ void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effor
 Node editor_next_root(Editor *editor);
 // Replaces the root by a proved candidate, drops the drafts and marks the neighbourhood for all
 // passes to revisit. Returns the number of gates saved.
-int32_t editor_commit(Editor *editor, Node root, Lit candidate);
+int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *grounds);

@@ -195,9 +195,14 @@ static void sim_resub(Resub *resub, Node root) {
   if (verdict == REFUTED || candidate == LIT_NONE)
     return;
 
-  if (verdict == PROVED && resub->care != LIT_TRUE)
+  Grounds grounds = verdict == PROVED && editor->ladder->last_rung != RUNG_TABLE
+                        ? grounds_of_core(&editor->ladder->cube)
+                        : (Grounds){.window = {&window->nodes, window->leaves}};
+  if (verdict == PROVED && resub->care != LIT_TRUE) {
     forget_tfo(resub);
-  int32_t saved = editor_commit(editor, root, candidate);
+    grounds.tfo = &resub->cone;
+  }
+  int32_t saved = editor_commit(editor, root, candidate, &grounds);
   if (verdict == PROVED && saved > 0)
     ladder_earn_gain(editor->ladder, (uint32_t)saved);
 }

@@ -1,5 +1,7 @@
 #include "patgen/stuck_at.h"
 
+#include "record/edits.h"
+
 void stuck_at_check(Ladder *ladder, Control *control, PhaseStats *stats) {
   Aig *aig = ladder->signatures->aig;
   for (Node gate = aig->first_gate; gate < aig->count; gate++) {
@@ -17,7 +19,8 @@ void stuck_at_check(Ladder *ladder, Control *control, PhaseStats *stats) {
       ladder_refine(ladder);
     } else if (verdict == PROVED) {
       uint32_t before = aig->gates;
-      aig_replace(aig, gate, constant);
+      Grounds grounds = grounds_of_core(&ladder->cube);
+      record_replace(aig, gate, constant, &grounds);
       ladder_earn_gain(ladder, before - aig->gates);
       stats->replacements++;
     }

@@ -19,6 +19,7 @@ typedef struct {
   uint32_t watchers[2]; // per polarity: the first clause that watches the literal
   Node node;
   bool waits, seen;
+  bool used; // by some conflict
 } State;
 
 // A learnt clause is a run of words: its size, the next clause for each watch, then the literals.
@@ -249,6 +250,7 @@ static void analyse(Justifier *j) {
     for (uint32_t i = 0; i < j->conflict.count; i++) {
       Node node = j->conflict.at[i];
       State *state = state_of(j, node);
+      state->used = true;
       if (node == resolved || state->seen || !state->depth)
         continue;
       state->seen = true;
@@ -347,6 +349,21 @@ static Verdict search(Justifier *j, Lit goal, JustifyLimits limits) {
   return UNDECIDED;
 }
 
+// After the last conflict, all that is left on the trail follows from the goal.
+static void list_core(Justifier *j, Vec *core) {
+  for (uint32_t at = j->trail.count;;) {
+    while (j->conflict.count)
+      state_of(j, vec_pop(&j->conflict))->used = true;
+    if (!at--)
+      break;
+    if (state_of(j, j->trail.at[at])->used)
+      append_reason(j, state_of(j, j->trail.at[at])->reason, &j->conflict);
+  }
+  for (uint32_t place = 1; place <= j->touched; place++)
+    if (j->states[place].used)
+      vec_push(core, j->states[place].node);
+}
+
 static void prepare(Justifier *j) {
   if (j->capacity < j->aig->capacity) {
     j->capacity = j->aig->capacity;
@@ -384,6 +401,8 @@ Verdict justify(Justifier *j, Lit goal, JustifyLimits limits, unsigned guide, Ve
   for (uint32_t i = 0; verdict == REFUTED && i < j->trail.count; i++)
     if (!aig_has_fanins(j->aig, j->trail.at[i]))
       vec_push(cube, lit_not(false_literal(j, j->trail.at[i])));
+  if (verdict == PROVED && j->aig->ledger)
+    list_core(j, cube);
   clean_up(j);
   return verdict;
 }

@@ -72,6 +72,7 @@ Verdict ladder_prove(Ladder *ladder, Lit goal, const Cut *cut) {
   uint64_t start = clock_nanoseconds();
   Verdict verdict = UNDECIDED;
   ladder->was_hard = false;
+  vec_clear(&ladder->cube);
   if (cut)
     verdict = book(ladder, RUNG_TABLE,
                    tables_prove(ladder->tables, ladder->signatures->aig, goal, *cut), &start);

@@ -41,7 +41,7 @@ typedef struct {
   int64_t justify_credit, sat_credit;
   Rung last_rung; // the one that gave the last verdict
   bool was_hard;
-  Vec cube; // the last refutation, as literals of input nodes
+  Vec cube; // the last refutation, as literals of input nodes, or what `justify` says
 } Ladder;
 
 Ladder *ladder_new(Scope *scope, Signatures *signatures, Stats *stats, Control *control);

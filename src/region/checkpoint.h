@@ -6,6 +6,8 @@
 typedef struct {
   Design design; // its circuit is NULL while there is none
   uint32_t gates, depth;
+  struct Transcript *transcript; // the run's, which holds the design in `slot`
+  uint32_t slot;
 } Checkpoint;
 
 // Replaces what the checkpoint held by the rounds' design.

@@ -1,12 +1,15 @@
 #include "region/rounds.h"
 
 #include "opt/sweep/sweep.h"
+#include "region/account.h"
 #include "region/merger.h"
 
 typedef struct {
   Scope *scope; // a child of the worker's
   Snapshot region;
   Lessons lessons;
+  Ledger *ledger; // NULL unless a certificate is being written
+  bool is_kept;
   int64_t removed[PHASE_COUNT];
   atomic_bool done;
 } Result;
@@ -49,6 +52,7 @@ static void merge_ready(Round *round) {
         best = result;
     }
     merger_add(merger, &best->region);
+    best->is_kept = true;
     for (Phase phase = 0; phase < PHASE_COUNT; phase++)
       round->rounds->crew->run->stats.phases[phase].removed += best->removed[phase];
     round->merged_gates += snapshot_gates(&best->region);
@@ -72,6 +76,10 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   uint32_t gates = editor->aig->gates;
   const Node *bounds = &round->partition.bounds.at[region];
   shop->stats.phases[PHASE_LOAD].removed += bounds[1] - bounds[0] - gates;
+  Result *result = &round->results[job];
+  result->scope = scope_child(scope);
+  if (crew->run->transcript)
+    result->ledger = account_open(result->scope, loader, editor->aig, &round->partition, region);
   if (simulated)
     signatures_start(editor->signatures, &crew->sources, loader->keys.at);
   workshop_book(shop, PHASE_LOAD, start);
@@ -80,8 +88,8 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
     plan->work(shop, plan->argument);
 
   uint64_t done = clock_nanoseconds();
-  Result *result = &round->results[job];
-  result->scope = scope_child(scope);
+  if (result->ledger)
+    account_close(editor->aig, &round->partition, region);
   result->region = snapshot_new(result->scope);
   region_save(loader, editor->aig, &round->partition, region, &result->region);
   if (simulated)
@@ -108,7 +116,13 @@ static Design merge_results(Scope *scope, Round *round) {
   else
     round->merger = merger_new(scope, &round->partition);
   merge_ready(round);
+  Transcript *transcript = round->rounds->crew->run->transcript;
+  if (transcript)
+    transcript_round(transcript, round->partition.design.circuit);
   for (size_t job = 0; job < (size_t)round->merger->regions * round->plan->tries; job++) {
+    const Node *bounds = &round->partition.bounds.at[job / round->plan->tries];
+    if (transcript && round->results[job].is_kept)
+      transcript_part(transcript, bounds[1] - bounds[0], round->results[job].ledger);
     crew_learn(round->rounds->crew, &round->results[job].lessons);
     scope_release(round->results[job].scope);
   }
@@ -155,6 +169,7 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
   uint64_t start = clock_nanoseconds();
   Scope *scope = scope_child(rounds->scope);
   Circuit *old = rounds->design.circuit;
+  Ledger *ledger = run->transcript ? record_whole(scope, old) : NULL;
   Sweeper *sweeper = sweeper_new(
       scope, &(SweepSetup){.subject = {old->fanins, old->inputs.count, old->count, &old->outputs},
                            .sources = &crew->sources,
@@ -165,6 +180,7 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
                            .control = run->control,
                            .stage = "sweep",
                            .workers = crew->workers,
+                           .ledger = ledger,
                            .stats = &run->stats,
                            .trace = &run->trace});
   sweep(sweeper, step->sweep_rounds, UINT32_MAX);
@@ -172,9 +188,11 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
   crew_learn(crew, &(Lessons){sweeper->log, 0});
   rounds->number++;
   if (sweeper->graph->merged.count) {
+    const Circuit *swept = sweep_graph_result(scope, sweeper->graph, &old->outputs);
+    if (ledger)
+      account_for_sweep(run->transcript, ledger, old, swept);
     rounds->design =
-        design_arrange(rounds->scope, sweep_graph_result(scope, sweeper->graph, &old->outputs),
-                       rounds->design.todo, rounds->number / 2 % 4);
+        design_arrange(rounds->scope, swept, rounds->design.todo, rounds->number / 2 % 4);
     run->stats.phases[PHASE_SWEEP].replacements += sweeper->graph->merged.count;
     run->stats.phases[PHASE_SWEEP].removed += old->count - rounds->design.circuit->count;
     circuit_release(old);

@@ -11,7 +11,8 @@ typedef struct {
   Settings settings;
   const CellLibrary *library; // whose cells the result is to be made of, or NULL
   Control *control;
-  Trace trace; // set its scope to have spans kept there
+  struct Transcript *transcript; // NULL unless a certificate is being written
+  Trace trace;                   // set its scope to have spans kept there
 
   Stats stats;
   unsigned threads;  // the most that worked at once

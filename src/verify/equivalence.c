@@ -123,8 +123,28 @@ static Patterns *save_patterns(const Check *check, const Patterns *given) {
   return saved;
 }
 
-Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
-                              const Patterns *patterns, Patterns **saved, bool want_classes) {
+static void merge_known(Check *check, const Vec *known) {
+  SweepGraph *graph = check->sweeper->graph;
+  for (uint32_t i = 0; i < known->count; i += 2) {
+    Lit a = sweep_graph_resolve(graph, known->at[i]),
+        b = sweep_graph_resolve(graph, known->at[i + 1]);
+    if (lit_node(a) != lit_node(b))
+      sweep_graph_merge(graph, a, b);
+  }
+  ignore_settled_gates(check);
+}
+
+typedef struct {
+  const Patterns *patterns;
+  Patterns **saved;
+  const Vec *alive; // literals whose cones are swept; NULL for all, and for their classes
+  const Vec *known;
+  Ledger *ledger;
+} Wishes;
+
+static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes wishes) {
+  const Patterns *patterns = wishes.patterns;
+  Patterns **saved = wishes.saved;
   const Settings *settings = &run->settings;
   uint32_t inputs = miter->inputs.count;
   assert(!inputs || vec_top(&miter->inputs) == inputs);
@@ -136,26 +156,28 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
   PatternSources sources = {.given = patterns,
                             .least_words =
                                 (uint32_t)(settings->signature_bits + WORD_BITS - 1) / WORD_BITS};
-  SweepSetup setup = {
-      .subject = {miter->fanins, inputs, miter->count, want_classes ? NULL : &miter->outputs},
-      .sources = &sources,
-      .effort = {.justify = {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
-                 .justify_income = UNLIMITED_INCOME,
-                 .sat_income = UNLIMITED_INCOME},
-      .seed = (uint64_t)settings->seed,
-      .most_logged = saved ? UINT32_MAX : 0,
-      .kernels = settings->kernels,
-      .control = run->control,
-      .stage = "verify",
-      .workers = workers_new(work, (unsigned)settings->threads, run->control),
-      .stats = &run->stats,
-      .trace = &run->trace};
+  SweepSetup setup = {.subject = {miter->fanins, inputs, miter->count, wishes.alive},
+                      .sources = &sources,
+                      .effort = {.justify = {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
+                                 .justify_income = UNLIMITED_INCOME,
+                                 .sat_income = UNLIMITED_INCOME},
+                      .seed = (uint64_t)settings->seed,
+                      .most_logged = saved ? UINT32_MAX : 0,
+                      .kernels = settings->kernels,
+                      .control = run->control,
+                      .stage = "verify",
+                      .workers = workers_new(work, (unsigned)settings->threads, run->control),
+                      .ledger = wishes.ledger,
+                      .stats = &run->stats,
+                      .trace = &run->trace};
   Check check = {scope,
                  miter,
                  sweeper_new(work, &setup),
                  NEW_ZEROED(work, uint8_t, miter->outputs.count / 2),
                  {0}};
   check.sweeper->classes->watched = &miter->outputs;
+  if (wishes.known)
+    merge_known(&check, wishes.known);
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 
   sweep_and_prove(&check, (int)settings->conflict_limit);
@@ -167,11 +189,25 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
 
   if (saved)
     *saved = save_patterns(&check, patterns);
-  if (want_classes) {
+  if (!wishes.alive) {
     check.result.classes = NEW_ARRAY(scope, Lit, miter->count);
     for (Node node = 0; node < miter->count; node++)
       check.result.classes[node] = sweep_graph_resolve(check.sweeper->graph, lit_of(node));
   }
   scope_release(work);
   return check.result;
+}
+
+Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
+                              const Patterns *patterns, Patterns **saved, bool want_classes) {
+  return compare(scope, run, miter,
+                 (Wishes){patterns, saved, .alive = want_classes ? NULL : &miter->outputs});
+}
+
+void record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
+                        Ledger *ledger) {
+  Vec alive = vec_new(scope);
+  vec_append(&alive, miter->outputs.at, miter->outputs.count);
+  vec_append(&alive, known->at, known->count);
+  compare(scope, run, miter, (Wishes){.alive = &alive, known, ledger});
 }

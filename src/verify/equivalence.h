@@ -2,6 +2,7 @@
 #pragma once
 
 #include "aig/circuit.h"
+#include "aig/ledger.h"
 #include "run/run.h"
 #include "sim/patterns.h"
 
@@ -16,8 +17,12 @@ typedef struct {
                 // value were proved equal; LIT_NONE for nodes of which nothing is known
 } Equivalence;
 
-// `miter` holds both designs over shared inputs, which come first; outputs 2i and 2i + 1 are to be equal. `patterns`
-// may be NULL. `saved`, if not NULL, receives them with all counter-examples added. The results
-// belong to `scope`.
+// `miter` holds both designs over shared inputs, which come first; outputs 2i and 2i + 1 are to be
+// equal. `patterns` may be NULL. `saved`, if not NULL, receives them with all counter-examples
+// added. The results belong to `scope`.
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                               const Patterns *patterns, Patterns **saved, bool want_classes);
+// The same search, which writes down what it proves. `known` has literals, two by two, that are
+// equal already. The ledger's names are the miter's nodes.
+void record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
+                        Ledger *ledger);

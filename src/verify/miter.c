@@ -105,3 +105,12 @@ Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *di
   add_pins(&miter);
   return miter;
 }
+
+const Netlist *netlist_as_written(Scope *scope, const Netlist *input, const Netlist *output) {
+  if (netlist_count(input, PORT_OUTPUT) >= netlist_count(output, PORT_OUTPUT) &&
+      netlist_count(input, PORT_JUSTICE) <= netlist_count(output, PORT_JUSTICE))
+    return input;
+  Netlist *view = NEW(scope, Netlist);
+  *view = netlist_without_properties(scope, input);
+  return view;
+}

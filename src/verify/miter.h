@@ -19,6 +19,10 @@ typedef struct {
 Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *difference,
                 Warnings *warnings);
 
+// `input`, or the view of it that has the ports of `output`, if that has been written without its
+// properties.
+const Netlist *netlist_as_written(Scope *scope, const Netlist *input, const Netlist *output);
+
 // Whether one is triggered by the rising edge or the high level, and the other by its opposite.
 bool latches_are_opposite(const Latch *a, const Latch *b);
 // The literal in the circuit for the clock of a latch that has one.

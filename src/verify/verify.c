@@ -1,5 +1,6 @@
 #include "verify/verify.h"
 
+#include "certify/certify.h"
 #include "netlist/expand.h"
 #include "verify/latches.h"
 
@@ -174,6 +175,57 @@ static void explain_undecided(Comparison *comparison, const Miter *miter, const 
            signal_of(miter, result->pair).words);
 }
 
+// A certificate that fails says nothing of the netlists, so they are then undecided.
+static Equivalence check_certificate(Scope *scope, Run *run, Comparison *comparison,
+                                     const Miter *miter, Report report) {
+  const Circuit *circuit = miter->circuit;
+  Audit audit = {*comparison->certificate,
+                 {circuit->fanins, circuit->inputs.count + 1, circuit->count},
+                 &circuit->outputs,
+                 run->control,
+                 (unsigned)run->settings.threads,
+                 .conflict_limit = (int)run->settings.conflict_limit};
+  bool holds = certificate_check(scope, &audit);
+  run->threads = audit.threads;
+  if (audit.error.status)
+    snprintf(comparison->reason, ERROR_MESSAGE_SIZE, "the certificate %s: %.900s",
+             run->control->stop ? "was not checked to its end" : "is refused", audit.error.message);
+  else if (!holds)
+    snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
+             "the certificate is for other netlists: its last step leaves %u of %u signals open, "
+             "the first being %s",
+             audit.open, circuit->outputs.count / 2, signal_of(miter, audit.first_open).words);
+  Report part = report_object(report, "certificate");
+  report_text(part, "failure", holds ? NULL : comparison->reason);
+  report_count(part, "records", audit.stream.records);
+  report_count(part, "claims_by_table", audit.counts.by_table);
+  report_count(part, "claims_by_sat", audit.counts.by_sat);
+  report_count(part, "claims_beyond_hint", audit.counts.grown);
+  return (Equivalence){holds ? EQUIVALENT : EQUIVALENCE_UNDECIDED, .undecided = audit.open};
+}
+
+// Simulation confirms a counter-example, apart from the solvers that found it.
+static bool is_real(Scope *scope, const Circuit *miter, const Equivalence *result) {
+  const Lit *pair = &miter->outputs.at[2 * (size_t)result->pair];
+  const bool *values = evaluate(scope, miter, mark_cones(scope, miter, pair), result->assignment);
+  return value_of(values, pair[0]) != value_of(values, pair[1]);
+}
+
+static Equivalence search(Scope *scope, Run *run, Comparison *comparison, const Miter *miter) {
+  Equivalence result = check_equivalence(scope, run, miter->circuit, comparison->patterns,
+                                         comparison->saved, comparison->matches != NULL);
+  if (result.verdict == EQUIVALENCE_UNDECIDED)
+    explain_undecided(comparison, miter, &result, run->control->stop);
+  if (result.verdict != NOT_EQUIVALENT || is_real(scope, miter->circuit, &result))
+    return result;
+  snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
+           "simulation does not confirm a counter-example for %s, which is a fault in simresub",
+           signal_of(miter, result.pair).words);
+  result.verdict = EQUIVALENCE_UNDECIDED;
+  result.undecided = miter->circuit->outputs.count / 2;
+  return result;
+}
+
 EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *comparison, Report report) {
   static const char *const verdicts[] = {[EQUIVALENT] = "equivalent",
                                          [NOT_EQUIVALENT] = "not_equivalent",
@@ -181,12 +233,15 @@ EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *compariso
   Scope *work = scope_child(scope);
   Difference difference = {.in = NULL};
   const Netlist *a = netlist_expand(work, comparison->a), *b = netlist_expand(work, comparison->b);
+  if (comparison->certificate)
+    a = netlist_as_written(work, a, b);
   Miter miter = miter_new(work, a, b, &difference, comparison->warnings);
-  Equivalence result = check_equivalence(work, run, miter.circuit, comparison->patterns,
-                                         comparison->saved, comparison->matches != NULL);
+  comparison->reason[0] = '\0';
+  Equivalence result = comparison->certificate
+                           ? check_certificate(work, run, comparison, &miter, report)
+                           : search(work, run, comparison, &miter);
   if (comparison->saved)
     scope_move((*comparison->saved)->scope, scope);
-  comparison->reason[0] = '\0';
   if (result.verdict != NOT_EQUIVALENT)
     compare_latches(&miter, &difference, comparison->warnings);
   if (difference.in) {
@@ -195,8 +250,6 @@ EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *compariso
     report_text(report_subject(report, "difference", difference.subject), "in", difference.in);
   } else if (result.verdict == NOT_EQUIVALENT) {
     report_difference(work, comparison, &miter, &result, report);
-  } else if (result.verdict == EQUIVALENCE_UNDECIDED) {
-    explain_undecided(comparison, &miter, &result, run->control->stop);
   }
 
   report_text(report, "verdict", verdicts[result.verdict]);

@@ -3,6 +3,7 @@
 
 #include "run/report.h"
 
+#include "certify/record.h"
 #include "io/stream/warnings.h"
 #include "verify/equivalence.h"
 
@@ -11,6 +12,7 @@ typedef struct {
   const Patterns *patterns; // over the inputs of a's logic; may be NULL
   Patterns **saved;         // receives those and all counter-examples; may be NULL
   Sink *matches;            // receives the gates proved equal; may be NULL
+  Stream *certificate;      // takes the place of the search, and of those three; may be NULL
   Warnings *warnings;
   char reason[ERROR_MESSAGE_SIZE]; // set unless they are equivalent
 } Comparison;

@@ -1,5 +1,7 @@
 #include "opt/sweep/court.h"
 
+#include "record/edits.h"
+
 // Neighbouring cases share their cones, so a job is a run of them: long enough to be worth a
 // thread's waking and a solver, and short enough that threads end together.
 enum { LEAST_JOB = 4, LONGEST_JOB = 64, USUAL_JOBS = 16 };
@@ -62,9 +64,7 @@ static void hear_cases(Hand *hand, size_t job, void *argument) {
     next->tried = true;
     next->was_hard = ladder->was_hard;
     hand->stats.phases[PHASE_SWEEP].roots++;
-    if (next->verdict != REFUTED)
-      continue;
-    hand->stats.counterexamples++;
+    hand->stats.counterexamples += next->verdict == REFUTED;
     next->worker = hand->worker;
     next->cube = bench->cubes.count;
     next->cube_size = ladder->cube.count;
@@ -72,6 +72,13 @@ static void hear_cases(Hand *hand, size_t job, void *argument) {
   }
   bench->justify_spent -= ladder->justify_credit;
   bench->sat_spent -= ladder->sat_credit;
+}
+
+static void record_proofs(const Court *court) {
+  for (const Case *next = court->cases; next < court->cases + court->count; next++)
+    if (next->verdict == PROVED)
+      record_equality(&court->graph->bare, next->a, next->b,
+                      &(Grounds){.core = court_cube(court, next), .core_count = next->cube_size});
 }
 
 void court_sit(Court *court) {
@@ -88,6 +95,12 @@ void court_sit(Court *court) {
     court->sat_credit += (int64_t)court->effort.sat_income.per_root * court->count;
   court->seed = random_next(&court->random);
   hands_run(court->hands, "prove pairs", jobs, hear_cases, court);
+  // Which proofs a stop lets finish is chance. Without them, a later stop always knows more.
+  for (uint32_t i = court->control->stop ? 0 : court->count; i < court->count; i++)
+    if (court->cases[i].verdict == PROVED)
+      court->cases[i].verdict = UNDECIDED;
+  if (court->graph->bare.ledger)
+    record_proofs(court);
   for (unsigned worker = 0; worker < court->hands->count; worker++) {
     Bench *bench = court->benches[worker];
     if (!bench)

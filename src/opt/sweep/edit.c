@@ -12,7 +12,7 @@ static void commit(Editor *editor, Lit a, Lit b) {
   bool swap = aig_lit_level(aig, a) < aig_lit_level(aig, b);
   Lit higher = swap ? b : a, lower = swap ? a : b;
   if (a != b && aig_is_editable(aig, lit_node(higher)))
-    editor_commit(editor, lit_node(higher), lit_not_if(lower, lit_negated(higher)));
+    editor_commit(editor, lit_node(higher), lit_not_if(lower, lit_negated(higher)), &(Grounds){0});
 }
 
 static void commit_merges(Scope *scope, Editor *editor, const SweepGraph *graph) {
@@ -35,10 +35,18 @@ void sweep_pass(Editor *editor, const Effort *effort, uint32_t rounds) {
   const Aig *aig = editor->aig;
   const Signatures *signatures = editor->signatures;
   Scope *scope = scope_child(aig->scope);
-  PatternSources sources = {signatures->given, signatures->carried, .least_words = (uint32_t)signatures->matrix.words};
-  Sweeper *sweeper = sweeper_new(scope, &(SweepSetup){.subject = {aig->fanins, aig->inputs, aig->count, NULL},
-      .sources = &sources, .keys = signatures->keys.at + 1, .effort = *effort, .seed = random_next(&editor->random),
-      .kernels = signatures->kernels, .control = editor->control, .stats = editor->ladder->stats});
+  PatternSources sources = {signatures->given, signatures->carried,
+                            .least_words = (uint32_t)signatures->matrix.words};
+  Sweeper *sweeper =
+      sweeper_new(scope, &(SweepSetup){.subject = {aig->fanins, aig->inputs, aig->count, NULL},
+                                       .sources = &sources,
+                                       .keys = signatures->keys.at + 1,
+                                       .effort = *effort,
+                                       .seed = random_next(&editor->random),
+                                       .kernels = signatures->kernels,
+                                       .control = editor->control,
+                                       .ledger = aig->ledger,
+                                       .stats = editor->ladder->stats});
   sweep(sweeper, rounds, UINT32_MAX);
   sweeper_release(sweeper);
   editor->simulated = false;

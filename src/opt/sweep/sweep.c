@@ -19,6 +19,7 @@ Sweeper *sweeper_new(Scope *parent, const SweepSetup *setup) {
   sweeper->setup = *setup;
   sweeper->graph =
       sweep_graph_new(parent, setup->subject, setup->kernels, setup->seed, COURT_DRAFTS);
+  sweeper->graph->bare.ledger = setup->ledger;
   sweeper->hands = NEW(scope, Hands);
   sweeper->hands->workers = setup->workers ? setup->workers : workers_new(scope, 1, setup->control);
   sweeper->hands->tracing = setup->trace && setup->trace->scope;
@@ -120,6 +121,9 @@ static void visit(Sweeper *sweeper, Node gate) {
     return;
   Lit twin = find_twin(sweeper, gate, fanins);
   if (twin != LIT_NONE) {
+    Ledger *ledger = graph->bare.ledger;
+    if (ledger)
+      ledger_claim_twins(ledger, ledger->names.at[gate], ledger_name(ledger, twin));
     sweep_graph_merge(graph, lit_of(gate), twin);
     return;
   }

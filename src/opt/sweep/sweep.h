@@ -5,6 +5,7 @@
 // its TFI, whose merges make it easy, and the pairs of one wave are decided in parallel.
 #pragma once
 
+#include "aig/ledger.h"
 #include "opt/sweep/classes.h"
 #include "opt/sweep/court.h"
 
@@ -19,6 +20,7 @@ typedef struct {
   Control *control;
   const char *stage; // under which to report progress; NULL unless the caller owns the control
   Workers *workers;  // NULL for the calling thread alone
+  Ledger *ledger;    // may be NULL; it has names for the subject's nodes
   Stats *stats;
   Trace *trace; // may be NULL
 } SweepSetup;

@@ -1,0 +1,126 @@
+#include "verify/bridge.h"
+
+#include "record/edits.h"
+#include "verify/equivalence.h"
+
+#include <limits.h>
+
+// Up to here the checker tries all assignments, which is quicker than any search for a proof.
+enum { FEW_INPUTS = 16 };
+
+static Circuit *union_new(Scope *scope, uint32_t inputs, size_t gates) {
+  Circuit *all = circuit_new(scope);
+  circuit_reserve_table(all, gates);
+  while (all->inputs.count < inputs)
+    circuit_add_input(all);
+  return all;
+}
+
+// Returns the circuit's outputs in the union.
+static Vec add_circuit(Circuit *all, const Circuit *circuit) {
+  Lit *images = NEW_ARRAY(all->scope, Lit, circuit->count);
+  for (uint32_t i = 0; i < circuit->inputs.count; i++)
+    images[circuit->inputs.at[i]] = lit_of(1 + i);
+  circuit_copy_gates(all, circuit, images);
+  Vec outputs = vec_new(all->scope);
+  for (uint32_t i = 0; i < circuit->outputs.count; i++)
+    vec_push(&outputs, lit_map(images, circuit->outputs.at[i]));
+  scope_free(images);
+  return outputs;
+}
+
+static Vec interleave(const Vec *a, const Vec *b) {
+  Vec pairs = vec_new(a->scope);
+  for (uint32_t i = 0; i < a->count; i++)
+    vec_append(&pairs, (Lit[]){a->at[i], b->at[i]}, 2);
+  return pairs;
+}
+
+static Vec side_of(Scope *scope, const Vec *pairs, uint32_t side) {
+  Vec lits = vec_new(scope);
+  for (uint32_t i = side; i < pairs->count; i += 2)
+    vec_push(&lits, pairs->at[i]);
+  return lits;
+}
+
+static void claim_pairs(const Run *run, const Circuit *all, const Vec *known, Ledger *ledger) {
+  if (all->inputs.count <= FEW_INPUTS) {
+    for (Node gate = all->inputs.count + 1; gate < all->count; gate++)
+      ledger_hint(ledger, lit_of(gate));
+    for (uint32_t i = 0; i < all->outputs.count; i += 2)
+      ledger_pair(ledger, all->outputs.at[i], all->outputs.at[i + 1]);
+    ledger_claim(ledger);
+    return;
+  }
+  Control control;
+  control_init(&control, 0, NULL, NULL);
+  Run own = {.settings = run->settings, .control = &control};
+  own.settings.conflict_limit = INT_MAX;
+  record_equivalence(ledger->work, &own, all, known, ledger);
+}
+
+// The union's outputs are pairs. The round replaces the first of each, which is what the first view
+// comes to, by the second. Each gets a gate of its own for that, as one signal may be in many
+// pairs.
+static void write_round(const Run *run, Circuit *all, const Vec *known, TranscriptView *views,
+                        uint32_t count) {
+  Vec buffers = side_of(all->scope, &all->outputs, 0), news = side_of(all->scope, &all->outputs, 1);
+  circuit_forget_table(all);
+  for (uint32_t i = 0; i < buffers.count; i++)
+    buffers.at[i] = circuit_append(all, buffers.at[i], LIT_TRUE);
+  Ledger *ledger = record_whole(all->scope, all);
+  claim_pairs(run, all, known, ledger);
+  record_copies(ledger, all->fanins, all->inputs.count + 1, &news);
+  for (uint32_t i = 0; i < buffers.count; i++) {
+    ledger_claim_twins(ledger, buffers.at[i], ledger_name(ledger, news.at[i]));
+    ledger_export(ledger, buffers.at[i], ledger_name(ledger, news.at[i]));
+  }
+  views[0] = (TranscriptView){run->transcript->current, buffers.at, buffers.count};
+  transcript_round_of(run->transcript, all, views, count);
+  transcript_part(run->transcript, circuit_gate_count(all), ledger);
+}
+
+void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Circuit *to) {
+  Circuit *all = union_new(scope, from->inputs.count, circuit_gate_count(from));
+  Vec olds = add_circuit(all, from), news = add_circuit(all, to), known = vec_new(all->scope);
+  bool differs = false;
+  for (uint32_t i = 0; i < olds.count; i++)
+    differs |= olds.at[i] != news.at[i];
+  all->outputs = interleave(&olds, &news);
+  if (differs)
+    write_round(run, all, &known, &(TranscriptView){0}, 1);
+  circuit_release(all);
+}
+
+// Whether each pair is one signal twice, or a pair of the known ones.
+static bool are_all_known(const Circuit *all, const Vec *known) {
+  Lit *partners = NEW_ARRAY(all->scope, Lit, all->count);
+  for (Node node = 0; node < all->count; node++)
+    partners[node] = lit_of(node);
+  for (const Lit *pair = known->at; pair != known->at + known->count; pair += 2)
+    partners[lit_node(pair[0])] = lit_not_if(pair[1], lit_negated(pair[0]));
+  for (uint32_t i = 0; i < all->outputs.count; i += 2) {
+    Lit a = all->outputs.at[i], b = all->outputs.at[i + 1];
+    if (a != b && lit_map(partners, a) != b)
+      return false;
+  }
+  return true;
+}
+
+void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit *start,
+                     const Circuit *reached, const Circuit *miter) {
+  Transcript *transcript = run->transcript;
+  Circuit *all = union_new(scope, start->inputs.count, circuit_gate_count(miter));
+  Vec news = add_circuit(all, reached), olds = add_circuit(all, start);
+  Vec known = interleave(&olds, &news);
+  all->outputs = add_circuit(all, miter);
+  if (!are_all_known(all, &known)) {
+    TranscriptView views[] = {
+        {0}, {first, olds.at, olds.count}, {transcript_hold(transcript), news.at, news.count}};
+    Vec firsts = side_of(all->scope, &miter->outputs, 0);
+    first = transcript_start(transcript, miter, &firsts);
+    write_round(run, all, &known, views, sizeof views / sizeof *views);
+  }
+  transcript_end(transcript, first);
+  circuit_release(all);
+}

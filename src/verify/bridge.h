@@ -1,0 +1,15 @@
+// Carries a certificate over a change whose steps were not written down, by proving the two
+// circuits equal as plain verification would. That is quick where they differ only locally, or have
+// few inputs. No limit and no signal ends it, since a certificate must be whole.
+#pragma once
+
+#include "record/transcript.h"
+#include "run/run.h"
+
+// `from` is the certificate's current circuit, and `to` becomes it.
+void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Circuit *to);
+
+// Ends the certificate, which has led from `start`, in slot `first`, to `reached`. It is to prove
+// the pairs of a miter over the same inputs: of the netlist that was read, and the one written.
+void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit *start,
+                     const Circuit *reached, const Circuit *miter);
