@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+// Another round follows one that saved 1% of 1,000 gates, 2% of 2,000, and so on up to 4%.
+enum { GATES_PER_WHOLE_GAIN = 100000, MOST_WEIGHED_GATES = 4000 };
 // Without a time limit, the search ends after this many rounds that together saved less than one
 // part in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
@@ -38,6 +40,20 @@ static void run_round(Schedule *schedule, const char *stage, MappedPlan *plan, d
   schedule->run->passes++;
   control_leave(schedule->run->control, part);
   take_stock(schedule);
+}
+
+// A round costs time in proportion to the gates, so a larger network has to gain more by it.
+static void improve(Schedule *schedule, uint32_t most_rounds, double share) {
+  for (uint32_t round = 0; round < most_rounds && may_go_on(schedule); round++) {
+    const Mapping *mapping = schedule->rounds.mapping;
+    uint32_t gates = min_u32(mapping->count - mapping->inputs, MOST_WEIGHED_GATES);
+    Area least = schedule->area / GATES_PER_WHOLE_GAIN * gates, before = schedule->area;
+    Recipe recipe;
+    MappedPlan plan = map_plan(&schedule->run->settings, &schedule->rounds, &recipe);
+    run_round(schedule, "resubstitute", &plan, share);
+    if (plan.remaps && before - schedule->area <= least)
+      return;
+  }
 }
 
 // Independent tries give the threads work where regions are few. Their number may follow the
@@ -111,11 +127,7 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
                                     .mapping = map_first(&goal, &plan, &schedule->deadline)};
   control_leave(run->control, part);
   take_stock(schedule);
-  for (uint32_t left = plan.rounds; left && may_go_on(schedule); left--) {
-    Recipe recipe;
-    MappedPlan round = map_plan(settings, &schedule->rounds, &recipe);
-    run_round(schedule, "resubstitute", &round, (searches ? 0.1 : 1) / left);
-  }
+  improve(schedule, plan.rounds, searches ? 0.02 : 0.5);
   if (searches)
     search(schedule, until_time_limit);
 

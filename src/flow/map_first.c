@@ -25,34 +25,25 @@ static Circuit *optimize_gates(Scope *scope, const MapGoal *goal, const MapSched
   settings.passes = min_i64(settings.passes, schedule->gate_passes);
   settings.objective = OBJECTIVE_AREA;
   settings.max_delay = 0;
-  settings.preserve_depth = goal->bound != NEVER && 0;
+  settings.preserve_depth = goal->bound != NEVER && 1;
   return optimize_with(scope, goal->crew, goal->logic, &settings);
 }
 
-typedef struct {
-  Crew *crew;
-  Scope *scope;
-  Structures structures;
-  Choices choices;
-} Comparison;
-
-// The workshop is as large as the netlist, so it is given back at once.
-static void compare_structures(Comparison *comparison) {
-  Crew *crew = comparison->crew;
+static Choices compare_structures(Scope *scope, Crew *crew, const Structures *structures) {
   Run *run = crew->run;
-  Scope *space = scope_child(comparison->scope);
-  Workshop *shop = workshop_new(space, 0, run->settings.kernels, run->control, run->trace.scope);
-  shop->editor->random.state = (uint64_t)run->settings.seed;
-  PatternSources sources = crew->sources;
-  sources.unlogged = true;
-  Recipe sweep = recipe_sweep(&run->settings);
-  if (0)
-    sweep.steps[0].effort.sat.conflicts = 0;
-  comparison->choices = structures_compare(comparison->scope, &comparison->structures, shop,
-                                           sweep.steps, &sources, crew->carried->keys);
-  stats_add(&run->stats, &shop->stats);
-  trace_take(&run->trace, &shop->trace);
-  scope_release(space);
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(structures->circuit)};
+  Recipe recipe = recipe_sweep(&run->settings);
+  Choices choices = structures_compare(scope, structures,
+                                       (SweepSetup){.sources = &crew->sources,
+                                                    .seed = (uint64_t)run->settings.seed,
+                                                    .kernels = run->settings.kernels,
+                                                    .control = run->control,
+                                                    .workers = crew->workers,
+                                                    .stats = &run->stats,
+                                                    .trace = &run->trace},
+                                       recipe.steps);
+  book_phase(&run->stats, &run->trace, PHASE_CHOICES, span);
+  return choices;
 }
 
 static Mapping *map_within(const MapGoal *goal, MapJob *job, Time deadline) {
@@ -111,8 +102,7 @@ static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
 Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadline) {
   Control *control = goal->crew->run->control;
   Scope *scope = goal->crew->scope, *work = scope_child(scope);
-  Comparison comparison = {goal->crew, work, structures_new(work, goal->logic->inputs.count), {0}};
-  Structures *structures = &comparison.structures;
+  Structures all = structures_new(work, goal->logic->inputs.count), *structures = &all;
   Lit *images = goal->start
                     ? structures_add_mapping(work, structures, goal->start, formulas_new(work))
                     : NULL;
@@ -125,11 +115,13 @@ Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadl
     structures_add_circuit(structures, goal->logic);
 
   control_begin(control, "map", 1);
-  compare_structures(&comparison);
+  Choices choices = compare_structures(work, goal->crew, structures);
   if (images)
-    choices_translate(&comparison.choices, images, goal->start->count);
+    choices_translate(&choices, images, goal->start->count);
   circuit_release(structures->circuit);
-  MapJob job = {goal->target, &comparison.choices, {0}, schedule->effort, goal->start, images, 0};
+  MapJob job = {goal->target,       &choices, {0}, schedule->effort,
+                goal->start,        images,   0,   (uint64_t)goal->crew->run->settings.seed,
+                goal->crew->workers};
   Mapping *mapping = map_within(goal, &job, goal->bound);
   if (!map_improves(scope, goal, mapping))
     mapping = compromise(goal, &job, mapping);

@@ -27,15 +27,11 @@ static void unite(Lit *leaders, Lit a, Lit b) {
     leaders[lit_node(pair.high)] = lit_not_if(pair.low, lit_negated(pair.high));
 }
 
-static void find_leaders(Builder *builder, Scope *work, uint32_t outputs, const Lit *classes) {
+static void find_leaders(Builder *builder, uint32_t outputs, const Lit *twins) {
   const Circuit *circuit = builder->circuit;
-  Lit *leaders = builder->leaders, *firsts = NEW_ARRAY(work, Lit, classes ? circuit->count : 0);
+  Lit *leaders = builder->leaders;
   for (Node node = 0; node < circuit->count; node++)
-    leaders[node] = lit_of(node);
-  for (Node node = circuit->count; classes && node-- > 0;)
-    firsts[lit_node(classes[node])] = lit_not_if(lit_of(node), lit_negated(classes[node]));
-  for (Node node = 0; classes && node < circuit->count; node++)
-    unite(leaders, lit_of(node), lit_map(firsts, classes[node]));
+    leaders[node] = twins ? twins[node] : lit_of(node);
   for (uint32_t i = outputs; i < circuit->outputs.count; i++)
     unite(leaders, circuit->outputs.at[i], circuit->outputs.at[i % outputs]);
   for (Node node = 0; node < circuit->count; node++)
@@ -137,7 +133,7 @@ static void count_fanouts(Choices *choices, const Circuit *circuit, const Lit *o
   }
 }
 
-Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *classes) {
+Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins) {
   Scope *work = scope_child(scope);
   uint32_t inputs = circuit->inputs.count, outputs = circuit->outputs.count / structures;
   Builder builder = {circuit,
@@ -151,7 +147,7 @@ Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, c
                      vec_new(work),
                      0};
   Choices *choices = &builder.choices;
-  find_leaders(&builder, work, outputs, classes);
+  find_leaders(&builder, outputs, twins);
   list_gates(&builder);
   vec_fill(&choices->starts, (size_t)inputs + 2, 0);
   for (Node node = 0; node < circuit->count; node++)

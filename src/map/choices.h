@@ -24,8 +24,8 @@ typedef struct {
 } Choices;
 
 // `circuit` holds `structures` equivalent structures, one after the other, with their outputs in
-// the same way. Its inputs are nodes 1, 2, ... Two nodes are known to be equal, or complementary,
-// if `classes` takes them to literals of one node below circuit->count; it may be NULL.
-Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *classes);
+// the same way. Its inputs are nodes 1, 2, ... `twins` is NULL, or has per node an earlier literal
+// that it is known to equal, or its own.
+Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins);
 // Turns literals of the circuit into those of the choices, or into LIT_NONE.
 void choices_translate(const Choices *choices, Lit *lits, uint32_t count);

@@ -21,7 +21,9 @@ typedef struct {
   Area flow;          // its cone's area, shared out among its fanouts
   const Match *match; // NULL for an input, and for an inverter on the other phase
   uint32_t refs;      // by the outputs and the slots in use
-  uint32_t estimate;  // of the references that it will end with, in ESTIMATE_UNITs
+  // Of the references that other nodes will end up making, in ESTIMATE_UNITs: to it, and to either
+  // phase.
+  uint32_t estimate, node_estimate;
   uint8_t cut;
   bool inverts;
 } Slot;
@@ -47,7 +49,8 @@ static inline uint32_t cover_slot(const Cover *cover, Lit lit) {
 
 static inline uint32_t cover_leaf_slot(const Cover *cover, const NodeCut *cut, const Match *match,
                                        uint32_t leaf) {
-  return cut->leaves[leaf] * cover->target->phases + (match->negations >> leaf & 1);
+  return cut->leaves[match->placement->variables[leaf]] * cover->target->phases +
+         (match->negations >> leaf & 1);
 }
 
 // Writes the slots that a slot uses, and returns how many.
@@ -57,7 +60,8 @@ static inline uint32_t cover_fanins(const Cover *cover, uint32_t index, uint32_t
   if (!slot->match)
     return slot->inverts;
   const NodeCut *cut = cover_cut(cover, index >> (cover->target->phases - 1), slot->cut);
-  for (uint32_t leaf = 0; leaf < cut->size; leaf++)
+  uint32_t count = slot->match->placement->leaves;
+  for (uint32_t leaf = 0; leaf < count; leaf++)
     fanins[leaf] = cover_leaf_slot(cover, cut, slot->match, leaf);
-  return cut->size;
+  return count;
 }

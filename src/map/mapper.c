@@ -3,14 +3,27 @@
 #include "map/emit.h"
 #include "map/priority_cuts.h"
 #include "map/select.h"
+#include "map/stages.h"
+
+enum { MOST_ESTIMATED = 1 << 20 };
+// A block's cuts stay in a core's cache. A graph of fewer blocks is not worth waking threads for.
+enum { BLOCK_SIZE = 1024, LEAST_BLOCKS = 4 };
 
 typedef struct {
   const MapJob *job;
   Cover cover;
-  CutFinder *finder;
+  Stages stages;       // if there are workers
+  CutFinder **finders; // per worker
   Selector selector;
   Time *deadlines; // per output
 } Mapper;
+
+typedef struct {
+  Mapper *mapper;
+  Measure measure;
+  bool new_cuts;
+  uint32_t first_run;
+} Pass;
 
 static size_t slot_count(const Cover *cover) {
   return (size_t)cover->choices->count * cover->target->phases;
@@ -29,10 +42,11 @@ static Cover cover_new(Scope *scope, const MapJob *job) {
     for (uint32_t phase = 0; phase < target->phases; phase++) {
       Slot *slot = &cover.slots[node * target->phases + phase];
       *slot = (Slot){.required = NEVER,
-                     .estimate =
-                         max_u32(min_u32(choices->fanouts.at[node], 1 << 20), 1) * ESTIMATE_UNIT,
+                     .estimate = max_u32(min_u32(choices->fanouts.at[node], MOST_ESTIMATED), 1) *
+                                 ESTIMATE_UNIT,
                      .cut = NO_CUT,
                      .inverts = phase && node && node <= choices->inputs};
+      slot->node_estimate = slot->estimate;
       if (node && node <= choices->inputs)
         slot->arrival = timing_arrival(&job->timing, node - 1) +
                         (phase ? target->inverter->price.delays[0] : 0);
@@ -63,6 +77,28 @@ static void seed_cuts(const Cover *cover, const Mapping *start, const Lit *image
   }
 }
 
+// Except by exact area, this changes nothing but the node's own slots and cuts.
+static void visit(const Pass *pass, unsigned worker, Node node) {
+  Mapper *mapper = pass->mapper;
+  const Slot *slots = &mapper->cover.slots[cover_slot(&mapper->cover, lit_of(node))];
+  Time required = min_i64(slots->required, slots[mapper->cover.target->phases - 1].required);
+  if (pass->new_cuts)
+    find_cuts(mapper->finders[worker], node, pass->measure == BY_DELAY ? 0 : required);
+  if (pass->measure == BY_EXACT_AREA)
+    select_by_exact_area(&mapper->selector, node);
+  else
+    select_matches(&mapper->selector, node, pass->measure);
+}
+
+static void visit_run(Scope *scope, unsigned worker, size_t job, void *argument) {
+  (void)scope;
+  const Pass *pass = argument;
+  const Stages *stages = &pass->mapper->stages;
+  const uint32_t *run = &stages->runs.at[pass->first_run + job];
+  for (uint32_t i = run[0]; i < run[1]; i++)
+    visit(pass, worker, stages->nodes[i]);
+}
+
 static void run_pass(Mapper *mapper, Measure measure, bool new_cuts) {
   const Cover *cover = &mapper->cover;
   const Target *target = cover->target;
@@ -70,13 +106,16 @@ static void run_pass(Mapper *mapper, Measure measure, bool new_cuts) {
     Slot *inverted = &cover->slots[lit_not(lit_of(input))];
     inverted->flow = target->inverter->price.area * ESTIMATE_UNIT / inverted->estimate;
   }
-  for (Node node = cover->choices->inputs + 1; node < cover->choices->count; node++) {
-    const Slot *slots = &cover->slots[cover_slot(cover, lit_of(node))];
-    if (new_cuts)
-      find_cuts(mapper->finder, node,
-                measure == BY_DELAY ? 0
-                                    : min_i64(slots->required, slots[target->phases - 1].required));
-    select_matches(&mapper->selector, node, measure);
+  Pass pass = {mapper, measure, new_cuts, 0};
+  const Vec *stages = &mapper->stages.stages;
+  if (!stages->count || measure == BY_EXACT_AREA) {
+    for (Node node = cover->choices->inputs + 1; node < cover->choices->count; node++)
+      visit(&pass, 0, node);
+    return;
+  }
+  for (uint32_t stage = 0; stage + 1 < stages->count; stage++) {
+    pass.first_run = stages->at[stage];
+    workers_run(mapper->job->workers, stages->at[stage + 1] - pass.first_run, visit_run, &pass);
   }
 }
 
@@ -94,6 +133,23 @@ static void require_fanins(const Cover *cover, uint32_t index) {
             slot->required == NEVER ? NEVER : slot->required - placement->price.delays[i]);
 }
 
+static void approach(uint32_t *estimate, uint32_t goal) {
+  *estimate = (*estimate + 2 * max_u32(goal, ESTIMATE_UNIT)) / 3;
+}
+
+// A phase that is out of use might take over some references from the other.
+static void update_estimates(Slot *slots, uint32_t phases) {
+  uint32_t refs[2] = {0, 0};
+  for (uint32_t phase = 0; phase < phases; phase++)
+    refs[phase] = min_u32(slots[phase].refs, MOST_ESTIMATED) -
+                  (phases == 2 && slots[!phase].inverts && slots[!phase].refs);
+  for (uint32_t phase = 0; phase < phases; phase++) {
+    approach(&slots[phase].estimate,
+             refs[phase] ? refs[phase] * ESTIMATE_UNIT : refs[!phase] * ESTIMATE_UNIT / 4);
+    approach(&slots[phase].node_estimate, (refs[0] + refs[1]) * ESTIMATE_UNIT);
+  }
+}
+
 // Works out the references and the required times, and moves the estimates towards the former.
 static void trace_cover(const Mapper *mapper) {
   const Cover *cover = &mapper->cover;
@@ -108,11 +164,10 @@ static void trace_cover(const Mapper *mapper) {
   for (uint32_t first = (uint32_t)slot_count(cover); (first -= phases);) {
     uint32_t inverter = phases == 2 && cover->slots[first + 1].inverts;
     for (uint32_t i = 0; i < phases; i++) {
-      Slot *slot = &cover->slots[first + (i ^ inverter)];
+
       require_fanins(cover, first + (i ^ inverter));
-      slot->estimate =
-          (slot->estimate + 2 * ESTIMATE_UNIT * max_u32(min_u32(slot->refs, 1 << 20), 1)) / 3;
     }
+    update_estimates(&cover->slots[first], phases);
   }
 }
 
@@ -131,18 +186,31 @@ static void settle_deadlines(Mapper *mapper) {
     mapper->deadlines[i] = latest == NEVER ? NEVER : latest + latest / 100 * mapper->job->tolerance;
 }
 
-// Its first round keeps the covering, and so can only gain.
-static void recover_area(Mapper *mapper, bool keeps_cover) {
-  if (!keeps_cover) {
-    run_pass(mapper, BY_AREA_FLOW, true);
-    trace_cover(mapper);
-    if (1) {
-      run_pass(mapper, BY_AREA_FLOW, false);
-      trace_cover(mapper);
-    }
-  }
-  run_pass(mapper, BY_EXACT_AREA, keeps_cover);
+static void run_traced(Mapper *mapper, Measure measure, bool new_cuts) {
+  run_pass(mapper, measure, new_cuts);
   trace_cover(mapper);
+}
+
+// Many matches cost about the same. Choosing among them at random leads out of local minima.
+static void shake(Mapper *mapper, uint32_t passes) {
+  Area heat = target_unit_area(mapper->cover.target) * 20 / 100;
+  mapper->selector.random.state = mapper->job->seed;
+  for (uint32_t left = passes; left; left--) {
+    mapper->selector.heat = heat * left / passes;
+    run_traced(mapper, BY_EXACT_AREA, false);
+  }
+  mapper->selector.heat = 0;
+}
+
+static void hire_workers(Scope *scope, Mapper *mapper) {
+  const MapJob *job = mapper->job;
+  uint32_t blocks = (job->choices->count - job->choices->inputs) / BLOCK_SIZE;
+  uint32_t threads = job->workers && blocks >= LEAST_BLOCKS ? workers_available(job->workers) : 1;
+  if (threads > 1)
+    mapper->stages = stages_new(scope, job->choices, BLOCK_SIZE);
+  mapper->finders = NEW_ARRAY(scope, CutFinder *, threads);
+  for (uint32_t worker = 0; worker < threads; worker++)
+    mapper->finders[worker] = cut_finder_new(scope, &mapper->cover);
 }
 
 Mapping *map_choices(Scope *parent, const MapJob *job) {
@@ -150,35 +218,20 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
   Mapper mapper = {.job = job,
                    .cover = cover_new(work, job),
                    .deadlines = NEW_ARRAY(work, Time, job->choices->outputs.count)};
-  mapper.finder = cut_finder_new(work, &mapper.cover);
+  hire_workers(work, &mapper);
   mapper.selector = selector_new(work, &mapper.cover);
   if (job->start)
     seed_cuts(&mapper.cover, job->start, job->start_images);
-  if (job->start && 0) {
-    uint32_t *refs = NEW_ZEROED(work, uint32_t, job->start->count);
-    for (uint32_t i = 0; i < job->start->fanins.count; i++)
-      refs[lit_node(job->start->fanins.at[i])]++;
-    for (uint32_t i = 0; i < job->start->outputs.count; i++)
-      refs[lit_node(job->start->outputs.at[i])]++;
-    for (size_t i = 0; i < slot_count(&mapper.cover); i++)
-      mapper.cover.slots[i].estimate =
-          (uint32_t)((mapper.cover.slots[i].estimate * (4 - 0) + ESTIMATE_UNIT * 0) / 4);
-    for (Node n = 1; n < job->start->count; n++)
-      if (job->start_images[n] != LIT_NONE && refs[n])
-        mapper.cover.slots[cover_slot(&mapper.cover, job->start_images[n])].estimate =
-            refs[n] * ESTIMATE_UNIT;
-  }
   run_pass(&mapper, timing_binds(&job->timing) ? BY_DELAY : BY_AREA_FLOW, true);
   settle_deadlines(&mapper);
   trace_cover(&mapper);
-  for (uint32_t round = 0; round < job->effort.rounds; round++)
-    recover_area(&mapper, round && 0);
-  if (!job->effort.rounds) {
-    run_pass(&mapper, BY_AREA_FLOW, false);
-    trace_cover(&mapper);
-    run_pass(&mapper, BY_EXACT_AREA, false);
-    trace_cover(&mapper);
+  for (uint32_t round = 0; round < job->effort.rounds; round++) {
+    if (round)
+      run_traced(&mapper, BY_EXACT_AREA, false);
+    run_traced(&mapper, BY_AREA_FLOW, true);
   }
+  run_traced(&mapper, BY_AREA_FLOW, false);
+  shake(&mapper, job->effort.shakes);
   run_pass(&mapper, BY_EXACT_AREA, false);
   Mapping *mapping = emit_mapping(parent, &mapper.cover);
   scope_release(work);

@@ -3,6 +3,7 @@
 // has the truth table of the cut that it covers.
 #pragma once
 
+#include "base/workers.h"
 #include "map/choices.h"
 #include "map/target.h"
 #include "map/timing.h"
@@ -10,6 +11,7 @@
 typedef struct {
   uint32_t cuts;   // kept per node, from 4 to 24
   uint32_t rounds; // in each, cuts are found afresh for the covering so far
+  uint32_t shakes; // passes that choose among nearly equal matches at random
 } MapEffort;
 
 typedef struct {
@@ -22,6 +24,8 @@ typedef struct {
   const Mapping *start;
   const Lit *start_images;
   uint32_t tolerance; // per cent by which a common deadline is put off
+  uint64_t seed;
+  Workers *workers; // NULL for the calling thread alone
 } MapJob;
 
 Mapping *map_choices(Scope *parent, const MapJob *job);

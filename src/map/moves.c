@@ -1,5 +1,6 @@
 #include "map/moves.h"
 
+#include "map/heat.h"
 #include "netlist/cubes.h"
 
 enum { MOST_ROOM = 4, ASSEMBLY_INPUTS = 4, MOST_CUTS = 4 };
@@ -184,7 +185,7 @@ static void weigh_variants(Moves *moves, Support support, Move *best) {
     for (uint32_t i = support.count; i-- > 0;)
       if (divisor_is_freed(divisors, support.members[i]) != pass)
         support_try_without(&support, i);
-  Area luck = moves->options.heat / UINT16_MAX * random_below(moves->random, UINT16_MAX);
+  Area luck = heat_draw(moves->options.heat, moves->random);
   weigh(moves, &support, luck, best);
   for (uint32_t i = 0; i < support.count; i++) {
     Support other = support;
@@ -197,6 +198,17 @@ static void weigh_variants(Moves *moves, Support support, Move *best) {
     weigh(moves, &other, luck, best);
     if (best->merit > merit)
       support = other;
+  }
+  // With a select and its complement, an AND-OR cell is a multiplexer.
+  for (uint32_t i = 0; i < support.count && support.count == ASSEMBLY_INPUTS - 1 && 1; i++) {
+    Support other = support;
+    Truth possible = truth_xor(truth_variable(i), truth_variable(other.count));
+    other.members[other.count++] = divisors->twins[support.members[i]];
+    other.on = truth_and(support.on, possible);
+    other.off = truth_and(support.off, possible);
+    if (other.members[support.count] != NO_DIVISOR &&
+        !has_member(&support, other.members[support.count]))
+      weigh(moves, &other, luck, best);
   }
 }
 

@@ -6,6 +6,8 @@
 
 // The leaves that one node's cuts can have are numbered afresh, so that a cut is one word.
 enum { MOST_LEAVES = WORD_BITS };
+// Larger cuts that hold another were not seen to gain anything.
+enum { MOST_LEAVES_IF_IMPLIED = 4 };
 
 // A cut of a fanin, or the fanin itself.
 typedef struct {
@@ -179,20 +181,20 @@ static inline bool is_hopeless(const CutFinder *finder, const Union *cut) {
          !is_faster(cut, &finder->fastest);
 }
 
-// A cut that no cell matches is priced as the tree of small cells that it would take at least.
-static void add_price_of_cells(const CutFinder *finder, Union *cut, uint32_t size) {
-  const Price *simplest = &finder->cover->target->simplest.price;
-  AnyCut written;
-  write_cut_of(finder, cut, &written.cut, 1);
-  const Matches *matches = written.cut.matches;
-  add_price(finder, cut, size, matches ? matches->area : simplest->area * size,
-            matches ? matches->delay : simplest->delays[0] * size);
+static inline void insert(CutFinder *finder, const Union *cut) {
+  if (is_faster(cut, &finder->fastest))
+    finder->fastest = *cut;
+  uint32_t at = finder->count;
+  finder->count = min_u32(at + 1, finder->room);
+  for (; at && is_better(cut, &finder->best[at - 1]); at--)
+    finder->best[at] = finder->best[at - 1];
+  finder->best[at] = *cut;
 }
 
-static inline void offer(CutFinder *finder, Union cut, uint32_t size) {
-  const Target *target = finder->cover->target;
-  const Matches *table = target->library ? NULL : &target->classes[size];
-  add_price(finder, &cut, size, table ? table->area : 0, table ? table->delay : 0);
+// A table has no use for a cut that holds another.
+static inline void offer_for_table(CutFinder *finder, Union cut, uint32_t size) {
+  const Matches *table = &finder->cover->target->classes[size];
+  add_price(finder, &cut, size, table->area, table->delay);
   if (is_hopeless(finder, &cut))
     return;
   bool is_inside = false;
@@ -201,18 +203,40 @@ static inline void offer(CutFinder *finder, Union cut, uint32_t size) {
       return;
     is_inside |= !(cut.leaves & ~finder->best[i].leaves);
   }
-  if (!table)
-    add_price_of_cells(finder, &cut, size);
-  if (is_faster(&cut, &finder->fastest))
-    finder->fastest = cut;
-  uint32_t at = is_inside ? 0 : finder->count;
+  uint32_t kept = is_inside ? 0 : finder->count;
   for (uint32_t i = 0; is_inside && i < finder->count; i++)
     if (cut.leaves & ~finder->best[i].leaves)
-      finder->best[at++] = finder->best[i];
-  finder->count = min_u32(at + 1, finder->room);
-  for (; at && is_better(&cut, &finder->best[at - 1]); at--)
-    finder->best[at] = finder->best[at - 1];
-  finder->best[at] = cut;
+      finder->best[kept++] = finder->best[i];
+  finder->count = kept;
+  insert(finder, &cut);
+}
+
+// A cell may be the smaller for a leaf that the others imply, as is an XOR that is given their AND.
+// A cut that no cell matches is priced as several small cells.
+static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) {
+  const Price *simplest = &finder->cover->target->simplest.price;
+  Union hope = cut;
+  add_price(finder, &hope, size, 0, 0);
+  if (is_hopeless(finder, &hope))
+    return;
+  bool holds_another = false;
+  for (uint32_t i = 0; i < finder->count; i++) {
+    if (finder->best[i].leaves == cut.leaves)
+      return;
+    holds_another |= !(finder->best[i].leaves & ~cut.leaves);
+  }
+  if (holds_another && size > MOST_LEAVES_IF_IMPLIED)
+    return;
+  AnyCut written;
+  write_cut_of(finder, &cut, &written.cut, 1);
+  const Matches *matches = written.cut.matches;
+  if ((!matches || written.cut.size < size) && holds_another)
+    return;
+  if (!matches && size == finder->cover->target->size)
+    return;
+  add_price(finder, &cut, size, matches ? matches->area : simplest->area * size * 2,
+            matches ? matches->delay : simplest->delays[0] * size);
+  insert(finder, &cut);
 }
 
 static void offer_unions(CutFinder *finder, const Choice *gate) {
@@ -231,7 +255,10 @@ static void offer_unions(CutFinder *finder, const Choice *gate) {
           {a->cut, b->cut}};
       for (Word both = a->leaves & b->leaves; both; both &= both - 1)
         cut.flow -= finder->flows[__builtin_ctzll(both)];
-      offer(finder, cut, count_ones(cut.leaves));
+      if (finder->cover->target->library)
+        offer_for_cells(finder, cut, count_ones(cut.leaves));
+      else
+        offer_for_table(finder, cut, count_ones(cut.leaves));
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "map/repack.h"
 
+#include "map/heat.h"
 #include "map/ones.h"
 
 #include <string.h>
@@ -283,7 +284,7 @@ int repack(Net *net, Node root, const RepackOptions *options, Random *random) {
     if (deeper.count > size && split_cone(net, &deeper, NEVER, options->splits, random))
       return (int)deeper.gate_count - 2;
   Area bound = net->gates[root].price->area + net->gates[cone.gates[1]].price->area +
-               options->heat / UINT16_MAX * random_below(random, UINT16_MAX);
+               heat_draw(options->heat, random);
   return cone.count > size && cone.count <= size + options->inputs_for_play &&
                  split_cone(net, &cone, bound, options->splits, random)
              ? 0

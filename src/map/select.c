@@ -1,5 +1,7 @@
 #include "map/select.h"
 
+#include "map/heat.h"
+
 #include <string.h>
 
 // Exact area looks no further than this into a cone, or a long chain would take quadratic time.
@@ -15,7 +17,8 @@ typedef struct {
 
 Selector selector_new(Scope *scope, const Cover *cover) {
   size_t slots = (size_t)cover->choices->count * cover->target->phases;
-  return (Selector){cover, NEW_ZEROED(scope, uint32_t, slots), 0, vec_new(scope), vec_new(scope)};
+  return (Selector){cover, NEW_ZEROED(scope, uint32_t, slots), 0, vec_new(scope), vec_new(scope), 0,
+                    {0}};
 }
 
 static inline void push_fanins(const Cover *cover, uint32_t slot, Vec *stack) {
@@ -92,9 +95,11 @@ static void pick_matches(Selector *selector, Node node, bool phase, Measure meas
         cut->matches ? target_first_match(cover->target, cut->matches, cut->table[0], phase) : NULL;
     for (; match; match = match->next) {
       const Price *price = &match->placement->price;
+      if (price->area > picks[1].area && !picks[1].lateness)
+        continue;
       Pick pick = {0, 0, price->area, match, index};
-      uint32_t leaves[TABLE_MOST_INPUTS];
-      for (uint32_t leaf = 0; leaf < cut->size; leaf++) {
+      uint32_t leaves[TABLE_MOST_INPUTS], count = match->placement->leaves;
+      for (uint32_t leaf = 0; leaf < count; leaf++) {
         const Slot *slot = &cover->slots[leaves[leaf] = cover_leaf_slot(cover, cut, match, leaf)];
         pick.arrival = max_i64(pick.arrival, slot->arrival + price->delays[leaf]);
         pick.area += slot->flow;
@@ -103,7 +108,8 @@ static void pick_matches(Selector *selector, Node node, bool phase, Measure meas
         continue;
       bool sets_record = pick.arrival - required[1] < picks[1].lateness && picks[1].lateness;
       if (measure == BY_EXACT_AREA)
-        pick.area = exact_area(selector, leaves, cut->size, price->area,
+        pick.area = exact_area(selector, leaves, count,
+                               price->area + heat_draw(selector->heat, &selector->random),
                                sets_record ? NEVER : picks[1].area);
       consider(&picks[0], pick, required[0]);
       consider(&picks[1], pick, required[1]);
@@ -111,13 +117,13 @@ static void pick_matches(Selector *selector, Node node, bool phase, Measure meas
   }
 }
 
-static Area share(Area area, const Slot *slot) {
-  return min_i64(area, MOST_FLOW) * ESTIMATE_UNIT / slot->estimate;
+static Area share(Area area, uint32_t estimate) {
+  return min_i64(area, MOST_FLOW) * ESTIMATE_UNIT / estimate;
 }
 
 static void assign(Slot *slot, const Pick *pick) {
   slot->arrival = pick->arrival;
-  slot->flow = share(pick->area, slot);
+  slot->flow = share(pick->area, slot->estimate);
   slot->match = pick->match;
   slot->cut = pick->cut;
   slot->inverts = false;
@@ -137,9 +143,11 @@ static int choose_inverted(const Cover *cover, const Slot *slots, Pick picks[2][
     const Pick *driver = &picks[!phase][1];
     Time lateness = max_i64(driver->arrival + inverter->delays[0] - required[phase], 0) +
                     max_i64(driver->arrival - required[!phase], 0);
-    Area area = measure != BY_EXACT_AREA ? share(driver->area, &slots[!phase])
-                : used[!phase]           ? driver->area - picks[!phase][0].area
-                                         : driver->area;
+    Area area = measure != BY_EXACT_AREA ? min_i64(share(driver->area, slots->node_estimate),
+                                                   MOST_FLOW / slots[phase].estimate) *
+                                               slots[phase].estimate / ESTIMATE_UNIT
+                : used[!phase] ? driver->area - picks[!phase][0].area
+                               : driver->area;
     Area gain = picks[phase][0].area - inverter->area - area;
     bool outranks =
         best != NEITHER && used[phase] != used[best] ? gain > 0 && used[phase] : gain > most_gain;
@@ -171,13 +179,15 @@ static void select_both(Selector *selector, Node node, Measure measure, const ui
     assign(&slots[phase], &picks[phase][inverted != NEITHER]);
   if (inverted == NEITHER)
     return;
-  const Slot *driver = &slots[!inverted];
-  assign(&slots[inverted], &(Pick){0, driver->arrival + inverter->delays[0],
-                                   driver->flow + inverter->area, NULL, NO_CUT});
+  Slot *driver = &slots[!inverted];
+  driver->flow = share(picks[!inverted][1].area, driver->node_estimate);
+  assign(&slots[inverted],
+         &(Pick){0, driver->arrival + inverter->delays[0], inverter->area, NULL, NO_CUT});
+  slots[inverted].flow += driver->flow;
   slots[inverted].inverts = true;
 }
 
-static void select_slots(Selector *selector, Node node, Measure measure) {
+void select_matches(Selector *selector, Node node, Measure measure) {
   const Cover *cover = selector->cover;
   Slot *slots = &cover->slots[cover_slot(cover, lit_of(node))];
   if (cover->target->phases == 1) {
@@ -195,18 +205,15 @@ static void select_slots(Selector *selector, Node node, Measure measure) {
     slots[phase].refs = refs[phase] + (slots[!phase].inverts && refs[!phase]);
 }
 
-void select_matches(Selector *selector, Node node, Measure measure) {
+void select_by_exact_area(Selector *selector, Node node) {
   const Cover *cover = selector->cover;
   uint32_t first = cover_slot(cover, lit_of(node));
   Vec *released = &selector->released, *stack = &selector->stack;
   vec_clear(released);
-  if (measure == BY_EXACT_AREA)
-    push_leaves(cover, first, released);
+  push_leaves(cover, first, released);
   uint32_t old_leaves = released->count;
   release(cover, released, MOST_RELEASED);
-  select_slots(selector, node, measure);
-  if (measure != BY_EXACT_AREA)
-    return;
+  select_matches(selector, node, BY_EXACT_AREA);
   for (uint32_t i = 0; i < released->count; i++)
     cover->slots[released->at[i]].refs++;
   released->count = old_leaves;

@@ -1,6 +1,7 @@
 // Chooses how both phases of a node are made: the least late, and then the smallest.
 #pragma once
 
+#include "base/random.h"
 #include "map/cover.h"
 
 typedef enum {
@@ -13,7 +14,11 @@ typedef struct {
   const Cover *cover;
   uint32_t *stamps, stamp; // per slot
   Vec stack, released;
+  Area heat; // by exact area, a match may seem this much larger than it is, at random
+  Random random;
 } Selector;
 
 Selector selector_new(Scope *scope, const Cover *cover);
+// Not by exact area. Threads may share the selector.
 void select_matches(Selector *selector, Node node, Measure measure);
+void select_by_exact_area(Selector *selector, Node node);

@@ -1,7 +1,5 @@
 #include "map/structures.h"
 
-#include "aig/load.h"
-
 Structures structures_new(Scope *scope, uint32_t inputs) {
   Circuit *circuit = circuit_new(scope);
   for (uint32_t i = 0; i < inputs; i++)
@@ -41,13 +39,6 @@ void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs) {
   scope_free(images);
 }
 
-void structures_run_step(Workshop *shop, const Step *step) {
-  PhaseStats *stats = &shop->stats.phases[step->phase];
-  int64_t removed = stats->removed;
-  workshop_run_step(shop, step);
-  stats->removed = removed;
-}
-
 Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping *mapping,
                             Formulas *formulas) {
   Lit *images = NEW_ARRAY(scope, Lit, mapping->count);
@@ -58,28 +49,20 @@ Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping 
   return images;
 }
 
-Choices structures_compare(Scope *scope, const Structures *structures, Workshop *shop,
-                           const Step *sweep, const PatternSources *sources, const uint32_t *keys) {
+Choices structures_compare(Scope *scope, const Structures *structures, SweepSetup setup,
+                           const Step *step) {
   const Circuit *circuit = structures->circuit;
-  if (structures->count == 1 || control_stopped(shop->editor->control))
+  if (structures->count == 1 || control_stopped(setup.control))
     return choices_new(scope, circuit, structures->count, NULL);
-  Aig *aig = shop->editor->aig;
-  uint64_t start = clock_nanoseconds();
-  Lit *classes = NEW_ARRAY(scope, Lit, circuit->count);
-  aig_load(aig, circuit, classes);
-  // A merge must not delete the cone below it, which is what the choice is about.
-  for (Node gate = aig->first_gate; gate < aig->count; gate++)
-    aig_add_output(aig, lit_of(gate), NO_DEADLINE);
-  signatures_start(shop->editor->signatures, sources, keys);
-  workshop_book(shop, PHASE_LOAD, start);
-
-  structures_run_step(shop, sweep);
-
-  start = clock_nanoseconds();
-  for (Node node = 0; node < circuit->count; node++)
-    classes[node] = aig_resolve(aig, classes[node]);
-  Choices choices = choices_new(scope, circuit, structures->count, classes);
-  scope_free(classes);
-  workshop_book(shop, PHASE_CHOICES, start);
+  Scope *work = scope_child(scope);
+  // Without outputs a merge deletes nothing, and the cone below it is what the choice is about.
+  setup.subject = (SweepSubject){circuit->fanins, circuit->inputs.count, circuit->count, NULL};
+  setup.effort = step->effort;
+  Sweeper *sweeper = sweeper_new(work, &setup);
+  sweep(sweeper, step->sweep_rounds, UINT32_MAX);
+  sweeper_release(sweeper);
+  Choices choices = choices_new(scope, circuit, structures->count, sweeper->graph->forward);
+  setup.stats->phases[PHASE_CHOICES].replacements += sweeper->graph->merged.count;
+  scope_release(work);
   return choices;
 }

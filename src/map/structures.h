@@ -4,6 +4,7 @@
 #include "map/choices.h"
 #include "netlist/mapping_logic.h"
 #include "opt/steps.h"
+#include "opt/sweep/sweep.h"
 
 typedef struct {
   Circuit *circuit; // as choices_new takes it
@@ -19,9 +20,7 @@ void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs);
 Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping *mapping,
                             Formulas *formulas);
 
-// Runs a step whose saving of AND gates is not one of the result.
-void structures_run_step(Workshop *shop, const Step *step);
-// Finds the equal nodes, if there are several structures, by a sweep in the workshop's graph.
-// `keys` are as for signatures_start.
-Choices structures_compare(Scope *scope, const Structures *structures, Workshop *shop,
-                           const Step *sweep, const PatternSources *sources, const uint32_t *keys);
+// Finds the equal nodes, if there are several structures, by this sweep step. The setup's subject
+// and effort are filled in.
+Choices structures_compare(Scope *scope, const Structures *structures, SweepSetup setup,
+                           const Step *step);

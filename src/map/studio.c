@@ -17,8 +17,11 @@ static void add_restructured(Studio *studio, Scope *scope, Structures *structure
   const Circuit *circuit = structures->circuit;
   aig_load(aig, circuit, NEW_ARRAY(scope, Lit, circuit->count));
   signatures_start(shop->editor->signatures, stimuli.sources, stimuli.keys);
-  for (uint32_t i = 0; i < options->step_count; i++)
-    structures_run_step(shop, &options->steps[i]);
+  for (const Step *step = options->steps; step < options->steps + options->step_count; step++) {
+    int64_t removed = shop->stats.phases[step->phase].removed; // These gates are not the result's.
+    workshop_run_step(shop, step);
+    shop->stats.phases[step->phase].removed = removed;
+  }
   structures_add_graph(structures, aig, circuit->outputs.count);
 }
 
@@ -29,14 +32,23 @@ Mapping *studio_remap(Studio *studio, Scope *scope, const Mapping *mapping, cons
   Lit *images = structures_add_mapping(work, &structures, mapping, studio->formulas);
   if (options->step_count)
     add_restructured(studio, work, &structures, stimuli, options);
-  Choices choices = structures_compare(work, &structures, studio->shop, &options->sweep,
-                                       stimuli.sources, stimuli.keys);
+  Workshop *shop = studio->shop;
   uint64_t start = clock_nanoseconds();
+  Choices choices = structures_compare(work, &structures,
+                                       (SweepSetup){.sources = stimuli.sources,
+                                                    .keys = stimuli.keys,
+                                                    .seed = random_next(&shop->editor->random),
+                                                    .kernels = shop->editor->signatures->kernels,
+                                                    .control = shop->editor->control,
+                                                    .stats = &shop->stats},
+                                       &options->sweep);
+  start = workshop_book(shop, PHASE_CHOICES, start);
   choices_translate(&choices, images, mapping->count);
-  Mapping *result = map_choices(
-      scope, &(MapJob){studio->target, &choices, *timing, options->effort, mapping, images, 0});
+  Mapping *result =
+      map_choices(scope, &(MapJob){studio->target, &choices, *timing, options->effort, mapping,
+                                   images, 0, random_next(&shop->editor->random), NULL});
   scope_release(work);
-  workshop_book(studio->shop, PHASE_MAP, start);
+  workshop_book(shop, PHASE_MAP, start);
   return result;
 }
 

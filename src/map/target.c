@@ -4,6 +4,12 @@
 
 enum { TABLE_FANIN_AREA = COST_UNIT / 64, CELL_FANIN_AREA = 1 };
 
+// Wider cells have so many orders that folding them would take longer than a small run.
+enum { MOST_FOLDED = 5 };
+
+#define IN_ORDER                                                                                   \
+  { 0, 1, 2, 3, 4, 5, 6, 7 }
+
 static Time longest_delay(const Price *price, uint32_t inputs) {
   Time longest = 0;
   for (uint32_t i = 0; i < inputs; i++)
@@ -22,11 +28,12 @@ Target *target_of_tables(Scope *scope, uint32_t size) {
   Match *matches = NEW_ZEROED(scope, Match, SIZES);
   for (uint32_t inputs = 0; inputs < SIZES; inputs++) {
     Price *price = &target->prices[inputs];
-    price->area = COST_UNIT + inputs * COST_UNIT / 64;
+    price->area = COST_UNIT + inputs * TABLE_FANIN_AREA;
     for (uint32_t i = 0; i < inputs; i++)
       price->delays[i] = COST_UNIT;
     // The tables that use a constant or a single signal take it in.
-    placements[inputs] = (Placement){.price = inputs > 1 ? *price : (Price){0}, .leaves = inputs};
+    placements[inputs] = (Placement){
+        .price = inputs > 1 ? *price : (Price){0}, .leaves = inputs, .variables = IN_ORDER};
     matches[inputs].placement = &placements[inputs];
     target->classes[inputs] = (Matches){.first = {&matches[inputs]},
                                         .area = placements[inputs].price.area,
@@ -68,7 +75,7 @@ static Price price_of_function(const CellLibrary *library, uint32_t index, doubl
   const CellFunction *function = &library->functions[index];
   const Cell *cell = library_cell_of(library, index);
   Price price = {cell_area(cell) / (cell->pin_count - cell->input_count) +
-                     (Area)cell->input_count * (CELL_FANIN_AREA + 0 * 10000),
+                     (Area)cell->input_count * CELL_FANIN_AREA,
                  {0}};
   if (cell->input_count > CELL_TABLE_INPUTS)
     return price;
@@ -95,6 +102,7 @@ static Placement place(const Target *target, const UsableGate *gate, const Price
   Placement placement = {.price.area = price->area * (cell->pin_count - cell->input_count),
                          .function = gate->function,
                          .leaves = gate->input_count,
+                         .variables = IN_ORDER,
                          .table = orders->table};
   for (uint32_t pin = 0; pin < cell->input_count; pin++) {
     placement.pins[pin] = gate->ties[pin];
@@ -142,7 +150,7 @@ static bool is_no_worse(const Placement *a, const Placement *b) {
   for (uint32_t leaf = 0; leaf < a->leaves; leaf++)
     if (a->price.delays[leaf] > b->price.delays[leaf])
       return false;
-  return a->price.area <= b->price.area;
+  return a->leaves <= b->leaves && a->price.area <= b->price.area;
 }
 
 typedef struct {
@@ -202,19 +210,62 @@ static const Placement *keep(Filler *filler, Placement placement) {
   return kept;
 }
 
+// The leaves to complement if these variables are. The leaves from `size` on are second ones.
+static uint32_t leaf_negations(const Placement *placement, uint32_t size, uint32_t negations) {
+  for (uint32_t leaf = size; leaf < placement->leaves; leaf++)
+    negations |= (~negations >> placement->variables[leaf] & 1) << leaf;
+  return negations;
+}
+
+// Returns NULL if another placement does as well.
+static const Placement *add_matches(Filler *filler, Placement placement, uint32_t size) {
+  Word table = placement.table;
+  if (has_no_worse(filler->target, table, &placement, leaf_negations(&placement, size, 0)))
+    return NULL;
+  const Placement *kept = keep(filler, placement);
+  for (uint32_t step = 1; step <= 1U << size; step++) {
+    uint32_t gray_code = (step - 1) ^ (step - 1) >> 1;
+    add_match(filler, table, kept, leaf_negations(kept, size, gray_code));
+    table = table_flipped(&table, min_u32((uint32_t)__builtin_ctz(step), CELL_TABLE_INPUTS - 1), 0);
+  }
+  return kept;
+}
+
+static bool is_binate(Truth truth, uint32_t variable) {
+  Truth low = truth_cofactor(truth, variable, false), high = truth_cofactor(truth, variable, true);
+  return !truth_is_false(truth_minus(low, high)) && !truth_is_false(truth_minus(high, low));
+}
+
+// Makes the last of `size` variables the complement of each other one in turn, where that gives
+// the function something that the cell could not do.
+// NOLINTNEXTLINE(misc-no-recursion): once per variable.
+static void add_folds(Filler *filler, const Placement *placement, uint32_t size) {
+  Truth truth = truth_of_table(&placement->table, 1);
+  uint32_t last = size - 1;
+  for (uint8_t variable = 0; variable < last && !is_binate(truth, last); variable++) {
+    Truth folded = truth_mux(truth_variable(variable), truth_cofactor(truth, last, false),
+                             truth_cofactor(truth, last, true));
+    bool is_new = !is_binate(truth, variable) && is_binate(folded, variable);
+    for (uint32_t other = 0; other < last; other++)
+      is_new &= truth_depends(folded, other);
+    for (uint32_t leaf = size; leaf < placement->leaves; leaf++)
+      is_new &= placement->variables[leaf] != last;
+    Placement fold = *placement;
+    fold.variables[last] = variable;
+    fold.table = folded.words[0];
+    if (is_new && add_matches(filler, fold, last))
+      add_folds(filler, &fold, last);
+  }
+}
+
 static void add_placement(Filler *filler, Placement placement) {
   Target *target = filler->target;
-  if (has_no_worse(target, placement.table, &placement, 0))
+  const Placement *kept = add_matches(filler, placement, placement.leaves);
+  if (!kept)
     return;
-  const Placement *kept = keep(filler, placement);
   target->placements = scope_reserve(filler->scope, target->placements, &target->placement_capacity,
                                      target->placement_count + 1, sizeof kept);
   target->placements[target->placement_count++] = kept;
-  Word table = placement.table;
-  for (uint32_t step = 1; step <= 1U << placement.leaves; step++) {
-    add_match(filler, table, kept, (step - 1) ^ (step - 1) >> 1); // a Gray code
-    table = table_flipped(&table, min_u32((uint32_t)__builtin_ctz(step), CELL_TABLE_INPUTS - 1), 0);
-  }
 }
 
 static bool is_preferred(const Placement *a, const Placement *b) {
@@ -255,6 +306,9 @@ Target *target_of_cells(Scope *scope, const CellLibrary *library) {
                 (Placement){.function = PLAIN_WIRE, .leaves = 1, .table = table_variable(0, 0)});
   for (uint32_t gate = 0; gate < library->gate_count; gate++)
     add_gate(&filler, &library->gates[gate]);
+  for (size_t i = 0; i < target->placement_count; i++)
+    if (target->placements[i]->leaves > 2 && target->placements[i]->leaves <= MOST_FOLDED)
+      add_folds(&filler, target->placements[i], target->placements[i]->leaves);
   return target;
 }
 

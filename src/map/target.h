@@ -19,7 +19,10 @@ typedef struct {
   uint32_t function;               // of the library, or one of the above
   uint32_t leaves;                 // how many
   uint8_t pins[CELL_TABLE_INPUTS]; // per input of the cell: its leaf, or TIED_TO_0 or TIED_TO_1
-  Word table;                      // over the leaves
+  // Per leaf: its variable. A variable that is two leaves is complemented in the second, which
+  // makes a multiplexer or an XOR of an AND-OR cell.
+  uint8_t variables[TABLE_MOST_INPUTS];
+  Word table; // over the variables
 } Placement;
 
 typedef struct Match {
@@ -44,7 +47,7 @@ typedef struct {
   Price *prices;    // per function of the library, or per size of table
   Matches *classes; // open addressing by table, or per size of table
   uint32_t class_mask;
-  const Placement **placements; // of the cells, no two alike
+  const Placement **placements; // with a variable per leaf, no two alike
   size_t placement_count, placement_capacity;
   Placement simplest; // the smallest cell of two inputs that is not an XOR
 } Target;
@@ -61,6 +64,10 @@ static inline const Match *target_first_match(const Target *target, const Matche
   return matches->first[target->library && (table & 1) != complement];
 }
 
+// The area of one simple gate.
+static inline Area target_unit_area(const Target *target) {
+  return target->library ? target->simplest.price.area : COST_UNIT;
+}
 // The price of a gate of the mapping, which must have a table.
 static inline const Price *target_price(const Target *target, const Mapping *mapping, Node gate) {
   return &target->prices[target->library ? mapping_function(mapping, gate)

@@ -55,7 +55,7 @@ static void work_on(const Round *round, Desk *desk, Scope *scope, Result *result
   workshop_book(studio->shop, PHASE_LOAD, start);
   for (uint32_t pass = 0; pass < plan->passes && !control_stopped(editor->control); pass++) {
     MappedResubOptions options = plan->resub;
-    if (studio->target->library || plan->passes > 1)
+    if (plan->passes > 1)
       options.moves.heat =
           options.moves.heat / max_u32(plan->passes - 1, 1) * (plan->passes - 1 - pass);
     Mapping *next =
