@@ -144,6 +144,14 @@ static inline Lit aig_find(const Aig *aig, Lit a, Lit b) {
   return folded != LIT_NONE ? folded : aig_find_gate(aig, fanins);
 }
 
+// Whether some output misses its deadline.
+static inline bool aig_is_late(Aig *aig) {
+  for (uint32_t i = 0; i < aig->outputs.count; i++)
+    if (aig_lit_level(aig, aig_resolve(aig, aig->outputs.at[i])) > aig->deadlines.at[i])
+      return true;
+  return false;
+}
+
 static inline Node edge_gate(Edge edge) {
   return edge >> 1;
 }

@@ -17,6 +17,8 @@
   X(REASSOCIATE, "reassociate")                                                                    \
   X(BALANCE, "balance")                                                                            \
   X(REWIRE, "rewire")                                                                              \
+  X(STARTS, "starts")                                                                              \
+  X(ANNEAL, "anneal")                                                                              \
   X(CHOICES, "choices")                                                                            \
   X(MAP, "map")                                                                                    \
   X(MAPPED_RESUB, "mapped_resub")                                                                  \

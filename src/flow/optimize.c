@@ -1,8 +1,10 @@
 #include "flow/optimize.h"
 
+#include "flow/collapse.h"
 #include "flow/presets.h"
 #include "flow/rewire.h"
 #include "flow/shallow.h"
+#include "flow/whole.h"
 #include "region/rounds.h"
 
 // Pass number n is followed by another only if it saved n gates in this many.
@@ -12,6 +14,10 @@ enum { LEAST_REGION = 1500 };
 // Without a time limit, the search ends after this many passes that together saved less than one
 // gate in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 8, SEARCH_GAIN_SCALE = 300 };
+// The moves per gate in a round of a contest for the whole function, unless the clock sets them.
+enum { CONTEST_SWEEPS = 600 };
+enum { COLLAPSES_PER_REWIRE = 2 }; // passes, in the same time
+enum { RESERVE_ONE_IN = 50 };      // of the time limit
 // Unless depth is to be preserved, it may grow by one level in this many.
 enum { DEPTH_GROWTH = 10, SEARCH_DEPTH_GROWTH = 2 };
 
@@ -44,6 +50,10 @@ static void follow_recipe(Workshop *shop, const void *recipe) {
 }
 static void rewire(Workshop *shop, const void *settings) {
   rewire_region(shop, settings);
+}
+static void collapse(Workshop *shop, const void *nothing) {
+  (void)nothing;
+  collapse_region(shop);
 }
 
 static RoundPlan plan_for(const Schedule *schedule, const Recipe *recipe) {
@@ -120,18 +130,61 @@ static void search(Schedule *schedule) {
   const Settings *settings = schedule->settings;
   bool until_time_limit = lasts_until_time_limit(settings);
   Recipe recipe = recipe_restructure(settings);
-  RoundPlan plan = plan_for(schedule, &recipe);
-  plan.work = rewire;
-  plan.argument = settings;
+  RoundPlan plans[] = {plan_for(schedule, &recipe), plan_for(schedule, &(Recipe){.count = 0})};
+  plans[0].work = rewire;
+  plans[1].work = collapse;
+  plans[0].argument = plans[1].argument = settings;
+  // Each kind of pass is expected to save what it last did, and a little more for having waited.
+  uint64_t hopes[] = {NODE_LIMIT, NODE_LIMIT};
   for (bool pays = true; pays && gates_now(schedule) && may_go_on(schedule);) {
     uint64_t saved = 0;
     for (int i = 0; i < SEARCH_PATIENCE && may_go_on(schedule); i++) {
-      plan.tries = count_tries(schedule, plan.region_size, until_time_limit);
-      saved += run_pass(schedule, "search", &plan);
+      bool second = hopes[1] > hopes[0];
+      RoundPlan *plan = &plans[second];
+      plan->tries = count_tries(schedule, plan->region_size, until_time_limit);
+      uint32_t gain = run_pass(schedule, "search", plan);
+      saved += gain;
+      hopes[second] = (uint64_t)gain * (second ? COLLAPSES_PER_REWIRE : 1);
+      hopes[!second]++;
     }
     sweep_netlist(schedule);
     pays = until_time_limit || saved * SEARCH_GAIN_SCALE > gates_now(schedule);
   }
+}
+
+static void count_passes(Schedule *schedule, uint32_t passes) {
+  schedule->passes += passes;
+  schedule->run->passes += passes;
+}
+
+static void search_high(Schedule *schedule) {
+  const Settings *settings = schedule->settings;
+  allow_growth(schedule, SEARCH_DEPTH_GROWTH);
+  if (schedule->run->two_level && !settings->preserve_depth && !settings_time_gates(settings))
+    schedule->depth_limit = NO_DEADLINE;
+  if (whole_is_possible(schedule->rounds) && may_go_on(schedule)) {
+    WholePlan plan = {.depth_limit = schedule->depth_limit,
+                      .starts = true,
+                      .most_rounds = (uint32_t)settings->passes - schedule->passes,
+                      .sweeps = lasts_until_time_limit(settings) ? 0 : CONTEST_SWEEPS};
+    count_passes(schedule, search_whole(schedule->rounds, &plan));
+  }
+  search(schedule);
+}
+
+// The search would leave no time to win depth back, so it ends a little before the limit.
+static void search_then_recover(Schedule *schedule) {
+  Control *control = schedule->run->control;
+  uint64_t reserve = control->deadline ? (control->deadline - control->start) / RESERVE_ONE_IN : 0;
+  if (control_stopped(control))
+    return;
+  control->deadline -= reserve;
+  search_high(schedule);
+  control->deadline += reserve;
+  Stop stop = control->stop;
+  control->stop = stop == STOP_TIME_LIMIT ? STOP_NONE : stop;
+  recover_depth(schedule->rounds, schedule->settings, schedule->first_depth);
+  control->stop = control->stop == STOP_NONE ? stop : control->stop;
 }
 
 // 0 for as shallow as can be.
@@ -176,11 +229,11 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
   }
   if (settings_time_gates(settings))
     meet_bound(schedule);
-  if (settings->preset == PRESET_HIGH) {
-    allow_growth(schedule, SEARCH_DEPTH_GROWTH);
-    search(schedule);
-  }
-  if (!settings_time_gates(settings) && !schedule->more_to_come && minds_depth(schedule))
+  bool recovers =
+      !settings_time_gates(settings) && !schedule->more_to_come && minds_depth(schedule);
+  if (settings->preset == PRESET_HIGH)
+    (recovers ? search_then_recover : search_high)(schedule);
+  else if (recovers)
     recover_depth(schedule->rounds, settings, schedule->first_depth);
 }
 

@@ -11,7 +11,7 @@ enum { REGION_FACTOR = 4 };
 // gates in a row, within these bounds.
 static const uint32_t patience_in_gates[PRESET_COUNT] = {
     [PRESET_DEFAULT] = 50000, [PRESET_HIGH] = 500000};
-enum { LEAST_PATIENCE = 1, MOST_PATIENCE = 12 };
+enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12 };
 enum { MOST_RECOVERIES = 3 };
 static const double ROUND_SHARE = 0.1; // of the remaining time, for the progress report
 
@@ -57,7 +57,11 @@ uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
   for (uint32_t failures = 0, depth = best.depth; best.depth > max_u32(bound, 1) &&
                                                   failures < patience &&
                                                   !control_stopped(rounds->crew->run->control);) {
-    uint32_t target = max_u32(bound, depth - max_u32(depth / step, 1));
+    // A region that cannot do its share of a path needs the others to be asked for more.
+    uint32_t demand =
+        max_u32(depth / step, 1) * (gates_now(rounds) > region_size ? 1 + failures : 1);
+    uint32_t target = depth - min_u32(demand, (depth + 1) / 2);
+    target = failures ? target : max_u32(target, bound);
     depth = run_round(rounds, plan_of(&hasten, region_size, target));
     depth = run_round(rounds, plan_of(&shrink, region_size, max_u32(depth, bound)));
     failures = depth < best.depth ? 0 : failures + 1;
@@ -68,24 +72,17 @@ uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
   return best.depth;
 }
 
-static bool is_late(Aig *aig) {
-  for (uint32_t i = 0; i < aig->outputs.count; i++)
-    if (aig_lit_level(aig, aig_resolve(aig, aig->outputs.at[i])) > aig->deadlines.at[i])
-      return true;
-  return false;
-}
-
 // Resubstitution at no cost stays in any case. Balancing stays if its gates can be won back.
 static void hasten_for_free(Workshop *shop, const void *settings) {
   Aig *aig = shop->editor->aig;
-  if (!is_late(aig))
+  if (!aig_is_late(aig))
     return;
   for (Node gate = aig->first_gate; gate < aig->count; gate++)
     aig->todo[gate] = 0;
   Recipe hasten = recipe_hasten(settings, 0), shrink = recipe_restructure(settings);
   uint32_t gates = aig->gates;
   workshop_run_step(shop, &hasten.steps[0]);
-  if (!is_late(aig))
+  if (!aig_is_late(aig))
     return;
   Scope *scope = scope_child(shop->scope);
   Snapshot before = snapshot_new(scope);

@@ -198,10 +198,7 @@ static void build_cover(Balancer *balancer) {
   for (Node root; (root = editor_next_root(editor));)
     if (balancer->refs[root] && forms[root].cut)
       replace_by_sum(balancer, root);
-  aig->outputs.count = aig->deadlines.count = outputs;
-  aig_draft_clear(aig);
-  aig_save(aig, &editor->spare);
-  aig_restore(aig, &editor->spare);
+  editor_drop_outputs(editor, outputs);
 }
 
 void balance_pass(Scope *scope, Editor *editor, Sums *sums, const BalanceOptions *options) {

@@ -100,3 +100,11 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *g
   editor->stats->replacements++;
   return (int32_t)(before - aig->gates);
 }
+
+void editor_drop_outputs(Editor *editor, uint32_t count) {
+  Aig *aig = editor->aig;
+  aig->outputs.count = aig->deadlines.count = count;
+  aig_draft_clear(aig);
+  aig_save(aig, &editor->spare);
+  aig_restore(aig, &editor->spare);
+}

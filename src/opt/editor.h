@@ -39,6 +39,8 @@ Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *
 void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort);
 // The pass's next gate, in topological order; 0 at the end, or when the run is to stop.
 Node editor_next_root(Editor *editor);
+// Takes back the outputs after the first `count`, which held gates, and renumbers the graph.
+void editor_drop_outputs(Editor *editor, uint32_t count);
 // Replaces the root by a proved candidate, drops the drafts and marks the neighbourhood for all
 // passes to revisit. Returns the number of gates saved.
 int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *grounds);

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "aig/aig.h"
-#include "netlist/truth.h"
+#include "simd/simd.h"
 
 // Longer sums are almost never the fastest form of anything.
-enum { SUM_VARIABLES = VARIABLES_IN_WORD, SUM_MOST_CUBES = 8 };
+enum { SUM_VARIABLES = 6, SUM_MOST_CUBES = 8 };
 
 typedef struct {
   uint16_t cubes[SUM_MOST_CUBES]; // as in netlist/cubes.h

@@ -1,5 +1,7 @@
 #include "opt/timed_cuts.h"
 
+#include "netlist/truth.h"
+
 typedef struct {
   TimedCut cuts[MOST_TIMED_CUTS + 1];
   uint64_t keys[MOST_TIMED_CUTS + 1]; // rising

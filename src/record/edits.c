@@ -99,12 +99,17 @@ static void rename_tfo(Aig *aig, Lit lit, const FanoutCone *tfo) {
       names[nodes->at[i]] = ledger->pairs.at[2 * pair++ + 1];
 }
 
+void record_new_gates(const Aig *aig) {
+  Ledger *ledger = aig->ledger;
+  for (Node gate = ledger->names.count; gate < aig->count; gate++)
+    vec_push(&ledger->names, aig_is_dead(aig, gate) ? LIT_FALSE : define_gate(aig, gate));
+}
+
 // The nodes that have no name yet are the replacement's new gates.
 static void claim_replacement(Aig *aig, Node root, Lit lit, const Grounds *grounds) {
   Ledger *ledger = aig->ledger;
   Node first_new = ledger->names.count;
-  for (Node gate = first_new; gate < aig->count; gate++)
-    vec_push(&ledger->names, aig_is_dead(aig, gate) ? LIT_FALSE : define_gate(aig, gate));
+  record_new_gates(aig);
   add_hints(aig, lit_of(root), lit, first_new, grounds);
   if (grounds->tfo)
     rename_tfo(aig, lit, grounds->tfo);

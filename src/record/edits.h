@@ -21,6 +21,8 @@ static inline Grounds grounds_of_core(const Vec *core) {
 
 // A ledger for one part that has all of a round's circuit, whose nodes are their own names.
 Ledger *record_whole(Scope *parent, const Circuit *circuit);
+// Names the gates that have been added, in a graph that has a ledger.
+void record_new_gates(const Aig *aig);
 // aig_replace, which is written down if the graph has a ledger.
 void record_replace(Aig *aig, Node root, Lit lit, const Grounds *grounds);
 // For two literals of a graph that has names, fanins and counts, if nothing else.

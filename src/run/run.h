@@ -10,6 +10,7 @@
 typedef struct {
   Settings settings;
   const CellLibrary *library; // whose cells the result is to be made of, or NULL
+  bool two_level;             // the circuit came as a table, so that its depth means nothing
   Control *control;
   struct Transcript *transcript; // NULL unless a certificate is being written
   Trace trace;                   // set its scope to have spans kept there

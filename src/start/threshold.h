@@ -1,0 +1,7 @@
+// Starts for a threshold function, and for one whose outputs are a number that rises in even steps
+// with a weighted sum of the inputs, up to its limits. The sum is made by adders.
+#pragma once
+
+#include "start/field.h"
+
+void start_from_thresholds(Field *field);
