@@ -3,8 +3,6 @@
 #include "flow/map_first.h"
 #include "map/arrange.h"
 
-#include <stdio.h>
-
 // Another round follows one that saved 1% of 1,000 gates, 2% of 2,000, and so on up to 4%.
 enum { GATES_PER_WHOLE_GAIN = 100000, MOST_WEIGHED_GATES = 4000 };
 // Without a time limit, the search ends after this many rounds that together saved less than one

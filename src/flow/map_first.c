@@ -19,13 +19,12 @@ bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result) {
   return after.area <= before.area && after.delay <= max_i64(before.delay, goal->bound);
 }
 
-static Circuit *optimize_gates(Scope *scope, const MapGoal *goal, const MapSchedule *schedule) {
+static Circuit *optimize_gates(Scope *scope, const MapGoal *goal) {
   Settings settings = goal->crew->run->settings;
   settings.preset = min_i64(settings.preset, PRESET_DEFAULT);
-  settings.passes = min_i64(settings.passes, schedule->gate_passes);
   settings.objective = OBJECTIVE_AREA;
   settings.max_delay = 0;
-  settings.preserve_depth = goal->bound != NEVER && 1;
+  settings.preserve_depth = false;
   return optimize_with(scope, goal->crew, goal->logic, &settings);
 }
 
@@ -107,12 +106,12 @@ Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadl
                     ? structures_add_mapping(work, structures, goal->start, formulas_new(work))
                     : NULL;
   double part = control_enter(control, 0.5);
-  Circuit *small = optimize_gates(work, goal, schedule);
+  Circuit *small = optimize_gates(work, goal);
   control_leave(control, part);
-  structures_add_circuit(structures, small);
+  structures_add_circuit(structures, small, goal->bound != NEVER);
   circuit_release(small);
   if (schedule->has_choices && !goal->start)
-    structures_add_circuit(structures, goal->logic);
+    structures_add_circuit(structures, goal->logic, false);
 
   control_begin(control, "map", 1);
   Choices choices = compare_structures(work, goal->crew, structures);

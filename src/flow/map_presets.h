@@ -5,10 +5,9 @@
 #include "region/mapped_rounds.h"
 
 typedef struct {
-  uint32_t gate_passes; // over the AND gates, before the first mapping
-  bool has_choices;     // whether the structure as read joins the optimised one
-  MapEffort effort;     // of the first mapping
-  uint32_t rounds;      // after it, at most
+  bool has_choices; // whether the structure as read joins the optimised one
+  MapEffort effort; // of the first mapping
+  uint32_t rounds;  // after it, at most
 } MapSchedule;
 
 MapSchedule map_schedule(const Settings *settings, const Target *target);

@@ -6,10 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VARIABLES = 4, FUNCTIONS = 1 << 16 };
+enum { VARIABLES = ASSEMBLY_INPUTS, FUNCTIONS = 1 << 16 };
 // Only so many of the cheapest functions go into assemblies of three cells, as the one inner
 // function and as each of two. Dearer ones are seldom worth having, and these take some 10 ms.
 enum { MOST_INNER = 1500, MOST_TWIN_INNER = 48 };
+// Where cells are free, the cheapest assemblies are not the shortest, and grow this often more.
+enum { FREE_ROUNDS = 2, MOST_FREE_TWIN_INNER = 160 };
 
 typedef struct {
   Scope *scope;
@@ -34,13 +36,25 @@ static void add_assembly(Workbench *bench, const Assembly *assembly) {
   bench->found[bench->count++] = *assembly;
 }
 
+static void append_pieces(Assembly *assembly, const Assembly *inner) {
+  uint8_t offset = (uint8_t)assembly->count;
+  for (uint32_t i = 0; i < inner->count; i++) {
+    Piece *piece = &assembly->pieces[assembly->count++];
+    *piece = inner->pieces[i];
+    for (uint32_t leaf = 0; leaf < piece->placement->leaves; leaf++)
+      if (piece->leaves[leaf] >= FIRST_PIECE)
+        piece->leaves[leaf] += offset;
+  }
+}
+
 static void keep(Workbench *bench, const Top *top, const Assembly *const inner[2],
                  uint16_t function, Area area) {
   Assembly assembly = {.table = function * (Word)0x0001000100010001, .area = area};
   Piece last = top->piece;
   for (uint32_t i = 0; i < top->inner; i++) {
-    memcpy(assembly.pieces + assembly.count, inner[i]->pieces, inner[i]->count * sizeof(Piece));
-    assembly.count += inner[i]->count;
+    if (assembly.count + inner[i]->count >= MOST_PIECES)
+      return;
+    append_pieces(&assembly, inner[i]);
     last.leaves[last.placement->leaves - top->inner + i] =
         (uint8_t)(FIRST_PIECE + assembly.count - 1);
   }
@@ -121,6 +135,19 @@ static Assembly *sorted_copy(const Workbench *bench) {
   return copy;
 }
 
+static void try_cheapest(Workbench *bench, uint32_t inner, size_t most) {
+  try_placements(bench, inner, sorted_copy(bench), bench->count < most ? bench->count : most);
+}
+
+static bool has_free_cells(const Target *target) {
+  for (const UsableGate *gate = target->library->gates;
+       gate < target->library->gates + target->library->gate_count; gate++)
+    if (gate->table != table_variable(0, 0) && gate->input_count &&
+        !cell_area(library_cell_of(target->library, gate->function)))
+      return true;
+  return false;
+}
+
 static void add_wide_cells(Workbench *bench) {
   const Target *target = bench->target;
   for (size_t i = 0; i < target->placement_count; i++) {
@@ -183,11 +210,16 @@ Catalog *catalog_new(Scope *scope, const Target *target) {
   size_t singles = bench.count;
   const Assembly *single = sorted_copy(&bench);
   try_placements(&bench, 1, single, singles);
-  try_placements(&bench, 1, sorted_copy(&bench),
-                 bench.count < MOST_INNER ? bench.count : MOST_INNER);
+  try_cheapest(&bench, 1, MOST_INNER);
   try_placements(&bench, 2, single, singles < MOST_TWIN_INNER ? singles : MOST_TWIN_INNER);
+  bool any_free = has_free_cells(target);
+  for (int round = 0; any_free && round < FREE_ROUNDS; round++) {
+    try_cheapest(&bench, 2, MOST_FREE_TWIN_INNER);
+    try_cheapest(&bench, 1, MOST_INNER);
+  }
   add_wide_cells(&bench);
   Catalog *catalog = shelve(scope, sorted_copy(&bench), bench.count);
+  catalog->has_free_cells = any_free;
   scope_release(work);
   return catalog;
 }

@@ -1,10 +1,11 @@
 // The cheapest assemblies of a library's cells: up to three cells for a function of up to four
-// inputs, and one for a wider function. It is worked out for each library.
+// inputs, or more where some cells are free, and one for a wider function. It is worked out for
+// each library.
 #pragma once
 
 #include "map/target.h"
 
-enum { MOST_PIECES = 3, FIRST_PIECE = CELL_TABLE_INPUTS };
+enum { ASSEMBLY_INPUTS = 4, MOST_PIECES = 8, FIRST_PIECE = CELL_TABLE_INPUTS };
 
 typedef struct {
   const Placement *placement;
@@ -27,6 +28,7 @@ typedef struct {
 
 typedef struct {
   Shelf shelves[CELL_TABLE_INPUTS + 1];
+  bool has_free_cells;
 } Catalog;
 
 Catalog *catalog_new(Scope *scope, const Target *target);

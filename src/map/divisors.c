@@ -2,6 +2,8 @@
 
 // A longer chain is freed all the same; it is only not counted.
 enum { MOST_RELEASED = 64 };
+// Signatures are global, so a divisor may have a fanin outside the window: one in so many.
+enum { FANINS_PER_STRANGER = 4 };
 
 Divisors divisors_new(Scope *scope, Net *net) {
   return (Divisors){.net = net,
@@ -22,7 +24,7 @@ static void add_fanins(Divisors *divisors, Node gate, uint32_t most) {
 static bool is_nearby(const Divisors *divisors, Node node) {
   const Net *net = divisors->net;
   const Gate *gate = &net->gates[node];
-  uint32_t strangers = 1 * gate->local.count / 4;
+  uint32_t strangers = gate->local.count / FANINS_PER_STRANGER;
   for (uint32_t i = 0; i < gate->local.count; i++) {
     Node fanin = net_fanin(net, node, i);
     if (fanin && !node_set_has(&divisors->window, fanin) &&
@@ -39,7 +41,7 @@ static void fill_window(Divisors *divisors, DivisorLimits limits) {
   node_set_reset(&divisors->window, net->count);
   add_fanins(divisors, divisors->root, TABLE_MOST_INPUTS);
   divisors->fanins = nodes->count;
-  uint32_t most_below = limits.most * 50 / 100;
+  uint32_t most_below = limits.most / 2;
   for (uint32_t i = 0; i < nodes->count && nodes->count < most_below; i++)
     add_fanins(divisors, nodes->at[i], most_below);
   for (uint32_t i = 0; i < nodes->count; i++) {

@@ -6,6 +6,7 @@
 #include "map/stages.h"
 
 enum { MOST_ESTIMATED = 1 << 20 };
+enum { SHAKE_SCALE = 5 }; // The heat starts at this part of a simple gate's area.
 // A block's cuts stay in a core's cache. A graph of fewer blocks is not worth waking threads for.
 enum { BLOCK_SIZE = 1024, LEAST_BLOCKS = 4 };
 
@@ -193,7 +194,7 @@ static void run_traced(Mapper *mapper, Measure measure, bool new_cuts) {
 
 // Many matches cost about the same. Choosing among them at random leads out of local minima.
 static void shake(Mapper *mapper, uint32_t passes) {
-  Area heat = target_unit_area(mapper->cover.target) * 20 / 100;
+  Area heat = target_unit_area(mapper->cover.target) / SHAKE_SCALE;
   mapper->selector.random.state = mapper->job->seed;
   for (uint32_t left = passes; left; left--) {
     mapper->selector.heat = heat * left / passes;

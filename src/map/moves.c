@@ -3,7 +3,9 @@
 #include "map/heat.h"
 #include "netlist/cubes.h"
 
-enum { MOST_ROOM = 4, ASSEMBLY_INPUTS = 4, MOST_CUTS = 4 };
+enum { MOST_ROOM = 4, MOST_CUTS = 4, MOST_IMPLIED = 6 };
+// A table with no more fanouts than this is worth two fanins to be rid of, as it may soon be freed.
+enum { MOST_DRAINED = 2 };
 
 static void add_attempt(Moves *moves, const Support *base, uint32_t room, uint32_t dropped) {
   if (moves->count < MOST_ATTEMPTS)
@@ -40,11 +42,13 @@ static bool expand(const Divisors *divisors, Support *cut, uint32_t position, ui
 
 // Moves the cut below the freed member that adds the fewest leaves, if there is one.
 static bool deepen(const Divisors *divisors, Support *cut) {
+  uint32_t most =
+      max_u32(divisors->net->target->size, divisors->net->target->library ? ASSEMBLY_INPUTS : 0);
   Support best = {.count = UINT32_MAX};
   for (uint32_t i = 0; i < cut->count; i++) {
     Support deeper = *cut;
-    if (divisor_is_freed(divisors, cut->members[i]) &&
-        expand(divisors, &deeper, i, divisors->net->target->size) && deeper.count < best.count)
+    if (divisor_is_freed(divisors, cut->members[i]) && expand(divisors, &deeper, i, most) &&
+        deeper.count < best.count)
       best = deeper;
   }
   if (best.count != UINT32_MAX)
@@ -64,7 +68,7 @@ static void plan_for_table(Moves *moves, const Support *fanins) {
     if (!divisor_is_freed(divisors, i))
       continue;
     add_attempt(moves, &base, spare + 1, i);
-    for (uint32_t j = 0; moves->options.drop_pairs && spare < 2 && j < base.count; j++) {
+    for (uint32_t j = 0; spare < 2 && j < base.count; j++) {
       Support less = without(base, j);
       add_attempt(moves, &less, spare + 2, i);
     }
@@ -72,23 +76,23 @@ static void plan_for_table(Moves *moves, const Support *fanins) {
   for (uint32_t i = 0; i < fanins->count; i++) {
     Support base = without(*fanins, i);
     const Gate *fanin = &divisors->net->gates[divisors->nodes[i]];
-    bool may_drain =
-        net_is_gate(divisors->net, divisors->nodes[i]) && !fanin->is_output && fanin->refs <= 2;
+    bool may_drain = net_is_gate(divisors->net, divisors->nodes[i]) && !fanin->is_output &&
+                     fanin->refs <= MOST_DRAINED;
     if (!divisor_is_freed(divisors, i))
       add_attempt(moves, &base, may_drain ? min_u32(spare + 1, 2) : 1, i);
   }
 }
 
 static void plan_for_cells(Moves *moves, const Support *fanins) {
+  uint32_t most_cuts = moves->catalog->has_free_cells ? 3 * MOST_CUTS : MOST_CUTS;
   Support cut = *fanins;
-  for (uint32_t depth = 0; depth < MOST_CUTS && (!depth || deepen(moves->divisors, &cut));
+  for (uint32_t depth = 0; depth < most_cuts && (!depth || deepen(moves->divisors, &cut));
        depth++) {
     add_attempt(moves, &cut, 0, NO_DIVISOR);
     for (uint32_t i = 0; i < cut.count && cut.count <= ASSEMBLY_INPUTS + 1; i++) {
       Support base = without(cut, i);
       bool is_freed = divisor_is_freed(moves->divisors, cut.members[i]);
-      add_attempt(moves, &base, (is_freed || 0) && cut.count < ASSEMBLY_INPUTS ? 2 : 1,
-                  cut.members[i]);
+      add_attempt(moves, &base, is_freed && cut.count < ASSEMBLY_INPUTS ? 2 : 1, cut.members[i]);
     }
   }
 }
@@ -163,7 +167,7 @@ static bool is_fanins(const Divisors *divisors, const Support *support) {
 static void weigh(Moves *moves, const Support *support, Area luck, Move *best) {
   Upkeep upkeep = divisors_upkeep(moves->divisors, support);
   Area freed = moves->present.area - upkeep.area;
-  Area relief = (moves->present.burden - upkeep.burden) * 8 / 16 + luck;
+  Area relief = (moves->present.burden - upkeep.burden) / 2 + luck;
   if (is_fanins(moves->divisors, support))
     relief = 0;
   // A table's area is next to fixed, so only cells could go far uphill.
@@ -199,16 +203,35 @@ static void weigh_variants(Moves *moves, Support support, Move *best) {
     if (best->merit > merit)
       support = other;
   }
-  // With a select and its complement, an AND-OR cell is a multiplexer.
-  for (uint32_t i = 0; i < support.count && support.count == ASSEMBLY_INPUTS - 1 && 1; i++) {
-    Support other = support;
-    Truth possible = truth_xor(truth_variable(i), truth_variable(other.count));
-    other.members[other.count++] = divisors->twins[support.members[i]];
-    other.on = truth_and(support.on, possible);
-    other.off = truth_and(support.off, possible);
-    if (other.members[support.count] != NO_DIVISOR &&
-        !has_member(&support, other.members[support.count]))
-      weigh(moves, &other, luck, best);
+}
+
+static bool is_implied(const Divisors *divisors, const Support *support, uint32_t divisor) {
+  const Net *net = divisors->net;
+  Node node = divisors->nodes[divisor];
+  if (has_member(support, divisor) || divisor_is_freed(divisors, divisor))
+    return false;
+  for (uint32_t i = 0; i < net->gates[node].local.count; i++) {
+    uint32_t fanin = divisors_find(divisors, net_fanin(net, node, i));
+    if (net_fanin(net, node, i) &&
+        (fanin == NO_DIVISOR ||
+         (!has_member(support, fanin) && !has_member(support, divisors->twins[fanin]))))
+      return has_member(support, divisors->twins[divisor]);
+  }
+  return net_is_gate(net, node) || has_member(support, divisors->twins[divisor]);
+}
+
+// A divisor that the members imply tells nothing new, but may save cells: the complement of a
+// multiplexer's select does, and so does the carry of a full adder for its sum.
+static void weigh_implied(Moves *moves, const Support *support, Move *best) {
+  uint32_t left = MOST_IMPLIED;
+  for (uint32_t divisor = 0; divisor < moves->divisors->timely && left; divisor++) {
+    if (!is_implied(moves->divisors, support, divisor))
+      continue;
+    Support wider = *support;
+    wider.members[wider.count++] = (uint8_t)divisor;
+    left--;
+    if (supports_check(moves->supports, &wider))
+      weigh(moves, &wider, 0, best);
   }
 }
 
@@ -218,6 +241,8 @@ Move moves_try(Moves *moves, const Attempt *attempt) {
   Support support = attempt->base;
   if (supports_check(moves->supports, &support)) {
     weigh_variants(moves, support, &best);
+    if (moves->catalog && support.count > 1 && support.count < ASSEMBLY_INPUTS)
+      weigh_implied(moves, &support, &best);
     return best;
   }
   if (!attempt->room)

@@ -6,9 +6,8 @@
 #include "map/divisors.h"
 
 typedef struct {
-  uint32_t ways;   // supports weighed per attempt
-  bool drop_pairs; // whether to try giving up two fanins at once
-  Area heat;       // a move may seem this much better than it is, at random
+  uint32_t ways; // supports weighed per attempt
+  Area heat;     // a move may seem this much better than it is, at random
 } MoveOptions;
 
 // What to keep of a cut below the root, and how many divisors may join that.
@@ -27,7 +26,7 @@ typedef struct {
   Area gain, merit;
 } Move;
 
-enum { MOST_ATTEMPTS = 48 };
+enum { MOST_ATTEMPTS = 64 };
 
 typedef struct {
   Divisors *divisors;

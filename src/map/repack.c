@@ -270,7 +270,7 @@ static bool split_cone(Net *net, Cone *cone, Area bound, uint32_t splits, Random
   return false;
 }
 
-int repack(Net *net, Node root, const RepackOptions *options, Random *random) {
+bool repack(Net *net, Node root, const RepackOptions *options, Random *random) {
   uint32_t size = net->target->size, widest = min_u32(2 * size - 1, MOST_INPUTS);
   Cone cone, deeper;
   cone.gate_count = 0;
@@ -278,15 +278,13 @@ int repack(Net *net, Node root, const RepackOptions *options, Random *random) {
   cone.count = 1;
   take_in(net, &cone, 0);
   if (!grow(net, &cone, widest))
-    return -1;
+    return false;
   memcpy(&deeper, &cone, offsetof(Cone, table));
   while (grow(net, &deeper, min_u32(size + options->inputs_for_gain, widest)))
     if (deeper.count > size && split_cone(net, &deeper, NEVER, options->splits, random))
-      return (int)deeper.gate_count - 2;
+      return true;
   Area bound = net->gates[root].price->area + net->gates[cone.gates[1]].price->area +
                heat_draw(options->heat, random);
   return cone.count > size && cone.count <= size + options->inputs_for_play &&
-                 split_cone(net, &cone, bound, options->splits, random)
-             ? 0
-             : -1;
+         split_cone(net, &cone, bound, options->splits, random);
 }

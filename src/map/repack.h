@@ -13,5 +13,5 @@ typedef struct {
   Area heat;       // as in MoveOptions
 } RepackOptions;
 
-// Returns the number of tables saved, or -1 if nothing changed. No function of a gate changes.
-int repack(Net *net, Node root, const RepackOptions *options, Random *random);
+// Returns whether the root has new fanins. No function of a gate changes.
+bool repack(Net *net, Node root, const RepackOptions *options, Random *random);

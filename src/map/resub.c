@@ -3,6 +3,7 @@
 #include "map/shadow.h"
 
 enum { ROOTS_PER_POLL = 8 };
+enum { MOST_VISITS = 3 }; // of a root that keeps gaining
 
 struct MappedResub {
   Editor *editor;
@@ -133,13 +134,13 @@ static bool resubstitute(MappedResub *resub, Node root) {
 static void try_repacking(MappedResub *resub, Node root) {
   Editor *editor = resub->editor;
   Node first_new = editor->aig->count, lower = resub->net->count;
-  if (repack(resub->net, root, &resub->options->repack, &editor->random) < 0)
+  if (!repack(resub->net, root, &resub->options->repack, &editor->random))
     return;
   shadow_follow(&resub->shadow, false);
   signatures_extend(editor->signatures, first_new);
   editor->stats->replacements++;
   // The new table may be there already, or the root may now do without it.
-  if (1 && lower < resub->net->count && ladder_can_search(editor->ladder))
+  if (lower < resub->net->count && ladder_can_search(editor->ladder))
     resubstitute(resub, lower);
 }
 
@@ -158,7 +159,7 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
       break;
     net_refresh(net, root);
     ladder_earn_root(editor->ladder);
-    for (int visit = 0; visit < 3 && ladder_can_search(editor->ladder); visit++)
+    for (int visit = 0; visit < MOST_VISITS && ladder_can_search(editor->ladder); visit++)
       if (!resubstitute(resub, root))
         break;
     if (!net->target->library && !net->gates[root].is_dead && options->repack.splits)

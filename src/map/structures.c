@@ -1,5 +1,7 @@
 #include "map/structures.h"
 
+#include "map/trees.h"
+
 Structures structures_new(Scope *scope, uint32_t inputs) {
   Circuit *circuit = circuit_new(scope);
   for (uint32_t i = 0; i < inputs; i++)
@@ -13,13 +15,16 @@ static void add_outputs(Structures *structures, const Vec *outputs, const Lit *i
   structures->count++;
 }
 
-void structures_add_circuit(Structures *structures, const Circuit *circuit) {
+void structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced) {
   Circuit *all = structures->circuit;
   Lit *images = NEW_ARRAY(all->scope, Lit, circuit->count);
   circuit_reserve_table(all, (size_t)all->table_count + circuit_gate_count(circuit));
   for (uint32_t i = 0; i < circuit->inputs.count; i++)
     images[circuit->inputs.at[i]] = lit_of(1 + i);
-  circuit_copy_gates(all, circuit, images);
+  if (balanced)
+    copy_balanced(all, circuit, images);
+  else
+    circuit_copy_gates(all, circuit, images);
   add_outputs(structures, &circuit->outputs, images);
   scope_free(images);
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 Structures structures_new(Scope *scope, uint32_t inputs);
 // Each has the same inputs and outputs, and is known to be equivalent to the others.
-void structures_add_circuit(Structures *structures, const Circuit *circuit);
+void structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced);
 // Takes the first `outputs` outputs. The graph has no context.
 void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs);
 // Returns a literal of the graph per node of the mapping, in an array that belongs to `scope`.

@@ -2,6 +2,9 @@
 
 #include "region/parts.h"
 
+// Resubstitution goes on from a new mapping that is larger by no more than one part in this many.
+enum { TOLERANCE = 100 };
+
 // What a worker keeps from one region to the next.
 typedef struct Desk {
   Studio *studio;
@@ -43,7 +46,7 @@ static void work_on(const Round *round, Desk *desk, Scope *scope, Result *result
     remapped = mapping_arrange(scope, remapped, 0);
     offer(result, studio->target, remapped);
     Cost cost = mapping_price(scope, studio->target, remapped, &part->timing);
-    if (!cost.delay && cost.area <= result->cost.area + result->cost.area * 10 / 1000)
+    if (!cost.delay && cost.area <= result->cost.area + result->cost.area / TOLERANCE)
       mapping = remapped;
   }
   if (!plan->passes || control_stopped(editor->control))
