@@ -105,13 +105,27 @@ INLINE bool confirm(Matrix matrix, PairKind kind, OperandPair pair, const Word *
 // Few operands are compared sooner than they are digested.
 enum { MOST_UNDIGESTED = 3 + LANE_WORDS };
 
-INLINE size_t try_all_pairs(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
-                            OperandPair *restrict pairs, size_t limit) {
-  size_t found = 0;
+// The first word that is not 0, or else the last.
+INLINE size_t first_word(Matrix matrix, const Word *set) {
+  size_t word = 0;
+  while (word + 1 < matrix.words && !set[word])
+    word++;
+  return word;
+}
+
+INLINE size_t try_all_pairs(Matrix matrix, PairKind kind, const uint32_t *operands, size_t count,
+                            const Word *set, OperandPair *restrict pairs, size_t limit) {
+  size_t found = 0, word = kind == FIND_EQUAL ? first_word(matrix, set) : 0;
+  Word bit = set[word] & -set[word];
   for (size_t j = 1; j < count; j++)
     for (size_t i = 0; i < j; i++) {
-      OperandPair pair = pairs[found] = (OperandPair){operands[i], operands[j]};
-      found += (size_t)((pair.a ^ pair.b) > 1) & confirm(matrix, FIND_DISJOINT, pair, set);
+      OperandPair pair = {operands[i], operands[j]};
+      if (kind == FIND_EQUAL)
+        pair.b ^= ((matrix_row(matrix, pair.a >> 1)[word] ^ matrix_row(matrix, pair.b >> 1)[word] ^
+                    -(Word)((pair.a ^ pair.b) & 1)) &
+                   bit) != 0;
+      pairs[found] = pair;
+      found += (size_t)((pair.a ^ pair.b) > 1) & confirm(matrix, kind, pair, set);
       if (found == limit)
         return found;
     }
@@ -122,8 +136,8 @@ INLINE size_t find_pairs(Matrix matrix, PairKind kind, const uint32_t *operands,
                          const Word *set, OperandPair *restrict pairs, size_t limit) {
   if (count < 2 || !limit)
     return 0;
-  if (kind == FIND_DISJOINT && count <= MOST_UNDIGESTED)
-    return try_all_pairs(matrix, operands, count, set, pairs, limit);
+  if (count <= MOST_UNDIGESTED)
+    return try_all_pairs(matrix, kind, operands, count, set, pairs, limit);
   Sample sample;
   take_sample(matrix, set, &sample);
   _Alignas(sizeof(Lanes)) Word digests[SIMD_MAX_PAIR_OPERANDS + SIMD_BLOCK_WORDS];

@@ -19,11 +19,12 @@ typedef struct {
 // for 1% more gates saved.
 static const Budget paper = {{30, 3000}, 1500, {10, 2000}, {1, 1000}, 300, 2000000, 200000};
 static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}, 0, 0, 0};
-static const Budget moderate = {{30, 1000}, 1500, {40, 3000}, {10, 3000}, 0, 0, 0};
+static const Budget moderate = {{60, 2000}, 1500, {40, 3000}, {10, 3000}, 200, 0, 0};
 static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}, 0, 0, 0};
+enum { SWEEP_START = 1000000 };
 // A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
-static const Budget full_sweep = {{100, 10000}, 3000,    {50, 1000}, {100, 1000},
-                                  400,          1000000, 1000000};
+static const Budget full_sweep = {
+    {100, 10000}, 3000, {50, 1000}, {100, 3000}, 400, SWEEP_START, SWEEP_START};
 static const Budget quick_sweep = {{100, 3000}, 0, {5, 100}, {10, 300}, 200, 0, 0};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
@@ -109,9 +110,10 @@ Recipe recipe_fast(const Settings *settings) {
 
 // A root whose candidates keep being refuted seldom ends with a true one.
 static Step moderate_resub(const Settings *settings) {
-  enum { TRIALS = 4 };
+  enum { TRIALS = 4, BREADTH = 2 };
   Step resub = impatient(resub_step(settings, &moderate));
   resub.resub.trials = TRIALS;
+  resub.resub.breadth = BREADTH;
   return resub;
 }
 
@@ -126,6 +128,7 @@ Recipe recipe_restructure(const Settings *settings) {
   Step rewrite = impatient(marked(rewrite_step(0), SEEN_BY_REWRITE));
   Step resub = marked(moderate_resub(settings), SEEN_AT_NO_GAIN);
   rewrite.walk.skip_lone = true;
+  resub.resub.settle = true;
   resub.resub.least_gain = 0;
   return (Recipe){
       .steps = {rewrite, {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE}, resub},

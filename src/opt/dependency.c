@@ -66,6 +66,9 @@ static void offer(Dependency *search, Lit lit) {
   Candidate candidate = {lit, charge.cost, charge.burden, aig_lit_level(aig, lit)};
   if (candidate.cost > search->problem->most_cost || candidate.level > search->problem->deadline)
     return;
+  if (search->problem->settle && candidate.cost == search->mffc->gates.count &&
+      candidate.burden > mffc_burden(search->mffc))
+    return;
   uint32_t at = min_u32(search->candidate_count++, MOST_CANDIDATES - 1);
   search->candidate_count = at + 1;
   for (Candidate *list = search->candidates; at && is_better(candidate, list[at - 1]); at--)

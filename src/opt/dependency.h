@@ -22,6 +22,7 @@ typedef struct {
   uint32_t most_cost; // as mffc_cost counts
   uint32_t deadline;  // the highest level of a candidate
   uint32_t breadth;   // decompositions tried at the top; each level below tries half as many
+  bool settle;        // whether a candidate that saves nothing must at least not add to the burden
   bool keep_dearer;   // whether to go on to larger candidates once there is one
 } Problem;
 

@@ -32,10 +32,12 @@ void mffc_attach(Mffc *mffc) {
     aig->refs[mffc->leaves.at[i]]--;
 }
 
-static uint32_t burden_on(const Aig *aig, Node node) {
-  static const uint8_t shares[] = {0, 12, 6, 4, 3, 2, 2, 1, 1, 1, 1, 1, 1, 0};
-  return shares[min_u32(aig->refs[node], sizeof shares - 1)] *
-         ((uint32_t)aig_is_editable(aig, node) & !aig_is_output(aig, node));
+uint32_t mffc_burden(const Mffc *mffc) {
+  uint32_t burden = 0;
+  for (uint32_t i = 0; i < mffc->gates.count; i++)
+    for (int side = 0; side < 2; side++)
+      burden += burden_on(mffc->aig, aig_fanin_node(mffc->aig, mffc->gates.at[i], side));
+  return burden;
 }
 
 Charge mffc_charge(Mffc *mffc, Lit candidate) {

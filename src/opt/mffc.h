@@ -25,8 +25,16 @@ typedef struct {
   uint32_t cost, burden;
 } Charge;
 Charge mffc_charge(Mffc *mffc, Lit candidate);
+// That of the detached cone as it stands.
+uint32_t mffc_burden(const Mffc *mffc);
 static inline uint32_t mffc_cost(Mffc *mffc, Lit candidate) {
   return mffc_charge(mffc, candidate).cost;
+}
+
+static inline uint32_t burden_on(const Aig *aig, Node node) {
+  static const uint8_t shares[] = {0, 12, 6, 4, 3, 2, 2, 1, 1, 1, 1, 1, 1, 0};
+  return shares[min_u32(aig->refs[node], sizeof shares - 1)] *
+         ((uint32_t)aig_is_editable(aig, node) & !aig_is_output(aig, node));
 }
 
 // Drafts a gate of a candidate. One that is built through the root would close a cycle: it comes

@@ -35,6 +35,7 @@ static Problem problem_for_window(const Resub *resub) {
                        (uint32_t)((int)resub->editor->mffc.gates.count - options->least_gain),
                    .deadline = resub->deadline,
                    .breadth = options->breadth,
+                   .settle = options->settle,
                    .keep_dearer = !options->refine};
 }
 

@@ -12,6 +12,7 @@ typedef struct {
   uint32_t trials; // refuted candidates after which a root settles for its window's truth tables
   int least_gain;  // 0 allows moves that only restructure, and less allows moves uphill
   bool wander;     // whether ties are broken at random, rather than by level
+  bool settle;     // whether moves at no gain must not add to the burden
   bool add_wires;  // whether to add a redundant input to each root, rather than to shrink it
   bool hasten;     // whether to visit only the roots that are late, and make them earlier
   bool reuse_mffc; // whether gates of the MFFC are divisors too

@@ -109,14 +109,40 @@ static void rank_and_terms(Terms *terms, int side) {
     rank_term(terms, pairs[i], side, AND_TERM, covered[i]);
 }
 
-static void rank_xor_terms(Terms *terms, int side) {
-  uint32_t operands[XOR_OPERANDS], count = 0, others = terms->sizes[!side];
-  const uint32_t *strays = terms->ones[!side].at;
+// The same for a divisor and its complement.
+static uint32_t lesser_share(const Terms *terms, int side, uint32_t index) {
+  uint32_t ones = terms->ones[side].at[index];
+  return min_u32(ones, terms->sizes[side] - ones);
+}
+
+// Two operands that agree on a set have as many ones there, which rules most of them out. An XOR
+// that must be the whole function disagrees all over the other set, so that count has to match too.
+static uint32_t pick_xor_operands(const Terms *terms, int side, uint32_t operands[XOR_OPERANDS]) {
+  uint32_t keys[XOR_OPERANDS], count = 0, kept = 0;
+  uint32_t weight = terms->budget < XOR_TERM ? 23 : 0;
   for (uint32_t i = 0, end = terms->function->divisors.count; i < end && count < XOR_OPERANDS;
        i++) {
+    uint32_t strays = lesser_share(terms, !side, i);
     operands[count] = terms->function->divisors.at[i];
-    count += strays[i] - 1 < others - 1;
+    keys[count] = (strays + weight * lesser_share(terms, side, i)) % WORD_BITS;
+    count += strays != 0;
   }
+  Word once = 0, twice = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    twice |= once & (Word)1 << keys[i];
+    once |= (Word)1 << keys[i];
+  }
+  for (uint32_t i = 0; i < count; i++) {
+    operands[kept] = operands[i];
+    kept += twice >> keys[i] & 1;
+  }
+  return kept;
+}
+
+static void rank_xor_terms(Terms *terms, int side) {
+  uint32_t operands[XOR_OPERANDS], count = pick_xor_operands(terms, side, operands);
+  if (count < 2)
+    return;
   OperandPair pairs[MOST_TERMS];
   Matrix matrix = terms->matrix;
   size_t found = terms->kernels->equal_pairs(matrix, operands, count, terms->function->sets[!side],
@@ -169,6 +195,6 @@ void terms_rank(Terms *terms, const Kernels *kernels, Matrix matrix, const Funct
     rank_divisors(terms, side);
   for (int side = ON; side <= OFF && terms->budget > AND_TERM; side++)
     rank_and_terms(terms, side);
-  for (int side = ON; side <= OFF && terms->budget >= XOR_TERM - 1; side++)
+  for (int side = ON; side <= OFF && terms->budget >= XOR_TERM - (side == ON); side++)
     rank_xor_terms(terms, side);
 }

@@ -5,6 +5,7 @@
 // Neighbouring cases share their cones, so a job is a run of them: long enough to be worth a
 // thread's waking and a solver, and short enough that threads end together.
 enum { LEAST_JOB = 4, LONGEST_JOB = 64, USUAL_JOBS = 16 };
+enum { MOST_REWARDED = 4 }; // gates of one merge, for CaDiCaL: the next is unlikely to free more
 
 // One thread's solvers.
 typedef struct Bench {
@@ -27,11 +28,15 @@ void court_open(Court *court, const Effort *effort, uint32_t gates) {
   court->effort = *effort;
   court->justify_credit =
       (int64_t)effort->justify_income.per_root * (STARTING_ROOTS + gates) + effort->justify_start;
-  court->sat_credit = (int64_t)effort->sat_income.per_root * STARTING_ROOTS + effort->sat_start;
+  court->sat_credit = court->cadical_credit =
+      (int64_t)effort->sat_income.per_root * STARTING_ROOTS + effort->sat_start;
 }
 
 void court_earn_gain(Court *court, const Case *decided, uint32_t gates) {
   court->justify_credit += (int64_t)court->effort.justify_income.per_gate_saved * gates;
+  if (decided->cadical_work)
+    court->cadical_credit +=
+        (int64_t)court->effort.sat_income.per_gate_saved * min_u32(gates, MOST_REWARDED);
   if (decided->was_hard)
     court->sat_credit += (int64_t)court->effort.sat_income.per_gate_saved * gates;
 }
@@ -56,11 +61,16 @@ static void hear_cases(Hand *hand, size_t job, void *argument) {
   ladder->random.state = random_at(court->seed, job);
   bench->justify_spent += ladder->justify_credit = court->justify_credit / court->jobs + 1;
   bench->sat_spent += ladder->sat_credit = court->sat_credit / court->jobs;
+  int64_t cadical_credit = court->cadical_credit / court->jobs;
   Case *end = &court->cases[(job + 1) * court->count / court->jobs];
   for (Case *next = &court->cases[job * court->count / court->jobs];
        next < end && ladder_can_search(ladder) && !control_stopped(court->control); next++) {
-    ladder->effort.sat.conflicts = next->with_sat ? court->effort.sat.conflicts : 0;
+    ladder->effort.sat.conflicts =
+        next->with_sat && cadical_credit > 0 ? court->effort.sat.conflicts : 0;
+    int64_t before = ladder->sat_credit;
     next->verdict = ladder_prove(ladder, next->goal, NULL);
+    next->cadical_work = ladder->last_rung == RUNG_SAT ? before - ladder->sat_credit : 0;
+    cadical_credit -= next->cadical_work;
     next->tried = true;
     next->was_hard = ladder->was_hard;
     hand->stats.phases[PHASE_SWEEP].roots++;
@@ -101,6 +111,8 @@ void court_sit(Court *court) {
       court->cases[i].verdict = UNDECIDED;
   if (court->graph->bare.ledger)
     record_proofs(court);
+  for (uint32_t i = 0; i < court->count; i++)
+    court->cadical_credit -= court->cases[i].cadical_work;
   for (unsigned worker = 0; worker < court->hands->count; worker++) {
     Bench *bench = court->benches[worker];
     if (!bench)
