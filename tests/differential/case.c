@@ -64,7 +64,7 @@ static void draw_limits(Case *test, Random *random) {
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++)
     if (one_in(random, limits[i].rarity))
       set_number(test, limits[i].name, skewed(random, limits[i].least, limits[i].most));
-  if (one_in(random, 3))
+  if (one_in(random, 3) && !case_is_mapped(test))
     set_text(test, "preserve-depth", "true");
   if (one_in(random, 12))
     set_text(test, "refine", "false");
@@ -97,10 +97,33 @@ static void draw_preset(Case *test, Random *random, const Campaign *campaign) {
   }
 }
 
+bool case_is_mapped(const Case *test) {
+  return test->library || *case_setting(test, "lut");
+}
+
+static void draw_goal(Case *test, Random *random) {
+  if (!strcmp(case_setting(test, "preset"), "paper") || model_gates(&test->model) > LARGE_GATES)
+    return;
+  if (one_in(random, 4))
+    set_number(test, "lut", random_between(random, 2, 8));
+  else if (one_in(random, 8))
+    test->library = random_next(random);
+  else if (!one_in(random, 6))
+    return;
+  test->again = case_is_mapped(test) && one_in(random, 3);
+  if (one_in(random, 3))
+    set_number(test, "max-delay", skewed(random, 1, 40));
+  else
+    set_text(test, "objective", case_is_mapped(test) && one_in(random, 2) ? "area" : "delay");
+}
+
 static void draw_settings(Case *test, Random *random, const Campaign *campaign) {
   enum { MOST_REGIONS = 24 };
   uint32_t gates = model_gates(&test->model);
   draw_preset(test, random, campaign);
+  draw_goal(test, random);
+  if (one_in(random, 8) && test->model.sources <= MOST_EXHAUSTIVE_SOURCES)
+    set_text(test, "verify", "true");
   if ((!one_in(random, 3) && !is_decoder(test)) || campaign->threaded)
     set_number(test, "region-size",
                1 + gates / skewed(random, 2, gates > FEW_GATES ? MOST_REGIONS / 3 : MOST_REGIONS));

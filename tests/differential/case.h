@@ -16,6 +16,8 @@ typedef struct {
   Setting settings[MOST_SETTINGS];
   uint32_t setting_count;
   bool repeat;       // on one thread with the portable kernels, which must give the same netlist
+  uint64_t library;  // unless 0, seeds the library that the result is to be made of
+  bool again;        // whether a mapped result is the start of a second run
   uint64_t mutation; // unless 0, seeds a mutant of the result for `verify` to judge
 } Case;
 
@@ -40,6 +42,13 @@ typedef struct {
   X(SAT, "that called CaDiCaL")                                                                    \
   X(GIVING_WAY, "in which signature words gave way")                                               \
   X(STOPPED, "stopped by the time limit")                                                          \
+  X(TABLES, "mapped to tables")                                                                    \
+  X(CELLS, "mapped to the cells of a random library")                                              \
+  X(MAPPED_MOVES, "in which a mapped network was resubstituted")                                   \
+  X(MAPPED_BORDERS, "in which it had several regions")                                             \
+  X(SHALLOWER, "of AND gates that were made shallower on request")                                 \
+  X(BOUND_MISSED, "with a bound on the delay that was not met")                                    \
+  X(CERTIFIED, "checked by their certificate")                                                     \
   X(ABC, "judged by ABC")
 
 #define X(id, text) REACH_##id,
@@ -56,6 +65,7 @@ typedef struct {
 Case case_make(Scope *scope, const Campaign *campaign, uint64_t number);
 // The option's value, or "" if it is not set.
 const char *case_setting(const Case *test, const char *name);
+bool case_is_mapped(const Case *test);
 // NULL, or what is wrong.
 const char *case_check(Scope *scope, const Campaign *campaign, const Case *test, Tally *tally);
 // Cuts a case down for as long as it goes on failing.

@@ -1,5 +1,6 @@
 // Runs a case through the public interface and judges what comes back.
 #include "differential/case.h"
+#include "differential/mapped.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,9 @@ static void free_netlist(void *netlist) {
 }
 static void free_options(void *options) {
   simresub_options_free(options);
+}
+static void free_library(void *library) {
+  simresub_library_free(library);
 }
 static void free_report(void *report) {
   simresub_report_free(report);
@@ -93,23 +97,52 @@ static bool abc_agrees(Scope *scope, const char *abc, const Model *a, const Mode
   return agrees;
 }
 
-// NULL if the library refuses.
-static const simresub_report *optimize(Scope *scope, const Case *test, bool plainly,
-                                       Model *result) {
+typedef struct {
+  const simresub_report *report; // NULL if the library refused, or found its own result wrong
+  simresub_netlist *netlist;
+  simresub_library *library;
+  Model model;
+  Mapped mapped;
+  uint32_t warnings;
+} Result;
+
+static void count_warning(void *result, const char *text) {
+  ((Result *)result)->warnings += strstr(text, "max-delay") != NULL;
+}
+
+// Goes on from an earlier result, whose netlist it changes, or with NULL from the case's.
+static Result optimize(Scope *scope, const Case *test, bool plainly, const Result *earlier) {
+  Result result = {.netlist = earlier ? earlier->netlist : netlist_of_model(scope, &test->model),
+                   .library = earlier ? earlier->library : NULL};
   simresub_options *options = simresub_options_new(SIMRESUB_OPTIMIZE);
   scope_defer(scope, free_options, options);
   for (const Setting *at = test->settings; at < test->settings + test->setting_count; at++)
     if (simresub_options_set(options, at->name, at->value, NULL))
-      return NULL;
+      return result;
   if (plainly && (simresub_options_set(options, "threads", "1", NULL) ||
                   simresub_options_set(options, "simd", "scalar", NULL)))
-    return NULL;
-  simresub_netlist *netlist = netlist_of_model(scope, &test->model);
+    return result;
+  TestLibrary cells = test->library ? library_make(scope, test->library) : (TestLibrary){0};
+  if (test->library && !earlier) {
+    if (simresub_library_parse("cells", cells.genlib, strlen(cells.genlib), &result.library, NULL))
+      return result;
+    scope_defer(scope, free_library, result.library);
+  }
+  if (simresub_options_use_library(options, result.library, NULL))
+    return result;
   simresub_report *report;
-  simresub_status status = simresub_optimize(netlist, options, &report, NULL);
+  simresub_messages messages = {count_warning, &result, ""};
+  simresub_status status = simresub_optimize(result.netlist, options, &report, &messages);
   scope_defer(scope, free_report, report);
-  *result = model_of_netlist(scope, netlist);
-  return status ? NULL : report;
+  if (status) {
+    fprintf(stderr, "%s\n", messages.error);
+    return result;
+  }
+  result.report = report;
+  result.model = model_of_netlist(scope, result.netlist);
+  if (case_is_mapped(test))
+    result.mapped = mapped_of_netlist(scope, result.netlist, test->library ? &cells : NULL);
+  return result;
 }
 
 static void count(Tally *tally, const Case *test, const Model *result,
@@ -130,6 +163,13 @@ static void count(Tally *tally, const Case *test, const Model *result,
       simresub_report_number(report, "phases.sweep.runs") == 0 &&
       simresub_report_number(report, "patterns") >
           simresub_report_number(report, "options.signature-bits") + SIGNATURE_GRAIN;
+  reached[REACH_TABLES] += *case_setting(test, "lut") != 0;
+  reached[REACH_CELLS] += test->library != 0;
+  reached[REACH_MAPPED_MOVES] +=
+      simresub_report_number(report, "phases.mapped_resub.replacements") > 0;
+  reached[REACH_MAPPED_BORDERS] += simresub_report_number(report, "phases.mapped_resub.runs") >
+                                   simresub_report_number(report, "passes");
+  reached[REACH_CERTIFIED] += simresub_report_text(report, "verify.verdict") != NULL;
   reached[REACH_STOPPED] += simresub_report_text(report, "stopped") != NULL;
   reached[REACH_ABC] += result->sources > MOST_EXHAUSTIVE_SOURCES;
   if (*case_setting(test, "time-limit"))
@@ -150,30 +190,92 @@ static bool verify_is_right(Scope *scope, const Case *test, Model *result) {
          (models_agree(scope, &test->model, result) ? SIMRESUB_OK : SIMRESUB_NOT_EQUIVALENT);
 }
 
-const char *case_check(Scope *scope, const Campaign *campaign, const Case *test, Tally *tally) {
-  const Model *model = &test->model;
-  Model result, again;
-  const simresub_report *report = optimize(scope, test, false, &result);
-  if (!report)
-    return "the library refused the case";
-  count(tally, test, &result, report);
-  if (result.sources != model->sources || result.latches != model->latches ||
-      result.sinks.count != model->sinks.count)
+static const char *check_function(Scope *scope, const Campaign *campaign, const Model *model,
+                                  const Model *result) {
+  if (result->sources != model->sources || result->latches != model->latches ||
+      result->sinks.count != model->sinks.count)
     return "the ports changed";
-  if (model->sources > MOST_EXHAUSTIVE_SOURCES ? !abc_agrees(scope, campaign->abc, model, &result)
-                                               : !models_agree(scope, model, &result))
-    return "the function changed";
-  if (model_gates(&result) > model_gates(model))
+  bool agree = model->sources > MOST_EXHAUSTIVE_SOURCES
+                   ? abc_agrees(scope, campaign->abc, model, result)
+                   : models_agree(scope, model, result);
+  return agree ? NULL : "the function changed";
+}
+
+static double bound_of(const Case *test) {
+  return strtod(case_setting(test, "max-delay"), NULL);
+}
+
+static const char *check_bound(const Case *test, const Result *result, double delay, Tally *tally) {
+  bool missed = bound_of(test) > 0 && delay > bound_of(test);
+  tally->reached[REACH_BOUND_MISSED] += missed;
+  return missed == (result->warnings > 0) ? NULL : "the warning about the bound is wrong";
+}
+
+static const char *check_gates(Scope *scope, const Case *test, const Result *result, Tally *tally) {
+  uint32_t before = model_depth(scope, &test->model), after = model_depth(scope, &result->model);
+  bool hastens = !strcmp(case_setting(test, "objective"), "delay") ||
+                 (bound_of(test) > 0 && bound_of(test) < before);
+  tally->reached[REACH_SHALLOWER] += hastens && after < before;
+  if (!hastens && model_gates(&result->model) > model_gates(&test->model))
     return "the netlist grew";
-  uint32_t depth = model_depth(scope, &result);
-  if (*case_setting(test, "preserve-depth") && depth > model_depth(scope, model))
+  if ((hastens || *case_setting(test, "preserve-depth")) && after > before)
     return "the netlist got deeper";
-  if (simresub_report_number(report, "ands_after") != model_gates(&result) ||
-      simresub_report_number(report, "depth_after") != depth)
+  if (bound_of(test) >= before && after > bound_of(test) && bound_of(test) > 0)
+    return "the netlist left a bound that it met";
+  if (simresub_report_number(result->report, "ands_after") != model_gates(&result->model) ||
+      simresub_report_number(result->report, "depth_after") != after)
     return "the report is wrong";
-  if (test->repeat && !(optimize(scope, test, true, &again) && models_identical(&result, &again)))
-    return "the result depends on the threads or the instruction set";
-  if (test->mutation && !verify_is_right(scope, test, &result))
+  return check_bound(test, result, after, tally);
+}
+
+static const char *check_mapping(Scope *scope, const Campaign *campaign, const Case *test,
+                                 const Result *result, Tally *tally) {
+  const Mapped *mapped = &result->mapped;
+  if (check_function(scope, campaign, &test->model, &mapped->model))
+    return "the mapped network has another function";
+  if (!test->library && mapped->widest > strtod(case_setting(test, "lut"), NULL))
+    return "a table is too wide";
+  if (simresub_report_number(result->report, "area_after") != mapped->area ||
+      simresub_report_number(result->report, "delay_after") != mapped->delay)
+    return "the report is wrong";
+  return check_bound(test, result, mapped->delay, tally);
+}
+
+static const char *check_second_run(Scope *scope, const Campaign *campaign, const Case *test,
+                                    const Result *first, Tally *tally) {
+  Result second = optimize(scope, test, false, first);
+  if (!second.report)
+    return "the library refused its own result";
+  const Mapped *before = &first->mapped, *after = &second.mapped;
+  bool had_to_hasten = bound_of(test) > 0 && before->delay > bound_of(test);
+  if (after->area > before->area && !(had_to_hasten && after->delay < before->delay))
+    return "a mapped start came back larger";
+  if (strcmp(case_setting(test, "objective"), "area") != 0 && after->delay > before->delay &&
+      after->delay > bound_of(test))
+    return "a mapped start came back slower";
+  return check_mapping(scope, campaign, test, &second, tally);
+}
+
+const char *case_check(Scope *scope, const Campaign *campaign, const Case *test, Tally *tally) {
+  Result result = optimize(scope, test, false, NULL);
+  if (!result.report)
+    return "the library refused the case";
+  count(tally, test, &result.model, result.report);
+  const char *fault = check_function(scope, campaign, &test->model, &result.model);
+  if (!fault)
+    fault = case_is_mapped(test) ? check_mapping(scope, campaign, test, &result, tally)
+                                 : check_gates(scope, test, &result, tally);
+  if (!fault && test->again && case_is_mapped(test))
+    fault = check_second_run(scope, campaign, test, &result, tally);
+  if (fault)
+    return fault;
+  if (test->repeat) {
+    Result plain = optimize(scope, test, true, NULL);
+    if (!plain.report || !models_identical(&result.model, &plain.model) ||
+        (case_is_mapped(test) && !models_identical(&result.mapped.model, &plain.mapped.model)))
+      return "the result depends on the threads or the instruction set";
+  }
+  if (test->mutation && !verify_is_right(scope, test, &result.model))
     return "verify gave the wrong verdict";
   return NULL;
 }

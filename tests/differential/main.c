@@ -1,6 +1,7 @@
 // The differential tester. Cases run in a child process, so that a crash or a hang is shrunk like
 // any other failure.
 #include "differential/case.h"
+#include "differential/mapped.h"
 
 #include <getopt.h>
 #include <glob.h>
@@ -99,7 +100,10 @@ static void report_failure(Tester *tester) {
   snprintf(path, sizeof path, "failure-%" PRIu64 "-%" PRIu64 ".aig", tester->campaign.seed, number);
   if (!model_save(tester->scope, &test.model, path))
     perror(path);
-  printf("with %u gates: simresub optimize %s -o out.aig", model_gates(&test.model), path);
+  if (test.library)
+    printf("cells.genlib:\n%s", library_make(tester->scope, test.library).genlib);
+  printf("with %u gates: simresub optimize %s -o out.blif%s", model_gates(&test.model), path,
+         test.library ? " --library cells.genlib" : "");
   print_settings(&test);
 }
 
