@@ -135,8 +135,8 @@ static void a_chain_of_choices_may_be_long(Scope *scope) {
 }
 
 static void expressions_may_nest_deeply(Scope *scope) {
-  static const char *const pairs[][2] = {
-      {"(", ")"}, {"~~", ""}, {"{", "}"}, {"{1{", "}}"}, {"1 ? ", " : b"}, {"a | b & (", ")"}};
+  static const char *const pairs[][2] = {{"(", ")"},    {"~~", ""},       {"{", "}"},
+                                         {"{1{", "}}"}, {"1 ? ", " : b"}, {"a | b & (", ")"}};
   for (size_t i = 0; i < COUNT_OF(pairs); i++) {
     Sink *text = sink_to_memory(scope);
     sink_text(text, HEADER "assign y = ");
@@ -216,7 +216,8 @@ static void bad_files_are_refused_with_their_line(Scope *scope) {
       {HEADER "wire \xc3\xa9;", "in:2: byte 0xc3 is not printable ASCII"},
       {HEADER "/* open", "in:2: this comment is never closed"},
       {HEADER, "before the end of the file"},
-      {HEADER "assign y = a; endmodule\nmodule n(output o = 0); assign t = 1; endmodule", "in:3: no other module uses 'm' or 'n'"},
+      {HEADER "assign y = a; endmodule\nmodule n(output o = 0); assign t = 1; endmodule",
+       "in:3: no other module uses 'm' or 'n'"},
       {"`define A 1\n", "in:1: the preprocessor (`define) is not supported"},
       {"module m(a); endmodule", "port 'a' is neither input nor output"},
       {"module m(c, y); /* implicit clock */ input c; output y = c; endmodule", "logic uses 'c'"},
@@ -236,7 +237,7 @@ int main(void) {
       SCOPED_TEST(keywords_may_all_be_capitals),
       SCOPED_TEST(a_chain_of_choices_may_be_long),
       SCOPED_TEST(expressions_may_nest_deeply),
-SCOPED_TEST(statements_may_not),
+      SCOPED_TEST(statements_may_not),
       SCOPED_TEST(work_on_wide_buses_is_limited),
       SCOPED_TEST(bad_files_are_refused_with_their_line),
   };

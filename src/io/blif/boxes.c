@@ -15,7 +15,7 @@ static void put_pin(Sink *sink, const char *name, int32_t index) {
 static void write_name(Sink *sink, const char *name) {
   sink_text(sink, ".cname ");
   for (; *name; name++)
-    sink_char(sink, *name == '#' || (*name == '\\' && !name[1]) ? '_' : *name);
+    sink_char(sink, *(*name == '#' || (*name == '\\' && !name[1]) ? "_" : name));
   sink_char(sink, '\n');
 }
 

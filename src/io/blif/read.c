@@ -207,7 +207,8 @@ static void define_constant(Reader *reader, const char *name, Lit value) {
   if (number == NOT_FOUND)
     return;
   Lit net = builder->nets.at[number];
-  if (!calls_is_driven(builder_calls(builder), net, CLAIM_SURE) && !blif_is_input(&reader->ports, net))
+  if (!calls_is_driven(builder_calls(builder), net, CLAIM_SURE) &&
+      !blif_is_input(&reader->ports, net))
     wiring_drive(&builder->wiring, net, value, NULL);
 }
 

@@ -71,9 +71,10 @@ static void dissolve_gates(Calls *calls, bool *stays, Warnings *warnings) {
   }
 }
 
-static void find_cells_and_clocks(const Calls *calls, Vec *cell_of, Vec *clocks) {
+static void find_cells_and_clocks(const Calls *calls, uint32_t *cell_of, Vec *clocks) {
   const Instances *instances = calls->instances;
-  vec_fill(cell_of, calls->wiring->count, NOT_FOUND);
+  for (size_t vertex = 0; vertex < calls->wiring->count; vertex++)
+    cell_of[vertex] = NOT_FOUND;
   for (uint32_t i = 0; i < instances->count; i++) {
     const Instance *instance = &instances->at[i];
     bool is_cell = calls->kinds.at[instance->type] == TYPE_CELL;
@@ -81,7 +82,7 @@ static void find_cells_and_clocks(const Calls *calls, Vec *cell_of, Vec *clocks)
       const PinType *pin = &instance_type(instances, instance)->pins[instances->pins[at].name];
       Lit net = calls->nets.at[at];
       if (net != LIT_NONE && is_cell && pin->flow == FLOW_OUT)
-        cell_of->at[lit_node(net)] = i;
+        cell_of[lit_node(net)] = i;
       else if (net != LIT_NONE && !is_cell && pin->is_clock)
         vec_push(clocks, net);
     }
@@ -98,7 +99,7 @@ static void keep_clock_cells(const Calls *calls, Dissolved *dissolved, Vec *wait
     seen[lit_node(net)] = true;
     const Vertex *vertex = wiring_vertex(calls->wiring, net);
     vec_append(waiting, vertex->fanins, vertex_fanin_count(vertex));
-    uint32_t cell = dissolved->cell_of.at[lit_node(net)];
+    uint32_t cell = dissolved->cell_of[lit_node(net)];
     if (cell != NOT_FOUND) {
       dissolved->stays[cell] = true;
       calls_inputs(calls, &calls->instances->at[cell], &inputs);
@@ -139,10 +140,12 @@ static void dissolve_cells(Calls *calls, const bool *stays, Warnings *warnings) 
 
 Dissolved calls_dissolve(Calls *calls, Vec *clocks, Warnings *warnings) {
   Scope *scope = calls->wiring->source->scope;
-  Dissolved dissolved = {NEW_ARRAY(scope, bool, calls->instances->count), vec_new(scope)};
+  Dissolved dissolved = {NEW_ARRAY(scope, bool, calls->instances->count), NULL, 0};
   dissolve_gates(calls, dissolved.stays, warnings);
   if (calls->instances->library && calls->instances->count) {
-    find_cells_and_clocks(calls, &dissolved.cell_of, clocks);
+    dissolved.vertices = calls->wiring->count;
+    dissolved.cell_of = NEW_ARRAY(scope, uint32_t, dissolved.vertices);
+    find_cells_and_clocks(calls, dissolved.cell_of, clocks);
     keep_clock_cells(calls, &dissolved, clocks);
     dissolve_cells(calls, dissolved.stays, warnings);
   }

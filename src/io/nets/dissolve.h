@@ -4,8 +4,9 @@
 #include "io/nets/calls.h"
 
 typedef struct {
-  bool *stays; // per instance
-  Vec cell_of; // per vertex: the TYPE_CELL instance whose output it is, or NOT_FOUND; ends early
+  bool *stays;       // per instance
+  uint32_t *cell_of; // per vertex: the TYPE_CELL instance whose output it is, or NOT_FOUND
+  size_t vertices;   // that it has
 } Dissolved;
 
 // The library's cells that drive a clock stay as they are. `clocks` has the latches' clock nets,

@@ -74,8 +74,9 @@ static Mapping *recover(Recovery *self, Scope *work, Netlist *netlist, const Cel
 }
 
 static const Instance *cell_behind(const Recovery *self, Lit lit) {
-  const Vec *cell_of = &self->dissolved->cell_of;
-  uint32_t number = lit_node(lit) < cell_of->count ? cell_of->at[lit_node(lit)] : NOT_FOUND;
+  const Dissolved *dissolved = self->dissolved;
+  uint32_t number =
+      lit_node(lit) < dissolved->vertices ? dissolved->cell_of[lit_node(lit)] : NOT_FOUND;
   return number == NOT_FOUND || lit_negated(lit) ? NULL : &self->calls->instances->at[number];
 }
 
