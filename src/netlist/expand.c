@@ -52,8 +52,8 @@ static void copy_name(const Expander *self, Port from, Port to) {
 
 static void add_sources(Expander *self) {
   const Netlist *from = self->from;
-  vec_fill(&self->images, from->logic->count, LIT_NONE);
-  self->images.at[0] = LIT_FALSE;
+  vec_push(&self->images, LIT_FALSE);
+  vec_extend(&self->images, from->logic->count, LIT_NONE);
   for (uint32_t at = 0; at < from->logic->inputs.count; at++) {
     Port port = netlist_input_port(from, at);
     Fate fate = fate_of(self, self->drivers.at[at]);

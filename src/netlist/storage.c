@@ -60,8 +60,8 @@ bool storage_name(const Storage *storage, char name[STORAGE_NAME_SIZE]) {
       continue;
     char *at = stpcpy(name, family->prefix);
     for (const char *letter = family->letters; *letter; letter++)
-      *at++ = *letter == 'V' ? "01"[storage->reset_value]
-                             : "-NP"[storage->controls[control_of(*letter)]];
+      *at++ = "-NP01"[*letter == 'V' ? ACTIVE_HIGH + 1 + storage->reset_value
+                                     : storage->controls[control_of(*letter)]];
     memcpy(at, "_", sizeof "_");
     return true;
   }

@@ -163,5 +163,6 @@ static Mapping *build_mapping(Scope *scope, const Ties *ties) {
 
 Mapping *ties_mapping(Scope *scope, const Ties *ties) {
   Scope *work = ties->views.scope;
-  return build_mapping(scope, ties_new(work, (Network){NULL, build_mapping(work, ties)}));
+  return build_mapping(scope,
+                       ties_new(work, (Network){ties->network.circuit, build_mapping(work, ties)}));
 }

@@ -61,19 +61,19 @@ Lit miter_clock(const Miter *miter, int side, const Latch *latch) {
 // Clocks pair up through the latches that they drive, whatever they are called. Opposite triggers
 // on one clock are left to compare_latches, which has better words for them.
 static void pair_latches(Scope *scope, Miter *miter, const Netlist *a, const Netlist *b) {
-  Vec paired = vec_new(scope);
-  vec_fill(&paired, 2 * (size_t)netlist_count(a, PORT_CLOCK), NO_CLOCK);
+  // Per clock and polarity: 1 + the clock that it was last paired with.
+  uint32_t *paired = NEW_ZEROED(scope, uint32_t, 2 * (size_t)netlist_count(a, PORT_CLOCK));
   for (uint32_t i = 0; i < netlist_count(a, PORT_LATCH); i++) {
     Latch latch = a->latches[i], partner = b->latches[miter->partners.ports[PORT_LATCH].of[0][i]];
     add_pair(miter, a, latch.next, b, partner.next);
     if (latch.clock == NO_CLOCK || partner.clock == NO_CLOCK)
       continue;
     bool is_inverse = latches_are_opposite(&latch, &partner);
-    uint32_t *last = &paired.at[2 * latch.clock + is_inverse];
-    if (*last == partner.clock ||
+    uint32_t *last = &paired[2 * latch.clock + is_inverse];
+    if (*last == 1 + partner.clock ||
         (is_inverse && miter_clock(miter, 0, &latch) == miter_clock(miter, 1, &partner)))
       continue;
-    *last = partner.clock;
+    *last = 1 + partner.clock;
     add_pair(miter, a, netlist_position(a, (Port){PORT_CLOCK, latch.clock}), b,
              netlist_position(b, (Port){PORT_CLOCK, partner.clock}));
     invert_last(miter, is_inverse);

@@ -110,9 +110,10 @@ static Matching matching_new(Scope *scope, const char *what, uint32_t count, uin
                "the ports cannot be matched: the %s count is %u in the first netlist and %u in "
                "the second",
                what, count, other);
-  Vec partners = vec_new(scope);
-  vec_fill(&partners, 2 * (size_t)count + 1, NOT_FOUND);
-  return (Matching){count, {partners.at, partners.at + count}};
+  uint32_t *partners = NEW_ARRAY(scope, uint32_t, 2 * (size_t)count);
+  for (size_t i = 0; i < 2 * (size_t)count; i++)
+    partners[i] = NOT_FOUND;
+  return (Matching){count, {partners, partners + count}};
 }
 
 static void pair_latches_and_boxes(Scope *scope, Partners *partners, Warnings *warnings) {
