@@ -76,21 +76,36 @@ static void grow_terms(Ledger *ledger) {
   scope_free(old.at);
 }
 
+// Where the term's signal is. If that is 0, the caller has to define it.
+static Lit *term_of(Ledger *ledger, Fanins fanins) {
+  if (ledger->term_count >= ledger->terms.count / TERM_WORDS / 2)
+    grow_terms(ledger);
+  Lit *place = term_place(&ledger->terms, fanins);
+  ledger->term_count += !place[2];
+  place[0] = fanins.low;
+  place[1] = fanins.high;
+  return &place[2];
+}
+
 Lit ledger_term(Ledger *ledger, Lit a, Lit b) {
   Fanins fanins = fanins_of(a, b);
   if (fanins_fold(fanins) != LIT_NONE)
     return fanins_fold(fanins);
-  if (ledger->term_count >= ledger->terms.count / TERM_WORDS / 2)
-    grow_terms(ledger);
-  Lit *place = term_place(&ledger->terms, fanins);
-  if (!place[2]) {
-    place[0] = fanins.low;
-    place[1] = fanins.high;
-    place[2] = ledger_gate(ledger, a, b);
-    ledger->term_count++;
-  }
-  ledger_hint(ledger, place[2]);
-  return place[2];
+  Lit *term = term_of(ledger, fanins);
+  if (!*term)
+    *term = ledger_gate(ledger, a, b);
+  ledger_hint(ledger, *term);
+  return *term;
+}
+
+Lit ledger_term_like(Ledger *ledger, Lit original, Lit a, Lit b) {
+  Lit folded = fanins_fold(fanins_of(a, b));
+  Lit *term = folded != LIT_NONE ? &folded : term_of(ledger, fanins_of(a, b));
+  if (folded == LIT_NONE && !*term)
+    *term = ledger_copy(ledger, original, a, b);
+  else
+    ledger_claim_twins(ledger, original, *term);
+  return *term;
 }
 
 static void put_list(Ledger *ledger, const Vec *lits, uint32_t count) {

@@ -41,6 +41,8 @@ Lit ledger_gate(Ledger *ledger, Lit a, Lit b);
 Lit ledger_copy(Ledger *ledger, Lit original, Lit a, Lit b);
 // An AND that is folded, and defined only once. It joins the hints. Never go back past one.
 Lit ledger_term(Ledger *ledger, Lit a, Lit b);
+// The same term, for a gate whose fanins are known to equal these. The two are then equal.
+Lit ledger_term_like(Ledger *ledger, Lit original, Lit a, Lit b);
 // Claims that the pairs are equal, on the strength of the hints, and empties both lists.
 void ledger_claim(Ledger *ledger);
 // Claims it of two signals that are equal by their own fanins alone.

@@ -46,9 +46,7 @@ static void open_copy(Certificate *certificate) {
 Certificate *certificate_open(Task *task) {
   const char *path = options_extra(task->options, EXTRA_CERTIFICATE);
   bool verifies = options_extra(task->options, EXTRA_VERIFY);
-  if (path && options_map(task->options))
-    scope_fail(task->call->scope, STATUS_BAD_USAGE, "certificate does not cover tables and cells");
-  if ((!path && !verifies) || options_map(task->options))
+  if (!path && !verifies)
     return NULL;
   Certificate *certificate = NEW(task->call->scope, Certificate);
   *certificate = (Certificate){task, path ? sink_open(task->call->scope, path) : NULL, .copy = -1};

@@ -117,8 +117,6 @@ static void optimize_handle(Call *call, void *argument) {
   Netlist result = optimize(task, request->holder, netlist, FORMAT_UNKNOWN, &reached);
   if (certificate)
     conclude(task, certificate, netlist, reached, &result, &result);
-  else if (options_extra(task->options, EXTRA_VERIFY))
-    check(task, netlist, &result, NULL);
   task_end(task, request->report);
   if (call->verdict != SIMRESUB_OK)
     return;
@@ -167,8 +165,6 @@ static void optimize_path(Call *call, void *argument) {
   if (certificate)
     conclude(task, certificate, netlist, reached, &result,
              reads_back ? read_back(task, draft) : &result);
-  else if (options_extra(task->options, EXTRA_VERIFY))
-    check(task, netlist, &result, NULL);
   if (call->verdict == SIMRESUB_OK) {
     start = clock_nanoseconds();
     if (reads_back)

@@ -1,7 +1,9 @@
 #include "flow/map.h"
 
+#include "flow/map_account.h"
 #include "flow/map_first.h"
 #include "map/arrange.h"
+#include "region/mapped_account.h"
 
 // Another round follows one that saved 1% of 1,000 gates, 2% of 2,000, and so on up to 4%.
 enum { GATES_PER_WHOLE_GAIN = 100000, MOST_WEIGHED_GATES = 4000 };
@@ -112,7 +114,10 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   MapGoal goal = {crew_new(work, run, logic->inputs.count, given, saved != NULL),
                   run->library ? target_of_cells(work, run->library)
                                : target_of_tables(work, (uint32_t)settings->lut),
-                  logic, start, bound_of(work, settings, start)};
+                  logic,
+                  start,
+                  bound_of(work, settings, start),
+                  start ? map_account_start(work, run, logic, start) : 0};
   goal.crew->carry = true;
   MapSchedule plan = map_schedule(settings, goal.target);
 
@@ -130,8 +135,11 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
     search(schedule, until_time_limit);
 
   Mapping *result = finished(work, schedule->rounds.mapping);
-  if (!map_improves(work, &goal, result))
+  if (!map_improves(work, &goal, result)) {
     result = finished(work, start);
+    transcript_return(run->transcript, goal.start_slot);
+    mapped_account_arranged(work, run, start, result);
+  }
   warn_if_late(settings, result, warnings);
   scope_move(result->scope, scope);
   if (saved) {

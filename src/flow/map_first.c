@@ -1,8 +1,10 @@
 #include "flow/map_first.h"
 
+#include "flow/map_account.h"
 #include "flow/optimize.h"
 #include "map/arrange.h"
 #include "map/structures.h"
+#include "verify/bridge.h"
 
 // Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
 // area that it takes stays. In per cent.
@@ -105,13 +107,25 @@ Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadl
   Lit *images = goal->start
                     ? structures_add_mapping(work, structures, goal->start, formulas_new(work))
                     : NULL;
+  Transcript *transcript = goal->crew->run->transcript;
+  uint32_t logic_slot = transcript_hold(transcript);
+  Vec slots = vec_new(work); // per structure
+  if (goal->start)
+    vec_push(&slots, goal->start_slot);
   double part = control_enter(control, 0.5);
   Circuit *small = optimize_gates(work, goal);
   control_leave(control, part);
-  structures_add_circuit(structures, small, goal->bound != NEVER);
+  bool balanced = goal->bound != NEVER;
+  Lit *roots = structures_add_circuit(structures, small, balanced);
+  if (transcript && balanced)
+    bridge_by_images(work, goal->crew->run, small, structures->circuit, roots);
+  vec_push(&slots, transcript_hold(transcript));
   circuit_release(small);
-  if (schedule->has_choices && !goal->start)
+  if (schedule->has_choices && !goal->start) {
     structures_add_circuit(structures, goal->logic, false);
+    vec_push(&slots, logic_slot);
+  }
+  MapAccount *account = map_account_open(work, goal->crew->run, structures, &slots);
 
   control_begin(control, "map", 1);
   Choices choices = compare_structures(work, goal->crew, structures);
@@ -124,6 +138,7 @@ Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadl
   Mapping *mapping = map_within(goal, &job, goal->bound);
   if (!map_improves(scope, goal, mapping))
     mapping = compromise(goal, &job, mapping);
+  map_account_close(account, mapping);
   *deadline = max_i64(goal->bound, mapping_cost(scope, mapping).delay);
   scope_release(work);
   return mapping;

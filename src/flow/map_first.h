@@ -10,6 +10,7 @@ typedef struct {
   const Circuit *logic;
   const Mapping *start; // NULL, or the same logic mapped
   Time bound;           // as a Timing's deadline
+  uint32_t start_slot;  // of the certificate
 } MapGoal;
 
 // Whether the result is at least as good as the start in all that the goal promises: no larger and,

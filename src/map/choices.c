@@ -139,7 +139,7 @@ Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, c
   Builder builder = {circuit,
                      {inputs, inputs + 1, vec_new(scope),
                       NEW_ARRAY(scope, Choice, circuit_gate_count(circuit)), vec_new(scope),
-                      vec_new(scope), NEW_ARRAY(scope, Lit, circuit->count)},
+                      vec_new(scope), NEW_ARRAY(scope, Lit, circuit->count), NULL},
                      NEW_ARRAY(work, Lit, circuit->count),
                      NEW_ZEROED(work, Node, circuit->count),
                      NEW_ARRAY(work, Node, circuit->count),

@@ -20,7 +20,8 @@ typedef struct {
   Choice *gates;
   Vec fanouts; // per node: the most that it has in any one structure
   Vec outputs;
-  Lit *images; // per node of the circuit; LIT_NONE for those that no output needs
+  Lit *images;             // per node of the circuit; LIT_NONE for those that no output needs
+  struct Witness *witness; // NULL unless a certificate is being written
 } Choices;
 
 // `circuit` holds `structures` equivalent structures, one after the other, with their outputs in

@@ -1,5 +1,7 @@
 #include "map/emit.h"
 
+#include "map/witness.h"
+
 static Lit add_cell(Mapping *mapping, const Target *target, const Placement *placement,
                     const Lit *leaves) {
   if (placement->function >= PLAIN_WIRE)
@@ -84,6 +86,8 @@ Mapping *emit_mapping(Scope *parent, const Cover *cover) {
     emit_cells(mapping, cover, signals);
   else
     emit_tables(mapping, cover, signals, work);
+  if (choices->witness)
+    witness_cover(choices->witness, cover, mapping, signals);
   scope_release(work);
   return mapping;
 }

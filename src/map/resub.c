@@ -1,5 +1,6 @@
 #include "map/resub.h"
 
+#include "map/minutes.h"
 #include "map/shadow.h"
 
 enum { ROOTS_PER_POLL = 8 };
@@ -10,6 +11,7 @@ struct MappedResub {
   Net *net;
   const MappedResubOptions *options;
   Shadow shadow;
+  Minutes *minutes; // NULL unless a certificate is being written
   Divisors divisors;
   Moves moves;
   Lit lits[MOST_DIVISORS]; // the divisors' shadows
@@ -124,6 +126,8 @@ static bool resubstitute(MappedResub *resub, Node root) {
   Node first_new = editor->aig->count;
   move_make(&resub->moves, move, &function);
   shadow_follow(&resub->shadow, resub->care != LIT_TRUE);
+  if (resub->minutes)
+    minutes_move(resub->minutes, root, resub->care != LIT_TRUE, &editor->ladder->cube);
   signatures_extend(editor->signatures, first_new);
   editor->stats->replacements++;
   bool gains = move->gain > resub->net->target->inverter->price.area / 4;
@@ -137,6 +141,8 @@ static void try_repacking(MappedResub *resub, Node root) {
   if (!repack(resub->net, root, &resub->options->repack, &editor->random))
     return;
   shadow_follow(&resub->shadow, false);
+  if (resub->minutes)
+    minutes_repacking(resub->minutes, root);
   signatures_extend(editor->signatures, first_new);
   editor->stats->replacements++;
   // The new table may be there already, or the root may now do without it.
@@ -145,12 +151,13 @@ static void try_repacking(MappedResub *resub, Node root) {
 }
 
 void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubOptions *options,
-                       PhaseStats *stats) {
+                       Witness *witness, PhaseStats *stats) {
   Editor *editor = resub->editor;
   Net *net = resub->net;
   resub->options = options;
   resub->moves.options = options->moves;
   shadow_load(&resub->shadow, inputs);
+  resub->minutes = witness ? minutes_open(witness, &resub->shadow) : NULL;
   editor_begin_pass(editor, stats, (Walk){0}, &options->effort);
   for (Node root = net->inputs + 1, end = net->count; root < end; root++) {
     if (net->gates[root].is_dead)
@@ -166,4 +173,6 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
       try_repacking(resub, root);
   }
   aig_draft_clear(editor->aig);
+  if (witness)
+    minutes_close(resub->minutes);
 }

@@ -4,6 +4,7 @@
 
 #include "map/moves.h"
 #include "map/repack.h"
+#include "map/witness.h"
 #include "netlist/formula.h"
 #include "opt/editor.h"
 
@@ -23,6 +24,6 @@ typedef struct MappedResub MappedResub;
 MappedResub *mapped_resub_new(Scope *scope, Editor *editor, Net *net, const Catalog *catalog,
                               Formulas *formulas);
 // The editor's graph and signatures have their inputs and context, of which `inputs` has a literal
-// per input of the net. Its gates are replaced.
+// per input of the net. Its gates are replaced. `witness` may be NULL.
 void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubOptions *options,
-                       PhaseStats *stats);
+                       Witness *witness, PhaseStats *stats);

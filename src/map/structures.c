@@ -6,7 +6,7 @@ Structures structures_new(Scope *scope, uint32_t inputs) {
   Circuit *circuit = circuit_new(scope);
   for (uint32_t i = 0; i < inputs; i++)
     circuit_add_input(circuit);
-  return (Structures){circuit, 0};
+  return (Structures){circuit, 0, NULL};
 }
 
 static void add_outputs(Structures *structures, const Vec *outputs, const Lit *images) {
@@ -15,7 +15,7 @@ static void add_outputs(Structures *structures, const Vec *outputs, const Lit *i
   structures->count++;
 }
 
-void structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced) {
+Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced) {
   Circuit *all = structures->circuit;
   Lit *images = NEW_ARRAY(all->scope, Lit, circuit->count);
   circuit_reserve_table(all, (size_t)all->table_count + circuit_gate_count(circuit));
@@ -26,7 +26,7 @@ void structures_add_circuit(Structures *structures, const Circuit *circuit, bool
   else
     circuit_copy_gates(all, circuit, images);
   add_outputs(structures, &circuit->outputs, images);
-  scope_free(images);
+  return images;
 }
 
 void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs) {
@@ -54,8 +54,8 @@ Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping 
   return images;
 }
 
-Choices structures_compare(Scope *scope, const Structures *structures, SweepSetup setup,
-                           const Step *step) {
+static Choices find_choices(Scope *scope, const Structures *structures, SweepSetup setup,
+                            const Step *step) {
   const Circuit *circuit = structures->circuit;
   if (structures->count == 1 || control_stopped(setup.control))
     return choices_new(scope, circuit, structures->count, NULL);
@@ -69,5 +69,17 @@ Choices structures_compare(Scope *scope, const Structures *structures, SweepSetu
   Choices choices = choices_new(scope, circuit, structures->count, sweeper->graph->forward);
   setup.stats->phases[PHASE_CHOICES].replacements += sweeper->graph->merged.count;
   scope_release(work);
+  return choices;
+}
+
+Choices structures_compare(Scope *scope, const Structures *structures, SweepSetup setup,
+                           const Step *step) {
+  Witness *witness = structures->witness;
+  if (!witness)
+    return find_choices(scope, structures, setup, step);
+  witness_graph(witness, structures->circuit->fanins, structures->circuit->count);
+  setup.ledger = witness->ledger;
+  Choices choices = find_choices(scope, structures, setup, step);
+  witness_choices(choices.witness = witness, &choices, structures->circuit);
   return choices;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "map/choices.h"
+#include "map/witness.h"
 #include "netlist/mapping_logic.h"
 #include "opt/steps.h"
 #include "opt/sweep/sweep.h"
@@ -9,11 +10,13 @@
 typedef struct {
   Circuit *circuit; // as choices_new takes it
   uint32_t count;
+  Witness *witness; // NULL unless a certificate is being written
 } Structures;
 
 Structures structures_new(Scope *scope, uint32_t inputs);
 // Each has the same inputs and outputs, and is known to be equivalent to the others.
-void structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced);
+// Returns a literal of the graph, or LIT_NONE, per node of the circuit. The graph owns the array.
+Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced);
 // Takes the first `outputs` outputs. The graph has no context.
 void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs);
 // Returns a literal of the graph per node of the mapping, in an array that belongs to `scope`.

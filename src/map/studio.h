@@ -12,6 +12,7 @@ typedef struct {
   Formulas *formulas;
   Net net;
   MappedResub *resub;
+  Witness *witness; // of the region at hand; NULL unless a certificate is being written
 } Studio;
 
 // `catalog` is NULL for tables.

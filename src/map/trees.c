@@ -79,7 +79,7 @@ void copy_balanced(Circuit *to, const Circuit *from, Lit *images) {
   vec_fill(&balancer.levels, to->count, 0);
   images[0] = LIT_FALSE;
   for (Node gate = 1; gate < from->count; gate++)
-    if (circuit_is_gate(from, gate) && balancer.uses[gate] == ROOT)
-      images[gate] = copy_tree(&balancer, gate);
+    if (circuit_is_gate(from, gate))
+      images[gate] = balancer.uses[gate] == ROOT ? copy_tree(&balancer, gate) : LIT_NONE;
   scope_release(scope);
 }

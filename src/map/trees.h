@@ -5,5 +5,5 @@
 #include "aig/circuit.h"
 
 // Adds the gates by circuit_and. `images` has a literal of `to` per node of `from`: the caller
-// gives those of the inputs, and gets those of the trees' roots.
+// gives those of the inputs, and gets those of the trees' roots. The others are LIT_NONE.
 void copy_balanced(Circuit *to, const Circuit *from, Lit *images);

@@ -49,8 +49,9 @@ static void walk(Walker *walker, Node top) {
 // A core may hold drafts, which have no names.
 static void add_hints(const Aig *aig, Lit a, Lit b, Node first_new, const Grounds *grounds) {
   Ledger *ledger = aig->ledger;
-  Walker walker = {ledger,    aig->fanins,     aig->inputs + 1,
-                   first_new, grounds->window, grounds->leaves ? MOST_ABOVE_CUT : 0};
+  Walker walker = {ledger,          aig->fanins,
+                   aig->inputs + 1, first_new,
+                   grounds->window, grounds->leaves ? MOST_ABOVE_CUT + grounds->leaf_count : 0};
   begin_walk(ledger);
   for (uint32_t i = 0; i < grounds->leaf_count; i++)
     node_set_insert(&ledger->seen, grounds->leaves[i]);
@@ -146,7 +147,8 @@ void record_core(const Aig *aig, const Vec *core) {
   add_hints(aig, LIT_FALSE, LIT_FALSE, aig->ledger->names.count, &grounds);
 }
 
-void record_copies(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec *lits) {
+static void restate(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec *lits,
+                    Lit (*make)(Ledger *, Lit, Lit, Lit)) {
   Walker walker = {ledger, fanins, first_gate, .first_new = 0};
   begin_walk(ledger);
   for (uint32_t i = 0; i < lits->count; i++)
@@ -154,7 +156,28 @@ void record_copies(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec
   for (uint32_t i = 0; i < ledger->order.count; i++) {
     size_t gate = ledger->order.at[i];
     ledger->names.at[gate] =
-        ledger_copy(ledger, ledger->names.at[gate], ledger_name(ledger, fanins[2 * gate]),
-                    ledger_name(ledger, fanins[2 * gate + 1]));
+        make(ledger, ledger->names.at[gate], ledger_name(ledger, fanins[2 * gate]),
+             ledger_name(ledger, fanins[2 * gate + 1]));
   }
+}
+
+void record_copies(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec *lits) {
+  restate(ledger, fanins, first_gate, lits, ledger_copy);
+}
+
+void record_terms(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec *lits) {
+  restate(ledger, fanins, first_gate, lits, ledger_term_like);
+}
+
+void record_new_terms(Ledger *ledger, const Lit *fanins, Node count) {
+  for (size_t gate = ledger->names.count; gate < count; gate++)
+    vec_push(&ledger->names, ledger_term(ledger, ledger_name(ledger, fanins[2 * gate]),
+                                         ledger_name(ledger, fanins[2 * gate + 1])));
+}
+
+Vec record_outputs(Aig *aig) {
+  Vec outputs = vec_new(aig->ledger->work);
+  for (uint32_t i = 0; i < aig->outputs.count; i++)
+    vec_push(&outputs, aig_resolve(aig, aig->outputs.at[i]));
+  return outputs;
 }

@@ -30,7 +30,13 @@ void record_equality(const Aig *aig, Lit a, Lit b, const Grounds *grounds);
 // Adds the gates of a core to the hints.
 void record_core(const Aig *aig, const Vec *core);
 
+// The graph's outputs as they are now, in an array that lasts as long as its ledger is open.
+Vec record_outputs(Aig *aig);
 // Copies the gates that `lits` need, so that they rest on one another and not just on equal
 // signals, as an export must. The copies become their names. `fanins` may be in any order without a
 // cycle.
 void record_copies(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec *lits);
+// The same with terms, which makes the names depend on the graph's structure alone.
+void record_terms(Ledger *ledger, const Lit *fanins, Node first_gate, const Vec *lits);
+// Names the gates that have no name yet, up to `count`, by terms. These join the hints.
+void record_new_terms(Ledger *ledger, const Lit *fanins, Node count);

@@ -20,9 +20,7 @@ Ledger *account_open(Scope *scope, const RegionLoader *loader, Aig *aig, const P
 
 static void export_outputs(Aig *aig, const Partition *partition, uint32_t region) {
   Ledger *ledger = aig->ledger;
-  Vec outputs = vec_new(ledger->work);
-  for (uint32_t i = 0; i < aig->outputs.count; i++)
-    vec_push(&outputs, aig_resolve(aig, aig->outputs.at[i]));
+  Vec outputs = record_outputs(aig);
   record_copies(ledger, aig->fanins, aig->first_gate, &outputs);
   const Lit *output = outputs.at;
   for (Node gate = partition->bounds.at[region]; gate < partition->bounds.at[region + 1]; gate++)

@@ -1,6 +1,6 @@
 #include "region/mapped_rounds.h"
 
-#include "region/parts.h"
+#include "region/mapped_account.h"
 
 // Resubstitution goes on from a new mapping that is larger by no more than one part in this many.
 enum { TOLERANCE = 100 };
@@ -16,13 +16,15 @@ typedef struct {
   Part part;
   Cost cost;
   Lessons lessons;
+  Ledger *ledger;
 } Result;
 
 typedef struct {
   MappedRounds *rounds;
   const MappedPlan *plan;
   Division division;
-  Result *results; // per job
+  Result *results;        // per job
+  MappedAccount *account; // NULL unless a certificate is being written
 } Round;
 
 static void offer(Result *result, const Target *target, Mapping *mapping) {
@@ -54,6 +56,8 @@ static void work_on(const Round *round, Desk *desk, Scope *scope, Result *result
   uint64_t start = clock_nanoseconds();
   Context context = part_load_context(scope, editor->aig, &round->division, part, plan->context,
                                       &desk->nodes, studio->formulas);
+  if (round->account)
+    mapped_account_context(round->account, studio->witness, editor->aig, &context, &desk->nodes);
   signatures_start(editor->signatures, sources, context.keys.at);
   workshop_book(studio->shop, PHASE_LOAD, start);
   for (uint32_t pass = 0; pass < plan->passes && !control_stopped(editor->control); pass++) {
@@ -81,8 +85,11 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   uint64_t start = clock_nanoseconds();
   Result *result = &round->results[job];
   result->scope = scope_child(scope);
-  result->part = part_extract(result->scope, &round->division, (uint32_t)(job / round->plan->tries),
-                              &desk->nodes);
+  uint32_t region = (uint32_t)(job / round->plan->tries);
+  result->part = part_extract(result->scope, &round->division, region, &desk->nodes);
+  if (round->account)
+    desk->studio->witness = mapped_account_open(result->scope, round->account, region,
+                                                &result->part, desk->studio->formulas);
   result->cost = mapping_price(scope, rounds->target, result->part.mapping, &result->part.timing);
   uint32_t gates = result->part.mapping->count - 1 - result->part.mapping->inputs;
   workshop_book(shop, PHASE_LOAD, start);
@@ -90,6 +97,9 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   Scope *work = scope_child(result->scope);
   if (!control_stopped(shop->editor->control))
     work_on(round, desk, work, result);
+  if (round->account)
+    result->ledger =
+        mapped_account_close(round->account, region, desk->studio->witness, result->part.mapping);
   scope_move(result->part.mapping->scope, result->scope);
   scope_release(work);
   trace_add(&shop->trace, (TraceSpan){"region", start, clock_nanoseconds(), worker, gates});
@@ -107,6 +117,9 @@ static Mapping *merge_results(Scope *scope, const Round *round, size_t regions) 
       best = result->cost.area < best->cost.area ? result : best;
     }
     parts[region] = &best->part;
+    if (round->account)
+      mapped_account_write(round->account, (uint32_t)region, best->ledger,
+                           round->rounds->crew->run->transcript);
   }
   Mapping *merged = parts_merge(scope, &round->division, parts);
   for (size_t job = 0; job < regions * tries; job++)
@@ -127,7 +140,9 @@ void mapped_rounds_run(MappedRounds *rounds, const char *stage, const MappedPlan
   Round round = {rounds, plan,
                  division_new(scope, rounds->target, rounds->mapping, plan->region_size,
                               rounds->number % 2, plan->deadline),
-                 NULL};
+                 NULL, NULL};
+  if (rounds->crew->run->transcript)
+    round.account = mapped_account_new(scope, &round.division);
   size_t regions = round.division.bounds.count - 1;
   round.results = NEW_ZEROED(scope, Result, regions * plan->tries);
   book(rounds, PHASE_PARTITION, start);
@@ -138,6 +153,7 @@ void mapped_rounds_run(MappedRounds *rounds, const char *stage, const MappedPlan
   Mapping *merged = merge_results(scope, &round, regions);
   mapping_release(rounds->mapping);
   rounds->mapping = mapping_arrange(rounds->crew->scope, merged, ++rounds->number / 2 % 4);
+  mapped_account_arranged(scope, rounds->crew->run, merged, rounds->mapping);
   scope_release(scope);
   book(rounds, PHASE_MERGE, start);
 }

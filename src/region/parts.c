@@ -89,7 +89,7 @@ Context part_load_context(Scope *scope, Aig *aig, const Division *division, cons
                           uint32_t most, NodeSet *nodes, Formulas *formulas) {
   enum { GATES_PER_FANIN = 2 }; // a guess, which only sizes the hash table
   const Mapping *whole = division->mapping;
-  Context context = {vec_new(scope), vec_new(scope)};
+  Context context = {vec_new(scope), vec_new(scope), vec_new(scope)};
   Vec gates = vec_new(scope), spare = vec_new(scope);
   size_t fanins = part->mapping->fanins.count;
   node_set_reset(nodes, whole->count);
@@ -122,6 +122,7 @@ Context part_load_context(Scope *scope, Aig *aig, const Division *division, cons
         formula_build(formula_of(formulas, function.truth), function.inputs, function.count,
                       add_context_gate, aig);
   }
+  context.gates = gates;
   return context;
 }
 

@@ -28,8 +28,9 @@ typedef struct {
 Part part_extract(Scope *scope, const Division *division, uint32_t region, NodeSet *nodes);
 
 typedef struct {
-  Vec keys; // per input of the graph, as signatures_start takes them
-  Vec lits; // of the graph, first one per input of the part
+  Vec keys;  // per input of the graph, as signatures_start takes them
+  Vec lits;  // of the graph, first one per input of the part
+  Vec gates; // of the whole that have been loaded, rising
 } Context;
 
 // Empties the graph, and gives it up to `most` gates of the part's TFI as context.

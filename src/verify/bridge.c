@@ -16,12 +16,18 @@ static Circuit *union_new(Scope *scope, uint32_t inputs, size_t gates) {
   return all;
 }
 
-// Returns the circuit's outputs in the union.
-static Vec add_circuit(Circuit *all, const Circuit *circuit) {
+// Returns a literal of the union per node of the circuit.
+static Lit *add_gates(Circuit *all, const Circuit *circuit) {
   Lit *images = NEW_ARRAY(all->scope, Lit, circuit->count);
   for (uint32_t i = 0; i < circuit->inputs.count; i++)
     images[circuit->inputs.at[i]] = lit_of(1 + i);
   circuit_copy_gates(all, circuit, images);
+  return images;
+}
+
+// Returns the circuit's outputs in the union.
+static Vec add_circuit(Circuit *all, const Circuit *circuit) {
+  Lit *images = add_gates(all, circuit);
   Vec outputs = vec_new(all->scope);
   for (uint32_t i = 0; i < circuit->outputs.count; i++)
     vec_push(&outputs, lit_map(images, circuit->outputs.at[i]));
@@ -59,25 +65,35 @@ static void claim_pairs(const Run *run, const Circuit *all, const Vec *known, Le
   record_equivalence(ledger->work, &own, all, known, ledger);
 }
 
-// The union's outputs are pairs. The round replaces the first of each, which is what the first view
-// comes to, by the second. Each gets a gate of its own for that, as one signal may be in many
-// pairs.
-static void write_round(const Run *run, Circuit *all, const Vec *known, TranscriptView *views,
-                        uint32_t count) {
-  Vec buffers = side_of(all->scope, &all->outputs, 0), news = side_of(all->scope, &all->outputs, 1);
+// The union's outputs are pairs, and its round replaces the first of each by the second. Each pair
+// gets a gate of its own for that, as one signal may be in many.
+static Ledger *open_round(Circuit *all) {
   circuit_forget_table(all);
-  for (uint32_t i = 0; i < buffers.count; i++)
-    buffers.at[i] = circuit_append(all, buffers.at[i], LIT_TRUE);
-  Ledger *ledger = record_whole(all->scope, all);
-  claim_pairs(run, all, known, ledger);
+  for (uint32_t i = 0; i < all->outputs.count; i += 2)
+    circuit_append(all, all->outputs.at[i], LIT_TRUE);
+  return record_whole(all->scope, all);
+}
+
+// The pairs have been claimed. The first view is filled in: it is of their first literals.
+static void close_round(Transcript *transcript, const Circuit *all, Ledger *ledger,
+                        TranscriptView *views, uint32_t count) {
+  Vec news = side_of(all->scope, &all->outputs, 1), buffers = vec_new(all->scope);
   record_copies(ledger, all->fanins, all->inputs.count + 1, &news);
-  for (uint32_t i = 0; i < buffers.count; i++) {
+  for (uint32_t i = 0; i < news.count; i++) {
+    vec_push(&buffers, lit_of(all->count - news.count + i));
     ledger_claim_twins(ledger, buffers.at[i], ledger_name(ledger, news.at[i]));
     ledger_export(ledger, buffers.at[i], ledger_name(ledger, news.at[i]));
   }
-  views[0] = (TranscriptView){run->transcript->current, buffers.at, buffers.count};
-  transcript_round_of(run->transcript, all, views, count);
-  transcript_part(run->transcript, circuit_gate_count(all), ledger);
+  views[0] = (TranscriptView){transcript->current, buffers.at, buffers.count};
+  transcript_round_of(transcript, all, views, count);
+  transcript_part(transcript, circuit_gate_count(all), ledger);
+}
+
+static void write_round(const Run *run, Circuit *all, const Vec *known, TranscriptView *views,
+                        uint32_t count) {
+  Ledger *ledger = open_round(all);
+  claim_pairs(run, all, known, ledger);
+  close_round(run->transcript, all, ledger, views, count);
 }
 
 void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Circuit *to) {
@@ -89,6 +105,37 @@ void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Ci
   all->outputs = interleave(&olds, &news);
   if (differs)
     write_round(run, all, &known, &(TranscriptView){0}, 1);
+  circuit_release(all);
+}
+
+void bridge_by_images(Scope *scope, const Run *run, const Circuit *from, const Circuit *to,
+                      const Lit *images) {
+  Circuit *all = union_new(scope, from->inputs.count, circuit_gate_count(from));
+  const Lit *olds = add_gates(all, from), *news = add_gates(all, to);
+  for (uint32_t i = 0; i < from->outputs.count; i++) {
+    vec_push(&all->outputs, lit_map(olds, from->outputs.at[i]));
+    vec_push(&all->outputs, lit_map(news, lit_map(images, from->outputs.at[i])));
+  }
+  Ledger *ledger = open_round(all);
+  Aig bare = {
+      .inputs = all->inputs.count, .count = all->count, .fanins = all->fanins, .ledger = ledger};
+  Vec stack = vec_new(all->scope), leaves = vec_new(all->scope);
+  for (Node root = 1; root < from->count; root++) {
+    if (images[root] == LIT_NONE || olds[root] == lit_map(news, images[root]))
+      continue;
+    vec_clear(&leaves);
+    for (vec_push(&stack, lit_of(root)); stack.count;) {
+      Node node = lit_node(vec_pop(&stack));
+      if (node == root || images[node] == LIT_NONE)
+        vec_append(&stack, &from->fanins[2 * (size_t)node], 2);
+      else
+        vec_append(&leaves, (Node[]){lit_node(olds[node]), lit_node(news[lit_node(images[node])])},
+                   2);
+    }
+    record_equality(&bare, olds[root], lit_map(news, images[root]),
+                    &(Grounds){leaves.at, .leaf_count = leaves.count});
+  }
+  close_round(run->transcript, all, ledger, &(TranscriptView){0}, 1);
   circuit_release(all);
 }
 

@@ -9,6 +9,12 @@
 // `from` is the certificate's current circuit, and `to` becomes it.
 void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Circuit *to);
 
+// The same without a search. `images` has, per node of `from`, an equal literal of `to` or
+// LIT_NONE. The inputs and outputs have one, and each follows from a tree over the nearest ones
+// below it.
+void bridge_by_images(Scope *scope, const Run *run, const Circuit *from, const Circuit *to,
+                      const Lit *images);
+
 // Ends the certificate, which has led from `start`, in slot `first`, to `reached`. It is to prove
 // the pairs of a miter over the same inputs: of the netlist that was read, and the one written.
 void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit *start,
