@@ -1,6 +1,7 @@
 #include "api/mapped_run.h"
 
 #include "flow/map.h"
+#include "flow/optimize.h"
 #include "io/libraries.h"
 #include "netlist/cost.h"
 #include "netlist/usable_gates.h"
@@ -32,6 +33,28 @@ static const Mapping *same_kind(const Netlist *netlist, const CellLibrary *cells
   return netlist->mapping && netlist->mapping->library == cells ? netlist->mapping : NULL;
 }
 
+// The don't-cares are used on AND gates, as `default` does, and that circuit is mapped.
+static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Circuit *logic,
+                                    const Patterns *given) {
+  const Settings asked = run->settings;
+  run->settings = options_settle(scope, &(Options){0}, FOR_OPTIMIZE);
+  run->settings.kernels = asked.kernels;
+  run->settings.threads = asked.threads;
+  run->settings.seed = asked.seed;
+  run->settings.preserve_depth = asked.preserve_depth || settings_time_gates(&asked);
+  const Circuit *freed = optimize_circuit(scope, run, logic, given, NULL);
+  run->settings = asked;
+  run->dont_cares = NULL;
+  return optimize_mapped(scope, run, freed, NULL, given, NULL, NULL);
+}
+
+static bool is_no_worse(Scope *scope, const Settings *settings, const Mapping *a,
+                        const Mapping *b) {
+  Cost first = mapping_cost(scope, a), second = mapping_cost(scope, b);
+  bool timed = settings->preserve_depth || settings_time_gates(settings);
+  return first.area <= second.area && (!timed || first.delay <= second.delay);
+}
+
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
                   Patterns **saved) {
   Run *run = &task->run;
@@ -49,8 +72,12 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patter
     scope_fail(scope, STATUS_BAD_USAGE,
                "preserve-depth needs an input that is mapped to such %s already; use max-delay",
                cells ? "cells" : "tables");
+  // Fewer gates do not always map better, so the logic is also mapped as it is.
+  Mapping *freed = run->dont_cares ? map_with_dont_cares(scope, run, netlist->logic, given) : NULL;
   Mapping *result =
       optimize_mapped(scope, run, netlist->logic, start, given, saved, &task->call->warnings);
+  if (freed && is_no_worse(scope, &run->settings, freed, result))
+    result = freed;
   result->library = cells;
   return result;
 }

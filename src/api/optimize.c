@@ -54,12 +54,18 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   Patterns **to_save = task->saved_patterns ? &saved : NULL;
   control_best(task->run.control, circuit_gate_count(netlist->logic), "gates");
   task_announce(task->run.control, "optimize");
+  task->run.two_level = netlist->two_level;
+  task->run.dont_cares = netlist->dont_cares;
+  // Steps that change an output cannot be recorded, so the result is then proved afterwards.
+  struct Transcript *transcript = task->run.transcript;
+  task->run.transcript = netlist->dont_cares ? NULL : transcript;
   result.mapping =
       options_map(task->options) ? task_map(task, scope, netlist, given, to_save) : NULL;
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
-  *reached = result.logic;
+  task->run.transcript = transcript;
+  *reached = netlist->dont_cares ? netlist->logic : result.logic;
   netlist_cut_new_loops(scope, netlist, &result);
   if (result.mapping)
     task_report_mapping(task, netlist, &result, format);
@@ -84,9 +90,9 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   return result;
 }
 
-// Whether every format holds its logic as it is.
+// Whether every format holds its logic as it is, and that is all there is to compare.
 static bool is_plain(const Netlist *netlist) {
-  return !netlist->mapping && !netlist_instance_count(netlist);
+  return !netlist->mapping && !netlist_instance_count(netlist) && !netlist->dont_cares;
 }
 
 // Ends the certificate, and checks it if that is asked for. It is kept only with the result.
@@ -114,9 +120,10 @@ static void optimize_handle(Call *call, void *argument) {
   if (certificate)
     certificate_begin(certificate, netlist->logic);
   const Circuit *reached;
-  Netlist result = optimize(task, request->holder, netlist, FORMAT_UNKNOWN, &reached);
+  const Netlist *input = task_view(task, netlist);
+  Netlist result = optimize(task, request->holder, input, FORMAT_UNKNOWN, &reached);
   if (certificate)
-    conclude(task, certificate, netlist, reached, &result, &result);
+    conclude(task, certificate, input, reached, &result, &result);
   task_end(task, request->report);
   if (call->verdict != SIMRESUB_OK)
     return;

@@ -224,7 +224,9 @@ const simresub_library *options_library(Call *call, const simresub_options *opti
 
 ReadOptions options_for_reading(const simresub_options *options, const simresub_library *library) {
   return (ReadOptions){.top = options ? options_extra(options, EXTRA_TOP) : NULL,
-                       .library = library ? library->cells : NULL};
+                       .library = library ? library->cells : NULL,
+                       .dont_cares = options && options->engine.given[OPTION_dont_cares] &&
+                                     options->engine.values[OPTION_dont_cares]};
 }
 
 static void require_options(Call *call, void *options) {

@@ -237,8 +237,8 @@ simresub_status simresub_read(const char *path, simresub_netlist **netlist,
 /* `name` stands for the file in messages. */
 simresub_status simresub_parse(const char *name, const void *bytes, size_t size,
                                simresub_netlist **netlist, simresub_messages *messages);
-/* The same with the options "library" and "top", from options of any operation or NULL. Logic that
- * is all cells, or all tables of up to 8 inputs, gives a mapped netlist. */
+/* The same with the options "library", "top" and "dont-cares", from options of any operation or
+ * NULL. Logic that is all cells, or all tables of up to 8 inputs, gives a mapped netlist. */
 simresub_status simresub_read_with(const char *path, const simresub_options *options,
                                    simresub_netlist **netlist, simresub_messages *messages);
 simresub_status simresub_parse_with(const char *name, const void *bytes, size_t size,

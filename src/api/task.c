@@ -72,6 +72,19 @@ Netlist *task_read(Task *task, const char *key, const char *path, Format *format
   return netlist;
 }
 
+const Netlist *task_view(Task *task, const Netlist *netlist) {
+  const Circuit *free = netlist->dont_cares;
+  Netlist *view = NEW(task->call->scope, Netlist);
+  *view = *netlist;
+  if (!task->run.settings.dont_cares)
+    view->dont_cares = NULL;
+  else if (free && (free->inputs.count != netlist->logic->inputs.count ||
+                    free->outputs.count != netlist->logic->outputs.count))
+    scope_fail(task->call->scope, STATUS_BAD_USAGE,
+               "dont-cares cannot be used, since ports were added after the netlist was read");
+  return view;
+}
+
 uint64_t task_step(Task *task, const char *name, uint64_t start, const Circuit *circuit) {
   uint64_t end = clock_nanoseconds();
   trace_add(&task->run.trace, (TraceSpan){name, start, end, 0, circuit_gate_count(circuit)});

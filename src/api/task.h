@@ -37,3 +37,5 @@ uint64_t task_step(Task *task, const char *name, uint64_t start, const Circuit *
 void task_announce(Control *control, const char *stage);
 // Writes the trace and hands over the report.
 void task_end(Task *task, simresub_report **report);
+// A caller's netlist, which has its don't-cares only if the options ask for them.
+const Netlist *task_view(Task *task, const Netlist *netlist);

@@ -43,7 +43,8 @@ static void verify_handles(Call *call, void *argument) {
   const Request *request = argument;
   const Netlist *a = netlist_of(call, request->handles[0], "a");
   const Netlist *b = netlist_of(call, request->handles[1], "b");
-  verify(task_begin(call, request->options, FOR_VERIFY), a, b, request->report);
+  Task *task = task_begin(call, request->options, FOR_VERIFY);
+  verify(task, task_view(task, a), b, request->report);
 }
 
 static void verify_paths(Call *call, void *argument) {

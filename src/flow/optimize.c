@@ -1,6 +1,7 @@
 #include "flow/optimize.h"
 
 #include "flow/collapse.h"
+#include "flow/dont_cares.h"
 #include "flow/presets.h"
 #include "flow/rewire.h"
 #include "flow/shallow.h"
@@ -164,7 +165,7 @@ static void search_high(Schedule *schedule) {
     schedule->depth_limit = NO_DEADLINE;
   if (whole_is_possible(schedule->rounds) && may_go_on(schedule)) {
     WholePlan plan = {.depth_limit = schedule->depth_limit,
-                      .starts = true,
+                      .dont_cares = schedule->run->dont_cares,
                       .most_rounds = (uint32_t)settings->passes - schedule->passes,
                       .sweeps = lasts_until_time_limit(settings) ? 0 : CONTEST_SWEEPS};
     count_passes(schedule, search_whole(schedule->rounds, &plan));
@@ -227,6 +228,8 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
     sweep_netlist(schedule);
     iterate(schedule, recipe_shrink(settings), recipe_restructure(settings));
   }
+  if (schedule->run->dont_cares)
+    use_dont_cares(schedule->rounds, settings, schedule->run->dont_cares, schedule->depth_limit);
   if (settings_time_gates(settings))
     meet_bound(schedule);
   bool recovers =

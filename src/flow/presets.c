@@ -148,6 +148,17 @@ Recipe recipe_hasten(const Settings *settings, int least_gain) {
       .count = 2};
 }
 
+Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares) {
+  enum { CONE_NODES = 200, LEAST_LEAVES = 16, LEAST_DIVISORS = 200 };
+  Step resub = resub_step(settings, &generous);
+  resub.resub.dont_cares = dont_cares;
+  resub.resub.odc_levels = resub.resub.odc_nodes = CONE_NODES;
+  resub.resub.window.leaves = max_u32(resub.resub.window.leaves, LEAST_LEAVES);
+  resub.resub.window.divisors = max_u32(resub.resub.window.divisors, LEAST_DIVISORS);
+  resub.resub.least_gain = 0;
+  return (Recipe){.steps = {resub, rewrite_step(0), {.phase = PHASE_REASSOCIATE}}, .count = 3};
+}
+
 // Windows of changing size see different divisors.
 static Step wandering_resub(const Settings *settings, Random *random, int least_gain) {
   Step step = resub_step(settings, &generous);

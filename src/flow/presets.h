@@ -25,6 +25,8 @@ Recipe recipe_shrink(const Settings *settings);
 Recipe recipe_restructure(const Settings *settings);
 // For deadlines that are not met: resubstitution of the late gates, then balancing.
 Recipe recipe_hasten(const Settings *settings, int least_gain);
+// Looks all the way to the outputs, which have these don't-cares.
+Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares);
 // A random step uphill, then steps that wander down again.
 Recipe recipe_rewire(const Settings *settings, Random *random);
 // For the whole netlist as one region.

@@ -99,8 +99,7 @@ uint32_t search_whole(Rounds *rounds, const WholePlan *plan) {
   Circuit *holder = rounds->design.circuit;
   Specification wanted = specify(scope, rounds, plan);
   Contest contest = contest_new(scope, &wanted, holder);
-  if (plan->starts)
-    contest_add_starts(&contest, ORDERS, &(Random){(uint64_t)run->settings.seed}, run->control);
+  contest_add_starts(&contest, ORDERS, &(Random){(uint64_t)run->settings.seed}, run->control);
   book_phase(&run->stats, &run->trace, PHASE_STARTS,
              (TraceSpan){.start = start, .nodes = circuit_gate_count(holder)});
   uint32_t gates = circuit_gate_count(contest.entrants[0]), count = 0;

@@ -7,7 +7,6 @@
 typedef struct {
   uint32_t depth_limit;      // or NO_DEADLINE
   const Circuit *dont_cares; // or NULL
-  bool starts;               // whether other structures may compete with the design
   uint32_t most_rounds;
   uint32_t sweeps; // of each round, in all; 0 to share out the time until the limit instead
 } WholePlan;

@@ -34,6 +34,7 @@ Netlist *netlist_copy(Scope *parent, const Netlist *netlist) {
   Netlist *copy = COPY_ARRAY(scope, netlist, 1);
   copy->scope = scope;
   copy->logic = circuit_clone(scope, netlist->logic);
+  copy->dont_cares = netlist->dont_cares ? circuit_clone(scope, netlist->dont_cares) : NULL;
   copy->mapping = netlist->mapping ? clone_mapping(scope, netlist->mapping) : NULL;
   for (PortKind kind = 0; kind < ALL_PORT_KINDS; kind++) {
     detach(scope, &copy->positions[kind]);

@@ -40,7 +40,10 @@ typedef struct {
 typedef struct {
   Scope *scope; // its own, a child of the one given to netlist_new
   Circuit *logic;
-  Mapping *mapping;              // NULL, or the same logic as tables or cells
+  Mapping *mapping; // NULL, or the same logic as tables or cells
+  // NULL, or a circuit with the logic's inputs and outputs: 1 where an output may take any value.
+  Circuit *dont_cares;
+  bool two_level; // read from a truth table or a PLA, so that the logic's depth means nothing
   Vec positions[ALL_PORT_KINDS]; // among the logic's inputs (sources) or outputs (the rest)
   Vec names[ALL_PORT_KINDS];     // offsets in `pool`, 0 for none; may end early
   Vec input_ports, sink_ports;   // the packed port of each input and each output of the logic

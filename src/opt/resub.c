@@ -141,6 +141,7 @@ static void draft_care_set(Resub *resub, Node root) {
     return;
   fanout_cone_collect(&resub->cone, aig, root, resub->options->odc_levels,
                       resub->options->odc_nodes);
+  resub->cone.dont_cares = resub->options->dont_cares;
   resub->care = fanout_cone_draft_miter(&resub->cone, aig);
   node_set_fit(&resub->window.nodes, aig->capacity);
   for (uint32_t i = 1; i < resub->cone.nodes.nodes.count; i++)

@@ -9,6 +9,7 @@ typedef struct {
   uint32_t new_gates;
   uint32_t breadth; // of the dependency search
   uint32_t odc_levels, odc_nodes;
+  const Lit *dont_cares; // NULL, or per output: where it may change
   uint32_t trials; // refuted candidates after which a root settles for its window's truth tables
   int least_gain;  // 0 allows moves that only restructure, and less allows moves uphill
   bool wander;     // whether ties are broken at random, rather than by level

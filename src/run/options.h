@@ -45,6 +45,8 @@ enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
     1000, 0, 300, 1000, "most conflicts of one SAT call; 0 for no SAT solver") \
   X(preserve_depth, "preserve-depth", KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     0, 0, 0, 0, "never make the netlist deeper") \
+  X(dont_cares, "dont-cares", KIND_FLAG, "", FOR_OPTIMIZE | FOR_VERIFY, 0, 1, \
+    0, 0, 0, 0, "let outputs differ where the input's .exdc network or PLA rows do not care") \
   X(time_limit, "time-limit", KIND_SECONDS, "", FOR_ALL, 0, 1000000000000, \
     0, 0, 0, 0, "seconds after which to stop with what there is; 0 for no limit") \
   X(signature_bits, "signature-bits", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_VERIFY, 1024, 1048576, \

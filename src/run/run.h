@@ -10,6 +10,7 @@
 typedef struct {
   Settings settings;
   const CellLibrary *library; // whose cells the result is to be made of, or NULL
+  const Circuit *dont_cares;  // as in a Netlist; NULL if outputs must stay as they are
   bool two_level;             // the circuit came as a table, so that its depth means nothing
   Control *control;
   struct Transcript *transcript; // NULL unless a certificate is being written

@@ -3,8 +3,8 @@
 #include "aig/draft.h"
 
 FanoutCone fanout_cone_new(Scope *scope) {
-  return (FanoutCone){node_set_new(scope), vec_new(scope), vec_new(scope), vec_new(scope),
-                      level_queue_new(scope)};
+  return (FanoutCone){node_set_new(scope), vec_new(scope),        vec_new(scope), NULL,
+                      vec_new(scope),      level_queue_new(scope)};
 }
 
 static uint32_t distance_of(const FanoutCone *cone, const Aig *aig, Node gate) {
@@ -61,10 +61,23 @@ static Lit draft_difference(const FanoutCone *cone, Aig *aig, Node gate, Lit cop
   return aig_draft_xor(aig, lit_of(gate), copy);
 }
 
+// Where an exit is observed: everywhere, unless nothing uses it but outputs with don't-cares.
+static Lit draft_exit_care(FanoutCone *cone, Aig *aig, uint32_t position) {
+  Node gate = cone->nodes.nodes.at[position];
+  if (!cone->dont_cares || aig->first_out[gate])
+    return LIT_TRUE;
+  Lit free = LIT_TRUE;
+  for (uint32_t i = 0; i < aig->outputs.count; i++)
+    if (lit_node(aig_resolve(aig, aig->outputs.at[i])) == gate)
+      free = aig_draft_and(aig, free, cone->dont_cares[i]);
+  cone->exits.at[position] = false;
+  return lit_not(free);
+}
+
 Lit fanout_cone_draft_miter(FanoutCone *cone, Aig *aig) {
   const Vec *nodes = &cone->nodes.nodes;
   if (cone->exits.at[0])
-    return LIT_TRUE;
+    return draft_exit_care(cone, aig, 0);
   vec_fill(&cone->copies, 2 * (size_t)nodes->count, LIT_FALSE);
   Lit *copies = cone->copies.at, *differences = copies + nodes->count, observed = LIT_FALSE;
   copies[0] = lit_not(lit_of(nodes->at[0]));
@@ -75,7 +88,8 @@ Lit fanout_cone_draft_miter(FanoutCone *cone, Aig *aig) {
     copies[i] = aig_draft_and(aig, a, b);
     differences[i] = draft_difference(cone, aig, gate, copies[i], differences);
     if (cone->exits.at[i]) {
-      observed = aig_draft_or(aig, observed, differences[i]);
+      observed = aig_draft_or(aig, observed,
+                              aig_draft_and(aig, differences[i], draft_exit_care(cone, aig, i)));
       // Beyond an exit its copy matters only where the two agree.
       copies[i] = lit_of(gate);
       differences[i] = LIT_FALSE;

@@ -7,9 +7,10 @@
 #include "aig/aig.h"
 
 typedef struct {
-  NodeSet nodes; // the root, then the others, each after its fanins
-  Vec distances; // per node of the cone: gates on the shortest way from the root
-  Vec exits;     // per node of the cone: whether it is one
+  NodeSet nodes;         // the root, then the others, each after its fanins
+  Vec distances;         // per node of the cone: gates on the shortest way from the root
+  Vec exits;             // per node of the cone: whether it is one
+  const Lit *dont_cares; // NULL, or per output of the graph: where it is not observed
   Vec copies;
   LevelQueue queue;
 } FanoutCone;
@@ -18,5 +19,6 @@ FanoutCone fanout_cone_new(Scope *scope);
 // The cone reaches `levels` gates beyond the root, and stops growing at about `most_nodes`.
 void fanout_cone_collect(FanoutCone *cone, const Aig *aig, Node root, uint32_t levels,
                          uint32_t most_nodes);
-// Drafts the root's care set: true where complementing the root changes an exit.
+// Drafts the root's care set: true where complementing the root changes an exit. An exit
+// that is observed only in part ceases to be one.
 Lit fanout_cone_draft_miter(FanoutCone *cone, Aig *aig);

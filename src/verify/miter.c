@@ -90,6 +90,20 @@ static void add_pins(Miter *miter) {
   }
 }
 
+// Both outputs of a pair are made 0 where the first netlist does not care.
+static void mask_pairs(Scope *scope, Miter *miter, const Circuit *dont_cares) {
+  Circuit *circuit = miter->circuit;
+  Lit *images = NEW_ARRAY(scope, Lit, dont_cares->count);
+  for (uint32_t i = 0; i < dont_cares->inputs.count; i++)
+    images[dont_cares->inputs.at[i]] = lit_of(circuit->inputs.at[i]);
+  circuit_copy_gates(circuit, dont_cares, images);
+  for (uint32_t i = 0; i < 2 * miter->pairs.count; i++) {
+    Lit free = lit_map(images, dont_cares->outputs.at[miter->pairs.at[i / 2]]);
+    circuit->outputs.at[i] = circuit_and(circuit, circuit->outputs.at[i], lit_not(free));
+  }
+  scope_free(images);
+}
+
 Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *difference,
                 Warnings *warnings) {
   Miter miter = {circuit_new(scope), pair_netlists(scope, a, b, warnings), .pairs = vec_new(scope)};
@@ -103,6 +117,8 @@ Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *di
     pair_sinks(&miter, a, b, kind);
   pair_latches(scope, &miter, a, b);
   add_pins(&miter);
+  if (a->dont_cares)
+    mask_pairs(scope, &miter, a->dont_cares);
   return miter;
 }
 

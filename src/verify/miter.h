@@ -14,6 +14,7 @@ typedef struct {
   Vec pairs;
 } Miter;
 
+// The first netlist's don't-cares count, if it has any.
 // Fails if the two have different numbers of ports or boxes. If the boxes differ, that is noted,
 // and the circuit has no outputs.
 Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *difference,

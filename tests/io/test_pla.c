@@ -20,6 +20,26 @@ static void each_type_gives_its_on_set(Scope *scope) {
                    ~(IN_A ^ (IN_B & IN_C)));
 }
 
+static uint64_t free_values(Scope *scope, const char *text) {
+  Warnings warnings = warnings_new(scope);
+  Netlist *netlist = netlist_parse_with(scope, "in", span_of(text),
+                                        &(ReadOptions){.dont_cares = true}, NULL, &warnings);
+  assert_true(netlist->two_level && !warnings_count(&warnings));
+  if (!netlist->dont_cares)
+    return 0;
+  netlist->logic = netlist->dont_cares;
+  return output_values(scope, netlist, 0);
+}
+
+static void each_type_gives_its_dont_cares(Scope *scope) {
+  assert_int_equal(free_values(scope, HEAD ROWS), ~IN_A & IN_C);
+  assert_int_equal(free_values(scope, HEAD ".type f\n" ROWS), 0);
+  assert_int_equal(free_values(scope, HEAD ".type fdr\n" ROWS), ~IN_A & IN_C);
+  assert_int_equal(free_values(scope, HEAD ".type fr\n" ROWS),
+                   ~(IN_A & IN_B) & (IN_A | IN_B | IN_C));
+  assert_null(parsed(scope, HEAD ROWS, NULL)->dont_cares);
+}
+
 static void spellings_mean_the_same(Scope *scope) {
   static const char *const texts[] = {
       HEAD "1-01\n.e\n",        HEAD "1 2 0 | 4 # comment\n.end",     HEAD "1x\n0\n1",
@@ -96,9 +116,11 @@ static void faults_are_refused(Scope *scope) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      SCOPED_TEST(each_type_gives_its_on_set), SCOPED_TEST(spellings_mean_the_same),
-      SCOPED_TEST(names_are_kept_and_dont_cares_reported),
-      SCOPED_TEST(random_covers_keep_their_function), SCOPED_TEST(faults_are_refused)};
+  const struct CMUnitTest tests[] = {SCOPED_TEST(each_type_gives_its_on_set),
+                                     SCOPED_TEST(each_type_gives_its_dont_cares),
+                                     SCOPED_TEST(spellings_mean_the_same),
+                                     SCOPED_TEST(names_are_kept_and_dont_cares_reported),
+                                     SCOPED_TEST(random_covers_keep_their_function),
+                                     SCOPED_TEST(faults_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -36,20 +36,25 @@ Hierarchy blif_find_models(const Source *source, const ReadOptions *options, War
     if (!models.at && !is_stray)
       open = hierarchy_add_model(&models, (Span){word.at, 0}, word.at);
     if (span_is(word, ".end") || span_is(word, ".exdc")) {
-      open = NULL;
       in_exdc = span_is(word, ".exdc");
+      if (in_exdc && open)
+        open->dont_cares.at = lexer.at;
+      open = NULL;
     } else if (!open && !in_exdc && !is_stray) {
       source_fail_at(source, word.at, "'%.*s' comes after .end", QUOTED(word));
     } else if (open && *word.at == '.') {
       note_directive(&models, open, &lexer, word);
     }
-    if (in_exdc && !warned)
+    if (in_exdc && !warned && !options->dont_cares)
       warnings_add(warnings, "%s:%zu: the don't-care network (.exdc) is left out", source->name,
                    source_line_at(source, word.at));
     warned |= in_exdc;
     blif_skip_line(&lexer);
     if (open)
       open->body = span_between(open->body.at, lexer.at);
+    Span *free = in_exdc ? &models.at[names_count(&models.names) - 1].dont_cares : NULL;
+    if (free && free->at)
+      *free = span_between(free->at, lexer.at);
   }
   hierarchy_settle(&models, options);
   return models;

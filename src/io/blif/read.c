@@ -264,6 +264,49 @@ static void read_inner_models(Reader *reader) {
   reader->builder.nets = nets;
 }
 
+static void read_dont_care_body(Reader *reader, Span body) {
+  reader->lexer = (BlifLexer){body.at, span_end(body)};
+  for (Span word = blif_first_word(&reader->lexer); word.size;) {
+    if (span_is(word, ".names")) {
+      word = read_cover(reader, word);
+    } else if (span_is(word, ".inputs") || span_is(word, ".outputs") || blif_is_annotation(word)) {
+      blif_skip_line(&reader->lexer);
+      word = blif_first_word(&reader->lexer);
+    } else {
+      fail_on(reader, word, ".names in a don't-care network");
+    }
+  }
+}
+
+// The network knows the model's inputs, latches and outputs by their names, declared or not.
+static Circuit *read_dont_cares(const Source *source, const ReadOptions *options, Span body,
+                                Netlist *netlist) {
+  if (netlist_instance_count(netlist))
+    source_fail_at(source, body.at, "don't-cares (.exdc) of a model with boxes are not supported");
+  Reader reader = {.source = source, .builder = builder_new(source, options, netlist)};
+  Builder *builder = &reader.builder;
+  reader.cover = cover_new(&builder->wiring);
+  Circuit *circuit = circuit_new(netlist->scope);
+  for (uint32_t i = 0; i < netlist->logic->inputs.count; i++) {
+    const char *name = netlist_name(netlist, netlist_input_port(netlist, i));
+    Lit net = wiring_forward(&builder->wiring);
+    wiring_drive_by_input(&builder->wiring, net, circuit_add_input(circuit), NULL);
+    if (name)
+      builder_bind(builder, span_of(name), net);
+  }
+  uint32_t sources = builder->nets.count;
+  read_dont_care_body(&reader, body);
+  for (uint32_t i = 0; i < netlist->logic->outputs.count; i++) {
+    Port port = netlist_output_port(netlist, i);
+    const char *name = port.kind == PORT_OUTPUT ? netlist_name(netlist, port) : NULL;
+    uint32_t number = name ? names_find(&builder->names, span_of(name)) : NOT_FOUND;
+    vec_push(&circuit->outputs,
+             number == NOT_FOUND || number < sources ? LIT_FALSE : builder->nets.at[number]);
+  }
+  wiring_resolve(&builder->wiring, circuit, RESOLVE_STRICT, NULL);
+  return circuit;
+}
+
 void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
                Warnings *warnings) {
   Reader reader = {.source = source,
@@ -283,6 +326,8 @@ void blif_read(const Source *source, const ReadOptions *options, Netlist *netlis
   read_inner_models(&reader);
   blif_settle_ports(&reader.ports, warnings);
   builder_finish(&reader.builder, RESOLVE_LENIENT, warnings);
+  if (options->dont_cares && top->dont_cares.size)
+    netlist->dont_cares = read_dont_cares(source, options, top->dont_cares, netlist);
   if (reader.first_ignored.size)
     warnings_add(warnings, "%s:%zu: timing and attribute lines, such as %.*s, are left out",
                  source->name, source_line_at(source, reader.first_ignored.at),

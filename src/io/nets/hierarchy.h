@@ -11,7 +11,8 @@ typedef enum { RANK_UNLIKELY, RANK_PLAUSIBLE, RANK_MARKED } Rank;
 typedef struct {
   Span name; // may be empty
   Span body;
-  bool is_box; // its instances are not flattened
+  Span dont_cares; // BLIF's .exdc, after that word
+  bool is_box;     // its instances are not flattened
   Rank rank;
 } Model;
 

@@ -1,4 +1,5 @@
-// Espresso's two-level format. The function is the on-set: don't-cares are taken as 0.
+// Espresso's two-level format. The function is the on-set; don't-cares are kept beside it on
+// request.
 #pragma once
 
 #include "io/nets/options.h"

@@ -39,7 +39,6 @@ typedef struct {
   size_t row_count, capacity;
   bool has_dont_care;
 
-  Builder builder;
   Cover cover;
   Vec products; // per row, once it has been built
   Vec operands, factors;
@@ -214,7 +213,6 @@ static void read_row(Reader *reader) {
 }
 
 static void check_whole(const Reader *reader) {
-  Warnings *warnings = reader->warnings;
   const Source *source = reader->source;
   if (!reader->inputs.is_counted || !reader->outputs.is_counted)
     source_fail(source, 0, "a PLA needs .i and .o");
@@ -226,12 +224,9 @@ static void check_whole(const Reader *reader) {
       source_fail(source, 0, "cut short: .p promises %u rows, but there are %zu and no .e",
                   promised, reader->row_count);
     if (reader->row_count != promised)
-      warnings_add(warnings, "%s: .p promises %u rows, but there are %zu", source->name, promised,
-                   reader->row_count);
+      warnings_add(reader->warnings, "%s: .p promises %u rows, but there are %zu", source->name,
+                   promised, reader->row_count);
   }
-  const Type *type = reader->type;
-  if (type->has_dont_care ? reader->has_dont_care : type->has_on && type->has_off)
-    warnings_add(warnings, "%s: don't-cares are taken as 0", source->name);
 }
 
 static Lit product(Reader *reader, size_t row) {
@@ -243,7 +238,7 @@ static Lit product(Reader *reader, size_t row) {
   for (uint32_t i = 0; i < reader->inputs.count; i++)
     if (values[i] != '-')
       vec_push(factors, lit_not_if(reader->cover.inputs.at[i], values[i] == '0'));
-  *known = wiring_reduce(&reader->builder.wiring, OPERATOR_AND, factors->at, factors->count);
+  *known = wiring_reduce(reader->cover.wiring, OPERATOR_AND, factors->at, factors->count);
   vec_clear(factors);
   return *known;
 }
@@ -263,7 +258,7 @@ static Lit listed_set(Reader *reader, uint32_t output, Set set) {
   }
   if (is_factored)
     return cover_sum(&reader->cover);
-  return wiring_reduce(&reader->builder.wiring,
+  return wiring_reduce(reader->cover.wiring,
                        reader->type->is_exclusive ? OPERATOR_XOR : OPERATOR_OR, reader->operands.at,
                        reader->operands.count);
 }
@@ -273,7 +268,39 @@ static Lit on_set(Reader *reader, uint32_t output) {
     return listed_set(reader, output, ON_SET);
   Lit off = listed_set(reader, output, OFF_SET);
   Lit free = reader->type->has_dont_care ? listed_set(reader, output, DONT_CARE_SET) : LIT_FALSE;
-  return wiring_and(&reader->builder.wiring, lit_not(off), lit_not(free));
+  return wiring_and(reader->cover.wiring, lit_not(off), lit_not(free));
+}
+
+static bool has_dont_cares(const Reader *reader) {
+  const Type *type = reader->type;
+  return type->has_dont_care ? reader->has_dont_care : type->has_on && type->has_off;
+}
+
+// As in Espresso, a listed don't-care is free even where another row has it in the on-set.
+static Lit dont_care_set(Reader *reader, uint32_t output) {
+  if (reader->type->has_dont_care)
+    return listed_set(reader, output, DONT_CARE_SET);
+  Lit on = listed_set(reader, output, ON_SET), off = listed_set(reader, output, OFF_SET);
+  return wiring_and(reader->cover.wiring, lit_not(on), lit_not(off));
+}
+
+static void start_wiring(Reader *reader, Wiring *wiring) {
+  reader->cover = cover_new(wiring);
+  vec_fill(&reader->products, reader->row_count, LIT_NONE);
+  for (uint32_t i = 0; i < reader->inputs.count; i++)
+    vec_push(&reader->cover.inputs, wiring_forward(wiring));
+}
+
+static Circuit *build_dont_cares(Reader *reader, Scope *scope) {
+  Circuit *circuit = circuit_new(scope);
+  Wiring wiring = wiring_new(reader->source);
+  start_wiring(reader, &wiring);
+  for (uint32_t i = 0; i < reader->inputs.count; i++)
+    wiring_drive_by_input(&wiring, reader->cover.inputs.at[i], circuit_add_input(circuit), NULL);
+  for (uint32_t i = 0; i < reader->outputs.count; i++)
+    vec_push(&circuit->outputs, dont_care_set(reader, i));
+  wiring_resolve(&wiring, circuit, RESOLVE_STRICT, NULL);
+  return circuit;
 }
 
 static Span name_of(const Ports *ports, uint32_t index) {
@@ -288,7 +315,6 @@ void pla_read(const Source *source, const ReadOptions *options, Netlist *netlist
                    .at = skip_title(source->content.at, end),
                    .end = end,
                    .type = TYPES,
-                   .builder = builder_new(source, options, netlist),
                    .products = vec_new(source->scope),
                    .operands = vec_new(source->scope),
                    .factors = vec_new(source->scope)};
@@ -296,14 +322,16 @@ void pla_read(const Source *source, const ReadOptions *options, Netlist *netlist
     (*reader.at == '.' ? read_keyword : read_row)(&reader);
   check_whole(&reader);
 
-  Builder *builder = &reader.builder;
-  reader.cover = cover_new(&builder->wiring);
-  vec_fill(&reader.products, reader.row_count, LIT_NONE);
-  for (uint32_t i = 0; i < reader.inputs.count; i++) {
-    vec_push(&reader.cover.inputs, wiring_forward(&builder->wiring));
-    builder_add_input(builder, vec_top(&reader.cover.inputs), name_of(&reader.inputs, i), NULL);
-  }
+  Builder builder = builder_new(source, options, netlist);
+  start_wiring(&reader, &builder.wiring);
+  for (uint32_t i = 0; i < reader.inputs.count; i++)
+    builder_add_input(&builder, reader.cover.inputs.at[i], name_of(&reader.inputs, i), NULL);
   for (uint32_t i = 0; i < reader.outputs.count; i++)
-    builder_add_output(builder, on_set(&reader, i), name_of(&reader.outputs, i));
-  builder_finish(builder, RESOLVE_STRICT, warnings);
+    builder_add_output(&builder, on_set(&reader, i), name_of(&reader.outputs, i));
+  builder_finish(&builder, RESOLVE_STRICT, warnings);
+  netlist->two_level = true;
+  if (has_dont_cares(&reader) && options->dont_cares)
+    netlist->dont_cares = build_dont_cares(&reader, netlist->scope);
+  else if (has_dont_cares(&reader))
+    warnings_add(warnings, "%s: don't-cares are taken as 0", source->name);
 }

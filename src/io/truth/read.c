@@ -61,6 +61,7 @@ void truth_read(const Source *source, const ReadOptions *options, Netlist *netli
                    size);
   for (size_t rows = 1; rows < size; rows *= 2)
     netlist_add_input(netlist);
+  netlist->two_level = true;
   Lit *values = NEW_ARRAY(source->scope, Lit, size);
   while (table.size) {
     Span next = next_table(span_end(table), end);
