@@ -134,7 +134,9 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   if (searches)
     search(schedule, until_time_limit);
 
-  Mapping *result = finished(work, schedule->rounds.mapping);
+  Mapping *result = schedule->rounds.mapping;
+  if (result->library)
+    result = finished(work, result);
   if (!map_improves(work, &goal, result)) {
     result = finished(work, start);
     transcript_return(run->transcript, goal.start_slot);

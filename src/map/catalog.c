@@ -154,9 +154,8 @@ static void add_wide_cells(Workbench *bench) {
     const Placement *placement = target->placements[i];
     if (placement->leaves <= VARIABLES)
       continue;
-    const Match *match =
-        target_first_match(target, target_matches(target, placement->table, placement->leaves),
-                           placement->table, false);
+    const Match *match = target_first_match(
+        target, target_class(target, placement->table, placement->leaves), placement->table, false);
     const Placement *best = NULL;
     for (; match; match = match->next)
       if (!match->negations && (!best || match->placement->price.area < best->price.area))

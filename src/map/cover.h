@@ -6,11 +6,13 @@
 #include "map/target.h"
 #include "map/timing.h"
 
+// Cuts are most of the mapper's memory, so they have room for no more leaves than the target takes.
+// The table follows, and depends on every leaf.
 typedef struct {
-  Node leaves[TABLE_MOST_INPUTS]; // in no order
-  const Matches *matches;         // NULL if the cut only serves to make larger ones
+  uint32_t
+      matches; // which of the target's classes; NO_MATCHES if it only serves to make larger cuts
   uint32_t size;
-  Word table[]; // it depends on every leaf
+  Node leaves[]; // in no order
 } NodeCut;
 
 enum { ESTIMATE_UNIT = 16, NO_CUT = UINT8_MAX };
@@ -35,11 +37,15 @@ typedef struct {
   char *cuts;
   uint8_t *cut_counts;
   uint32_t most_cuts, words;
-  size_t cut_bytes;
+  size_t table_offset, cut_bytes;
 } Cover;
 
 static inline NodeCut *cover_cut(const Cover *cover, Node node, uint32_t index) {
   return (NodeCut *)(cover->cuts + ((size_t)node * cover->most_cuts + index) * cover->cut_bytes);
+}
+
+static inline Word *cut_table(const Cover *cover, const NodeCut *cut) {
+  return (Word *)((const char *)cut + cover->table_offset);
 }
 
 // A table takes in any complement, so the two literals of a node then share one slot.

@@ -51,7 +51,7 @@ static void emit_tables(Mapping *mapping, const Cover *cover, Lit *signals, Scop
     if (!cover->slots[node].refs)
       continue;
     const NodeCut *cut = cover_cut(cover, node, cover->slots[node].cut);
-    LocalFunction function = {.truth = truth_of_table(cut->table, cover->words),
+    LocalFunction function = {.truth = truth_of_table(cut_table(cover, cut), cover->words),
                               .count = cut->size};
     for (uint32_t i = 0; i < cut->size; i++)
       function.inputs[i] = signals[cut->leaves[i]];

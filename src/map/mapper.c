@@ -35,7 +35,8 @@ static Cover cover_new(Scope *scope, const MapJob *job) {
   const Target *target = job->target;
   Cover cover = {.target = target, .choices = choices, .most_cuts = job->effort.cuts};
   cover.words = target->size > VARIABLES_IN_WORD ? TRUTH_WORDS : 1;
-  cover.cut_bytes = sizeof(NodeCut) + cover.words * sizeof(Word);
+  cover.table_offset = sizeof(NodeCut) + (target->size + target->size % 2) * sizeof(Node);
+  cover.cut_bytes = cover.table_offset + cover.words * sizeof(Word);
   cover.cuts = scope_alloc(scope, (size_t)choices->count * cover.most_cuts, cover.cut_bytes);
   cover.cut_counts = NEW_ZEROED(scope, uint8_t, choices->count);
   cover.slots = NEW_ARRAY(scope, Slot, slot_count(&cover));
@@ -231,7 +232,8 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
       run_traced(&mapper, BY_EXACT_AREA, false);
     run_traced(&mapper, BY_AREA_FLOW, true);
   }
-  run_traced(&mapper, BY_AREA_FLOW, false);
+  if (job->effort.shakes || !job->effort.rounds)
+    run_traced(&mapper, BY_AREA_FLOW, false);
   shake(&mapper, job->effort.shakes);
   run_pass(&mapper, BY_EXACT_AREA, false);
   Mapping *mapping = emit_mapping(parent, &mapper.cover);

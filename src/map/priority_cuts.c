@@ -25,12 +25,6 @@ typedef struct {
   const NodeCut *parts[2];
 } Union;
 
-// Room for a cut with the widest table.
-typedef union {
-  NodeCut cut;
-  char bytes[sizeof(NodeCut) + sizeof(Truth)];
-} AnyCut;
-
 struct CutFinder {
   const Cover *cover;
   uint32_t *numbers; // per node: `base` plus its number as a leaf
@@ -39,6 +33,7 @@ struct CutFinder {
   Time arrivals[MOST_LEAVES];
   Area flows[MOST_LEAVES];
 
+  NodeCut *spare;
   Time required;
   Union best[MOST_CUTS + 1], fastest;
   uint32_t count, room;
@@ -49,6 +44,7 @@ CutFinder *cut_finder_new(Scope *scope, const Cover *cover) {
   finder->cover = cover;
   finder->numbers = NEW_ZEROED(scope, uint32_t, cover->choices->count);
   finder->base = 1;
+  finder->spare = scope_alloc(scope, 1, cover->cut_bytes);
   return finder;
 }
 
@@ -119,7 +115,7 @@ static inline void spread(const CutFinder *finder, const NodeCut *part, Lit fani
   for (uint32_t word = 0; word < words; word++)
     table[word] =
         -(Word)lit_negated(fanin) ^
-        (part ? part->table[word]
+        (part ? cut_table(finder->cover, part)[word]
               : table_variable(places[finder->numbers[lit_node(fanin)] - finder->base], word));
   uint8_t where[] = {0, 1, 2, 3, 4, 5, 6, 7}, which[] = {0, 1, 2, 3, 4, 5, 6, 7};
   for (uint32_t i = part ? part->size : 0; i-- > 0;) {
@@ -148,9 +144,9 @@ static inline void write_cut_of(const CutFinder *finder, const Union *from, Node
       cut->leaves[i] = cut->leaves[--size];
       swap_variables(table, words, i, size);
     }
-  memcpy(cut->table, table, words * sizeof(Word));
+  memcpy(cut_table(finder->cover, cut), table, words * sizeof(Word));
   cut->size = size;
-  cut->matches = target_matches(finder->cover->target, table[0], size);
+  cut->matches = target_class(finder->cover->target, table[0], size);
 }
 
 static void write_cut(const CutFinder *finder, const Union *from, NodeCut *cut) {
@@ -227,10 +223,11 @@ static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) 
   }
   if (holds_another && size > MOST_LEAVES_IF_IMPLIED)
     return;
-  AnyCut written;
-  write_cut_of(finder, &cut, &written.cut, 1);
-  const Matches *matches = written.cut.matches;
-  if ((!matches || written.cut.size < size) && holds_another)
+  NodeCut *written = finder->spare;
+  write_cut_of(finder, &cut, written, 1);
+  const Matches *matches =
+      written->matches == NO_MATCHES ? NULL : &finder->cover->target->classes[written->matches];
+  if ((!matches || written->size < size) && holds_another)
     return;
   if (!matches && size == finder->cover->target->size)
     return;
@@ -322,17 +319,16 @@ void find_cuts(CutFinder *finder, Node node, Time required) {
 }
 
 void seed_cut(const Cover *cover, Node node, const LocalFunction *function) {
-  const Matches *matches =
-      function->count <= cover->target->size
-          ? target_matches(cover->target, function->truth.words[0], function->count)
-          : NULL;
-  if (!matches)
+  uint32_t matches = function->count <= cover->target->size
+                         ? target_class(cover->target, function->truth.words[0], function->count)
+                         : NO_MATCHES;
+  if (matches == NO_MATCHES)
     return;
   NodeCut *cut = cover_cut(cover, node, 0);
   cut->matches = matches;
   cut->size = function->count;
   for (uint32_t i = 0; i < function->count; i++)
     cut->leaves[i] = lit_node(function->inputs[i]);
-  memcpy(cut->table, function->truth.words, cover->words * sizeof(Word));
+  memcpy(cut_table(cover, cut), function->truth.words, cover->words * sizeof(Word));
   cover->slots[cover_slot(cover, lit_of(node))].cut = 0;
 }

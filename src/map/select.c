@@ -92,7 +92,7 @@ static void pick_matches(Selector *selector, Node node, bool phase, Measure meas
   for (uint8_t index = 0; index < cover->cut_counts[node]; index++) {
     const NodeCut *cut = cover_cut(cover, node, index);
     const Match *match =
-        cut->matches ? target_first_match(cover->target, cut->matches, cut->table[0], phase) : NULL;
+        target_first_match(cover->target, cut->matches, *cut_table(cover, cut), phase);
     for (; match; match = match->next) {
       const Price *price = &match->placement->price;
       if (price->area > picks[1].area && !picks[1].lateness)

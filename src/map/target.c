@@ -312,11 +312,12 @@ Target *target_of_cells(Scope *scope, const CellLibrary *library) {
   return target;
 }
 
-const Matches *target_matches(const Target *target, Word table, uint32_t size) {
+uint32_t target_class(const Target *target, Word table, uint32_t size) {
   if (!target->library)
-    return &target->classes[size];
+    return size;
   const Matches *matches = class_slot(target, table ^ -(table & 1));
-  return matches->first[0] || matches->first[1] ? matches : NULL;
+  return matches->first[0] || matches->first[1] ? (uint32_t)(matches - target->classes)
+                                                : NO_MATCHES;
 }
 
 uint32_t placement_fanins(const Target *target, const Placement *placement, const Lit *leaves,

@@ -56,12 +56,16 @@ Target *target_of_tables(Scope *scope, uint32_t size);
 // The library must be complete, as usable_gates.h checks.
 Target *target_of_cells(Scope *scope, const CellLibrary *library);
 
-// NULL if no cell matches. The table depends on each of its `size` variables.
-const Matches *target_matches(const Target *target, Word table, uint32_t size);
+#define NO_MATCHES UINT32_MAX
+
+// Which of `classes`, or NO_MATCHES if no cell matches. The table depends on each of its variables.
+uint32_t target_class(const Target *target, Word table, uint32_t size);
 // The first of the matches that give the table's function, or its complement.
-static inline const Match *target_first_match(const Target *target, const Matches *matches,
-                                              Word table, bool complement) {
-  return matches->first[target->library && (table & 1) != complement];
+static inline const Match *target_first_match(const Target *target, uint32_t class, Word table,
+                                              bool complement) {
+  return class == NO_MATCHES
+             ? NULL
+             : target->classes[class].first[target->library && (table & 1) != complement];
 }
 
 // The area of one simple gate.

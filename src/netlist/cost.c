@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-// Keeps sums over a billion nodes within 63 bits.
-static const double MOST_COST = 4e9;
+// A million units, in millionths. It keeps sums over a million such cells within 62 bits.
+static const double MOST_COST = 1e12;
 // The load of a net, in input pins of the library's small gates.
 static const double TYPICAL_FANOUT = 2;
 
@@ -33,7 +33,7 @@ Time cell_arc_delay(CellArc arc, double load) {
 }
 
 Area cell_area(const Cell *cell) {
-  return llround(fmin(fmax(cell->area * COST_UNIT, 0), MOST_COST * COST_UNIT));
+  return llround(fmin(fmax(cell->area * COST_UNIT, 0), MOST_COST));
 }
 
 static bool is_free(const Mapping *mapping, Node table) {

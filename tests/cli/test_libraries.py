@@ -24,4 +24,4 @@ class ShippedLibraries(ProgramTest):
         self.check("mig", ["maj3"], 3, 5)
 
     def test_and_count(self):
-        self.check("and-count", ["and2"], 1, 2)
+        self.check("and-count", ["and2"], 1, 1)
