@@ -18,7 +18,8 @@ enum { SEARCH_PATIENCE = 8, SEARCH_GAIN_SCALE = 300 };
 // The moves per gate in a round of a contest for the whole function, unless the clock sets them.
 enum { CONTEST_SWEEPS = 600 };
 enum { COLLAPSES_PER_REWIRE = 2 }; // passes, in the same time
-enum { RESERVE_ONE_IN = 50 };      // of the time limit
+// The parts of the time limit that the search leaves for winning depth back, or for mapping.
+enum { RECOVERY_ONE_IN = 50, MAPPING_ONE_IN = 2 };
 // Unless depth is to be preserved, it may grow by one level in this many.
 enum { DEPTH_GROWTH = 10, SEARCH_DEPTH_GROWTH = 2 };
 
@@ -173,19 +174,20 @@ static void search_high(Schedule *schedule) {
   search(schedule);
 }
 
-// The search would leave no time to win depth back, so it ends a little before the limit.
-static void search_then_recover(Schedule *schedule) {
+// The search ends before the time limit by one part in `one_in` of it. Returns whether that is what
+// stopped it; the run then goes on.
+static bool search_and_leave_time(Schedule *schedule, uint32_t one_in) {
   Control *control = schedule->run->control;
-  uint64_t reserve = control->deadline ? (control->deadline - control->start) / RESERVE_ONE_IN : 0;
+  uint64_t reserve = control->deadline ? (control->deadline - control->start) / one_in : 0;
   if (control_stopped(control))
-    return;
+    return false;
   control->deadline -= reserve;
   search_high(schedule);
   control->deadline += reserve;
-  Stop stop = control->stop;
-  control->stop = stop == STOP_TIME_LIMIT ? STOP_NONE : stop;
-  recover_depth(schedule->rounds, schedule->settings, schedule->first_depth);
-  control->stop = control->stop == STOP_NONE ? stop : control->stop;
+  if (control->stop != STOP_TIME_LIMIT)
+    return false;
+  control->stop = STOP_NONE;
+  return true;
 }
 
 // 0 for as shallow as can be.
@@ -232,12 +234,15 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
     use_dont_cares(schedule->rounds, settings, schedule->run->dont_cares, schedule->depth_limit);
   if (settings_time_gates(settings))
     meet_bound(schedule);
-  bool recovers =
-      !settings_time_gates(settings) && !schedule->more_to_come && minds_depth(schedule);
-  if (settings->preset == PRESET_HIGH)
-    (recovers ? search_then_recover : search_high)(schedule);
-  else if (recovers)
+  bool timed_out =
+      settings->preset == PRESET_HIGH &&
+      search_and_leave_time(schedule, schedule->more_to_come ? MAPPING_ONE_IN : RECOVERY_ONE_IN);
+  if (schedule->more_to_come)
+    return;
+  if (!settings_time_gates(settings) && minds_depth(schedule))
     recover_depth(schedule->rounds, settings, schedule->first_depth);
+  if (timed_out && !control_stopped(schedule->run->control))
+    schedule->run->control->stop = STOP_TIME_LIMIT;
 }
 
 Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const Settings *settings) {
