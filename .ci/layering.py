@@ -7,8 +7,8 @@ from pathlib import Path
 
 # A folder includes itself and the folders before it.
 LAYERS = [
-    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "certify", "record", "patgen", "opt",
-    "start", "anneal", "verify", "map", "region", "flow", "api", "cli",
+    "simd", "base", "aig", "sim", "netlist", "io", "run", "prove", "certify", "record", "patgen",
+    "opt", "start", "anneal", "verify", "map", "region", "flow", "api", "cli",
 ]
 # What a checked certificate's verdict rests on must not share the optimiser's faults. Beside one
 # another, these files may include only what is listed here.

@@ -36,11 +36,8 @@ static const Description EXTRAS[EXTRA_COUNT] = {
     [EXTRA_TRACE] = {"trace", "write what each thread did, in Chrome's trace format", "",
                      SIMRESUB_OPTION_OUTPUT, FOR_ALL, false},
     [EXTRA_CERTIFICATE] = {"certificate",
-                           "write a proof of the result, which verify checks quickly", "",
-                           SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE, false},
-    [EXTRA_GIVEN_CERTIFICATE] = {"certificate",
-                                 "check the proof that optimize wrote, rather than search for one",
-                                 "", SIMRESUB_OPTION_INPUT, FOR_VERIFY, false},
+                           "the result's proof, which optimize writes and verify checks quickly",
+                           "", SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY, false},
 };
 
 enum { ALL_COUNT = OPTION_COUNT + EXTRA_COUNT };
@@ -78,13 +75,12 @@ bool simresub_option_applies(size_t index, simresub_operation operation) {
   return describe(index).operations & (int)operation;
 }
 
-// ALL_COUNT if there is no such option. Of two with one name, the one that the operation heeds.
-static size_t find(const char *name, int operation) {
-  size_t found = ALL_COUNT;
-  for (size_t index = 0; index < ALL_COUNT; index++)
-    if (strcmp(describe(index).name, name) == 0 && !(describe(found).operations & operation))
-      found = index;
-  return found;
+// ALL_COUNT if there is no such option.
+static size_t find(const char *name) {
+  size_t index = 0;
+  while (index < ALL_COUNT && strcmp(describe(index).name, name) != 0)
+    index++;
+  return index;
 }
 
 const char *operation_name(int operation) {
@@ -167,7 +163,7 @@ static void set_body(Call *call, void *argument) {
   const char *name = assignment->name, *value = assignment->value;
   call_require(call, options, "options");
   call_require(call, name, "name");
-  size_t index = find(name, options->operation);
+  size_t index = find(name);
   if (index == ALL_COUNT)
     scope_fail(call->scope, STATUS_BAD_USAGE, "there is no option '%s'", name);
   if (!(describe(index).operations & options->operation))
@@ -198,7 +194,7 @@ simresub_status simresub_options_add(simresub_options *options, const char *name
 
 const char *simresub_options_get_at(const simresub_options *options, const char *name,
                                     size_t index) {
-  size_t option = name && options ? find(name, options->operation) : ALL_COUNT;
+  size_t option = name ? find(name) : ALL_COUNT;
   if (!options || !(describe(option).operations & options->operation))
     return NULL;
   if (option < OPTION_COUNT)
@@ -256,8 +252,9 @@ Settings options_settings(Call *call, const simresub_options *options) {
   if (options_extra(options, EXTRA_DONT_USE) && !options->engine.has_library)
     scope_fail(call->scope, STATUS_BAD_USAGE, "dont-use names cells, so it needs library");
   static const ExtraId of_a_search[] = {EXTRA_PATTERNS, EXTRA_SAVE_PATTERNS, EXTRA_MATCHES};
-  for (size_t i = 0; i < sizeof of_a_search / sizeof *of_a_search; i++)
-    if (options_extra(options, EXTRA_GIVEN_CERTIFICATE) && options_extra(options, of_a_search[i]))
+  bool replays = options->operation == FOR_VERIFY && options_extra(options, EXTRA_CERTIFICATE);
+  for (size_t i = 0; replays && i < sizeof of_a_search / sizeof *of_a_search; i++)
+    if (options_extra(options, of_a_search[i]))
       scope_fail(call->scope, STATUS_BAD_USAGE,
                  "%s belongs to the search that certificate replaces", EXTRAS[of_a_search[i]].name);
   return options_settle(call->scope, &options->engine, options->operation);

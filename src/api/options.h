@@ -15,8 +15,7 @@ typedef enum {
   EXTRA_SAVE_PATTERNS,
   EXTRA_MATCHES,
   EXTRA_TRACE,
-  EXTRA_CERTIFICATE,       // to write
-  EXTRA_GIVEN_CERTIFICATE, // to read, under the same name
+  EXTRA_CERTIFICATE,
   EXTRA_COUNT
 } ExtraId;
 

@@ -281,7 +281,7 @@ typedef enum {
   SIMRESUB_OPTION_FLAG,    /* "true" or "false" */
   SIMRESUB_OPTION_CHOICE,  /* one of simresub_option_choices */
   SIMRESUB_OPTION_SECONDS, /* a decimal number, or "max" */
-  SIMRESUB_OPTION_OUTPUT,  /* the path of a further file to write */
+  SIMRESUB_OPTION_OUTPUT,  /* the path of a further file to write; verify reads "certificate" */
   SIMRESUB_OPTION_INPUT,   /* the path of a further file to read */
   SIMRESUB_OPTION_DECIMAL, /* a decimal number, or "max" */
   SIMRESUB_OPTION_NAME     /* a name, or a pattern for names */

@@ -30,7 +30,7 @@ static void verify(Task *task, const Netlist *a, const Netlist *b, simresub_repo
   Patterns *saved = NULL;
   Comparison comparison = {a, b, .patterns = task_given_patterns(task, a),
                            .saved = task->saved_patterns ? &saved : NULL};
-  const char *certificate = options_extra(task->options, EXTRA_GIVEN_CERTIFICATE);
+  const char *certificate = options_extra(task->options, EXTRA_CERTIFICATE);
   comparison.certificate = certificate ? certificate_read(task->call->scope, certificate) : NULL;
   uint64_t start = clock_nanoseconds();
   task_compare(task, &task->run, &comparison, task->report);

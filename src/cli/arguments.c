@@ -35,14 +35,6 @@ static _Noreturn void refuse_option(const Command *command, const char *word) {
   die(EXIT_USAGE, "there is no option '%s'; see 'simresub %s --help'", word, command->name);
 }
 
-// Whether the command takes an option of this one's name.
-static bool has_namesake(const Command *command, Option option) {
-  for (size_t index = 0; option_at(index).name; index++)
-    if (command_takes(command, index) && strcmp(option_at(index).name, option.name) == 0)
-      return true;
-  return false;
-}
-
 // Abbreviations are not accepted, since a new option could change what one means.
 static Match match_option(const Command *command, const char *word) {
   size_t length = strcspn(word, "="), prefix = strlen(NEGATION);
@@ -52,8 +44,6 @@ static Match match_option(const Command *command, const char *word) {
       refuse_option(command, word);
   for (size_t index = 0; option_at(index).name; index++) {
     Option option = option_at(index);
-    if (!command_takes(command, index) && has_namesake(command, option))
-      continue;
     if (word[1] == option.letter)
       return (Match){index, word[2] ? word + 2 : NULL};
     if (word[1] == '-' && names(word + 2, length - 2, option.name))

@@ -35,9 +35,16 @@ bool same_file(const char *a, const char *b) {
   return name_a && name_b && strcmp(name_a, name_b) == 0 && same_inode(&of_a, &of_b);
 }
 
+static bool reads_file(const Command *command, size_t index) {
+  return index >= SWITCH_COUNT &&
+         (simresub_option_kind_of(index - SWITCH_COUNT) == SIMRESUB_OPTION_INPUT ||
+          (command->operation == SIMRESUB_VERIFY &&
+           strcmp(option_at(index).name, "certificate") == 0));
+}
+
 // The file that this option asks the command to write, or NULL.
 static const char *written_path(const Arguments *arguments, size_t index) {
-  if (!option_at(index).written || !command_takes(arguments->command, index))
+  if (!option_at(index).written || reads_file(arguments->command, index))
     return NULL;
   return index < SWITCH_COUNT ? arguments->switches[index]
                               : simresub_options_get(arguments->options, option_at(index).name);
@@ -65,11 +72,6 @@ static void check_outputs(const Arguments *arguments) {
       if (strcmp(path, "-") != 0 && same_file(path, arguments->operands[i]))
         die(EXIT_USAGE, "--%s would overwrite the input '%s'", name, arguments->operands[i]);
   }
-}
-
-static bool reads_file(const Command *command, size_t index) {
-  return index >= SWITCH_COUNT && command_takes(command, index) &&
-         simresub_option_kind_of(index - SWITCH_COUNT) == SIMRESUB_OPTION_INPUT;
 }
 
 // Only other patterns may replace the given ones, and nothing may replace a library.

@@ -49,6 +49,7 @@ typedef struct {
   X(SHALLOWER, "of AND gates that were made shallower on request")                                 \
   X(BOUND_MISSED, "with a bound on the delay that was not met")                                    \
   X(CERTIFIED, "checked by their certificate")                                                     \
+  X(FORGED, "whose certificate and output were mutated")                                           \
   X(ABC, "judged by ABC")
 
 #define X(id, text) REACH_##id,
@@ -68,6 +69,8 @@ const char *case_setting(const Case *test, const char *name);
 bool case_is_mapped(const Case *test);
 // NULL, or what is wrong.
 const char *case_check(Scope *scope, const Campaign *campaign, const Case *test, Tally *tally);
+// The part of case_check that mutates certificates, for some of the cases.
+const char *case_check_certificate(Scope *scope, const Case *test, Tally *tally);
 // Cuts a case down for as long as it goes on failing.
 void case_shrink(Scope *scope, Case *test, bool (*fails)(const Case *, void *), void *argument);
 

@@ -277,5 +277,5 @@ const char *case_check(Scope *scope, const Campaign *campaign, const Case *test,
   }
   if (test->mutation && !verify_is_right(scope, test, &result.model))
     return "verify gave the wrong verdict";
-  return NULL;
+  return case_check_certificate(scope, test, tally);
 }

@@ -8,6 +8,18 @@ endforeach()
 add_test(NAME test_allocation COMMAND test_allocation)
 set_tests_properties(test_allocation PROPERTIES LABELS unit COST 30)
 
+# The sanitized build's assertions would find some of these faults before the checker does.
+if(NOT SIMRESUB_SANITIZE)
+  add_executable(test_planted test_planted.c)
+  target_include_directories(test_planted PRIVATE ..)
+  target_link_libraries(test_planted PRIVATE simresub_api support ${CMOCKA_LIBRARY})
+  foreach(function ladder_prove fanout_cone_draft_miter fanout_cone_collect shadow_draft_care
+      merger_add placement_fanins netlist_write check_equivalence)
+    target_link_options(test_planted PRIVATE LINKER:--wrap=${function})
+  endforeach()
+  add_test(NAME test_planted COMMAND test_planted)
+endif()
+
 # The sanitizers have an allocator of their own.
 if(NOT SIMRESUB_SANITIZE)
   add_library(refuse MODULE refuse.c)

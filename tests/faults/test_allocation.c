@@ -249,7 +249,8 @@ static void mapping_survives(Scope *scope) {
                               "GATE NAND 2 Y=!(A*B); PIN * INV 1 9 1 0 1 0\n";
   Model model = generate_mixture(scope, &(Random){3}, 8, 30);
   const char *for_tables[] = {"lut", "4", "passes", "1", "threads", "1", NULL};
-  const char *for_cells[] = {"dont-use", "NOR", "preset", "fast", "threads", "1", NULL};
+  const char *for_cells[] = {"dont-use", "NOR",    "preset", "fast", "threads",
+                             "1",        "verify", "true",   NULL};
   fail_each_allocation(map, &(Work){aiger_of(scope, &model), .settings = for_tables});
   fail_each_allocation(map, &(Work){aiger_of(scope, &model), cells, .settings = for_cells});
 }

@@ -80,10 +80,25 @@ static void a_limit_gives_undecided(Scope *scope) {
   assert_int_equal(check(scope, run_for(scope, FOR_VERIFY, ""), &miter).verdict, EQUIVALENT);
 }
 
+static void a_later_stop_leaves_no_more_open(Scope *scope) {
+  Model miter = generate_products(scope, 6);
+  uint32_t open = miter.sinks.count / 2, falls = 0;
+  for (uint32_t polls = 0; open; polls += 1 + polls / 4) {
+    Run *run = run_for(scope, FOR_VERIFY, "");
+    cancel_after(scope, run, polls);
+    uint32_t now = check(scope, run, &miter).undecided;
+    assert_true(now <= open);
+    falls += now < open;
+    open = now;
+  }
+  assert_true(falls > 2);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(verdicts_are_right_and_differences_replay),
       SCOPED_TEST(a_limit_gives_undecided),
+      SCOPED_TEST(a_later_stop_leaves_no_more_open),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
