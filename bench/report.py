@@ -27,7 +27,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("results", type=Path, help="the folder that keeps the measurements")
-    add("sets", nargs="*", type=Path, help="folders of binary AIGER files to measure")
+    add("sets", nargs="*", type=Path, help="folders of binary AIGER files; the first ever leads")
     add("--sections", nargs="+", choices=SECTIONS, default=SECTIONS, help="measure only these")
     add("--focus", type=Path, help="the circuit for studies of speed; by default the largest file")
     add("--abc", type=program, help="the ABC program")
@@ -76,7 +76,11 @@ def update_setup(given: argparse.Namespace) -> Record:
 
 
 def new_study(results: Results, setup: Record, names: list[str], docs: Path | None) -> Study:
-    sets = {name: [Circuit.at(Path(path)) for path in setup["sets"][name]] for name in names}
+    sets = {
+        name: [Circuit.at(Path(path)) for path in paths]
+        for name, paths in setup["sets"].items()
+        if name in names
+    }
     return Study(results, sets, Circuit.at(Path(setup["focus"])), docs)
 
 

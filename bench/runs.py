@@ -111,12 +111,15 @@ class Runner:
 
 
 def parallel_seconds(trace: Record) -> float:
-    """The time in regions, but for those that are alone in their round."""
+    """The time in jobs, but for those that are alone in their round or their batch of a sweep."""
     rounds: list[list[float]] = [[]]
+    swept = 0.0
     spans = [event for event in trace["traceEvents"] if "dur" in event]
     for span in sorted(spans, key=lambda span: float(span["ts"])):
         if span["name"] == "partition":
             rounds.append([])
         elif span["name"] == "region":
             rounds[-1].append(span["dur"] / 1e6)
-    return sum(sum(regions) for regions in rounds if len(regions) > 1)
+        elif span["name"] in ("simulate slice", "prove pairs"):
+            swept += span["dur"] / 1e6
+    return swept + sum(sum(regions) for regions in rounds if len(regions) > 1)

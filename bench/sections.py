@@ -19,6 +19,7 @@ from tables import Race, circuit_table, figure, folded, marked, pair, set_table,
 T = TypeVar("T")
 
 PAPER, FAST = "--preset paper", "--preset fast"
+WHOLE_RUNS = {"paper": PAPER, "fast": FAST, "default": ""}
 # Per preset: simresub's options and ABC's script.
 RACES = {
     "paper": (f"{PAPER} --threads 1", RESUB),
@@ -65,6 +66,13 @@ class Study:
             lambda c: Race(c.name, runs.size(c), runs.ours(c, options), runs.abc(c, script)),
             small=preset == "high",
         )
+
+    def leading(self) -> list[Circuit]:
+        """The set that comes first, on which whole runs are compared."""
+        return next(iter(self.sets.values()))
+
+    def seconds(self, options: str) -> float:
+        return sum(float(self.results.ours(c, options)["seconds"]) for c in self.leading())
 
     def single_thread(self, options: str) -> Record:
         return self.results.profile(self.focus, f"{options} --threads 1")
@@ -167,20 +175,19 @@ def phases(study: Study) -> str:
 
 def threads(study: Study) -> str:
     def row(preset: str, options: str) -> list[str]:
-        one = study.single_thread(options)
-        two = study.results.profile(study.focus, f"{options} --threads 2")
-        serial = 1 - one["parallel_seconds"] / one["seconds"]
+        one = [study.results.profile(c, f"{options} --threads 1") for c in study.leading()]
+        seconds = sum(run["seconds"] for run in one)
+        serial = 1 - sum(run["parallel_seconds"] for run in one) / seconds
         amdahl = [1 / (serial + (1 - serial) / cores) for cores in (2, PREDICTED_CORES)]
-        return [
-            f"`{preset}`",
-            figure(one["seconds"]),
-            _percent(serial, 1),
-            *map(figure, [one["seconds"] / two["seconds"], *amdahl]),
+        alone, shared = (study.seconds(f"{options} --threads {count}") for count in (1, 2))
+        return [f"`{preset}`", figure(alone), _percent(serial, 1)] + [
+            figure(gain) for gain in (alone / shared, *amdahl)
         ]
 
-    head = ["Preset", "Seconds on 1 thread", "Serial share", "Speed-up on 2, measured"]
+    head = [f"Preset, on {text(next(iter(study.sets)))}", "Seconds on 1 thread", "Serial share"]
+    head += ["Speed-up on 2, measured"]
     head += [f"On {cores}, *predicted*" for cores in (2, PREDICTED_CORES)]
-    return table(head, [row("paper", PAPER), row("fast", FAST)])
+    return table(head, [row(preset, options) for preset, options in WHOLE_RUNS.items()])
 
 
 def _kernel_times(study: Study) -> dict[str, dict[str, float]]:
@@ -203,11 +210,18 @@ def kernels(study: Study) -> str:
 
 
 def tiers(study: Study) -> str:
+    names = list(_kernel_times(study)["simulate"])
     seconds = {
-        tier: study.results.ours(study.focus, f"{FAST} --simd {tier}")["seconds"]
-        for tier in _kernel_times(study)["simulate"]
+        preset: {tier: study.seconds(f"{options} --simd {tier}") for tier in names}
+        for preset, options in WHOLE_RUNS.items()
     }
-    return study.plot("tiers", "Time by SIMD tier", plots.Bars("--simd", "seconds", seconds))
+    rows = [
+        [f"`{preset}`", *(f"{figure(t)} s ({times['scalar'] / t:.2f})" for t in times.values())]
+        for preset, times in seconds.items()
+    ]
+    head = [f"Preset, on {text(next(iter(study.sets)))} (times as fast as scalar)", *names]
+    bars = plots.Bars("--simd", "seconds of fast", seconds["fast"])
+    return f"{table(head, rows)}\n\n{study.plot('tiers', 'Time by SIMD tier', bars)}"
 
 
 def widths(study: Study) -> str:

@@ -3,7 +3,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from runs import Record
 
@@ -79,6 +79,7 @@ def _set_row(name: str, races: Sequence[Race]) -> list[str]:
     abc = _totals(races, [race.abc for race in races])
     removed = [f"{100 * (1 - side['gates']):.2f}%" for side in (ours, abc)]
     speed = abc["seconds"] / ours["seconds"]
+    middle = median(race.abc["seconds"] / race.ours["seconds"] for race in races)
     return [
         text(name),
         f"{marked(removed[0], ours['gates'] > abc['gates'])} / {removed[1]}",
@@ -86,12 +87,12 @@ def _set_row(name: str, races: Sequence[Race]) -> list[str]:
         pair(ours["depth"], abc["depth"]),
         pair(ours["seconds"], abc["seconds"]),
         marked(figure(speed), speed < 1),
+        marked(figure(middle), middle < 1),
         pair(ours["megabytes"], abc["megabytes"]),
     ]
 
 
 def set_table(sets: dict[str, list[Race]]) -> str:
-    return table(
-        ["Set", "Gates removed", "Larger on", "Depth ratio", "Seconds", "Times as fast", "Peak MB"],
-        (_set_row(name, races) for name, races in sets.items()),
-    )
+    head = ["Set", "Gates removed", "Larger on", "Depth ratio", "Seconds", "Times as fast"]
+    head += ["Median per circuit", "Peak MB"]
+    return table(head, (_set_row(name, races) for name, races in sets.items()))

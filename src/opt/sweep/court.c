@@ -104,7 +104,7 @@ void court_sit(Court *court) {
   if (court->sat_credit < INT64_MAX / 2)
     court->sat_credit += (int64_t)court->effort.sat_income.per_root * court->count;
   court->seed = random_next(&court->random);
-  hands_run(court->hands, "prove pairs", jobs, hear_cases, court);
+  hands_run(court->hands, jobs > 1 ? "prove pairs" : "prove pairs alone", jobs, hear_cases, court);
   // Which proofs a stop lets finish is chance. Without them, a later stop always knows more.
   for (uint32_t i = court->control->stop ? 0 : court->count; i < court->count; i++)
     if (court->cases[i].verdict == PROVED)
