@@ -33,8 +33,7 @@ typedef struct {
   size_t first, end, variant;
   uint32_t list[ROWS], operands[VARIANTS][ROWS], ones[ROWS];
   OperandPair pairs[ROWS], found[PAIRS];
-  uint64_t hashes[ROWS];
-  uint8_t flags[ROWS], flip[ROWS];
+  uint8_t flags[ROWS];
   _Alignas(CACHE_LINE) Word out[2 * MAX_WORDS];
 } Bench;
 
@@ -94,10 +93,6 @@ static void disjoint_sparse(Bench *b) {
 
 static void equal_dense(Bench *b) {
   find_pairs(b, true, b->dense);
-}
-
-static void hash(Bench *b) {
-  b->kernels->hash(b->matrix, b->flip, 0, ROWS, b->hashes);
 }
 
 static void clear(Bench *b) {
@@ -194,7 +189,6 @@ static void bench_windows(Scope *scope, void *unused) {
       {"disjoint_pairs", disjoint_dense, PAIRS},
       {"disjoint_pairs_sparse", disjoint_sparse, PAIRS},
       {"equal_pairs", equal_dense, PAIRS},
-      {"hash", hash, ROWS},
   };
   for (size_t w = 0; w < sizeof widths / sizeof *widths; w++) {
     Bench *bench = make_window(scope, widths[w]);

@@ -18,7 +18,6 @@ const Kernels TIER_TABLE = {
     .count_pairs = count_pairs,
     .disjoint_pairs = disjoint_pairs,
     .equal_pairs = equal_pairs,
-    .hash = hash,
     .project = project,
     .tell_apart = tell_apart,
     .find_word = find_word,

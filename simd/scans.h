@@ -74,34 +74,3 @@ KERNEL void count_pairs(Matrix matrix, const OperandPair *pairs, size_t count, c
                         uint32_t *restrict ones) {
   BY_WIDTH(count_row_pairs, matrix, pairs, count, set, ones);
 }
-
-// A bijection of each word.
-INLINE Lanes stir(Lanes x) {
-  return (x ^ x >> 29) * 0xd6e8feb86659fd93U;
-}
-
-// Each position within a block has a chain of its own, so the width of Lanes does not matter.
-INLINE void hash_rows(Matrix matrix, const uint8_t *flip, size_t first, size_t end,
-                      uint64_t *restrict hashes) {
-  // The fractional bits of the square roots of the first primes: any unrelated values would do.
-  static _Alignas(sizeof(Lanes)) const Word seeds[SIMD_BLOCK_WORDS] = {
-      0x6a09e667f3bcc908, 0xbb67ae8584caa73b, 0x3c6ef372fe94f82b, 0xa54ff53a5f1d36f1,
-      0x510e527fade682d1, 0x9b05688c2b3e6c1f, 0x1f83d9abfb41bd6b, 0x5be0cd19137e2179};
-  for (size_t row = first; row < end; row++) {
-    Source a = {matrix_row(matrix, row), polarity(flip[row])};
-    Lanes sum = {0};
-    EACH_IN_BLOCK(w, 0) {
-      Lanes chain = load(seeds + w);
-      for (size_t start = 0; start < matrix.words; start += SIMD_BLOCK_WORDS)
-        chain = stir(chain ^ fetch(a, start + w));
-      sum += stir(stir(chain));
-    }
-    Word folded = (hashes[row] ^ hashes[row] >> 32) * 0x9e3779b97f4a7c15 + lanes_sum(sum);
-    hashes[row] = folded ^ folded >> 32;
-  }
-}
-
-KERNEL void hash(Matrix matrix, const uint8_t *flip, size_t first, size_t end,
-                 uint64_t *restrict hashes) {
-  BY_WIDTH(hash_rows, matrix, flip, first, end, hashes);
-}

@@ -65,10 +65,6 @@ typedef struct {
   size_t (*equal_pairs)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,
                         OperandPair *pairs, size_t limit);
 
-  // For each row r from first up to end, folds the row into hashes[r], complemented if flip[r] is
-  // 1. The result depends on the old hash and on the position of every bit.
-  void (*hash)(Matrix matrix, const uint8_t *flip, size_t first, size_t end, uint64_t *hashes);
-
   // Bit m of `table` says whether, somewhere in `set`, each operand i has the value of bit i of m.
   // It takes at most SIMD_MAX_PROJECTED operands, and the table's last word is filled up with 0.
   void (*project)(Matrix matrix, const uint32_t *operands, size_t count, const Word *set,

@@ -8,8 +8,9 @@
 #include "flow/whole.h"
 #include "region/rounds.h"
 
-// Pass number n is followed by another only if it saved n gates in this many.
-enum { GAIN_SCALE = 700 };
+// Pass number n is followed by another only if it saved n gates for this much work. So passes
+// that can skip most roots go on for longer.
+enum { GAIN_SCALE = 400 };
 // A netlist is cut in two, so that a second thread has work, as long as the halves are this large.
 enum { LEAST_REGION = 1500 };
 // Without a time limit, the search ends after this many passes that together saved less than one
@@ -115,8 +116,10 @@ static void iterate(Schedule *schedule, Recipe first, Recipe later) {
     if (restless)
       plan.region_size =
           min_u32(plan.region_size, max_u32((gates_now(schedule) + 1) / 2, LEAST_REGION));
+    uint64_t roots = schedule->run->stats.phases[PHASE_RESUB].roots;
     uint64_t saved = run_pass(schedule, "optimize", &plan);
-    if (number && saved * GAIN_SCALE <= number * gates_now(schedule))
+    if (number && saved * GAIN_SCALE <=
+                      number * recipe_work(&schedule->run->stats, roots, gates_now(schedule)))
       return;
   }
 }

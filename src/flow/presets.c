@@ -23,8 +23,8 @@ static const Budget moderate = {{60, 2000}, 1500, {40, 3000}, {10, 3000}, 200, 0
 static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}, 0, 0, 0};
 enum { SWEEP_START = 1000000 };
 // A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
-static const Budget full_sweep = {
-    {100, 10000}, 3000, {50, 1000}, {100, 3000}, 400, SWEEP_START, SWEEP_START};
+static const Budget full_sweep = {{100, 10000}, 3000,        {50, 2000}, {100, 5000},
+                                  400,          SWEEP_START, SWEEP_START};
 static const Budget quick_sweep = {{100, 3000}, 0, {5, 100}, {10, 300}, 200, 0, 0};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
@@ -62,9 +62,10 @@ static Step rewrite_step(int least_gain) {
                 .rewrite = {.least_gain = least_gain}};
 }
 
-static Step impatient(Step step) {
-  enum { PATIENCE = 4 };
-  step.walk.patience = PATIENCE;
+enum { FAST_PATIENCE = 4, PATIENCE = 10 };
+
+static Step with_patience(Step step, uint8_t patience) {
+  step.walk.patience = patience;
   return step;
 }
 
@@ -102,30 +103,31 @@ Recipe recipe_fast(const Settings *settings) {
   resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.breadth = BREADTH;
   resub.resub.trials = TRIALS;
-  return (Recipe){.steps = {impatient(marked(rewrite_step(1), SEEN_BY_REWRITE)),
+  return (Recipe){.steps = {with_patience(marked(rewrite_step(1), SEEN_BY_REWRITE), FAST_PATIENCE),
                             {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
-                            impatient(resub)},
+                            with_patience(resub, FAST_PATIENCE)},
                   .count = 3};
 }
 
 // A root whose candidates keep being refuted seldom ends with a true one.
 static Step moderate_resub(const Settings *settings) {
   enum { TRIALS = 4, BREADTH = 2 };
-  Step resub = impatient(resub_step(settings, &moderate));
+  Step resub = with_patience(resub_step(settings, &moderate), PATIENCE);
   resub.resub.trials = TRIALS;
   resub.resub.breadth = BREADTH;
   return resub;
 }
 
 Recipe recipe_shrink(const Settings *settings) {
-  return (Recipe){
-      .steps = {impatient(rewrite_step(1)), {.phase = PHASE_REASSOCIATE}, moderate_resub(settings)},
-      .count = 3,
-      .context = context_of(settings, 1)};
+  return (Recipe){.steps = {with_patience(rewrite_step(1), PATIENCE),
+                            {.phase = PHASE_REASSOCIATE},
+                            moderate_resub(settings)},
+                  .count = 3,
+                  .context = context_of(settings, 1)};
 }
 
 Recipe recipe_restructure(const Settings *settings) {
-  Step rewrite = impatient(marked(rewrite_step(0), SEEN_BY_REWRITE));
+  Step rewrite = with_patience(marked(rewrite_step(0), SEEN_BY_REWRITE), PATIENCE);
   Step resub = marked(moderate_resub(settings), SEEN_AT_NO_GAIN);
   rewrite.walk.skip_lone = true;
   resub.resub.settle = true;
@@ -206,14 +208,18 @@ bool recipe_needs_signatures(const Recipe *recipe) {
   return false;
 }
 
+uint64_t recipe_work(const Stats *stats, uint64_t roots_before, uint32_t gates) {
+  enum { GATES_PER_ROOT = 8 }; // loading and passing over them takes about as long
+  return stats->phases[PHASE_RESUB].roots - roots_before + gates / GATES_PER_ROOT;
+}
+
 void recipe_run(Workshop *shop, const Recipe *recipe) {
-  enum { REVISITED = SEEN_BY_REWRITE | SEEN_BY_REASSOCIATE | SEEN_AT_NO_GAIN };
   Aig *aig = shop->editor->aig;
-  uint32_t before = aig->gates, open = 0;
-  for (Node gate = aig->first_gate; recipe->least_yield && gate < aig->count; gate++)
-    open += (aig->todo[gate] & REVISITED) != 0;
+  uint32_t before = aig->gates;
+  uint64_t roots = shop->stats.phases[PHASE_RESUB].roots;
   for (uint32_t i = 0; i < recipe->count; i++)
     workshop_run_step(shop, &recipe->steps[i]);
-  if ((uint64_t)(before - aig->gates) * YIELD_SCALE < (uint64_t)recipe->least_yield * open)
+  if ((uint64_t)(before - aig->gates) * YIELD_SCALE <
+      recipe->least_yield * recipe_work(&shop->stats, roots, before))
     memset(aig->todo + aig->first_gate, 0, aig->count - aig->first_gate);
 }

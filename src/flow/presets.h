@@ -5,14 +5,13 @@
 #include "opt/steps.h"
 #include "run/options.h"
 
-enum { MOST_STEPS = 6, YIELD_SCALE = 400 };
+enum { MOST_STEPS = 6, YIELD_SCALE = 300 };
 
 typedef struct {
   Step steps[MOST_STEPS];
   uint32_t count;
   uint32_t context; // most context gates of a region
-  // A region that saves fewer than this many in YIELD_SCALE of the gates that were to be revisited
-  // is left alone from then on.
+  // A region that saves fewer gates than this for YIELD_SCALE of work is left alone from then on.
   uint32_t least_yield;
 } Recipe;
 
@@ -33,4 +32,6 @@ Recipe recipe_rewire(const Settings *settings, Random *random);
 Recipe recipe_sweep(const Settings *settings);
 
 bool recipe_needs_signatures(const Recipe *recipe);
+// The work of a pass over so many gates, in roots of resubstitution.
+uint64_t recipe_work(const Stats *stats, uint64_t roots_before, uint32_t gates);
 void recipe_run(Workshop *shop, const Recipe *recipe);

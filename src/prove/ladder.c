@@ -7,6 +7,7 @@ Ladder *ladder_new(Scope *scope, Signatures *signatures, Stats *stats, Control *
   ladder->justifier = justifier_new(scope, signatures);
   ladder->cnf = cnf_new(scope, signatures->aig, control);
   ladder->stats = stats;
+  ladder->hard_credit = &ladder->sat_credit;
   ladder->cube = vec_new(scope);
   return ladder;
 }
@@ -48,15 +49,15 @@ static Verdict book(Ladder *ladder, Rung rung, Verdict verdict, uint64_t *start)
 static Verdict try_justification(Ladder *ladder, Lit goal) {
   JustifyLimits limits = ladder->effort.justify;
   uint32_t easy = ladder->effort.easy_assignments;
-  if (easy && ladder->sat_credit <= 0)
+  if (easy && *ladder->hard_credit <= 0)
     limits.assignments = easy;
   Verdict verdict = justify(ladder->justifier, goal, limits,
                             random_below(&ladder->random, WORD_BITS), &ladder->cube);
   uint32_t work = justifier_work(ladder->justifier);
   ladder->justify_credit -= work;
   ladder->was_hard = easy && work > easy;
-  if (ladder->was_hard && ladder->sat_credit > 0)
-    ladder->sat_credit -= work - easy;
+  if (ladder->was_hard && *ladder->hard_credit > 0)
+    *ladder->hard_credit -= work - easy;
   return verdict;
 }
 

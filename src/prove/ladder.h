@@ -39,7 +39,8 @@ typedef struct {
   Random random;
   Effort effort;
   int64_t justify_credit, sat_credit;
-  Rung last_rung; // the one that gave the last verdict
+  int64_t *hard_credit; // for hard justifications: `sat_credit`, unless the user keeps it apart
+  Rung last_rung;       // the one that gave the last verdict
   bool was_hard;
   Vec cube; // the last refutation, as literals of input nodes, or what `justify` says
 } Ladder;

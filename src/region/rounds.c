@@ -7,6 +7,7 @@
 typedef struct {
   Scope *scope; // a child of the worker's
   Snapshot region;
+  unsigned worker;
   Lessons lessons;
   Ledger *ledger; // NULL unless a certificate is being written
   bool is_kept;
@@ -56,6 +57,10 @@ static void merge_ready(Round *round) {
     for (Phase phase = 0; phase < PHASE_COUNT; phase++)
       round->rounds->crew->run->stats.phases[phase].removed += best->removed[phase];
     round->merged_gates += snapshot_gates(&best->region);
+    if (!best->worker) { // The others' scopes are in use.
+      scope_free(best->region.fanins.at);
+      scope_free(best->region.todo.at);
+    }
   }
 }
 
@@ -98,6 +103,7 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
     result->removed[phase] = shop->stats.phases[phase].removed;
     shop->stats.phases[phase].removed = 0;
   }
+  result->worker = worker;
   result->done = true;
   if (!worker) {
     if (!round->merger)

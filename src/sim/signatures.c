@@ -74,6 +74,11 @@ void signatures_start(Signatures *signatures, const PatternSources *sources, con
   signatures->unlogged = sources->unlogged;
   vec_fill(&signatures->keys, 1, 0);
   vec_append(&signatures->keys, keys, aig->inputs);
+  if (aig->capacity * (size_t)words > signatures->row_capacity) { // Nothing is worth copying.
+    scope_free(signatures->matrix.rows);
+    signatures->matrix.rows = NULL;
+    signatures->row_capacity = 0;
+  }
   fit_rows(signatures);
 
   size_t fixed_size = ((size_t)aig->inputs + 1) * signatures->room_words;
@@ -102,14 +107,6 @@ void signatures_extend(Signatures *signatures, Node first) {
 void signatures_simulate(Signatures *signatures) {
   signatures->ordered_nodes = 0;
   signatures_extend(signatures, signatures->aig->inputs + 1);
-}
-
-void signatures_resimulate(Signatures *signatures) {
-  Aig *aig = signatures->aig;
-  fit_rows(signatures);
-  signatures->kernels->simulate(signatures->matrix, aig->fanins, aig->inputs + 1, aig->first_gate);
-  const Vec *order = aig_order(aig);
-  signatures->kernels->simulate_list(signatures->matrix, aig->fanins, order->at, order->count);
 }
 
 bool signatures_equal(const Signatures *signatures, Lit a, Lit b) {

@@ -34,9 +34,9 @@ typedef struct {
   // its size and its literals as in patterns.h.
   Vec log;
   bool unlogged;
-  uint64_t work; // edges along which changes were followed, or the same in time
+  uint64_t work;      // edges along which changes were followed, or the same in time
   uint64_t most_work; // at which the current insertion turns to a plain pass
-  Vec order;     // the live gates, as of when the graph had `ordered_nodes` nodes
+  Vec order;          // the live gates, as of when the graph had `ordered_nodes` nodes
   Node ordered_nodes;
   LevelQueue queue;
 } Signatures;
@@ -46,8 +46,6 @@ Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels);
 void signatures_start(Signatures *signatures, const PatternSources *sources, const uint32_t *keys);
 // Simulates everything; node numbers must be a topological order.
 void signatures_simulate(Signatures *signatures);
-// Simulates everything in a graph that has been edited.
-void signatures_resimulate(Signatures *signatures);
 // Simulates the nodes and drafts from `first` on.
 void signatures_extend(Signatures *signatures, Node first);
 // Re-simulates the TFO of the nodes that the last replacement touched, as far as values change.

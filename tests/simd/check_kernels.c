@@ -23,7 +23,6 @@ typedef struct {
   size_t words, count, limit;
   uint32_t fanins[2 * ROWS], operands[MAX_OPERANDS], list[ROWS];
   OperandPair pairs[MAX_OPERANDS];
-  uint8_t flip[ROWS];
 } Problem;
 
 // Compared as bytes, so writing past the end of a result shows too.
@@ -36,7 +35,6 @@ typedef struct {
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
   OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
   size_t found[2];
-  uint64_t hashes[ROWS];
 } Answers;
 
 static void require(bool holds, const char *tier, const char *what, size_t trial) {
@@ -78,7 +76,6 @@ static void make_problem(Problem *problem, size_t trial) {
     for (size_t side = 0; row >= INPUTS && side < 2; side++)
       problem->fanins[2 * row + side] = random_below(&random, 2 * (uint32_t)row);
     problem->list[row] = INPUTS + random_below(&random, ROWS - INPUTS);
-    problem->flip[row] = (uint8_t)random_below(&random, 2);
   }
   for (size_t i = 0; i < MAX_OPERANDS; i++) {
     problem->pairs[i].a = problem->operands[i] = random_below(&random, 2 * ROWS);
@@ -121,8 +118,6 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
     kernels->tell_apart(row, i, on, operands[i] % WORD_BITS, out->masks, words);
     out->places[i] = kernels->find_word(problem->rows, i, i + operands[i], row[0], off[0] >> i);
   }
-  if (kernels->hash)
-    kernels->hash(matrix, problem->flip, 1, ROWS - 1, out->hashes);
 }
 
 static void compare(const Kernels *kernels, Problem *problem, const Answers *want, size_t trial) {
@@ -144,41 +139,6 @@ static void compare(const Kernels *kernels, Problem *problem, const Answers *wan
   SAME(projected);
   SAME(masks);
   SAME(places);
-  if (kernels->hash)
-    SAME(hashes);
-}
-
-static int by_value(const void *a, const void *b) {
-  return (*(const Word *)a > *(const Word *)b) - (*(const Word *)a < *(const Word *)b);
-}
-
-static uint64_t hash_of(const Kernels *kernels, Matrix matrix, uint8_t flip, uint64_t hash) {
-  kernels->hash(matrix, &flip, 0, 1, &hash);
-  return hash;
-}
-
-// Nearly constant rows are the usual ones in netlists, and the likeliest to collide.
-static void check_hash(const Kernels *kernels) {
-  enum { WORDS = 24, BITS = WORDS * WORD_BITS, STEP = 31, MAX_HASHES = BITS * (BITS / STEP + 2) };
-  static uint64_t hashes[MAX_HASHES];
-  _Alignas(64) Word row[WORDS], opposite[WORDS];
-  size_t count = 0;
-  for (size_t a = 0; a < BITS; a++) {
-    for (size_t b = a; b < BITS; b += STEP + 1) {
-      memset(row, 0, sizeof row);
-      row[a / WORD_BITS] |= (Word)1 << a % WORD_BITS;
-      row[b / WORD_BITS] |= (Word)1 << b % WORD_BITS;
-      hashes[count++] = hash_of(kernels, (Matrix){row, WORDS}, 0, 0);
-    }
-    for (size_t w = 0; w < WORDS; w++)
-      opposite[w] = ~row[w];
-    require(hash_of(kernels, (Matrix){opposite, WORDS}, 1, 0) == hashes[count - 1], kernels->name,
-            "hash of a flipped row", a);
-    hashes[count++] = hash_of(kernels, (Matrix){row, WORDS}, 0, a + 1);
-  }
-  qsort(hashes, count, sizeof *hashes, by_value);
-  for (size_t i = 1; i < count; i++)
-    require(hashes[i] != hashes[i - 1], kernels->name, "hash: a collision", i);
 }
 
 // Large enough for the loop that prefetches. Row r is row 0 again, by way of an earlier row.
@@ -220,7 +180,6 @@ int main(int argc, char **argv) {
     for (size_t i = 1; i < count; i++)
       compare(tiers[i], &problem, &portable, trial);
   }
-  check_hash(tiers[0]);
   for (size_t i = 0; i < count; i++) {
     check_long_simulation(tiers[i]);
     printf("%s: ok\n", tiers[i]->name);

@@ -156,7 +156,6 @@ static size_t find_word(const Word *words, size_t from, size_t end, Word value, 
 }
 
 const Kernels model_kernels = {
-    "model",     simulate, simulate_list,  intersect,   subtract,
-    exchange,    classify, count_operands, count_pairs, disjoint_pairs,
-    equal_pairs, NULL,     project,        tell_apart,  find_word,
+    "model",        simulate,    simulate_list,  intersect,   subtract, exchange,   classify,
+    count_operands, count_pairs, disjoint_pairs, equal_pairs, project,  tell_apart, find_word,
 };

@@ -1,5 +1,4 @@
-// The kernels as simd.h words them, one bit at a time. `hash` is NULL: its values are not
-// specified.
+// The kernels as simd.h words them, one bit at a time.
 #pragma once
 
 #include "simd/simd.h"

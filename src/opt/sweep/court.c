@@ -5,13 +5,12 @@
 // Neighbouring cases share their cones, so a job is a run of them: long enough to be worth a
 // thread's waking and a solver, and short enough that threads end together.
 enum { LEAST_JOB = 4, LONGEST_JOB = 64, USUAL_JOBS = 16 };
-enum { MOST_REWARDED = 4 }; // gates of one merge, for CaDiCaL: the next is unlikely to free more
 
 // One thread's solvers.
 typedef struct Bench {
   Ladder *ladder;
   Vec cubes;
-  int64_t justify_spent, sat_spent;
+  int64_t hard_credit, justify_spent, hard_spent, sat_spent;
 } Bench;
 
 Court *court_new(Scope *scope, SweepGraph *graph, Hands *hands, Control *control, uint64_t seed) {
@@ -28,17 +27,15 @@ void court_open(Court *court, const Effort *effort, uint32_t gates) {
   court->effort = *effort;
   court->justify_credit =
       (int64_t)effort->justify_income.per_root * (STARTING_ROOTS + gates) + effort->justify_start;
-  court->sat_credit = court->cadical_credit =
+  court->sat_credit = court->hard_credit =
       (int64_t)effort->sat_income.per_root * STARTING_ROOTS + effort->sat_start;
 }
 
 void court_earn_gain(Court *court, const Case *decided, uint32_t gates) {
   court->justify_credit += (int64_t)court->effort.justify_income.per_gate_saved * gates;
-  if (decided->cadical_work)
-    court->cadical_credit +=
-        (int64_t)court->effort.sat_income.per_gate_saved * min_u32(gates, MOST_REWARDED);
   if (decided->was_hard)
-    court->sat_credit += (int64_t)court->effort.sat_income.per_gate_saved * gates;
+    *(decided->rung == RUNG_SAT ? &court->sat_credit : &court->hard_credit) +=
+        (int64_t)court->effort.sat_income.per_gate_saved * gates;
 }
 
 static Bench *bench_of(Court *court, Hand *hand) {
@@ -61,16 +58,14 @@ static void hear_cases(Hand *hand, size_t job, void *argument) {
   ladder->random.state = random_at(court->seed, job);
   bench->justify_spent += ladder->justify_credit = court->justify_credit / court->jobs + 1;
   bench->sat_spent += ladder->sat_credit = court->sat_credit / court->jobs;
-  int64_t cadical_credit = court->cadical_credit / court->jobs;
+  ladder->hard_credit = &bench->hard_credit;
+  bench->hard_spent += bench->hard_credit = court->hard_credit / court->jobs;
   Case *end = &court->cases[(job + 1) * court->count / court->jobs];
   for (Case *next = &court->cases[job * court->count / court->jobs];
        next < end && ladder_can_search(ladder) && !control_stopped(court->control); next++) {
-    ladder->effort.sat.conflicts =
-        next->with_sat && cadical_credit > 0 ? court->effort.sat.conflicts : 0;
-    int64_t before = ladder->sat_credit;
+    ladder->effort.sat.conflicts = next->with_sat ? court->effort.sat.conflicts : 0;
     next->verdict = ladder_prove(ladder, next->goal, NULL);
-    next->cadical_work = ladder->last_rung == RUNG_SAT ? before - ladder->sat_credit : 0;
-    cadical_credit -= next->cadical_work;
+    next->rung = ladder->last_rung;
     next->tried = true;
     next->was_hard = ladder->was_hard;
     hand->stats.phases[PHASE_SWEEP].roots++;
@@ -81,6 +76,7 @@ static void hear_cases(Hand *hand, size_t job, void *argument) {
     vec_append(&bench->cubes, ladder->cube.at, ladder->cube.count);
   }
   bench->justify_spent -= ladder->justify_credit;
+  bench->hard_spent -= bench->hard_credit;
   bench->sat_spent -= ladder->sat_credit;
 }
 
@@ -101,8 +97,10 @@ void court_sit(Court *court) {
   uint32_t jobs = max_u32(court->count / length, 1);
   court->same_solver = jobs == 1 && court->jobs == 1;
   court->jobs = jobs;
-  if (court->sat_credit < INT64_MAX / 2)
+  if (court->sat_credit < INT64_MAX / 2) {
     court->sat_credit += (int64_t)court->effort.sat_income.per_root * court->count;
+    court->hard_credit += (int64_t)court->effort.sat_income.per_root * court->count;
+  }
   court->seed = random_next(&court->random);
   hands_run(court->hands, jobs > 1 ? "prove pairs" : "prove pairs alone", jobs, hear_cases, court);
   // Which proofs a stop lets finish is chance. Without them, a later stop always knows more.
@@ -111,15 +109,14 @@ void court_sit(Court *court) {
       court->cases[i].verdict = UNDECIDED;
   if (court->graph->bare.ledger)
     record_proofs(court);
-  for (uint32_t i = 0; i < court->count; i++)
-    court->cadical_credit -= court->cases[i].cadical_work;
   for (unsigned worker = 0; worker < court->hands->count; worker++) {
     Bench *bench = court->benches[worker];
     if (!bench)
       continue;
     court->justify_credit -= bench->justify_spent;
     court->sat_credit -= bench->sat_spent;
-    bench->justify_spent = bench->sat_spent = 0;
+    court->hard_credit -= bench->hard_spent;
+    bench->justify_spent = bench->hard_spent = bench->sat_spent = 0;
     vec_clear(&bench->cubes);
   }
 }

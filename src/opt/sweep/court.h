@@ -17,7 +17,7 @@ typedef struct {
   bool tried; // false if credit or time ran out first
   Verdict verdict;
   bool was_hard;
-  int64_t cadical_work; // 0 if it was not called
+  Rung rung;
   unsigned worker;
   uint32_t cube, cube_size;
 } Case;
@@ -27,9 +27,8 @@ typedef struct {
   Hands *hands;
   Control *control;
   Effort effort;
-  int64_t justify_credit, sat_credit;
-  // CaDiCaL is far dearer than a hard justification, so it must also pay its own way.
-  int64_t cadical_credit;
+  // Hard justifications have their own, so that hopeless ones cannot starve CaDiCaL.
+  int64_t justify_credit, hard_credit, sat_credit;
   Random random;
   Case *cases;
   uint32_t count;
