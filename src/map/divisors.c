@@ -45,7 +45,7 @@ static void fill_window(Divisors *divisors, DivisorLimits limits) {
   for (uint32_t i = 0; i < nodes->count && nodes->count < most_below; i++)
     add_fanins(divisors, nodes->at[i], most_below);
   for (uint32_t i = 0; i < nodes->count; i++) {
-    Pin pin = net->gates[nodes->at[i]].first_out;
+    Inlet pin = net->gates[nodes->at[i]].first_out;
     for (uint32_t left = limits.fanouts; pin && left; pin = net_next_pin(net, pin), left--) {
       Node gate = pin_gate(pin);
       if (nodes->count >= limits.most)

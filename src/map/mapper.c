@@ -165,10 +165,8 @@ static void trace_cover(const Mapper *mapper) {
     require(&cover->slots[cover_slot(cover, outputs->at[i])], mapper->deadlines[i]);
   for (uint32_t first = (uint32_t)slot_count(cover); (first -= phases);) {
     uint32_t inverter = phases == 2 && cover->slots[first + 1].inverts;
-    for (uint32_t i = 0; i < phases; i++) {
-
+    for (uint32_t i = 0; i < phases; i++)
       require_fanins(cover, first + (i ^ inverter));
-    }
     update_estimates(&cover->slots[first], phases);
   }
 }
@@ -227,11 +225,8 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
   run_pass(&mapper, timing_binds(&job->timing) ? BY_DELAY : BY_AREA_FLOW, true);
   settle_deadlines(&mapper);
   trace_cover(&mapper);
-  for (uint32_t round = 0; round < job->effort.rounds; round++) {
-    if (round)
-      run_traced(&mapper, BY_EXACT_AREA, false);
+  for (uint32_t round = 0; round < job->effort.rounds; round++)
     run_traced(&mapper, BY_AREA_FLOW, true);
-  }
   if (job->effort.shakes || !job->effort.rounds)
     run_traced(&mapper, BY_AREA_FLOW, false);
   shake(&mapper, job->effort.shakes);

@@ -10,10 +10,10 @@ Net net_new(Scope *scope, const Target *target) {
                .stack = vec_new(scope)};
 }
 
-static Pin *next_of(Net *net, Pin pin) {
+static Inlet *next_of(Net *net, Inlet pin) {
   return &net->gates[pin_gate(pin)].next_out[pin % TABLE_MOST_INPUTS];
 }
-static Pin *previous_of(Net *net, Pin pin) {
+static Inlet *previous_of(Net *net, Inlet pin) {
   return &net->gates[pin_gate(pin)].previous_out[pin % TABLE_MOST_INPUTS];
 }
 
@@ -26,7 +26,7 @@ static void connect(Net *net, Node node, const LocalFunction *local, uint32_t fu
     Gate *fanin = &net->gates[lit_node(local->inputs[i])];
     gate->next_out[i] = fanin->first_out;
     gate->previous_out[i] = 0;
-    // Pin 0 is spare, so an empty list needs no branch.
+    // Inlet 0 is spare, so an empty list needs no branch.
     fanin->first_out = *previous_of(net, fanin->first_out) = node * TABLE_MOST_INPUTS + i;
     fanin->refs++;
   }
@@ -37,7 +37,7 @@ static void disconnect(Net *net, Node node) {
   const Gate *gate = &net->gates[node];
   for (uint32_t i = 0; i < gate->local.count; i++) {
     Gate *fanin = &net->gates[net_fanin(net, node, i)];
-    Pin next = gate->next_out[i], previous = gate->previous_out[i];
+    Inlet next = gate->next_out[i], previous = gate->previous_out[i];
     *previous_of(net, next) = previous;
     *(previous ? next_of(net, previous) : &fanin->first_out) = next;
     fanin->refs--;
@@ -131,7 +131,7 @@ static void raise_times(Net *net) {
     Time arrival = gate->arrival;
     net_refresh(net, node);
     bool later = net->timed && gate->arrival > arrival;
-    for (Pin pin = later || gate->level > level ? gate->first_out : 0; pin;
+    for (Inlet pin = later || gate->level > level ? gate->first_out : 0; pin;
          pin = *next_of(net, pin))
       if (later || net->gates[pin_gate(pin)].level <= gate->level)
         enqueue(net, pin_gate(pin));
@@ -158,7 +158,7 @@ void net_rewire(Net *net, Node gate, const LocalFunction *local, uint32_t functi
   tighten_required_times(net, gate);
 }
 
-static void move_pin(Net *net, Pin pin, Lit lit) {
+static void move_pin(Net *net, Inlet pin, Lit lit) {
   Node node = pin_gate(pin);
   LocalFunction local = net->gates[node].local;
   local.inputs[pin % TABLE_MOST_INPUTS] = lit;

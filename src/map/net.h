@@ -11,7 +11,7 @@
 #include "map/timing.h"
 
 // A connection into a gate: TABLE_MOST_INPUTS times the gate, plus the input. 0 ends a list.
-typedef uint32_t Pin;
+typedef uint32_t Inlet;
 
 typedef struct {
   LocalFunction local; // over signals
@@ -20,10 +20,10 @@ typedef struct {
   uint32_t level;
   Lit forward; // the signal that replaced it, or LIT_NONE
   bool is_output, is_dead;
-  Pin first_out;
+  Inlet first_out;
   const Price *price;
   Time arrival, required;
-  Pin next_out[TABLE_MOST_INPUTS], previous_out[TABLE_MOST_INPUTS];
+  Inlet next_out[TABLE_MOST_INPUTS], previous_out[TABLE_MOST_INPUTS];
 } Gate;
 
 typedef struct {
@@ -59,9 +59,9 @@ static inline bool net_is_gate(const Net *net, Node node) {
 static inline Node net_fanin(const Net *net, Node gate, uint32_t input) {
   return lit_node(net->gates[gate].local.inputs[input]);
 }
-static inline Node pin_gate(Pin pin) {
+static inline Node pin_gate(Inlet pin) {
   return pin / TABLE_MOST_INPUTS;
 }
-static inline Pin net_next_pin(const Net *net, Pin pin) {
+static inline Inlet net_next_pin(const Net *net, Inlet pin) {
   return net->gates[pin_gate(pin)].next_out[pin % TABLE_MOST_INPUTS];
 }

@@ -42,7 +42,7 @@ static bool is_private(const Net *net, const Cone *cone, Node node) {
   const Gate *gate = &net->gates[node];
   if (!net_is_gate(net, node) || gate->is_output || gate->refs > cone->gate_count)
     return false;
-  for (Pin pin = gate->first_out; pin; pin = net_next_pin(net, pin))
+  for (Inlet pin = gate->first_out; pin; pin = net_next_pin(net, pin))
     if (position_of(cone->gates, cone->gate_count, pin_gate(pin)) == cone->gate_count)
       return false;
   return true;

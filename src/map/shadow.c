@@ -72,7 +72,7 @@ static void collect_cone(Shadow *shadow, Node root, uint32_t levels, uint32_t mo
     node_set_add(&shadow->cone, node);
     vec_push(&shadow->distances, distance);
     vec_push(&shadow->exits, exit);
-    for (Pin pin = exit ? 0 : gate->first_out; pin; pin = net_next_pin(net, pin))
+    for (Inlet pin = exit ? 0 : gate->first_out; pin; pin = net_next_pin(net, pin))
       level_queue_push(&net->queue, pin_gate(pin), net->gates[pin_gate(pin)].level);
   }
 }
