@@ -158,3 +158,20 @@ Cost mapping_price(Scope *scope, const Target *target, const Mapping *mapping,
   scope_free(arrivals);
   return cost;
 }
+
+void mapping_spare_buffers(Mapping *mapping, const Target *target, const Mapping *buffered,
+                           Time deadline) {
+  Scope *work = scope_child(mapping->scope);
+  const Time *own = mapping_arrivals(work, target, mapping, &(Timing){0});
+  const Time *written = mapping_arrivals(work, target, buffered, &(Timing){0});
+  for (uint32_t i = 0; i < mapping->outputs.count; i++) {
+    Node gate = lit_node(mapping->outputs.at[i]);
+    if (!mapping_is_gate(mapping, gate) ||
+        written[lit_node(buffered->outputs.at[i])] <= max_i64(deadline, own[gate]))
+      continue;
+    LocalFunction cell = mapping_local_function(mapping, gate);
+    mapping->outputs.at[i] =
+        mapping_add_cell(mapping, mapping_function(mapping, gate), cell.inputs);
+  }
+  scope_release(work);
+}

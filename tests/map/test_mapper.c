@@ -14,6 +14,7 @@
 #include <cmocka.h>
 
 static const char CELLS[] = "GATE inv 3 y=!a; PIN * INV 1 999 1 0 1 0\n"
+                            "GATE buf 2 y=a; PIN * NONINV 1 999 2 0 2 0\n"
                             "GATE nand 4 y=!(a*b); PIN * INV 1 999 2 0 2 0\n"
                             "GATE quick 9 y=!(a*b); PIN * INV 1 999 1 0 1 0\n"
                             "GATE nor 4 y=!(a+b); PIN * INV 1 999 2 0 2 0\n"
@@ -204,6 +205,39 @@ static void the_outputs_of_a_cell_come_together_again(void **state) {
   assert_int_equal(mapping_cost(*state, mapping_join_instances(*state, apart)).area, 9 * COST_UNIT);
 }
 
+static Lit add_named(Mapping *mapping, const char *name, Lit a, Lit b) {
+  const CellLibrary *library = mapping->library;
+  return mapping_add_cell(
+      mapping, library->cells[library_find(library, span_of(name))].first_function, (Lit[]){a, b});
+}
+
+// Two outputs each on an input, on a gate that has time for a buffer, and on one that has not.
+static Mapping *repeated_outputs(Scope *scope, const Target *target, bool buffered) {
+  Mapping *mapping = mapping_new(scope, target->library, 2);
+  Lit signals[3] = {lit_of(1), add_named(mapping, "inv", lit_of(2), LIT_FALSE)};
+  signals[2] = add_named(mapping, "nand", signals[0], signals[1]);
+  for (int i = 0; i < 3; i++) {
+    vec_push(&mapping->outputs, signals[i]);
+    vec_push(&mapping->outputs,
+             buffered ? add_named(mapping, "buf", signals[i], LIT_FALSE) : signals[i]);
+  }
+  return mapping;
+}
+
+static void a_cell_is_repeated_where_a_buffer_would_be_late(void **state) {
+  const Target *target = cells(*state);
+  Mapping *mapping = repeated_outputs(*state, target, false);
+  mapping_spare_buffers(mapping, target, repeated_outputs(*state, target, true),
+                        3 * (Time)COST_UNIT);
+  const Lit *outputs = mapping->outputs.at;
+  assert_true(outputs[0] == outputs[1] && outputs[2] == outputs[3] && outputs[4] != outputs[5]);
+  Cost cost = mapping_cost(*state, mapping);
+  assert_int_equal(cost.area, 11 * COST_UNIT);
+  assert_int_equal(cost.delay, 3 * COST_UNIT);
+  const Circuit *logic = mapping_logic(*state, mapping);
+  assert_int_equal(logic->outputs.at[4], logic->outputs.at[5]);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
@@ -215,6 +249,7 @@ int main(void) {
                                      TEST(choices_close_no_cycle),
                                      TEST(runs_of_a_stage_are_independent),
                                      TEST(assemblies_have_their_tables_and_areas),
-                                     TEST(the_outputs_of_a_cell_come_together_again)};
+                                     TEST(the_outputs_of_a_cell_come_together_again),
+                                     TEST(a_cell_is_repeated_where_a_buffer_would_be_late)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
