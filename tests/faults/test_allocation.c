@@ -108,7 +108,8 @@ static simresub_netlist *parse_safely(Span aiger) {
   long number = doomed, before = requests;
   simresub_netlist *netlist;
   doomed = 0;
-  assert_int_equal(simresub_parse("in", aiger.at, aiger.size, &netlist, NULL), SIMRESUB_OK);
+  assert_int_equal(simresub_parse_with("in", aiger.at, aiger.size, NULL, &netlist, NULL),
+                   SIMRESUB_OK);
   requests = before;
   doomed = number;
   return netlist;
@@ -243,14 +244,42 @@ static simresub_status map(const Work *work, simresub_messages *messages) {
   return status;
 }
 
+// Goes on from a mapped start, through a round that maps its regions again.
+static simresub_status map_again(const Work *work, simresub_messages *messages) {
+  simresub_netlist *netlist = parse_safely(work->aiger);
+  simresub_options *options;
+  simresub_report *report = NULL;
+  simresub_status status = make_options(SIMRESUB_OPTIMIZE, work, &options, messages);
+  uint32_t nodes = simresub_mapped_node_count(netlist);
+  if (!status)
+    status = simresub_optimize(netlist, options, &report, messages);
+  assert_true(status ? simresub_mapped_node_count(netlist) == nodes
+                     : simresub_mapped_node_count(netlist) < nodes);
+  simresub_options_free(options);
+  simresub_netlist_free(netlist);
+  return finish(work, status, report);
+}
+
+static void improving_a_mapping_survives(Scope *scope) {
+  (void)scope;
+  static const char tables[] = ".model m\n.inputs a b c d e\n.outputs y z\n"
+                               ".names a b s\n11 1\n.names s c t\n10 1\n01 1\n"
+                               ".names t d u\n00 0\n.names u e y\n11 1\n"
+                               ".names a c v\n11 1\n.names v b y z\n11- 1\n--1 1\n.end\n";
+  const char *settings[] = {"lut",         "3", "passes", "2",    "threads", "2",
+                            "region-size", "2", "verify", "true", NULL};
+  fail_each_allocation(map_again, &(Work){span_of(tables), .settings = settings,
+                                          .reached = "phases.mapped_resub.runs"});
+}
+
 static void mapping_survives(Scope *scope) {
   static const char cells[] = "GATE INV 1 Y=!A; PIN * INV 1 9 1 0 1 0\n"
                               "GATE NOR 2 Y=!(A+B); PIN * INV 1 9 1 0 1 0\n"
                               "GATE NAND 2 Y=!(A*B); PIN * INV 1 9 1 0 1 0\n";
   Model model = generate_mixture(scope, &(Random){3}, 8, 30);
   const char *for_tables[] = {"lut", "4", "passes", "1", "threads", "1", NULL};
-  const char *for_cells[] = {"dont-use", "NOR",    "preset", "fast", "threads",
-                             "1",        "verify", "true",   NULL};
+  const char *for_cells[] = {"dont-use", "NOR", "preset", "fast", "passes", "2",
+                             "threads",  "1",   "verify", "true", NULL};
   fail_each_allocation(map, &(Work){aiger_of(scope, &model), .settings = for_tables});
   fail_each_allocation(map, &(Work){aiger_of(scope, &model), cells, .settings = for_cells});
 }
@@ -264,6 +293,7 @@ int main(void) {
       SCOPED_TEST(optimizing_on_threads_survives),
       SCOPED_TEST(verifying_survives),
       SCOPED_TEST(mapping_survives),
+      SCOPED_TEST(improving_a_mapping_survives),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
