@@ -81,7 +81,7 @@ static uint32_t context_of(const Settings *settings, uint32_t regions) {
 
 Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at) {
   enum { HUB_FANOUTS = 100 };
-  Recipe recipe = {.context = context_of(settings, 1)};
+  Recipe recipe = {.context = context_of(settings, 1) / 2};
   Budget budget = paper;
   uint32_t regions = gates / (uint32_t)settings->region_size + 1;
   budget.justify_start /= regions;

@@ -220,7 +220,10 @@ static void serve_value(Generator *generator, Lit lit, Vec *cubes) {
 
 void generator_search(Generator *generator, uint64_t seed, Vec *cubes) {
   const Wave *wave = generator->wave;
-  const Effort effort = {.justify = {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS}, .sat = {wave->conflict_limit, UINT32_MAX}, .justify_income = UNLIMITED_INCOME, .sat_income = UNLIMITED_INCOME};
+  const Effort effort = {.justify = {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
+                         .sat = {wave->conflict_limit, UINT32_MAX},
+                         .justify_income = UNLIMITED_INCOME,
+                         .sat_income = UNLIMITED_INCOME};
   ladder_start(generator->ladder, &effort, seed);
   // Values that these cubes bring by the way need none of their own, so the search pauses for a
   // count once it has a word's worth of them; sooner while there are next to no patterns.

@@ -181,6 +181,7 @@ static const Vec *gates_in_order(Signatures *signatures) {
 }
 
 static void simulate_word(Signatures *signatures, size_t word) {
+  enum { AHEAD = 48 };
   const Aig *aig = signatures->aig;
   const Vec *order = gates_in_order(signatures);
   const Lit *fanins = aig->fanins;
@@ -188,6 +189,10 @@ static void simulate_word(Signatures *signatures, size_t word) {
   size_t stride = signatures->matrix.words, context = aig->first_gate - aig->inputs - 1;
   for (size_t i = 0; i < context + order->count; i++) {
     size_t gate = i < context ? aig->inputs + 1 + i : order->at[i - context];
+    size_t ahead = i + AHEAD < context                  ? gate + AHEAD
+                   : i + AHEAD - context < order->count ? order->at[i + AHEAD - context]
+                                                        : gate;
+    __builtin_prefetch(&column[ahead * stride]);
     Lit a = fanins[2 * gate], b = fanins[2 * gate + 1];
     column[gate * stride] = (column[lit_node(a) * stride] ^ -(Word)lit_negated(a)) &
                             (column[lit_node(b) * stride] ^ -(Word)lit_negated(b));
@@ -254,11 +259,17 @@ static void log_cube(Signatures *signatures, const Vec *cube, int64_t column) {
   }
 }
 
+// Beyond the caches, following an edge is a trip to memory that no prefetch hides.
+static uint32_t most_events(const Aig *aig) {
+  enum { CACHED_NODES = 1 << 16, UNCACHED_PENALTY = 16 };
+  return aig->count / GATES_PER_EVENT / (aig->count > CACHED_NODES ? 2 * UNCACHED_PENALTY : 2);
+}
+
 static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, bool resimulate) {
   uint32_t place = (uint32_t)(column / WORD_BITS) % signatures->room_words;
   uint32_t word = signatures->stored_words + place;
   Word bit = (Word)1 << column % WORD_BITS;
-  signatures->most_work = signatures->work + signatures->aig->count / GATES_PER_EVENT / 2;
+  signatures->most_work = signatures->work + most_events(signatures->aig);
   for (uint32_t i = 0; i < cube->count; i++) {
     Node input = lit_node(cube->at[i]);
     Word *row = signature_of(signatures, input);

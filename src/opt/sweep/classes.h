@@ -1,8 +1,8 @@
 // The classes of nodes that no pattern has told apart, up to complement.
 //
 // Signatures are not kept. Each job simulates a slice of two words, into which it has packed its
-// share of the counter-examples, and adds to a hash per member. Nodes that stand alone drop out, and
-// with them the logic that only they needed, so later rounds cost less.
+// share of the counter-examples, and adds to a hash per member. Nodes that stand alone drop out,
+// and with them the logic that only they needed, so later rounds cost less.
 #pragma once
 
 #include "opt/sweep/graph.h"
@@ -26,11 +26,11 @@ typedef struct {
   const Vec *watched;   // NULL, or pairs of literals that are to be compared in every pattern
   Difference difference;
 
-  Vec members;      // rising
-  uint64_t *hashes; // per member
-  Node *first;      // per node: the first member of its class, or NO_CLASS
-  Vec active;       // rising: the members, the watched nodes and their TFI
-  uint8_t *needed;  // per node: whether it is active
+  Vec members;       // rising
+  uint64_t *hashes;  // per member
+  Node *first;       // per node: the first member of its class, or NO_CLASS
+  Vec active;        // rising: the members, the watched nodes and their TFI
+  uint8_t *needed;   // per node: whether it is active
   Vec cubes, starts; // the counter-examples for the next refinement, and where each begins
   Vec table;
 
@@ -40,7 +40,8 @@ typedef struct {
 } Classes;
 
 // At first all live nodes are in one class. `sources` and `keys` must outlive the classes.
-Classes *classes_new(Scope *scope, SweepGraph *graph, Hands *hands, const PatternSources *sources, const uint32_t *keys);
+Classes *classes_new(Scope *scope, SweepGraph *graph, Hands *hands, const PatternSources *sources,
+                     const uint32_t *keys);
 // Takes literals of input nodes.
 void classes_add_cube(Classes *classes, const Lit *cube, uint32_t size);
 // Splits the classes by the stored patterns, the first time, by the cubes added since the last

@@ -8,7 +8,8 @@ static inline Lit set_gate(SweepGraph *graph, Node gate, Lit a, Lit b) {
   bare->fanins[2 * (size_t)gate] = a;
   bare->fanins[2 * (size_t)gate + 1] = b;
   bare->level[gate] = aig_and_level(bare, a, b);
-  words[gate] = (words[lit_node(a)] ^ -(Word)lit_negated(a)) & (words[lit_node(b)] ^ -(Word)lit_negated(b));
+  words[gate] =
+      (words[lit_node(a)] ^ -(Word)lit_negated(a)) & (words[lit_node(b)] ^ -(Word)lit_negated(b));
   return lit_of(gate);
 }
 
@@ -23,20 +24,25 @@ static void count_references(Aig *bare, const Vec *outputs) {
         bare->refs[aig_fanin_node(bare, gate, side)]++;
 }
 
-SweepGraph *sweep_graph_new(Scope *scope, SweepSubject subject, const Kernels *kernels, uint64_t seed, Node drafts) {
+SweepGraph *sweep_graph_new(Scope *scope, SweepSubject subject, const Kernels *kernels,
+                            uint64_t seed, Node drafts) {
   if (subject.count > NODE_LIMIT - drafts)
     scope_fail(scope, STATUS_NO_MEMORY, "out of memory: more than %d nodes", NODE_LIMIT);
   SweepGraph *graph = NEW(scope, SweepGraph);
   Node capacity = subject.count + drafts;
   Word *words = NEW_ARRAY(scope, Word, capacity);
-  *graph = (SweepGraph){.bare = {.inputs = subject.inputs, .first_gate = subject.inputs + 1, .count = subject.count,
-                                 .draft_end = subject.count, .capacity = capacity,
+  *graph = (SweepGraph){.bare = {.inputs = subject.inputs,
+                                 .first_gate = subject.inputs + 1,
+                                 .count = subject.count,
+                                 .draft_end = subject.count,
+                                 .capacity = capacity,
                                  .fanins = NEW_ARRAY(scope, Lit, 2 * (size_t)capacity),
                                  .level = NEW_ARRAY(scope, uint32_t, capacity),
                                  .refs = NEW_ZEROED(scope, uint32_t, capacity)},
                         .guides = {.aig = &graph->bare, .kernels = kernels, .matrix = {words, 1}},
                         .forward = NEW_ARRAY(scope, Lit, subject.count),
-                        .merged = vec_new(scope), .stack = vec_new(scope)};
+                        .merged = vec_new(scope),
+                        .stack = vec_new(scope)};
   memset(graph->bare.fanins, 0, 2 * (size_t)graph->bare.first_gate * sizeof(Lit));
   memset(graph->bare.level, 0, graph->bare.first_gate * sizeof(uint32_t));
   for (Node input = 0; input <= subject.inputs; input++) {
@@ -44,7 +50,8 @@ SweepGraph *sweep_graph_new(Scope *scope, SweepSubject subject, const Kernels *k
     graph->forward[input] = lit_of(input);
   }
   for (Node gate = subject.inputs + 1; gate < subject.count; gate++)
-    graph->forward[gate] = set_gate(graph, gate, subject.fanins[2 * (size_t)gate], subject.fanins[2 * (size_t)gate + 1]);
+    graph->forward[gate] = set_gate(graph, gate, subject.fanins[2 * (size_t)gate],
+                                    subject.fanins[2 * (size_t)gate + 1]);
   count_references(&graph->bare, subject.outputs);
   return graph;
 }
@@ -53,7 +60,8 @@ static Lit draft_and(SweepGraph *graph, Lit a, Lit b) {
   Fanins fanins = fanins_of(a, b);
   Lit folded = fanins_fold(fanins);
   assert(graph->bare.draft_end < graph->bare.capacity);
-  return folded != LIT_NONE ? folded : set_gate(graph, graph->bare.draft_end++, fanins.low, fanins.high);
+  return folded != LIT_NONE ? folded
+                            : set_gate(graph, graph->bare.draft_end++, fanins.low, fanins.high);
 }
 
 Lit sweep_graph_draft_xor(SweepGraph *graph, Lit a, Lit b) {

@@ -22,7 +22,8 @@ typedef struct {
 } SweepSubject;
 
 // It has room for `drafts` drafts.
-SweepGraph *sweep_graph_new(Scope *scope, SweepSubject subject, const Kernels *kernels, uint64_t seed, Node drafts);
+SweepGraph *sweep_graph_new(Scope *scope, SweepSubject subject, const Kernels *kernels,
+                            uint64_t seed, Node drafts);
 // A literal that is true where the two differ. It takes up to three drafts.
 Lit sweep_graph_draft_xor(SweepGraph *graph, Lit a, Lit b);
 // Merges two equal literals of live nodes, and returns the number of gates that die of it.

@@ -13,7 +13,8 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   if (!hand) {
     Scope *own = scope_child(scope);
     hand = errand->hands->hands[worker] = NEW(own, Hand);
-    *hand = (Hand){.scope = own, .worker = worker, .trace.scope = errand->hands->tracing ? own : NULL};
+    *hand =
+        (Hand){.scope = own, .worker = worker, .trace.scope = errand->hands->tracing ? own : NULL};
   }
   uint64_t start = clock_nanoseconds();
   errand->job(hand, job, errand->argument);
