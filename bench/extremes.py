@@ -98,7 +98,12 @@ def main() -> int:
     parser.add_argument("--timeout", default=120, type=int, help="seconds for one run")
     parser.add_argument("--shape", action="append", choices=SHAPES, help="default: all")
     parser.add_argument("--preset", action="append", choices=PRESETS, help="default: all")
+    parser.add_argument("--lut", help="map to tables of this size")
+    parser.add_argument("--library", type=Path, help="map to these cells")
     given = parser.parse_args()
+    cells = ["--library", str(given.library.resolve())] if given.library else []
+    target = ["--lut", given.lut] if given.lut else cells
+    out = "out.blif" if target else "out.aig"
     program = str(given.simresub.resolve())
     passed = True
     print("shape,run,status,seconds,cpu_seconds,peak_mb")
@@ -106,11 +111,11 @@ def main() -> int:
         folder = Path(name)
         for shape in given.shape or SHAPES:
             SHAPES[shape](given.size).write(folder / "in.aig")
-            for preset in given.preset or PRESETS:
+            for preset in given.preset or (PRESETS[1:] if target else PRESETS):
                 # The high preset would search for as long as it is allowed to.
                 options = ["--preset", preset, *(["--passes", "2"] if preset == "high" else [])]
-                optimize = [program, "optimize", "in.aig", "-o", "out.aig", *options]
-                verify = [program, "verify", "in.aig", "out.aig"]
+                optimize = [program, "optimize", "in.aig", "-o", out, *options, *target]
+                verify = [program, "verify", "in.aig", out, *cells]
                 passed &= measure(f"{shape},{preset}", optimize, folder, given) and \
                     measure(f"{shape},verify {preset}", verify, folder, given)
     return 0 if passed else 1

@@ -45,7 +45,7 @@ static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Circuit *logic
   const Circuit *freed = optimize_circuit(scope, run, logic, given, NULL);
   run->settings = asked;
   run->dont_cares = NULL;
-  return optimize_mapped(scope, run, freed, NULL, given, NULL, NULL);
+  return optimize_mapped(scope, run, freed, NULL, NULL, given, NULL, NULL);
 }
 
 static bool is_no_worse(Scope *scope, const Settings *settings, const Mapping *a,
@@ -55,8 +55,8 @@ static bool is_no_worse(Scope *scope, const Settings *settings, const Mapping *a
   return first.area <= second.area && (!timed || first.delay <= second.delay);
 }
 
-Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
-                  Patterns **saved) {
+Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format format,
+                  const Patterns *given, Patterns **saved) {
   Run *run = &task->run;
   const CellLibrary *cells = task->library ? task->library->cells : NULL;
   const Mapping *before = same_kind(netlist, cells);
@@ -75,7 +75,8 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patter
   // Fewer gates do not always map better, so the logic is also mapped as it is.
   Mapping *freed = run->dont_cares ? map_with_dont_cares(scope, run, netlist->logic, given) : NULL;
   Mapping *result =
-      optimize_mapped(scope, run, netlist->logic, start, given, saved, &task->call->warnings);
+      optimize_mapped(scope, run, netlist->logic, start, format == FORMAT_BLIF ? netlist : NULL,
+                      given, saved, &task->call->warnings);
   if (freed && is_no_worse(scope, &run->settings, freed, result))
     result = freed;
   result->library = cells;

@@ -6,8 +6,8 @@
 
 // The netlist's logic as the task's options ask for it, in `scope`. Its cells are those of the
 // task's library.
-Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, const Patterns *given,
-                  Patterns **saved);
+Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format format,
+                  const Patterns *given, Patterns **saved);
 // Reports what the result costs in this format, which may be unknown, and what the input did if
 // that was of the same kind.
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format);

@@ -60,7 +60,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   struct Transcript *transcript = task->run.transcript;
   task->run.transcript = netlist->dont_cares ? NULL : transcript;
   result.mapping =
-      options_map(task->options) ? task_map(task, scope, netlist, given, to_save) : NULL;
+      options_map(task->options) ? task_map(task, scope, netlist, format, given, to_save) : NULL;
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);

@@ -2,6 +2,7 @@
 
 #include "flow/map_account.h"
 #include "flow/map_first.h"
+#include "io/blif/blif.h"
 #include "map/arrange.h"
 #include "region/mapped_account.h"
 
@@ -102,8 +103,18 @@ static Mapping *finished(Scope *scope, const Mapping *mapping) {
                           : mapping_arrange(scope, mapping, 0);
 }
 
+// BLIF takes a buffer for an output that repeats another.
+static const Mapping *as_written(Scope *scope, const Netlist *blif, const Mapping *mapping) {
+  if (!blif || !mapping || !mapping->library)
+    return mapping;
+  Netlist view = *blif;
+  view.mapping = (Mapping *)mapping;
+  return blif_written_cells(scope, &view);
+}
+
 Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Mapping *start,
-                         const Patterns *given, Patterns **saved, Warnings *warnings) {
+                         const Netlist *blif, const Patterns *given, Patterns **saved,
+                         Warnings *warnings) {
   const Settings *settings = &run->settings;
   bool searches = settings->preset == PRESET_HIGH;
   bool until_time_limit =
@@ -137,12 +148,15 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   Mapping *result = schedule->rounds.mapping;
   if (result->library)
     result = finished(work, result);
-  if (!map_improves(work, &goal, result)) {
+  if (result->library && blif)
+    mapping_spare_buffers(result, goal.target, as_written(work, blif, result), schedule->deadline);
+  goal.start = as_written(work, blif, start);
+  if (!map_improves(work, &goal, as_written(work, blif, result))) {
     result = finished(work, start);
     transcript_return(run->transcript, goal.start_slot);
     mapped_account_arranged(work, run, start, result);
   }
-  warn_if_late(settings, result, warnings);
+  warn_if_late(settings, as_written(work, blif, result), warnings);
   scope_move(result->scope, scope);
   if (saved) {
     *saved = goal.crew->saved;

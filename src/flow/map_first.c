@@ -23,7 +23,9 @@ bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result) {
 
 static Circuit *optimize_gates(Scope *scope, const MapGoal *goal) {
   Settings settings = goal->crew->run->settings;
-  settings.preset = min_i64(settings.preset, PRESET_DEFAULT);
+  // A table has no structure worth keeping, so there `high` first looks for a good one.
+  if (!goal->crew->run->two_level)
+    settings.preset = min_i64(settings.preset, PRESET_DEFAULT);
   settings.objective = OBJECTIVE_AREA;
   settings.max_delay = 0;
   settings.preserve_depth = false;

@@ -34,6 +34,19 @@ class Mapped(ProgramTest):
         self.put("basic.genlib", BASIC)
         self.put("more.genlib", MORE)
 
+    def test_the_buffers_of_blif_count(self):
+        self.put("twice.blif", ".model m\n.inputs a b\n.outputs y z\n"
+                 ".gate NAND A=a B=b Y=y\n.gate NAND A=a B=b Y=z\n.end\n")
+        self.put("wide.genlib", BASIC.replace("BUF 1", "BUF 3"))
+        for words, area, delay in (("basic.genlib", 4.5, 1),
+                                   ("basic.genlib --max-delay 2", 3.25, 2),
+                                   ("wide.genlib --objective area", 4.5, 1)):
+            report = self.report(f"optimize twice.blif -o out.blif --verify --library {words}")
+            self.assertEqual((report["area_after"], report["delay_after"]), (area, delay), words)
+        self.put("wire.aag", "aag 1 1 0 1 0\n2\n2\n")
+        said = self.simresub(f"optimize wire.aag -o out.blif {CELLS} --max-delay 0.5").stderr
+        self.assertIn("cannot be met", said)
+
     def test_refusals(self):
         self.put("weak.genlib", BASIC.replace("!(A*B)", "A*!B+!A*B"))
         before = sorted(os.listdir())

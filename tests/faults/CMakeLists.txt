@@ -30,6 +30,10 @@ endif()
 
 # The stack is too small for recursion to the chains' depth.
 if(NOT SIMRESUB_SANITIZE)
-  add_test(NAME extreme_shapes COMMAND ${PROJECT_SOURCE_DIR}/bench/extremes.py
+  set(extremes ${PROJECT_SOURCE_DIR}/bench/extremes.py
     --simresub $<TARGET_FILE:simresub_program> --size 3000 --stack 64 --timeout 30)
+  add_test(NAME extreme_shapes COMMAND ${extremes})
+  add_test(NAME extreme_tables COMMAND ${extremes} --preset default --lut 8)
+  add_test(NAME extreme_cells COMMAND ${extremes} --preset default
+    --library ${PROJECT_SOURCE_DIR}/libraries/xag.genlib)
 endif()
