@@ -102,31 +102,52 @@ static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
                                        : fastest;
 }
 
+static Circuit *hasten_gates(Scope *scope, const MapGoal *goal) {
+  Settings settings = goal->crew->run->settings;
+  settings.preset = PRESET_DEFAULT;
+  settings.objective = OBJECTIVE_DELAY;
+  settings.max_delay = 0;
+  return optimize_with(scope, goal->crew, goal->logic, &settings);
+}
+
+// Adds the structures that are made from the logic, and for each its slot in the transcript.
+static void add_structures(Scope *scope, const MapGoal *goal, const MapSchedule *schedule,
+                           Structures *structures, Vec *slots) {
+  Run *run = goal->crew->run;
+  uint32_t logic_slot = transcript_hold(run->transcript);
+  bool timed = goal->bound != NEVER;
+  double part = control_enter(run->control, 0.5);
+  Circuit *small = optimize_gates(scope, goal);
+  control_leave(run->control, part);
+  Lit *roots = structures_add_circuit(structures, small, timed);
+  if (run->transcript && timed)
+    bridge_by_images(scope, run, small, structures->circuit, roots);
+  vec_push(slots, transcript_hold(run->transcript));
+  circuit_release(small);
+  if (schedule->has_shallow_choices && timed) {
+    part = control_enter(run->control, 0.5);
+    transcript_return(run->transcript, logic_slot);
+    structures_add_circuit(structures, hasten_gates(scope, goal), false);
+    vec_push(slots, transcript_hold(run->transcript));
+    control_leave(run->control, part);
+  }
+  if (schedule->has_choices && !goal->start) {
+    structures_add_circuit(structures, goal->logic, false);
+    vec_push(slots, logic_slot);
+  }
+}
+
 Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadline) {
   Control *control = goal->crew->run->control;
   Scope *scope = goal->crew->scope, *work = scope_child(scope);
   Structures all = structures_new(work, goal->logic->inputs.count), *structures = &all;
-  Lit *images = goal->start
-                    ? structures_add_mapping(work, structures, goal->start, formulas_new(work))
-                    : NULL;
-  Transcript *transcript = goal->crew->run->transcript;
-  uint32_t logic_slot = transcript_hold(transcript);
+  Lit *images = NULL;
   Vec slots = vec_new(work); // per structure
-  if (goal->start)
+  if (goal->start) {
+    images = structures_add_mapping(work, structures, goal->start, formulas_new(work));
     vec_push(&slots, goal->start_slot);
-  double part = control_enter(control, 0.5);
-  Circuit *small = optimize_gates(work, goal);
-  control_leave(control, part);
-  bool balanced = goal->bound != NEVER;
-  Lit *roots = structures_add_circuit(structures, small, balanced);
-  if (transcript && balanced)
-    bridge_by_images(work, goal->crew->run, small, structures->circuit, roots);
-  vec_push(&slots, transcript_hold(transcript));
-  circuit_release(small);
-  if (schedule->has_choices && !goal->start) {
-    structures_add_circuit(structures, goal->logic, false);
-    vec_push(&slots, logic_slot);
   }
+  add_structures(work, goal, schedule, structures, &slots);
   MapAccount *account = map_account_open(work, goal->crew->run, structures, &slots);
 
   control_begin(control, "map", 1);

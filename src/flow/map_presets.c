@@ -12,7 +12,7 @@ MapSchedule map_schedule(const Settings *settings, const Target *target) {
   if (settings->preset == PRESET_FAST)
     return (MapSchedule){.effort = {.cuts = target->library ? 6 : 5, .rounds = 1},
                          .rounds = (uint32_t)settings->passes - 1};
-  return (MapSchedule){true, usual_effort(target), MOST_ROUNDS};
+  return (MapSchedule){true, settings->preset == PRESET_HIGH, usual_effort(target), MOST_ROUNDS};
 }
 
 // A table or a cell stands for several AND gates, so the options that count those are scaled down.

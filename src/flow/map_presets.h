@@ -5,9 +5,10 @@
 #include "region/mapped_rounds.h"
 
 typedef struct {
-  bool has_choices; // whether the structure as read joins the optimised one
-  MapEffort effort; // of the first mapping
-  uint32_t rounds;  // after it, at most
+  bool has_choices;         // whether the structure as read joins the optimised one
+  bool has_shallow_choices; // and, where delay counts, one whose depth has been cut
+  MapEffort effort;         // of the first mapping
+  uint32_t rounds;          // after it, at most
 } MapSchedule;
 
 MapSchedule map_schedule(const Settings *settings, const Target *target);
