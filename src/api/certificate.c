@@ -81,7 +81,7 @@ void certificate_begin(Certificate *certificate, const Circuit *logic) {
   certificate->first = transcript_start(task->run.transcript, logic, &logic->outputs);
 }
 
-void certificate_end(Certificate *certificate, const Netlist *input, const Circuit *reached,
+void certificate_end(Certificate *certificate, const Netlist *input, Network reached,
                      const Netlist *output) {
   const Run *run = &certificate->task->run;
   if (!output) {

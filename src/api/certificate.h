@@ -3,6 +3,7 @@
 
 #include "api/task.h"
 #include "certify/record.h"
+#include "netlist/network.h"
 
 typedef struct Certificate Certificate;
 
@@ -13,7 +14,7 @@ Certificate *certificate_open(Task *task);
 void certificate_begin(Certificate *certificate, const Circuit *logic);
 // The steps have led to `reached`, and `output` is what a reader makes of the result. It may be
 // NULL if its ports are those of `input`, and its logic is `reached` but for hashing.
-void certificate_end(Certificate *certificate, const Netlist *input, const Circuit *reached,
+void certificate_end(Certificate *certificate, const Netlist *input, Network reached,
                      const Netlist *output);
 // Reads the temporary copy. NULL if it could not be kept, with a warning.
 Stream *certificate_read_copy(Certificate *certificate);

@@ -45,7 +45,7 @@ static void check(Task *task, const Netlist *before, const Netlist *after, Strea
 // the one that it will be written in, if that is known. `reached` gets the logic as the optimiser
 // left it.
 static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format format,
-                        const Circuit **reached) {
+                        Network *reached) {
   Report report = task->report;
   const Patterns *given = task_given_patterns(task, netlist);
   Patterns *saved = NULL;
@@ -65,7 +65,8 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
   task->run.transcript = transcript;
-  *reached = netlist->dont_cares ? netlist->logic : result.logic;
+  *reached = netlist->dont_cares ? (Network){netlist->logic, NULL}
+                                 : (Network){result.logic, result.mapping};
   netlist_cut_new_loops(scope, netlist, &result);
   if (result.mapping)
     task_report_mapping(task, netlist, &result, format);
@@ -96,11 +97,11 @@ static bool is_plain(const Netlist *netlist) {
 }
 
 // Ends the certificate, and checks it if that is asked for. It is kept only with the result.
-static void conclude(Task *task, Certificate *certificate, const Netlist *input,
-                     const Circuit *reached, const Netlist *result, const Netlist *output) {
+static void conclude(Task *task, Certificate *certificate, const Netlist *input, Network reached,
+                     const Netlist *result, const Netlist *output) {
   uint64_t start = clock_nanoseconds();
   certificate_end(certificate, input, reached, is_plain(result) ? NULL : output);
-  task_step(task, "certify", start, reached);
+  task_step(task, "certify", start, reached.circuit);
   if (options_extra(task->options, EXTRA_VERIFY))
     check(task, input, output, certificate_read_copy(certificate));
   if (task->call->verdict == SIMRESUB_OK)
@@ -119,7 +120,7 @@ static void optimize_handle(Call *call, void *argument) {
   Certificate *certificate = certificate_open(task);
   if (certificate)
     certificate_begin(certificate, netlist->logic);
-  const Circuit *reached;
+  Network reached;
   const Netlist *input = task_view(task, netlist);
   Netlist result = optimize(task, request->holder, input, FORMAT_UNKNOWN, &reached);
   if (certificate)
@@ -159,7 +160,7 @@ static void optimize_path(Call *call, void *argument) {
 
   if (certificate)
     certificate_begin(certificate, netlist->logic);
-  const Circuit *reached;
+  Network reached;
   Netlist result = optimize(task, call->scope, netlist, format, &reached);
 
   // What is to be read back waits in memory, since a pipe could not take it back.

@@ -17,7 +17,7 @@ uint32_t map_account_start(Scope *scope, const Run *run, const Circuit *logic,
     return 0;
   uint32_t before = transcript_hold(run->transcript);
   Circuit *gates = mapping_logic(scope, start);
-  bridge_circuits(scope, run, logic, gates);
+  bridge_mapped(scope, run, logic, gates, start);
   circuit_release(gates);
   uint32_t slot = transcript_hold(run->transcript);
   transcript_return(run->transcript, before);

@@ -100,6 +100,6 @@ void mapped_account_arranged(Scope *scope, const Run *run, const Mapping *before
       (before->count == after->count && before->fanins.count == after->fanins.count))
     return;
   Scope *work = scope_child(scope);
-  bridge_circuits(work, run, mapping_logic(work, before), mapping_logic(work, after));
+  bridge_mapped(work, run, mapping_logic(work, before), mapping_logic(work, after), before);
   scope_release(work);
 }

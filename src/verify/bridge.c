@@ -1,7 +1,9 @@
 #include "verify/bridge.h"
 
+#include "netlist/mapping_logic.h"
 #include "record/edits.h"
 #include "verify/equivalence.h"
+#include "verify/guide.h"
 
 #include <limits.h>
 
@@ -89,14 +91,22 @@ static void close_round(Transcript *transcript, const Circuit *all, Ledger *ledg
   transcript_part(transcript, circuit_gate_count(all), ledger);
 }
 
-static void write_round(const Run *run, Circuit *all, const Vec *known, TranscriptView *views,
-                        uint32_t count) {
+// `guide` may be NULL.
+static void write_round(const Run *run, Circuit *all, const Mapping *guide, Vec *known,
+                        TranscriptView *views, uint32_t count) {
+  Lit *images = guide ? NEW_ARRAY(all->scope, Lit, guide->count) : NULL;
+  for (Node input = 0; guide && input <= guide->inputs; input++)
+    images[input] = lit_of(input);
+  if (guide)
+    mapping_add_logic(all, guide, formulas_new(all->scope), images);
   Ledger *ledger = open_round(all);
-  claim_pairs(run, all, known, ledger);
+  if (!guide || !follow_guide(all, guide, images, ledger, known))
+    claim_pairs(run, all, known, ledger);
   close_round(run->transcript, all, ledger, views, count);
 }
 
-void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Circuit *to) {
+void bridge_mapped(Scope *scope, const Run *run, const Circuit *from, const Circuit *to,
+                   const Mapping *guide) {
   Circuit *all = union_new(scope, from->inputs.count, circuit_gate_count(from));
   Vec olds = add_circuit(all, from), news = add_circuit(all, to), known = vec_new(all->scope);
   bool differs = false;
@@ -104,8 +114,12 @@ void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Ci
     differs |= olds.at[i] != news.at[i];
   all->outputs = interleave(&olds, &news);
   if (differs)
-    write_round(run, all, &known, &(TranscriptView){0}, 1);
+    write_round(run, all, guide, &known, &(TranscriptView){0}, 1);
   circuit_release(all);
+}
+
+void bridge_circuits(Scope *scope, const Run *run, const Circuit *from, const Circuit *to) {
+  bridge_mapped(scope, run, from, to, NULL);
 }
 
 void bridge_by_images(Scope *scope, const Run *run, const Circuit *from, const Circuit *to,
@@ -155,10 +169,10 @@ static bool are_all_known(const Circuit *all, const Vec *known) {
 }
 
 void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit *start,
-                     const Circuit *reached, const Circuit *miter) {
+                     Network reached, const Circuit *miter) {
   Transcript *transcript = run->transcript;
   Circuit *all = union_new(scope, start->inputs.count, circuit_gate_count(miter));
-  Vec news = add_circuit(all, reached), olds = add_circuit(all, start);
+  Vec news = add_circuit(all, reached.circuit), olds = add_circuit(all, start);
   Vec known = interleave(&olds, &news);
   all->outputs = add_circuit(all, miter);
   if (!are_all_known(all, &known)) {
@@ -166,7 +180,7 @@ void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit
         {0}, {first, olds.at, olds.count}, {transcript_hold(transcript), news.at, news.count}};
     Vec firsts = side_of(all->scope, &miter->outputs, 0);
     first = transcript_start(transcript, miter, &firsts);
-    write_round(run, all, &known, views, sizeof views / sizeof *views);
+    write_round(run, all, reached.mapping, &known, views, sizeof views / sizeof *views);
   }
   transcript_end(transcript, first);
   circuit_release(all);

@@ -87,6 +87,19 @@ class Certificates(ProgramTest):
             self.certify("first.v", "second.blif", options, library)
             self.certify("second.blif", "third.v", f"{options} --preset fast", library)
 
+    def test_reading_tables_back_needs_no_search(self):
+        """A sweep would not end: it would try to prove the two products equal."""
+        both, other = multiplier(10), multiplier(10, swapped=True)
+        shift = 2 * len(both.gates)
+
+        def moved(literal):
+            return literal + shift if literal > 41 else literal
+
+        both.gates += [(moved(a), moved(b)) for a, b in other.gates]
+        both.outputs = both.outputs + list(map(moved, other.outputs))
+        self.certify(self.put("in.aag", both), "first.blif", "--lut 6 --preset fast")
+        self.certify("first.blif", "second.v", "--lut 6 --preset fast")
+
     def test_every_format_is_read_back(self):
         for name, extensions in [
             ("properties.aag", "aig blif v"), ("gates.bench", "aig aag blif bench v"),
