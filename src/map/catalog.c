@@ -51,7 +51,7 @@ static void keep(Workbench *bench, const Top *top, const Assembly *const inner[2
                  uint16_t function, Area area) {
   Assembly assembly = {.table = function * (Word)0x0001000100010001, .area = area};
   Piece last = top->piece;
-  for (uint32_t i = 0; i < top->inner; i++) {
+  for (uint32_t i = 0; i < top->inner && i < 2; i++) {
     if (assembly.count + inner[i]->count >= MOST_PIECES)
       return;
     append_pieces(&assembly, inner[i]);
@@ -72,9 +72,9 @@ static void keep(Workbench *bench, const Top *top, const Assembly *const inner[2
 static Top top_of(const Placement *placement, uint32_t variables, uint32_t inner) {
   Top top = {.piece.placement = placement, .inner = inner};
   uint32_t count = 0;
-  for (uint8_t variable = 0; variable < VARIABLES; variable++)
+  for (uint32_t variable = 0; variable < VARIABLES; variable++)
     if (variables >> variable & 1)
-      top.piece.leaves[count++] = variable;
+      top.piece.leaves[count++] = (uint8_t)variable;
   for (uint32_t values = 0; values < 1U << (VARIABLES + inner); values++) {
     uint32_t minterm = values >> VARIABLES << count;
     for (uint32_t leaf = 0; leaf < count; leaf++)

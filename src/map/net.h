@@ -49,9 +49,9 @@ Lit net_add(Net *net, const LocalFunction *local, uint32_t function);
 // Gives the gate other fanins, none of them in its TFO, and deletes what is left dangling.
 void net_rewire(Net *net, Node gate, const LocalFunction *local, uint32_t function);
 // Moves the gate's fanouts and outputs to `lit`. Only tables can take in a complement.
-void net_replace(Net *net, Node gate, Lit lit);
+void net_replace(Net *net, Node node, Lit lit);
 // Lowers the gate's level and arrival to what its fanins now need.
-void net_refresh(Net *net, Node gate);
+void net_refresh(Net *net, Node node);
 
 static inline bool net_is_gate(const Net *net, Node node) {
   return node > net->inputs;

@@ -58,9 +58,10 @@ static bool grow(const Net *net, Cone *cone, uint32_t most) {
     best = count < least ? i : best;
     least = min_u32(least, count);
   }
-  if (least <= most)
-    take_in(net, cone, best);
-  return least <= most;
+  if (best == cone->count)
+    return false;
+  take_in(net, cone, best);
+  return true;
 }
 
 static Word evaluate(const LocalFunction *function, const Word *inputs) {
@@ -78,7 +79,7 @@ static Word evaluate(const LocalFunction *function, const Word *inputs) {
 }
 
 static void tabulate(const Net *net, Cone *cone) {
-  uint8_t sources[MOST_MERGED][TABLE_MOST_INPUTS]; // an input of the cone, or after those a gate
+  uint8_t sources[MOST_MERGED][TABLE_MOST_INPUTS] = {0}; // an input of the cone, or then a gate
   for (uint32_t g = 0; g < cone->gate_count; g++)
     for (uint32_t i = 0; i < net->gates[cone->gates[g]].local.count; i++) {
       Node fanin = net_fanin(net, cone->gates[g], i);

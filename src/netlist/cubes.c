@@ -14,8 +14,8 @@ static Word cover_word(Cubes *cubes, Word on, Word off, uint32_t variable, uint3
     return ~(Word)0;
   }
   do
-    variable--;
-  while (!table_depends(&on, 1, variable) && !table_depends(&off, 1, variable));
+    variable -= variable > 0;
+  while (variable && !table_depends(&on, 1, variable) && !table_depends(&off, 1, variable));
   Word set = table_variable(variable, 0);
   uint32_t shift = 1U << variable;
   Word on0 = (on & ~set) | (on & ~set) << shift, on1 = (on & set) | (on & set) >> shift;

@@ -5,8 +5,8 @@ static Lit add_wide_cell(Circuit *to, const Mapping *mapping, Node gate, const L
   const Circuit *logic = mapping->library->logic;
   Lit top = logic->outputs.at[mapping_function(mapping, gate)];
   Vec copies = vec_new(to->scope), stack = vec_new(to->scope);
-  vec_fill(&copies, logic->count, LIT_NONE);
-  copies.at[0] = LIT_FALSE;
+  vec_fill(&copies, 1, LIT_FALSE);
+  vec_extend(&copies, logic->count, LIT_NONE);
   for (uint32_t i = 0; i < mapping_fanin_count(mapping, gate); i++)
     copies.at[logic->inputs.at[i]] = lit_map(images, mapping_fanins(mapping, gate)[i]);
   for (vec_push(&stack, lit_node(top)); copies.at[lit_node(top)] == LIT_NONE;) {

@@ -109,7 +109,8 @@ Context part_load_context(Scope *scope, Aig *aig, const Division *division, cons
     }
   }
   aig_reset(aig, context.keys.count + GATES_PER_FANIN * fanins);
-  vec_fill(&context.lits, nodes->nodes.count, LIT_FALSE);
+  vec_fill(&context.lits, 1, LIT_FALSE);
+  vec_extend(&context.lits, nodes->nodes.count, LIT_FALSE);
   for (uint32_t i = 0; i < context.keys.count; i++)
     context.lits.at[node_set_position(nodes, context.keys.at[i] + 1)] =
         aig_add_input(aig, 0, false);
@@ -136,11 +137,11 @@ Mapping *parts_merge(Scope *parent, const Division *division, const Part *const 
     map[input] = lit_of(input);
   for (uint32_t region = 0; region + 1 < division->bounds.count; region++) {
     const Mapping *part = parts[region]->mapping;
-    vec_fill(&images, part->count, LIT_FALSE);
+    vec_fill(&images, 1, LIT_FALSE);
     for (uint32_t i = 0; i < part->inputs; i++)
-      images.at[1 + i] = map[parts[region]->keys.at[i] + 1];
+      vec_push(&images, map[parts[region]->keys.at[i] + 1]);
     for (Node gate = part->inputs + 1; gate < part->count; gate++)
-      images.at[gate] = mapping_copy_gate(whole, part, gate, images.at);
+      vec_push(&images, mapping_copy_gate(whole, part, gate, images.at));
     const Lit *output = part->outputs.at;
     for (Node gate = division->bounds.at[region]; gate < division->bounds.at[region + 1]; gate++)
       if (division->shared[gate])

@@ -181,14 +181,14 @@ static void assemblies_have_their_tables_and_areas(void **state) {
   for (const Shelf *shelf = catalog->shelves; shelf <= catalog->shelves + CELL_TABLE_INPUTS;
        shelf++)
     for (const Assembly *at = shelf->assemblies; at < shelf->assemblies + shelf->count; at++) {
-      Word signals[FIRST_PIECE + MOST_PIECES];
+      Word signals[FIRST_PIECE + MOST_PIECES] = {0}, last = 0;
       Area area = 0;
       for (uint32_t i = 0; i < FIRST_PIECE + at->count; i++) {
-        signals[i] = i < FIRST_PIECE ? table_variable(i, 0)
-                                     : piece_table(&at->pieces[i - FIRST_PIECE], signals);
+        last = signals[i] = i < FIRST_PIECE ? table_variable(i, 0)
+                                            : piece_table(&at->pieces[i - FIRST_PIECE], signals);
         area += i < FIRST_PIECE ? 0 : at->pieces[i - FIRST_PIECE].placement->price.area;
       }
-      assert_true(signals[FIRST_PIECE + at->count - 1] == at->table);
+      assert_true(last == at->table);
       assert_int_equal(area, at->area);
       assert_true(at == shelf->assemblies || at[-1].area <= area);
     }
