@@ -13,7 +13,9 @@ static void set_bit(Word *row, uint32_t column, bool value) {
 
 void sample_add(Sample *sample, uint32_t minterm) {
   const Specification *wanted = sample->wanted;
-  uint32_t column = sample->next_column++ % (uint32_t)(sample->matrix.words * WORD_BITS);
+  uint32_t column = sample->next_column++;
+  if (sample->next_column == sample->matrix.words * WORD_BITS)
+    sample->next_column = 0;
   for (uint32_t input = 0; input < wanted->inputs; input++)
     set_bit(matrix_row(sample->matrix, 1 + input), column, minterm >> input & 1);
   for (uint32_t row = 0; row < 2 * wanted->outputs; row++)

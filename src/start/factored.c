@@ -30,7 +30,7 @@ static Lit cover(const Factoring *factoring, Word *on, const Word *off, uint32_t
   if (is_empty(on, table_words(count)) ||
       circuit_gate_count(factoring->circuit) > factoring->most_gates)
     return LIT_FALSE;
-  if (is_empty(off, table_words(count))) {
+  if (!count || is_empty(off, table_words(count))) {
     memset(on, -1, table_words(count) * sizeof(Word));
     return LIT_TRUE;
   }
