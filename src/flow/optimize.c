@@ -201,7 +201,7 @@ static uint32_t bound_of(const Settings *settings) {
 static void meet_bound(Schedule *schedule) {
   const Settings *settings = schedule->settings;
   uint32_t bound = bound_of(settings);
-  if (bound >= schedule->first_depth)
+  if (bound && bound >= schedule->first_depth)
     return;
   schedule->depth_limit = max_u32(cut_depth(schedule->rounds, settings, bound), bound);
   if (settings->preset == PRESET_FAST)
@@ -231,7 +231,9 @@ static void run_preset(Schedule *schedule, bool has_patterns) {
   } else {
     allow_growth(schedule, DEPTH_GROWTH);
     sweep_netlist(schedule);
-    iterate(schedule, recipe_shrink(settings), recipe_restructure(settings));
+    // Shrinking first would bury shallow structures, so for the least depth it comes afterwards.
+    if (settings->objective != OBJECTIVE_DELAY || settings->max_delay)
+      iterate(schedule, recipe_shrink(settings), recipe_restructure(settings));
   }
   if (schedule->run->dont_cares)
     use_dont_cares(schedule->rounds, settings, schedule->run->dont_cares, schedule->depth_limit);

@@ -139,7 +139,7 @@ Recipe recipe_restructure(const Settings *settings) {
 }
 
 Recipe recipe_hasten(const Settings *settings, int least_gain) {
-  enum { CUTS = 8, QUICK_CUTS = 5 };
+  enum { CUTS = 14, QUICK_CUTS = 5 };
   bool quick = settings->preset == PRESET_FAST;
   Step resub = quick ? recipe_fast(settings).steps[2] : moderate_resub(settings);
   resub.walk = (Walk){0};

@@ -8,10 +8,10 @@ enum { FINE_STEP = 6, COARSE_STEP = 3 };
 // Paths are shortened best as a whole, so regions are this many times their usual size.
 enum { REGION_FACTOR = 4 };
 // Steps that gain no level may open the way for one. They go on until they have visited this many
-// gates in a row, within these bounds.
+// gates in a row, within these bounds; in a deep netlist, where a level counts for less, fewer.
 static const uint32_t patience_in_gates[PRESET_COUNT] = {
     [PRESET_DEFAULT] = 50000, [PRESET_HIGH] = 500000};
-enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12 };
+enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12, DEEP = 32 };
 enum { MOST_RECOVERIES = 3 };
 static const double ROUND_SHARE = 0.1; // of the remaining time, for the progress report
 
@@ -43,20 +43,23 @@ static uint32_t run_round(Rounds *rounds, RoundPlan plan) {
   return circuit_depth(rounds->scope, rounds->design.circuit);
 }
 
+static uint32_t patience_of(const Settings *settings, uint32_t gates, uint32_t depth) {
+  uint32_t budget = patience_in_gates[settings->preset] * DEEP / max_u32(depth, DEEP);
+  return min_u32(LEAST_PATIENCE + budget / (gates + 1), MOST_PATIENCE);
+}
+
 uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
   Recipe hasten = recipe_hasten(settings, -1);
   Recipe shrink =
       settings->preset == PRESET_FAST ? recipe_fast(settings) : recipe_restructure(settings);
   uint64_t region_size = (uint64_t)settings->region_size * REGION_FACTOR;
   uint32_t step = settings->preset == PRESET_FAST ? COARSE_STEP : FINE_STEP;
-  uint32_t patience =
-      min_u32(LEAST_PATIENCE + patience_in_gates[settings->preset] / (gates_now(rounds) + 1),
-              MOST_PATIENCE);
+  uint32_t gates = gates_now(rounds);
   Checkpoint best = {0};
   checkpoint_take(&best, rounds);
-  for (uint32_t failures = 0, depth = best.depth; best.depth > max_u32(bound, 1) &&
-                                                  failures < patience &&
-                                                  !control_stopped(rounds->crew->run->control);) {
+  for (uint32_t failures = 0, depth = best.depth;
+       best.depth > max_u32(bound, 1) && failures < patience_of(settings, gates, best.depth) &&
+       !control_stopped(rounds->crew->run->control);) {
     // A region that cannot do its share of a path needs the others to be asked for more.
     uint32_t demand =
         max_u32(depth / step, 1) * (gates_now(rounds) > region_size ? 1 + failures : 1);

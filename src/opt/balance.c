@@ -3,7 +3,7 @@
 #include "opt/timed_cuts.h"
 
 // A gate with this much slack gets no cuts: it is early enough to be a leaf of those that do.
-enum { AMPLE_SLACK = 2 };
+enum { AMPLE_SLACK = 3 };
 enum { FLOW_UNIT = 1 << 8, MOST_FLOW = 1 << 28, GATES_PER_POLL = 256 };
 
 typedef struct {

@@ -5,7 +5,7 @@
 #include "simd/simd.h"
 
 // Longer sums are almost never the fastest form of anything.
-enum { SUM_VARIABLES = 6, SUM_MOST_CUBES = 8 };
+enum { SUM_VARIABLES = 6, SUM_MOST_CUBES = 14 };
 
 typedef struct {
   uint16_t cubes[SUM_MOST_CUBES]; // as in netlist/cubes.h
