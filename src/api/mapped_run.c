@@ -7,14 +7,14 @@
 #include "netlist/usable_gates.h"
 
 // The task's library without the cells that "dont-use" names; NULL for tables.
-static const CellLibrary *usable_cells(Task *task) {
+static const CellLibrary *usable_cells(Task *task, Scope *scope) {
   if (!task->library)
     return NULL;
   Call *call = task->call;
   const Values *patterns = &task->options->extras[EXTRA_DONT_USE];
   const CellLibrary *cells = task->library->cells;
   if (patterns->count)
-    cells = library_restrict(call->scope, cells, (const char *const *)patterns->at, patterns->count,
+    cells = library_restrict(scope, cells, (const char *const *)patterns->at, patterns->count,
                              &call->warnings);
   library_check_complete(call->scope, cells);
   return cells;
@@ -30,7 +30,10 @@ static bool could_be_result(const Mapping *mapping, const Run *run) {
 
 // The netlist's mapping if it is of these cells, or of tables for NULL; otherwise NULL.
 static const Mapping *same_kind(const Netlist *netlist, const CellLibrary *cells) {
-  return netlist->mapping && netlist->mapping->library == cells ? netlist->mapping : NULL;
+  const Mapping *mapping = netlist->mapping;
+  if (!mapping || !mapping->library != !cells)
+    return NULL;
+  return !cells || mapping->library->whole == cells->whole ? mapping : NULL;
 }
 
 // The don't-cares are used on AND gates, as `default` does, and that circuit is mapped.
@@ -60,7 +63,7 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format forma
   Run *run = &task->run;
   const CellLibrary *cells = task->library ? task->library->cells : NULL;
   const Mapping *before = same_kind(netlist, cells);
-  run->library = usable_cells(task);
+  run->library = usable_cells(task, scope);
   call_warn(task->call);
   Mapping *start = NULL;
   if (before && could_be_result(before, run)) {
@@ -77,10 +80,7 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format forma
   Mapping *result =
       optimize_mapped(scope, run, netlist->logic, start, format == FORMAT_BLIF ? netlist : NULL,
                       given, saved, &task->call->warnings);
-  if (freed && is_no_worse(scope, &run->settings, freed, result))
-    result = freed;
-  result->library = cells;
-  return result;
+  return freed && is_no_worse(scope, &run->settings, freed, result) ? freed : result;
 }
 
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format) {

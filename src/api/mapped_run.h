@@ -5,7 +5,7 @@
 #include "sim/patterns.h"
 
 // The netlist's logic as the task's options ask for it, in `scope`. Its cells are those of the
-// task's library.
+// task's library that it may use, so that the writers too take no others.
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format format,
                   const Patterns *given, Patterns **saved);
 // Reports what the result costs in this format, which may be unknown, and what the input did if

@@ -151,7 +151,7 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   if (result->library && blif)
     mapping_spare_buffers(result, goal.target, as_written(work, blif, result), schedule->deadline);
   goal.start = as_written(work, blif, start);
-  if (!map_improves(work, &goal, as_written(work, blif, result))) {
+  if (start && !map_improves(work, &goal, as_written(work, blif, result))) {
     result = finished(work, start);
     transcript_return(run->transcript, goal.start_slot);
     mapped_account_arranged(work, run, start, result);

@@ -20,6 +20,7 @@ static Mapping *clone_mapping(Scope *parent, const Mapping *mapping) {
   Scope *scope = scope_child(parent);
   Mapping *copy = COPY_ARRAY(scope, mapping, 1);
   copy->scope = scope;
+  copy->library = mapping->library ? mapping->library->whole : NULL; // which outlives the original
   copy->table_capacity = mapping->table_count;
   copy->tables = COPY_ARRAY(scope, mapping->tables, mapping->table_count);
   detach(scope, &copy->starts);

@@ -8,6 +8,7 @@ CellLibrary *library_new(Scope *parent) {
   Scope *scope = scope_child(parent);
   CellLibrary *library = NEW(scope, CellLibrary);
   *library = (CellLibrary){.scope = scope,
+                           .whole = library,
                            .names = names_new(scope),
                            .time_unit = "",
                            .logic = circuit_new(scope),

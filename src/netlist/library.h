@@ -55,8 +55,9 @@ typedef struct {
   uint64_t table;                  // over the gate's inputs, and it depends on each of them
 } UsableGate;
 
-typedef struct {
-  Scope *scope; // its own
+typedef struct CellLibrary {
+  Scope *scope;                    // its own
+  const struct CellLibrary *whole; // itself, or the library of which this one bars more cells
   Cell *cells;
   CellFunction *functions;
   uint32_t cell_count, function_count;

@@ -134,7 +134,7 @@ static uint32_t pick_xor_operands(const Terms *terms, int side, uint32_t operand
   }
   for (uint32_t i = 0; i < count; i++) {
     operands[kept] = operands[i];
-    kept += twice >> keys[i] & 1;
+    kept += (uint32_t)(twice >> keys[i] & 1);
   }
   return kept;
 }

@@ -47,6 +47,13 @@ class Mapped(ProgramTest):
         said = self.simresub(f"optimize wire.aag -o out.blif {CELLS} --max-delay 0.5").stderr
         self.assertIn("cannot be met", said)
 
+    def test_a_barred_buffer_is_not_written(self):
+        self.put("wire.aag", "aag 1 1 0 1 0\n2\n2\n")
+        self.simresub(f"optimize wire.aag -o out.blif {CELLS}")
+        self.assertEqual(cells_in("out.blif"), ["BUF"])
+        self.simresub(f"optimize wire.aag -o out.blif {CELLS} --dont-use BUF --verify")
+        self.assertEqual(cells_in("out.blif"), [])
+
     def test_refusals(self):
         self.put("weak.genlib", BASIC.replace("!(A*B)", "A*!B+!A*B"))
         before = sorted(os.listdir())
