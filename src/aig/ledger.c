@@ -65,7 +65,8 @@ static Lit *term_place(const Vec *terms, Fanins fanins) {
 static void grow_terms(Ledger *ledger) {
   Vec old = ledger->terms;
   ledger->terms = vec_new(ledger->work);
-  vec_fill(&ledger->terms, old.count ? 2 * (size_t)old.count : (size_t)TERM_WORDS * FIRST_TERMS, 0);
+  vec_lengthen(&ledger->terms, old.count ? 2 * (size_t)old.count : (size_t)TERM_WORDS * FIRST_TERMS,
+               0);
   for (uint32_t i = 0; i < old.count; i += TERM_WORDS) {
     if (!old.at[i + 2])
       continue;

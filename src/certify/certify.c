@@ -102,7 +102,7 @@ static View read_views(Checker *checker, Round *round) {
     views[count++] = read_view(checker, round->listing);
     while (earlier->chain != view->chain)
       earlier++;
-    for (uint32_t i = 0; earlier != view && i < view->outputs.count; i++) {
+    for (uint32_t i = 0; earlier != view && i < earlier->outputs.count; i++) {
       vec_push(&round->known, earlier->outputs.at[i]);
       vec_push(&round->known, view->outputs.at[i]);
     }

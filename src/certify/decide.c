@@ -52,7 +52,8 @@ static bool row_agrees(Row *rows, const Excerpt *excerpt, uint32_t first_word) {
   for (uint32_t input = 0; input < excerpt->inputs.count; input++)
     for (uint32_t word = 0; word < ROW_WORDS; word++)
       rows[excerpt->inputs.at[input]][word] = input_word(input, first_word + word);
-  for (const Equation *at = excerpt->equations; at != excerpt->equations + excerpt->count; at++) {
+  for (size_t i = 0; i < excerpt->count; i++) {
+    const Equation *at = &excerpt->equations[i];
     Row value = (ROW_OF(rows, at->a) & ROW_OF(rows, at->b)) ^ -(uint64_t)lit_negated(at->gate);
     if (at->defines)
       rows[lit_node(at->gate)] = value;

@@ -33,7 +33,7 @@ static Node *table_slot(const Graph *graph, Fanins fanins) {
 static void grow_table(Graph *graph) {
   Vec old = graph->table;
   graph->table = vec_new(graph->scope);
-  vec_fill(&graph->table, 2 * (size_t)old.count, 0);
+  vec_lengthen(&graph->table, 2 * (size_t)old.count, 0);
   for (uint32_t i = 0; i < old.count; i++)
     if (old.at[i])
       *table_slot(graph, fanins_at(graph, old.at[i])) = old.at[i];

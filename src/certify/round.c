@@ -65,7 +65,7 @@ const Lit *round_replay(Round *round, Jury *jury, Graph *graph) {
   workers_run(jury->workers, round->count * (round->count > FEW_PARTS * threads ? 1 : threads),
               replay, &(Trial){round, jury});
   Merge merge = {round, graph, vec_new(round->scope)};
-  vec_fill(&merge.images, round->listing.count, LIT_NONE);
+  vec_lengthen(&merge.images, round->listing.count, LIT_NONE);
   for (Node node = 0; node < round->listing.first_gate; node++)
     merge.images.at[node] = lit_of(node);
   for (size_t i = 0; i < round->count; i++) {

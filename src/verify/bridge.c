@@ -39,7 +39,7 @@ static Vec add_circuit(Circuit *all, const Circuit *circuit) {
 
 static Vec interleave(const Vec *a, const Vec *b) {
   Vec pairs = vec_new(a->scope);
-  for (uint32_t i = 0; i < a->count; i++)
+  for (uint32_t i = 0; i < a->count && i < b->count; i++)
     vec_append(&pairs, (Lit[]){a->at[i], b->at[i]}, 2);
   return pairs;
 }
@@ -158,8 +158,8 @@ static bool are_all_known(const Circuit *all, const Vec *known) {
   Lit *partners = NEW_ARRAY(all->scope, Lit, all->count);
   for (Node node = 0; node < all->count; node++)
     partners[node] = lit_of(node);
-  for (const Lit *pair = known->at; pair != known->at + known->count; pair += 2)
-    partners[lit_node(pair[0])] = lit_not_if(pair[1], lit_negated(pair[0]));
+  for (uint32_t i = 0; i < known->count; i += 2)
+    partners[lit_node(known->at[i])] = lit_not_if(known->at[i + 1], lit_negated(known->at[i]));
   for (uint32_t i = 0; i < all->outputs.count; i += 2) {
     Lit a = all->outputs.at[i], b = all->outputs.at[i + 1];
     if (a != b && lit_map(partners, a) != b)

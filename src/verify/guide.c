@@ -161,6 +161,8 @@ bool follow_guide(const Circuit *circuit, const Mapping *mapping, const Lit *ima
                  .truths = NEW_ARRAY(scope, Truth, MOST_NODES)};
   for (Node node = 0; node < count; node++)
     guide.leaders[guide.rings[node] = node] = lit_of(node);
+  vec_lengthen(&guide.nodes.stamps, count, 0);
+  vec_lengthen(&guide.inner.stamps, count, 0);
   list_gates(&guide, scope);
   for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++) {
     if (!mapping_has_table(mapping, gate))
