@@ -167,6 +167,7 @@ static void optimize_path(Call *call, void *argument) {
   bool reads_back =
       certificate && (options_extra(task->options, EXTRA_VERIFY) || !is_plain(&result));
   Sink *draft = reads_back ? sink_to_memory(call->scope) : sink;
+  draft->name = sink->name;
   uint64_t start = clock_nanoseconds();
   netlist_write(draft, &result, format, &call->warnings);
   uint64_t nanoseconds = task_step(task, "write", start, result.logic);

@@ -11,7 +11,6 @@ void task_compare(Task *task, Run *run, Comparison *comparison, Report report) {
                                              [EQUIVALENCE_UNDECIDED] = SIMRESUB_UNDECIDED};
   Call *call = task->call;
   comparison->matches = task->matches;
-  comparison->warnings = &call->warnings;
   task_announce(run->control, "verify");
   call->verdict = statuses[verify_netlists(call->scope, run, comparison, report)];
   snprintf(call->messages->error, SIMRESUB_ERROR_SIZE, "%s", comparison->reason);
@@ -28,7 +27,8 @@ typedef struct {
 
 static void verify(Task *task, const Netlist *a, const Netlist *b, simresub_report **report) {
   Patterns *saved = NULL;
-  Comparison comparison = {a, b, .patterns = task_given_patterns(task, a),
+  Comparison comparison = {a, b, .warnings = &task->call->warnings,
+                           .patterns = task_given_patterns(task, a),
                            .saved = task->saved_patterns ? &saved : NULL};
   const char *certificate = options_extra(task->options, EXTRA_CERTIFICATE);
   comparison.certificate = certificate ? certificate_read(task->call->scope, certificate) : NULL;

@@ -9,11 +9,11 @@
 
 typedef struct {
   const Netlist *a, *b;
-  const Patterns *patterns; // over the inputs of a's logic; may be NULL
-  Patterns **saved;         // receives those and all counter-examples; may be NULL
-  Sink *matches;            // receives the gates proved equal; may be NULL
-  Stream *certificate;      // takes the place of the search, and of those three; may be NULL
-  Warnings *warnings;
+  const Patterns *patterns;        // over the inputs of a's logic; may be NULL
+  Patterns **saved;                // receives those and all counter-examples; may be NULL
+  Sink *matches;                   // receives the gates proved equal; may be NULL
+  Stream *certificate;             // takes the place of the search, and of those three; may be NULL
+  Warnings *warnings;              // may be NULL
   char reason[ERROR_MESSAGE_SIZE]; // set unless they are equivalent
 } Comparison;
 

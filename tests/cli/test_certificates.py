@@ -167,6 +167,11 @@ class Certificates(ProgramTest):
         self.assertIsNone(self.report(words)["verify"]["certificate"]["failure"])
         self.simresub(words, says="set TMPDIR", env={**os.environ, "TMPDIR": "absent"})
 
+    def test_verify_adds_no_warnings(self):
+        self.put("a.aag", "aag 1 1 0 1 0\n2\n3\ni0 a b\n")
+        plain = self.simresub("optimize a.aag -o b.blif", says="b.blif").stderr
+        self.assertEqual(self.simresub("optimize a.aag -o b.blif --verify").stderr, plain)
+
     def test_a_stored_certificate_of_version_1_still_holds(self):
         a, b = (read(DATA / f"certificate/{name}.aag") for name in ("input", "output"))
         self.assertIsNone(self.judge(a, b, (DATA / "certificate/version1.proof").read_bytes()))

@@ -87,7 +87,7 @@ static bool abc_agrees(Scope *scope, const char *abc, const Model *a, const Mode
   for (int i = 0; i < 2; i++) {
     Model logic = i ? *b : *a;
     logic.latches = 0;
-    snprintf(paths[i], sizeof paths[i], "%s/%d.aig", folder, i);
+    snprintf(paths[i], sizeof paths[i], "%s/%c.aig", folder, '0' + i);
     agrees = agrees && model_save(scope, &logic, paths[i]);
   }
   agrees = agrees && (!a->sinks.count || abc_says_equivalent(abc, folder));
