@@ -11,7 +11,8 @@ enum { REGION_FACTOR = 4 };
 // gates in a row, within these bounds; in a deep netlist, where a level counts for less, fewer.
 static const uint32_t patience_in_gates[PRESET_COUNT] = {
     [PRESET_DEFAULT] = 50000, [PRESET_HIGH] = 500000};
-enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12, DEEP = 32 };
+enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12, DEEP = 20 };
+enum { HASTEN_COST = 2 }; // the gates that a late one may add to become a level earlier
 enum { MOST_RECOVERIES = 3 };
 static const double ROUND_SHARE = 0.1; // of the remaining time, for the progress report
 
@@ -49,7 +50,7 @@ static uint32_t patience_of(const Settings *settings, uint32_t gates, uint32_t d
 }
 
 uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
-  Recipe hasten = recipe_hasten(settings, -1);
+  Recipe hasten = recipe_hasten(settings, -HASTEN_COST);
   Recipe shrink =
       settings->preset == PRESET_FAST ? recipe_fast(settings) : recipe_restructure(settings);
   uint64_t region_size = (uint64_t)settings->region_size * REGION_FACTOR;
