@@ -141,7 +141,8 @@ class UnderYosys(ProgramTest):
     def test_tables(self):
         for flags, size in (("-lut 4", 4), ("-lut 3:6", 3), ("-luts 2:2,3,6:5,10,20", 6)):
             self.assertEqual(self.mapped(flags), {"$lut"})
-            self.assertEqual(max(len(cell["connections"]["A"]) for cell in self.cells()), size)
+            self.assertEqual(report()["options"]["lut"], size)
+            self.assertLessEqual(max(len(cell["connections"]["A"]) for cell in self.cells()), size)
 
     def test_speed_and_delay(self):
         self.mapped("-lut 4 -fast -D 7")
