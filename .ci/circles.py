@@ -21,9 +21,13 @@ def objects(build: Path) -> dict[str, Path]:
     return found
 
 
-def symbols(path: Path, which: str) -> set[str]:
-    command = ["nm", "--portability", "--extern-only", which, str(path)]
-    return {line.split()[0] for line in subprocess.check_output(command, text=True).splitlines()}
+def symbols(paths: dict[str, Path], which: str) -> list[tuple[str, str]]:
+    """Pairs of a source and a symbol. nm is slow to start, so it gets all files at once."""
+    sources = {str(path): source for source, path in paths.items()}
+    command = ["nm", "--portability", "--print-file-name", "--extern-only", which, *sources]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    pairs = (line.rpartition(": ") for line in lines)
+    return [(sources[path], rest.split()[0]) for path, _, rest in pairs]
 
 
 def uses(build: Path) -> dict[str, dict[str, str]]:
@@ -31,11 +35,12 @@ def uses(build: Path) -> dict[str, dict[str, str]]:
     paths = objects(build)
     if not paths:
         sys.exit(f"{build} is not a build of {ROOT}")
-    home = {name: source for source in paths for name in symbols(paths[source], "--defined-only")}
-    return {
-        source: {home[name]: name for name in sorted(symbols(path, "-u")) if name in home}
-        for source, path in paths.items()
-    }
+    home = {name: source for source, name in symbols(paths, "--defined-only")}
+    graph: dict[str, dict[str, str]] = {source: {} for source in paths}
+    for source, name in symbols(paths, "-u"):
+        if name in home:
+            graph[source][home[name]] = name
+    return graph
 
 
 def circles(graph: dict[str, dict[str, str]]) -> list[str]:

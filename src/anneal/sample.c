@@ -25,12 +25,12 @@ void sample_add(Sample *sample, uint32_t minterm) {
 
 // In a random order, so that the first words of a row already rule out most divisors.
 static void draw_minterms(Scope *scope, Sample *sample, Random *random) {
-  uint32_t count = 1U << sample->wanted->inputs, *minterms = NEW_ARRAY(scope, uint32_t, count);
+  uint32_t count = 1U << sample->wanted->inputs, *minterms = NEW_ZEROED(scope, uint32_t, count);
   for (uint32_t i = 0; i < count; i++)
     minterms[i] = i;
   random_shuffle(random, minterms, count);
   for (uint32_t column = 0; column < sample->matrix.words * WORD_BITS; column++)
-    sample_add(sample, minterms[column % count]);
+    sample_add(sample, minterms[column & (count - 1)]);
   scope_free(minterms);
 }
 

@@ -7,7 +7,7 @@ enum { GATES_PER_HASHED_GATE = 4 };
 static void make_room(Merger *merger, size_t nodes) {
   Circuit *circuit = merger->design.circuit;
   circuit_reserve(circuit, nodes);
-  if (merger->capacity == circuit->capacity)
+  if (merger->design.todo && merger->capacity == circuit->capacity)
     return;
   merger->capacity = circuit->capacity;
   RESIZE(circuit->scope, merger->design.todo, merger->capacity);

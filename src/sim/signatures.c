@@ -268,7 +268,7 @@ static uint32_t most_events(const Aig *aig) {
 static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, bool resimulate) {
   uint32_t place = (uint32_t)(column / WORD_BITS) % signatures->room_words;
   uint32_t word = signatures->stored_words + place;
-  Word bit = (Word)1 << column % WORD_BITS;
+  Word bit = (Word)1 << (uint64_t)column % WORD_BITS;
   signatures->most_work = signatures->work + most_events(signatures->aig);
   for (uint32_t i = 0; i < cube->count; i++) {
     Node input = lit_node(cube->at[i]);

@@ -117,20 +117,21 @@ static void drafts_cannot_pass_through_the_root(Scope *scope) {
 }
 
 static void assert_times_exact(Scope *scope, Aig *aig) {
-  Vec required = vec_new(scope);
-  vec_fill(&required, aig->count, NO_DEADLINE);
+  uint32_t *required = NEW_ARRAY(scope, uint32_t, aig->count);
+  for (Node node = 0; node < aig->count; node++)
+    required[node] = NO_DEADLINE;
   for (uint32_t i = 0; i < aig->outputs.count; i++) {
-    uint32_t *time = &required.at[lit_node(aig->outputs.at[i])];
+    uint32_t *time = &required[lit_node(aig->outputs.at[i])];
     *time = min_u32(*time, aig->deadlines.at[i]);
   }
   for (Node gate = aig->count; gate-- > aig->first_gate;) {
-    assert_int_equal(aig_deadline(aig, gate), aig->timed ? required.at[gate] : NO_DEADLINE);
+    assert_int_equal(aig_deadline(aig, gate), aig->timed ? required[gate] : NO_DEADLINE);
     assert_int_equal(aig->level[gate],
                      aig_and_level(aig, aig_fanin(aig, gate, 0), aig_fanin(aig, gate, 1)));
     for (int side = 0; side < 2; side++) {
       Node fanin = aig_fanin_node(aig, gate, side);
       assert_true(fanin < gate);
-      required.at[fanin] = min_u32(required.at[fanin], required.at[gate] - !!required.at[gate]);
+      required[fanin] = min_u32(required[fanin], required[gate] - !!required[gate]);
     }
   }
 }

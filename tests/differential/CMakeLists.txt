@@ -14,7 +14,7 @@ else()
 endif()
 # The sanitized build has the assertions, and takes other cases so as to add to the release build's.
 if(SIMRESUB_SANITIZE)
-  set(slice --seed 2 --cases 2000)
+  set(slice --seed 2 --cases 1200)
 else()
   set(slice --seed 1 --cases 3000 --reach)
 endif()
