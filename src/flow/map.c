@@ -6,8 +6,8 @@
 #include "map/arrange.h"
 #include "region/mapped_account.h"
 
-// Another round follows one that saved 1% of 1,000 gates, 2% of 2,000, and so on up to 4%.
-enum { GATES_PER_WHOLE_GAIN = 100000, MOST_WEIGHED_GATES = 4000 };
+// Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
+enum { TABLES_PER_CENT = 800, CELLS_PER_CENT = 3000, MOST_WEIGHED_GATES = 4000 };
 // Without a time limit, the search ends after this many rounds that together saved less than one
 // part in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
@@ -48,7 +48,8 @@ static void improve(Schedule *schedule, uint32_t most_rounds, double share) {
   for (uint32_t round = 0; round < most_rounds && may_go_on(schedule); round++) {
     const Mapping *mapping = schedule->rounds.mapping;
     uint32_t gates = min_u32(mapping->count - mapping->inputs, MOST_WEIGHED_GATES);
-    Area least = schedule->area / GATES_PER_WHOLE_GAIN * gates, before = schedule->area;
+    Area before = schedule->area;
+    Area least = before / 100 / (mapping->library ? CELLS_PER_CENT : TABLES_PER_CENT) * gates;
     Recipe recipe;
     MappedPlan plan = map_plan(&schedule->run->settings, &schedule->rounds, &recipe);
     run_round(schedule, "resubstitute", &plan, share);

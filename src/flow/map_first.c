@@ -8,7 +8,7 @@
 
 // Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
 // area that it takes stays. In per cent.
-enum { LOADED_DELAY_TOLERANCE = 20 };
+enum { LOADED_DELAY_TOLERANCE = 15 };
 // How often the time between the fastest mapping and a smaller start is halved.
 enum { BISECTIONS = 3 };
 
@@ -119,7 +119,7 @@ static void add_structures(Scope *scope, const MapGoal *goal, const MapSchedule 
   double part = control_enter(run->control, 0.5);
   Circuit *small = optimize_gates(scope, goal);
   control_leave(run->control, part);
-  Lit *roots = structures_add_circuit(structures, small, timed);
+  Lit *roots = structures_add_circuit(structures, small, timed, (uint32_t)run->settings.lut);
   if (run->transcript && timed)
     bridge_by_images(scope, run, small, structures->circuit, roots);
   vec_push(slots, transcript_hold(run->transcript));
@@ -127,12 +127,12 @@ static void add_structures(Scope *scope, const MapGoal *goal, const MapSchedule 
   if (schedule->has_shallow_choices && timed) {
     part = control_enter(run->control, 0.5);
     transcript_return(run->transcript, logic_slot);
-    structures_add_circuit(structures, hasten_gates(scope, goal), false);
+    structures_add_circuit(structures, hasten_gates(scope, goal), false, 0);
     vec_push(slots, transcript_hold(run->transcript));
     control_leave(run->control, part);
   }
   if (schedule->has_choices && !goal->start) {
-    structures_add_circuit(structures, goal->logic, false);
+    structures_add_circuit(structures, goal->logic, false, 0);
     vec_push(slots, logic_slot);
   }
 }

@@ -15,14 +15,15 @@ static void add_outputs(Structures *structures, const Vec *outputs, const Lit *i
   structures->count++;
 }
 
-Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced) {
+Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced,
+                            uint32_t table_size) {
   Circuit *all = structures->circuit;
   Lit *images = NEW_ARRAY(all->scope, Lit, circuit->count);
   circuit_reserve_table(all, (size_t)all->table_count + circuit_gate_count(circuit));
   for (uint32_t i = 0; i < circuit->inputs.count; i++)
     images[circuit->inputs.at[i]] = lit_of(1 + i);
   if (balanced)
-    copy_balanced(all, circuit, images);
+    copy_balanced(all, circuit, images, table_size);
   else
     circuit_copy_gates(all, circuit, images);
   add_outputs(structures, &circuit->outputs, images);

@@ -16,7 +16,8 @@ typedef struct {
 Structures structures_new(Scope *scope, uint32_t inputs);
 // Each has the same inputs and outputs, and is known to be equivalent to the others.
 // Returns a literal of the graph, or LIT_NONE, per node of the circuit. The graph owns the array.
-Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced);
+Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool balanced,
+                            uint32_t table_size);
 // Takes the first `outputs` outputs. The graph has no context.
 void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs);
 // Returns a literal of the graph per node of the mapping, in an array that belongs to `scope`.

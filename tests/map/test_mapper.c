@@ -87,9 +87,25 @@ static void a_balanced_choice_is_faster(void **state) {
   for (Node input = 1; input <= 16; input++)
     images[input] = lit_of(input);
   vec_push(&both->outputs, add_chain(both));
-  copy_balanced(both, chain, images);
+  copy_balanced(both, chain, images, 0);
   vec_push(&both->outputs, lit_map(images, chain->outputs.at[0]));
   expect_mapping(*state, tables, both, 2, 0, (Cost){5, 2});
+}
+
+// Two products to a table, as a balanced tree has them, would take more.
+static void a_sum_of_products_is_packed(void **state) {
+  Circuit *sum = circuit_with(*state, 24), *packed = circuit_with(*state, 24);
+  Lit terms[24], images[64];
+  for (Node input = 1; input <= 24; input++)
+    images[input] = lit_of(input);
+  for (Node i = 0; i < 23; i++)
+    terms[i] = i < 12 ? circuit_and(sum, lit_of(1 + 2 * i), lit_of(2 + 2 * i))
+                      : circuit_or(sum, terms[2 * (size_t)(i - 12)], terms[2 * (i - 12) + 1]);
+  vec_push(&sum->outputs, terms[22]);
+  copy_balanced(packed, sum, images, 6);
+  vec_push(&packed->outputs, lit_map(images, terms[22]));
+  assert_true(truth_equal(output_truth(*state, packed, 0), output_truth(*state, sum, 0)));
+  expect_mapping(*state, target_of_tables(*state, 6), packed, 1, 0, (Cost){5, 2});
 }
 
 static void outputs_get_each_phase(void **state) {
@@ -242,6 +258,7 @@ static void a_cell_is_repeated_where_a_buffer_would_be_late(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {TEST(a_balanced_choice_is_faster),
+                                     TEST(a_sum_of_products_is_packed),
                                      TEST(outputs_get_each_phase),
                                      TEST(a_larger_cell_is_used_only_for_speed),
                                      TEST(an_and_or_cell_is_a_multiplexer),
