@@ -43,9 +43,10 @@ Lit circuit_append(Circuit *circuit, Lit a, Lit b) {
   return add_node(circuit, fanins.low, fanins.high);
 }
 
-// The slot that holds this gate, or the empty one where it belongs.
+// The slot that holds this gate, or the empty one where it belongs. The later fanin is mostly a
+// recent node, so the first slot to be tried, which is that literal's, is mostly in the cache.
 static Node *find_slot(const Circuit *circuit, Fanins fanins) {
-  for (uint32_t at = fanins_hash(fanins);; at++) {
+  for (uint32_t at = fanins.high, next = fanins_hash(fanins);; at = next++) {
     Node *slot = &circuit->table[at & (circuit->table_size - 1)];
     if (!*slot || (circuit_fanin(circuit, *slot, 0) == fanins.low &&
                    circuit_fanin(circuit, *slot, 1) == fanins.high))

@@ -153,7 +153,9 @@ void copy_balanced(Circuit *to, const Circuit *from, Lit *images, uint32_t table
   vec_fill(&balancer.levels, table_size ? 0 : to->count, 0);
   images[0] = LIT_FALSE;
   for (Node gate = 1; gate < from->count; gate++)
-    if (circuit_is_gate(from, gate) && balancer.uses[gate] > INNER)
-      images[gate] = table_size ? pack_tree(&balancer, gate) : balance_tree(&balancer, gate);
+    if (circuit_is_gate(from, gate))
+      images[gate] = balancer.uses[gate] <= INNER ? LIT_NONE
+                     : table_size                 ? pack_tree(&balancer, gate)
+                                                  : balance_tree(&balancer, gate);
   scope_release(scope);
 }

@@ -6,6 +6,6 @@
 #include "aig/circuit.h"
 
 // Adds the gates by circuit_and. `images` has a literal of `to` per node of `from`: the caller
-// gives those of the inputs, and gets those of the trees' roots. `table_size` is 0 for cells. The
-// others are LIT_NONE.
+// gives those of the inputs, and gets those of the trees' roots. The others are LIT_NONE.
+// `table_size` is 0 for cells.
 void copy_balanced(Circuit *to, const Circuit *from, Lit *images, uint32_t table_size);

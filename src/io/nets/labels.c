@@ -39,9 +39,10 @@ static char *legal_spelling(Labels *labels, const LabelRules *rules, const char 
 // `name` has room for a suffix. Counting on across all names keeps many equal ones linear.
 static uint32_t add_distinct(Labels *labels, char *name) {
   char *suffix = name + strlen(name);
-  while (names_find(&labels->table, span_of(name)) != NOT_FOUND)
+  uint32_t fresh = names_count(&labels->table);
+  while (names_add(&labels->table, span_of(name)) != fresh)
     (void)snprintf(suffix, SUFFIX_SIZE, "_%u", ++labels->suffixes);
-  return names_add(&labels->table, span_of(name));
+  return fresh;
 }
 
 uint32_t labels_add(Labels *labels, const char *name) {
