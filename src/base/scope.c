@@ -1,5 +1,6 @@
 #include "base/scope.h"
 
+#include <malloc.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -182,4 +183,10 @@ void scope_free(void *block) {
   if (header->next)
     header->next->link = header->link;
   free(header);
+}
+
+void scope_trim(void) {
+#ifdef __GLIBC__
+  (void)malloc_trim(0);
+#endif
 }

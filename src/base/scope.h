@@ -49,6 +49,8 @@ void *scope_resize(Scope *scope, void *block, size_t count, size_t size)
 void *scope_reserve(Scope *scope, void *block, size_t *capacity, size_t count, size_t size);
 // Frees a block ahead of its scope. Accepts NULL.
 void scope_free(void *block);
+// Hands memory that has been freed back to the system, where the C library would hold on to it.
+void scope_trim(void);
 
 #define NEW(scope, Type) ((Type *)scope_zeroed((scope), 1, sizeof(Type)))
 #define NEW_ARRAY(scope, Type, count) ((Type *)scope_alloc((scope), (count), sizeof(Type)))

@@ -122,7 +122,7 @@ static Lit pack_tree(Balancer *balancer, Node root) {
     bundle.lit = lit_map(balancer->images, lit);
     insert_bundle(bundles, &count, bundle);
   }
-  for (;;) {
+  while (count) {
     uint32_t filled = fill_tables(balancer, bundles, &count, tables);
     if (filled == 1 && !count)
       return (balancer->bundles[root] = tables[0]).lit;
@@ -136,6 +136,7 @@ static Lit pack_tree(Balancer *balancer, Node root) {
           bundles, &count,
           (Bundle){tables[i].lit, level, i + 1 == filled && last <= spare + 1 ? last : 1});
   }
+  return LIT_TRUE;
 }
 
 void copy_balanced(Circuit *to, const Circuit *from, Lit *images, uint32_t table_size) {
