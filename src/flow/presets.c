@@ -25,7 +25,7 @@ enum { SWEEP_START = 1000000 };
 // A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
 static const Budget full_sweep = {{100, 10000}, 3000,        {50, 2000}, {100, 5000},
                                   400,          SWEEP_START, SWEEP_START};
-static const Budget quick_sweep = {{100, 3000}, 0, {5, 100}, {10, 300}, 200, 0, 0};
+static const Budget quick_sweep = {{100, 3000}, 0, {5, 300}, {10, 1000}, 200, 0, 0};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
   return (Effort){
