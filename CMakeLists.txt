@@ -17,6 +17,10 @@ file(GLOB generator_sources CONFIGURE_DEPENDS src/opt/generator/*.c)
 add_executable(simresub_generate ${generator_sources})
 target_include_directories(simresub_generate PRIVATE src)
 target_compile_options(simresub_generate PRIVATE -O2)
+# It has one thread, and TSan would make it eight times as slow.
+if(SIMRESUB_SANITIZE STREQUAL thread)
+  target_compile_options(simresub_generate PRIVATE -fno-sanitize=thread)
+endif()
 add_custom_command(OUTPUT library.c COMMAND simresub_generate library.c DEPENDS simresub_generate)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}

@@ -14,6 +14,15 @@ foreach(source ${program_tests})
   set_tests_properties(cli_${name} PROPERTIES LABELS program
     ENVIRONMENT "SIMRESUB=${PROJECT_BINARY_DIR}/simresub;SIMRESUB_SANITIZE=${SIMRESUB_SANITIZE}")
 endforeach()
+# Those start the program some thousand times, which takes a fifth less with the runtimes inside.
+if(SIMRESUB_SANITIZE MATCHES address)
+  include(CheckLinkerFlag)
+  set(static_runtimes -fsanitize=${SIMRESUB_SANITIZE} -static-libasan -static-libubsan)
+  check_linker_flag(C "${static_runtimes}" HAS_STATIC_SANITIZERS)
+  if(HAS_STATIC_SANITIZERS)
+    target_link_options(simresub_program PRIVATE ${static_runtimes})
+  endif()
+endif()
 
 if(NOT SIMRESUB_SANITIZE)
   add_subdirectory(release)
