@@ -23,15 +23,19 @@ bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result) {
   return after.area <= before.area && after.delay <= max_i64(before.delay, goal->bound);
 }
 
-static Circuit *optimize_gates(Scope *scope, const MapGoal *goal) {
-  Settings settings = goal->crew->run->settings;
-  // A table has no structure worth keeping, so there `high` first looks for a good one.
-  if (!goal->crew->run->two_level)
+static Circuit *optimize_gates(Scope *scope, const MapGoal *goal, int64_t objective) {
+  Run *run = goal->crew->run;
+  Settings settings = run->settings;
+  // A table has no structure worth keeping, so there `high` first looks for a small one.
+  if (!run->two_level || objective == OBJECTIVE_DELAY)
     settings.preset = min_i64(settings.preset, PRESET_DEFAULT);
-  settings.objective = OBJECTIVE_AREA;
+  settings.objective = objective;
   settings.max_delay = 0;
   settings.preserve_depth = false;
-  return optimize_with(scope, goal->crew, goal->logic, &settings);
+  double part = control_enter(run->control, 0.5);
+  Circuit *result = optimize_with(scope, goal->crew, goal->logic, &settings);
+  control_leave(run->control, part);
+  return result;
 }
 
 static Choices compare_structures(Scope *scope, Crew *crew, const Structures *structures) {
@@ -73,6 +77,19 @@ static bool has_all_tables(const Mapping *mapping) {
   return true;
 }
 
+// Maps within the deadline. Returns whether that improves on the start, and has replaced `best`.
+static bool try_deadline(const MapGoal *goal, MapJob *job, Time deadline, Mapping **best) {
+  Mapping *mapping = map_within(goal, job, deadline);
+  if (!map_improves(goal->crew->scope, goal, mapping)) {
+    mapping_release(mapping);
+    return false;
+  }
+  if (*best)
+    mapping_release(*best);
+  *best = mapping;
+  return true;
+}
+
 // The fastest mapping is larger than the start, or slower. Looks for one in between that is
 // neither.
 static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
@@ -82,34 +99,13 @@ static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
   Mapping *best = NULL;
   for (int i = 0; i < BISECTIONS && !goal->bound && early + grain < late; i++) {
     Time middle = (early + late) / 2 / grain * grain;
-    Mapping *mapping = map_within(goal, job, middle);
-    bool improves = map_improves(scope, goal, mapping);
-    *(improves ? &late : &early) = middle;
-    if (improves && best)
-      mapping_release(best);
-    if (improves)
-      best = mapping;
-    else
-      mapping_release(mapping);
+    *(try_deadline(goal, job, middle, &best) ? &late : &early) = middle;
   }
-  if (!best && !goal->bound && late) {
-    best = map_within(goal, job, late);
-    if (map_improves(scope, goal, best))
-      return best;
-    mapping_release(best);
-    best = NULL;
-  }
+  if (!best && !goal->bound && late)
+    try_deadline(goal, job, late, &best);
   return best                          ? best
          : has_all_tables(goal->start) ? mapping_arrange(scope, goal->start, 0)
                                        : fastest;
-}
-
-static Circuit *hasten_gates(Scope *scope, const MapGoal *goal) {
-  Settings settings = goal->crew->run->settings;
-  settings.preset = PRESET_DEFAULT;
-  settings.objective = OBJECTIVE_DELAY;
-  settings.max_delay = 0;
-  return optimize_with(scope, goal->crew, goal->logic, &settings);
 }
 
 // Adds the structures that are made from the logic, and for each its slot in the transcript.
@@ -118,20 +114,16 @@ static void add_structures(Scope *scope, const MapGoal *goal, const MapSchedule 
   Run *run = goal->crew->run;
   uint32_t logic_slot = transcript_hold(run->transcript);
   bool timed = goal->bound != NEVER;
-  double part = control_enter(run->control, 0.5);
-  Circuit *small = optimize_gates(scope, goal);
-  control_leave(run->control, part);
+  Circuit *small = optimize_gates(scope, goal, OBJECTIVE_AREA);
   Lit *roots = structures_add_circuit(structures, small, timed, (uint32_t)run->settings.lut);
   if (run->transcript && timed)
     bridge_by_images(scope, run, small, structures->circuit, roots);
   vec_push(slots, transcript_hold(run->transcript));
   circuit_release(small);
   if (schedule->has_shallow_choices && timed) {
-    part = control_enter(run->control, 0.5);
     transcript_return(run->transcript, logic_slot);
-    structures_add_circuit(structures, hasten_gates(scope, goal), false, 0);
+    structures_add_circuit(structures, optimize_gates(scope, goal, OBJECTIVE_DELAY), false, 0);
     vec_push(slots, transcript_hold(run->transcript));
-    control_leave(run->control, part);
   }
   if (schedule->has_choices && !goal->start) {
     structures_add_circuit(structures, goal->logic, false, 0);
