@@ -37,7 +37,7 @@ static const Mapping *same_kind(const Netlist *netlist, const CellLibrary *cells
 }
 
 // The don't-cares are used on AND gates, as `default` does, and that circuit is mapped.
-static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Circuit *logic,
+static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Netlist *netlist, Format format,
                                     const Patterns *given) {
   const Settings asked = run->settings;
   run->settings = options_settle(scope, &(Options){0}, FOR_OPTIMIZE);
@@ -45,15 +45,19 @@ static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Circuit *logic
   run->settings.threads = asked.threads;
   run->settings.seed = asked.seed;
   run->settings.preserve_depth = asked.preserve_depth || settings_time_gates(&asked);
-  const Circuit *freed = optimize_circuit(scope, run, logic, given, NULL);
+  const Circuit *freed = optimize_circuit(scope, run, netlist->logic, given, NULL);
   run->settings = asked;
   run->dont_cares = NULL;
-  return optimize_mapped(scope, run, freed, NULL, NULL, given, NULL, NULL);
+  return optimize_mapped(scope, run, freed, NULL, netlist, format, given, NULL);
 }
 
-static bool is_no_worse(Scope *scope, const Settings *settings, const Mapping *a,
-                        const Mapping *b) {
-  Cost first = mapping_cost(scope, a), second = mapping_cost(scope, b);
+static Cost cost_in(Scope *scope, const Netlist *netlist, Format format, Mapping *mapping) {
+  Netlist view = *netlist;
+  view.mapping = mapping;
+  return netlist_cost(scope, &view, format);
+}
+
+static bool is_no_worse(const Settings *settings, Cost first, Cost second) {
   bool timed = settings->preserve_depth || settings_time_gates(settings);
   return first.area <= second.area && (!timed || first.delay <= second.delay);
 }
@@ -76,17 +80,31 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format forma
                "preserve-depth needs an input that is mapped to such %s already; use max-delay",
                cells ? "cells" : "tables");
   // Fewer gates do not always map better, so the logic is also mapped as it is.
-  Mapping *freed = run->dont_cares ? map_with_dont_cares(scope, run, netlist->logic, given) : NULL;
+  Mapping *freed = run->dont_cares ? map_with_dont_cares(scope, run, netlist, format, given) : NULL;
   Mapping *result =
-      optimize_mapped(scope, run, netlist->logic, start, format == FORMAT_BLIF ? netlist : NULL,
-                      given, saved, &task->call->warnings);
-  return freed && is_no_worse(scope, &run->settings, freed, result) ? freed : result;
+      optimize_mapped(scope, run, netlist->logic, start, netlist, format, given, saved);
+  return freed && is_no_worse(&run->settings, cost_in(scope, netlist, format, freed),
+                              cost_in(scope, netlist, format, result))
+             ? freed
+             : result;
+}
+
+static void warn_if_late(Task *task, Time delay) {
+  Time most = task->run.settings.max_delay;
+  if (!most || delay <= most)
+    return;
+  char bound[OPTION_TEXT_SIZE], reached[OPTION_TEXT_SIZE];
+  option_format(option_row(OPTION_max_delay), most, bound);
+  option_format(option_row(OPTION_max_delay), delay, reached);
+  warnings_add(&task->call->warnings, "max-delay %s cannot be met: the fastest result takes %s",
+               bound, reached);
 }
 
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format) {
   Report report = task->report;
   const CellLibrary *cells = result->mapping->library;
   Cost cost = netlist_cost(report.scope, result, format);
+  warn_if_late(task, cost.delay);
   control_best(task->run.control, (double)cost.area / COST_UNIT, cells ? "area" : "tables");
   report_mapping_kind(report, result->mapping);
   if (same_kind(input, cells))

@@ -9,5 +9,5 @@
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format format,
                   const Patterns *given, Patterns **saved);
 // Reports what the result costs in this format, which may be unknown, and what the input did if
-// that was of the same kind.
+// that was of the same kind. Warns if a bound on the delay is not met.
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format);

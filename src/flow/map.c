@@ -4,6 +4,7 @@
 #include "flow/map_first.h"
 #include "io/blif/blif.h"
 #include "map/arrange.h"
+#include "netlist/loops.h"
 #include "region/mapped_account.h"
 
 // Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
@@ -88,16 +89,6 @@ static Time bound_of(Scope *scope, const Settings *settings, const Mapping *star
                                            : bound;
 }
 
-static void warn_if_late(const Settings *settings, const Mapping *mapping, Warnings *warnings) {
-  Time delay = mapping_cost(mapping->scope, mapping).delay;
-  if (!settings->max_delay || delay <= settings->max_delay)
-    return;
-  char bound[OPTION_TEXT_SIZE], reached[OPTION_TEXT_SIZE];
-  option_format(option_row(OPTION_max_delay), settings->max_delay, bound);
-  option_format(option_row(OPTION_max_delay), delay, reached);
-  warnings_add(warnings, "max-delay %s cannot be met: the fastest result takes %s", bound, reached);
-}
-
 // A copy in `scope`, with the outputs of one cell as one instance again.
 static Mapping *finished(Scope *scope, const Mapping *mapping) {
   return mapping->library ? mapping_join_instances(scope, mapping)
@@ -113,9 +104,17 @@ static const Mapping *as_written(Scope *scope, const Netlist *blif, const Mappin
   return blif_written_cells(scope, &view);
 }
 
+static const Mapping *without_new_loops(Scope *scope, const Netlist *netlist, Mapping *mapping) {
+  Netlist view = *netlist;
+  view.mapping = mapping;
+  netlist_cut_new_loops(scope, netlist, &view);
+  return view.mapping;
+}
+
 Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Mapping *start,
-                         const Netlist *blif, const Patterns *given, Patterns **saved,
-                         Warnings *warnings) {
+                         const Netlist *netlist, Format format, const Patterns *given,
+                         Patterns **saved) {
+  const Netlist *blif = format == FORMAT_BLIF ? netlist : NULL;
   const Settings *settings = &run->settings;
   bool searches = settings->preset == PRESET_HIGH;
   bool until_time_limit =
@@ -152,12 +151,12 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   if (result->library && blif)
     mapping_spare_buffers(result, goal.target, as_written(work, blif, result), schedule->deadline);
   goal.start = as_written(work, blif, start);
-  if (start && !map_improves(work, &goal, as_written(work, blif, result))) {
+  if (start && !map_improves(work, &goal,
+                             as_written(work, blif, without_new_loops(work, netlist, result)))) {
     result = finished(work, start);
     transcript_return(run->transcript, goal.start_slot);
     mapped_account_arranged(work, run, start, result);
   }
-  warn_if_late(settings, as_written(work, blif, result), warnings);
   scope_move(result->scope, scope);
   if (saved) {
     *saved = goal.crew->saved;

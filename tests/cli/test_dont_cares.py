@@ -67,6 +67,12 @@ class DontCares(ProgramTest):
         plain, freed = self.report(words), self.report(f"{words} --dont-cares")
         self.assertLess(freed["area_after"], plain["area_after"])
 
+    def test_a_bound_that_only_they_make_possible_is_not_warned_of(self):
+        self.put("f.pla", ".i 3\n.o 1\n111 1\n110 -\n.e\n")
+        words = "optimize f.pla -o o.blif --lut 2 --max-delay 1"
+        self.simresub(words, says="cannot be met")
+        self.assertEqual(self.simresub(f"{words} --dont-cares").stderr, "")
+
     def test_a_faulty_network_is_refused(self):
         faults = {".names c y\n1 1": "'c'", ".latch a y 0": "in a don't-care network"}
         for network, message in faults.items():

@@ -160,6 +160,27 @@ class Mapped(ProgramTest):
             self.assertIn("a", cone)
             self.assertNotIn("q", cone, words)
 
+    def put_tempting_loop(self, width):
+        """The box gets the AND of all inputs by a chain. t1 is the same by a tree, wired to q."""
+        self.put("few.genlib", "".join(
+            f"GATE {cell}; PIN * UNKNOWN 1 9 1 0 1 0\n"
+            for cell in ("and 1 y=a*b", "or 1 y=a+b", "not 1 y=!a")))
+        lines = [".model top", ".inputs d0 " + " ".join(f"x{i}" for i in range(1, width)),
+                 ".outputs t1", f".subckt BOX I=d{width - 1} O=q", ".gate not a=q y=p"]
+        lines += [f".gate and a=d{i - 1} b=x{i} y=d{i}" for i in range(1, width)]
+        for i in range(2 * width):
+            name = f"x{i % width}" if i % width else "d0"
+            lines.append(f".gate or a={name} b={'pq'[i // width]} y=t{2 * width + i}")
+        lines += [f".gate and a=t{2 * i} b=t{2 * i + 1} y=t{i}" for i in range(1, 2 * width)]
+        return self.put("box.blif", "\n".join(lines) + "\n.end\n")
+
+    def test_cutting_a_loop_does_not_make_a_mapped_input_worse(self):
+        words = f"optimize {self.put_tempting_loop(8)} --library few.genlib --region-size 1"
+        for output in "out.blif", "out.v":
+            report = self.report(f"{words} -o {output} --verify")
+            self.assertLessEqual(report["area_after"], report["area_before"])
+            self.assertLessEqual(report["delay_after"], report["delay_before"])
+
     def test_batch(self):
         self.put("in/a.aag", random_aag(3, 80))
         self.put("in/b.pla", ".i 2\n.o 1\n11 1\n.e\n")
