@@ -83,15 +83,21 @@ void certificate_begin(Certificate *certificate, const Circuit *logic) {
 
 void certificate_end(Certificate *certificate, const Netlist *input, Network reached,
                      const Netlist *output) {
-  const Run *run = &certificate->task->run;
+  Task *task = certificate->task;
+  const Run *run = &task->run;
   if (!output) {
     transcript_end(run->transcript, certificate->first);
     return;
   }
-  Scope *work = scope_child(certificate->task->call->scope);
+  Scope *work = scope_child(task->call->scope);
   const Netlist *a = netlist_expand(work, input), *b = netlist_expand(work, output);
   Miter miter = miter_new(work, netlist_as_written(work, a, b), b, &(Difference){.in = NULL}, NULL);
-  bridge_to_miter(work, run, certificate->first, input->logic, reached, miter.circuit);
+  if (!bridge_to_miter(work, run, task_next_control(task, task->watch.to), certificate->first,
+                       input->logic, reached, miter.circuit)) {
+    task->call->verdict = SIMRESUB_UNDECIDED;
+    (void)snprintf(task->call->messages->error, SIMRESUB_ERROR_SIZE,
+                   "the search for the rest of its certificate was interrupted");
+  }
   scope_release(work);
 }
 

@@ -14,6 +14,7 @@ Certificate *certificate_open(Task *task);
 void certificate_begin(Certificate *certificate, const Circuit *logic);
 // The steps have led to `reached`, and `output` is what a reader makes of the result. It may be
 // NULL if its ports are those of `input`, and its logic is `reached` but for hashing.
+// If that takes a search and the caller cancels it, the call's verdict is "undecided".
 void certificate_end(Certificate *certificate, const Netlist *input, Network reached,
                      const Netlist *output);
 // Reads the temporary copy. NULL if it could not be kept, with a warning.

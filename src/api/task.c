@@ -96,6 +96,14 @@ void task_announce(Control *control, const char *stage) {
   control_stopped(control);
 }
 
+Control *task_next_control(Task *task, double to) {
+  Watch *watch = NEW(task->call->scope, Watch);
+  watch_init(watch, task->options, 0, task->watch.to, to);
+  watch->control.size = task->run.control->size;
+  watch->control.unit = task->run.control->unit;
+  return &watch->control;
+}
+
 void task_end(Task *task, simresub_report **report) {
   report_seconds(task->report, "seconds", clock_nanoseconds() - task->start);
   report_run(task->report, &task->run, task->options->operation);

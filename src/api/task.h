@@ -35,6 +35,8 @@ Netlist *task_read(Task *task, const char *key, const char *path, Format *format
 uint64_t task_step(Task *task, const char *name, uint64_t start, const Circuit *circuit);
 // Tells the progress callback of a stage in which the engine may not call it.
 void task_announce(Control *control, const char *stage);
+// A control without a time limit, for a step after the work. It takes the progress on to `to`.
+Control *task_next_control(Task *task, double to);
 // Writes the trace and hands over the report.
 void task_end(Task *task, simresub_report **report);
 // A caller's netlist, which has its don't-cares only if the options ask for them.

@@ -51,20 +51,20 @@ static Vec side_of(Scope *scope, const Vec *pairs, uint32_t side) {
   return lits;
 }
 
-static void claim_pairs(const Run *run, const Circuit *all, const Vec *known, Ledger *ledger) {
+// Returns false if the control stopped it.
+static bool claim_pairs(const Run *run, Control *control, const Circuit *all, const Vec *known,
+                        Ledger *ledger) {
   if (all->inputs.count <= FEW_INPUTS) {
     for (Node gate = all->inputs.count + 1; gate < all->count; gate++)
       ledger_hint(ledger, lit_of(gate));
     for (uint32_t i = 0; i < all->outputs.count; i += 2)
       ledger_pair(ledger, all->outputs.at[i], all->outputs.at[i + 1]);
     ledger_claim(ledger);
-    return;
+    return true;
   }
-  Control control;
-  control_init(&control, 0, NULL, NULL);
-  Run own = {.settings = run->settings, .control = &control};
+  Run own = {.settings = run->settings, .control = control};
   own.settings.conflict_limit = INT_MAX;
-  record_equivalence(ledger->work, &own, all, known, ledger);
+  return record_equivalence(ledger->work, &own, all, known, ledger);
 }
 
 // The union's outputs are pairs, and its round replaces the first of each by the second. Each pair
@@ -91,18 +91,19 @@ static void close_round(Transcript *transcript, const Circuit *all, Ledger *ledg
   transcript_part(transcript, circuit_gate_count(all), ledger);
 }
 
-// `guide` may be NULL.
-static void write_round(const Run *run, Circuit *all, const Mapping *guide, Vec *known,
-                        TranscriptView *views, uint32_t count) {
+// `guide` may be NULL. Returns false if the control stopped it.
+static bool write_round(const Run *run, Control *control, Circuit *all, const Mapping *guide,
+                        Vec *known, TranscriptView *views, uint32_t count) {
   Lit *images = guide ? NEW_ARRAY(all->scope, Lit, guide->count) : NULL;
   for (Node input = 0; guide && input <= guide->inputs; input++)
     images[input] = lit_of(input);
   if (guide)
     mapping_add_logic(all, guide, formulas_new(all->scope), images);
   Ledger *ledger = open_round(all);
-  if (!guide || !follow_guide(all, guide, images, ledger, known))
-    claim_pairs(run, all, known, ledger);
+  bool is_proved = (guide && follow_guide(all, guide, images, ledger, known)) ||
+                   claim_pairs(run, control, all, known, ledger);
   close_round(run->transcript, all, ledger, views, count);
+  return is_proved;
 }
 
 void bridge_mapped(Scope *scope, const Run *run, const Circuit *from, const Circuit *to,
@@ -113,8 +114,10 @@ void bridge_mapped(Scope *scope, const Run *run, const Circuit *from, const Circ
   for (uint32_t i = 0; i < olds.count; i++)
     differs |= olds.at[i] != news.at[i];
   all->outputs = interleave(&olds, &news);
+  Control endless;
+  control_init(&endless, 0, NULL, NULL);
   if (differs)
-    write_round(run, all, guide, &known, &(TranscriptView){0}, 1);
+    write_round(run, &endless, all, guide, &known, &(TranscriptView){0}, 1);
   circuit_release(all);
 }
 
@@ -168,20 +171,24 @@ static bool are_all_known(const Circuit *all, const Vec *known) {
   return true;
 }
 
-void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit *start,
-                     Network reached, const Circuit *miter) {
+bool bridge_to_miter(Scope *scope, const Run *run, Control *control, uint32_t first,
+                     const Circuit *start, Network reached, const Circuit *miter) {
   Transcript *transcript = run->transcript;
   Circuit *all = union_new(scope, start->inputs.count, circuit_gate_count(miter));
   Vec news = add_circuit(all, reached.circuit), olds = add_circuit(all, start);
   Vec known = interleave(&olds, &news);
   all->outputs = add_circuit(all, miter);
-  if (!are_all_known(all, &known)) {
+  bool is_proved = are_all_known(all, &known);
+  if (!is_proved) {
     TranscriptView views[] = {
         {0}, {first, olds.at, olds.count}, {transcript_hold(transcript), news.at, news.count}};
     Vec firsts = side_of(all->scope, &miter->outputs, 0);
     first = transcript_start(transcript, miter, &firsts);
-    write_round(run, all, reached.mapping, &known, views, sizeof views / sizeof *views);
+    is_proved = write_round(run, control, all, reached.mapping, &known, views,
+                            sizeof views / sizeof *views);
   }
-  transcript_end(transcript, first);
+  if (is_proved)
+    transcript_end(transcript, first);
   circuit_release(all);
+  return is_proved;
 }

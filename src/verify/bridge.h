@@ -1,6 +1,6 @@
 // Carries a certificate over a change whose steps were not written down, by proving the two
 // circuits equal as plain verification would. That is quick where they differ only locally, or have
-// few inputs. No limit and no signal ends it, since a certificate must be whole.
+// few inputs. The run's limits do not end it, since a certificate must be whole.
 #pragma once
 
 #include "netlist/network.h"
@@ -23,5 +23,6 @@ void bridge_by_images(Scope *scope, const Run *run, const Circuit *from, const C
 
 // Ends the certificate, which has led from `start`, in slot `first`, to `reached`. It is to prove
 // the pairs of a miter over the same inputs: of the netlist that was read, and the one written.
-void bridge_to_miter(Scope *scope, const Run *run, uint32_t first, const Circuit *start,
-                     Network reached, const Circuit *miter);
+// That may take a long search. Returns false, with no end written, if `control` stops it.
+bool bridge_to_miter(Scope *scope, const Run *run, Control *control, uint32_t first,
+                     const Circuit *start, Network reached, const Circuit *miter);

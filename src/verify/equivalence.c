@@ -204,10 +204,11 @@ Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                  (Wishes){patterns, saved, .alive = want_classes ? NULL : &miter->outputs});
 }
 
-void record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
+bool record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
                         Ledger *ledger) {
   Vec alive = vec_new(scope);
   vec_append(&alive, miter->outputs.at, miter->outputs.count);
   vec_append(&alive, known->at, known->count);
-  compare(scope, run, miter, (Wishes){.alive = &alive, known, ledger});
+  return compare(scope, run, miter, (Wishes){.alive = &alive, known, ledger}).verdict !=
+         EQUIVALENCE_UNDECIDED;
 }

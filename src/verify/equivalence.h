@@ -23,6 +23,6 @@ typedef struct {
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                               const Patterns *patterns, Patterns **saved, bool want_classes);
 // The same search, which writes down what it proves. `known` has literals, two by two, that are
-// equal already. The ledger's names are the miter's nodes.
-void record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
+// equal already. The ledger's names are the miter's nodes. Returns whether it came to a verdict.
+bool record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
                         Ledger *ledger);

@@ -117,6 +117,32 @@ static void cancelling_keeps_a_valid_netlist(void **state) {
   simresub_netlist_free(netlist);
 }
 
+static bool cancel_search(void *user, const char *stage, double done) {
+  (void)user, (void)done;
+  return strcmp(stage, "verify") != 0;
+}
+
+// With fewer inputs, the certificate would leave it to the checker to try them all.
+static void the_search_for_a_certificate_can_be_cancelled(void **state) {
+  (void)state;
+  static const char text[] = ".i 18\n.o 1\n111111111111111111 1\n011111111111111111 -\n";
+  simresub_options *options = simresub_options_new(SIMRESUB_OPTIMIZE);
+  assert_int_equal(simresub_options_set(options, "dont-cares", "true", NULL), SIMRESUB_OK);
+  assert_int_equal(simresub_options_set(options, "certificate", "/dev/null", NULL), SIMRESUB_OK);
+  simresub_netlist *netlist;
+  assert_int_equal(simresub_parse_with("in", text, strlen(text), options, &netlist, NULL), 0);
+  simresub_messages messages = {0};
+  simresub_options_on_progress(options, cancel_search, NULL);
+  assert_int_equal(simresub_optimize(netlist, options, NULL, &messages), SIMRESUB_UNDECIDED);
+  assert_non_null(strstr(messages.error, "interrupted"));
+  assert_int_equal(simresub_and_count(netlist), 17);
+  simresub_options_on_progress(options, NULL, NULL);
+  assert_int_equal(simresub_optimize(netlist, options, NULL, NULL), SIMRESUB_OK);
+  assert_int_equal(simresub_and_count(netlist), 16);
+  simresub_options_free(options);
+  simresub_netlist_free(netlist);
+}
+
 static void options_parse_strictly(void **state) {
   (void)state;
   // A name, a value, and what it becomes; NULL if it is refused.
@@ -251,6 +277,7 @@ int main(void) {
       cmocka_unit_test(builds_optimizes_and_reads_back),
       cmocka_unit_test(reports_a_difference_and_warnings),
       cmocka_unit_test(cancelling_keeps_a_valid_netlist),
+      cmocka_unit_test(the_search_for_a_certificate_can_be_cancelled),
       cmocka_unit_test(options_parse_strictly),
       cmocka_unit_test(every_listed_default_is_a_valid_value),
       cmocka_unit_test(a_building_error_sticks),
