@@ -2,7 +2,8 @@
 
 #include "opt/timed_cuts.h"
 
-// A gate with this much slack gets no cuts: it is early enough to be a leaf of those that do.
+// A gate with this much slack towards all late outputs gets no cuts: it is early enough to be a
+// leaf of those that do.
 enum { AMPLE_SLACK = 3 };
 enum { FLOW_UNIT = 1 << 8, MOST_FLOW = 1 << 28, GATES_PER_POLL = 256 };
 
@@ -19,12 +20,29 @@ static const TimedCut *chosen_cut(const Balancer *balancer, Node gate) {
   return timed_cut(&balancer->cuts, gate, balancer->cuts.forms[gate].cut);
 }
 
+// The required times that the late outputs alone set.
+static void trace_late_outputs(const Aig *aig, uint32_t *required) {
+  for (Node node = 0; node < aig->count; node++)
+    required[node] = NO_DEADLINE;
+  for (uint32_t i = 0; i < aig->outputs.count; i++) {
+    Node node = lit_node(aig->outputs.at[i]);
+    if (aig->level[node] > aig->deadlines.at[i])
+      required[node] = min_u32(required[node], aig->deadlines.at[i]);
+  }
+  for (Node gate = aig->count; gate-- > aig->first_gate;)
+    for (int side = 0; side < 2; side++) {
+      uint32_t *below = &required[aig_fanin_node(aig, gate, side)];
+      *below = min_u32(*below, max_u32(required[gate], 1) - 1);
+    }
+}
+
 static bool find_earliest_cover(Balancer *balancer, uint32_t cuts) {
   const Aig *aig = balancer->aig;
+  trace_late_outputs(aig, balancer->required);
   for (Node gate = aig->first_gate; gate < aig->count; gate++) {
     if (gate % GATES_PER_POLL == 0 && control_stopped(balancer->editor->control))
       return false;
-    bool early = aig->level[gate] + AMPLE_SLACK <= aig_deadline(aig, gate);
+    bool early = aig->level[gate] + AMPLE_SLACK <= balancer->required[gate];
     timed_cuts_find(&balancer->cuts, gate, early ? 0 : cuts);
   }
   return true;
@@ -57,7 +75,7 @@ static void require(Balancer *balancer, Node node, uint32_t time) {
 static void require_leaves(Balancer *balancer, Node gate) {
   const TimedCut *cut = chosen_cut(balancer, gate);
   Form form = balancer->cuts.forms[gate];
-  uint32_t required = balancer->required[gate], times[SUM_VARIABLES];
+  uint32_t required = balancer->required[gate], times[SUM_VARIABLES] = {0};
   if (!form.cut) {
     require(balancer, cut->leaves[0], required - 1);
     require(balancer, cut->leaves[1], required - 1);
@@ -70,7 +88,9 @@ static void require_leaves(Balancer *balancer, Node gate) {
     uint32_t wish = min_u32(balancer->aig->level[cut->leaves[i]], required);
     for (uint32_t step = 1; times[i] < wish; step *= 2) {
       times[i] += step;
-      if (sum_level(sum, times, cut->size) > required) {
+      Weights weights;
+      weights_of(times, &weights);
+      if (sum_level(sum, &weights) > required) {
         times[i] -= step;
         break;
       }
@@ -125,37 +145,65 @@ static int64_t flow_of_leaves(const Balancer *balancer, const TimedCut *cut) {
   return flow;
 }
 
-// Takes the cheapest form that is in time, or else the earliest.
+typedef struct {
+  Form form;
+  uint32_t late;
+  int64_t cost;
+} Bid;
+
+static Bid bid_of(Form form, uint32_t required, int64_t below) {
+  return (Bid){form, lateness(form.arrival, required), below + (int64_t)form.gates * FLOW_UNIT};
+}
+
+static bool is_better(Bid a, Bid b) {
+  return a.form.arrival != NO_DEADLINE && (a.late != b.late   ? a.late < b.late
+                                           : a.cost != b.cost ? a.cost < b.cost
+                                                              : a.form.arrival < b.form.arrival);
+}
+
+// What the cut's leaves would cost: in flow, or exactly and against those of the `old` cut.
+static int64_t cost_below(Balancer *balancer, const TimedCut *old, const TimedCut *cut) {
+  if (!old)
+    return flow_of_leaves(balancer, cut);
+  if (cut == old)
+    return 0;
+  int64_t gates = exchange(balancer, old, cut);
+  exchange(balancer, cut, old);
+  return gates * FLOW_UNIT;
+}
+
+// The cheapest form that is in time, or else the earliest.
+static Form best_form(Balancer *balancer, Node gate, const TimedCut *old) {
+  const TimedCuts *cuts = &balancer->cuts;
+  uint32_t required = balancer->required[gate];
+  Bid best = bid_of(timed_cuts_plain_form(cuts, gate), required,
+                    cost_below(balancer, old, timed_cut(cuts, gate, 0)));
+  for (uint32_t index = 1; index < timed_cuts_count(cuts, gate); index++) {
+    const TimedCut *cut = timed_cut(cuts, gate, index);
+    if (lateness(cut->earliest, required) > best.late)
+      break;
+    int64_t below = old ? 0 : flow_of_leaves(balancer, cut);
+    int64_t gates = min_u32(cut->sums[0].gates, cut->sums[1].gates);
+    if (!old && !best.late && below + gates * FLOW_UNIT > best.cost)
+      continue;
+    Form forms[2];
+    timed_cuts_forms(cuts, gate, index, forms);
+    if (lateness(min_u32(forms[0].arrival, forms[1].arrival), required) > best.late)
+      continue;
+    below = old ? cost_below(balancer, old, cut) : below;
+    for (int i = 0; i < 2; i++)
+      if (is_better(bid_of(forms[i], required, below), best))
+        best = bid_of(forms[i], required, below);
+  }
+  return best.form;
+}
+
 static void choose_form(Balancer *balancer, Node gate, bool exact) {
   TimedCuts *cuts = &balancer->cuts;
   const TimedCut *old = chosen_cut(balancer, gate);
-  uint32_t required = balancer->required[gate];
-  Form best = {.arrival = UINT32_MAX};
-  int64_t least = INT64_MAX;
-  for (uint32_t index = 0; index < timed_cuts_count(cuts, gate); index++) {
-    const TimedCut *cut = timed_cut(cuts, gate, index);
-    Form forms[2];
-    timed_cuts_forms(cuts, gate, index, forms);
-    if (min_u32(forms[0].arrival, forms[1].arrival) > max_u32(required, best.arrival))
-      continue;
-    int64_t below =
-        exact ? exchange(balancer, old, cut) * FLOW_UNIT : flow_of_leaves(balancer, cut);
-    if (exact)
-      exchange(balancer, cut, old);
-    for (const Form *form = forms; form < forms + 2; form++) {
-      int64_t cost = below + (int64_t)form->gates * FLOW_UNIT;
-      uint32_t late = lateness(form->arrival, required),
-               best_late = lateness(best.arrival, required);
-      if (form->arrival != NO_DEADLINE && (late != best_late ? late < best_late
-                                           : cost != least   ? cost < least
-                                                             : form->arrival < best.arrival)) {
-        best = *form;
-        least = cost;
-      }
-    }
-  }
+  Form best = best_form(balancer, gate, exact ? old : NULL);
   cuts->forms[gate] = best;
-  if (exact)
+  if (exact && old != chosen_cut(balancer, gate))
     exchange(balancer, old, chosen_cut(balancer, gate));
   int64_t flow = flow_of_leaves(balancer, chosen_cut(balancer, gate)) + best.gates * FLOW_UNIT;
   uint32_t fanouts = balancer->refs[gate] ? balancer->refs[gate] : balancer->aig->refs[gate];
@@ -178,7 +226,7 @@ static void replace_by_sum(Balancer *balancer, Node root) {
     leaves[i] = aig_resolve(aig, lit_of(cut->leaves[i]));
     nodes[i] = lit_node(leaves[i]);
   }
-  Lit sum = sum_draft(&cut->sums[negated], aig, leaves);
+  Lit sum = sum_draft(negated ? ~cut->table : cut->table, aig, leaves);
   // Whatever a leaf has been merged with, a candidate that is no deeper cannot depend on the root.
   if (lit_node(sum) != root && aig_lit_level(aig, sum) <= aig->level[root])
     editor_commit(balancer->editor, root, lit_not_if(sum, negated),

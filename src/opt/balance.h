@@ -10,6 +10,7 @@ typedef struct {
   uint32_t cuts; // kept per gate, up to MOST_TIMED_CUTS
 } BalanceOptions;
 
-// The outputs' deadlines need not be within reach. If the latest output can be made earlier but not
-// in time, all deadlines move by what it lacks. If it cannot, each output does as well as it can.
+// Only the logic of late outputs is balanced. Their deadlines need not be within reach. If the
+// latest output can be made earlier but not in time, all deadlines move by what it lacks. If it
+// cannot, each output does as well as it can.
 void balance_pass(Scope *scope, Editor *editor, Sums *sums, const BalanceOptions *options);

@@ -2,9 +2,31 @@
 
 #include "netlist/truth.h"
 
+#include <string.h>
+
+// A set of the leaves that the cuts of a gate's fanins have between them.
+typedef uint64_t LeafSet;
+enum { MOST_LEAVES = 64, MOST_PARTS = MOST_TIMED_CUTS + 2, SEEN_BITS = 7 };
+
+// What a fanin brings to the gate's cuts: itself, and its own cuts.
 typedef struct {
-  TimedCut cuts[MOST_TIMED_CUTS + 1];
-  uint64_t keys[MOST_TIMED_CUTS + 1]; // rising
+  TimedCut unit;
+  const TimedCut *cuts[MOST_PARTS];
+  LeafSet sets[MOST_PARTS];
+  uint32_t count;
+  Word negation;
+} Parts;
+
+typedef struct {
+  Node leaves[MOST_LEAVES]; // rising
+  uint32_t leaf_count;
+  Parts sides[2];
+} Offer;
+
+typedef struct {
+  LeafSet sets[MOST_TIMED_CUTS + 1];
+  uint64_t keys[MOST_TIMED_CUTS + 1];  // rising
+  TimedCut *cuts[MOST_TIMED_CUTS + 1]; // the one after the last is spare
   uint32_t count, room;
 } Ranking;
 
@@ -13,100 +35,149 @@ TimedCuts timed_cuts_new(Scope *scope, const Aig *aig, Sums *sums) {
                     .aig = aig,
                     .sums = sums,
                     .first = NEW_ZEROED(scope, uint32_t, (size_t)aig->count + 1),
-                    .forms = NEW_ZEROED(scope, Form, aig->count)};
+                    .forms = NEW_ZEROED(scope, Form, aig->count),
+                    .places = NEW_ZEROED(scope, uint8_t, aig->count)};
   for (Node node = 0; node < aig->first_gate; node++)
     cuts.forms[node].arrival = aig->level[node];
   return cuts;
 }
 
-static uint32_t summary_of(Node node) {
-  return 1U << node % 32;
-}
-
-static TimedCut unit_cut(Node node) {
-  return (TimedCut){
-      .table = table_variable(0, 0), .leaves = {node}, .summary = summary_of(node), .size = 1};
-}
-
-static bool merge_leaves(const TimedCut *a, const TimedCut *b, TimedCut *cut) {
-  uint32_t rest = cut->summary = a->summary | b->summary;
-  for (int i = 0; i < SUM_VARIABLES; i++)
-    rest &= rest - 1;
-  if (rest)
-    return false;
-  cut->size = 0;
-  for (uint32_t i = 0, j = 0; i < a->size || j < b->size;) {
-    if (cut->size == SUM_VARIABLES)
-      return false;
-    Node left = i < a->size ? a->leaves[i] : NODE_LIMIT;
-    Node right = j < b->size ? b->leaves[j] : NODE_LIMIT;
-    cut->leaves[cut->size++] = min_u32(left, right);
-    i += left <= right;
-    j += right <= left;
-  }
-  return true;
-}
-
-static Word spread(const TimedCut *part, const TimedCut *whole, Lit fanin) {
-  Word table = part->table;
-  for (uint32_t i = part->size, place = whole->size; i-- > 0;) {
-    while (whole->leaves[--place] != part->leaves[i]) {
-    }
-    table_swap(&table, 1, i, place);
-  }
-  return lit_negated(fanin) ? ~table : table;
-}
-
-static void work_out_table(const Aig *aig, Node gate, const TimedCut *a, const TimedCut *b,
-                           TimedCut *cut) {
-  cut->table = spread(a, cut, aig_fanin(aig, gate, 0)) & spread(b, cut, aig_fanin(aig, gate, 1));
-  uint32_t size = cut->size;
-  cut->size = cut->summary = 0;
-  for (uint32_t i = 0; i < size; i++)
-    if (table_depends(&cut->table, 1, i)) {
-      table_swap(&cut->table, 1, cut->size, i);
-      cut->summary |= summary_of(cut->leaves[i]);
-      cut->leaves[cut->size++] = cut->leaves[i];
-    }
-}
-
-static void list_arrivals(const TimedCuts *cuts, const TimedCut *cut, uint32_t *arrivals) {
-  for (uint32_t i = 0; i < cut->size; i++)
-    arrivals[i] = cuts->forms[cut->leaves[i]].arrival;
-}
-
-static void price(const TimedCuts *cuts, const TimedCut *cut, uint32_t index, Form forms[2]) {
+static void weigh(const TimedCuts *cuts, const TimedCut *cut, Weights *weights) {
   uint32_t arrivals[SUM_VARIABLES];
-  list_arrivals(cuts, cut, arrivals);
-  const Sum *sums = cut->sums;
-  for (int i = 0; i < 2; i++)
-    forms[i] = (Form){sum_level(&sums[i], arrivals, cut->size), (uint8_t)index, sums[i].gates, i};
+  for (uint32_t i = 0; i < SUM_VARIABLES; i++)
+    arrivals[i] = cuts->forms[cut->leaves[i]].arrival;
+  weights_of(arrivals, weights);
 }
 
-void timed_cuts_forms(TimedCuts *cuts, Node gate, uint32_t index, Form forms[2]) {
-  if (index) {
-    price(cuts, timed_cut(cuts, gate, index), index, forms);
-    return;
-  }
+static void price(const TimedCut *cut, const Weights *weights, uint32_t index, Form forms[2]) {
+  for (int i = 0; i < 2; i++)
+    forms[i] = (Form){sum_level(&cut->sums[i], weights), (uint8_t)index, cut->sums[i].gates, i};
+}
+
+Form timed_cuts_plain_form(const TimedCuts *cuts, Node gate) {
   uint32_t latest = max_u32(cuts->forms[aig_fanin_node(cuts->aig, gate, 0)].arrival,
                             cuts->forms[aig_fanin_node(cuts->aig, gate, 1)].arrival);
-  forms[0] = forms[1] = (Form){latest + 1, 0, 1, false};
+  return (Form){latest + 1, 0, 1, false};
 }
 
-static bool is_within(const TimedCut *part, const TimedCut *whole) {
-  if (part->summary & ~whole->summary)
-    return false;
-  uint32_t found = 0;
-  for (uint32_t i = 0; i < whole->size && found < part->size; i++)
-    found += whole->leaves[i] == part->leaves[found];
-  return found == part->size;
+void timed_cuts_forms(const TimedCuts *cuts, Node gate, uint32_t index, Form forms[2]) {
+  Weights weights;
+  weigh(cuts, timed_cut(cuts, gate, index), &weights);
+  price(timed_cut(cuts, gate, index), &weights, index, forms);
 }
 
-static bool is_dominated(const Ranking *ranking, const TimedCut *cut) {
+// Adds the cut and marks its leaves, unless they may get too many.
+static void add_part(TimedCuts *cuts, Offer *offer, Parts *parts, const TimedCut *cut) {
+  uint32_t count = offer->leaf_count;
+  if (count + SUM_VARIABLES > MOST_LEAVES)
+    return;
+  parts->cuts[parts->count++] = cut;
+  for (uint32_t i = 0; i < SUM_VARIABLES; i++) {
+    Node leaf = offer->leaves[count] = cut->leaves[i];
+    count += !cuts->places[leaf];
+    cuts->places[leaf] = true;
+  }
+  offer->leaf_count = count;
+}
+
+// Numbers the leaves, so that each part is a set. The constant has a place, but is in no set.
+static void number_leaves(TimedCuts *cuts, Offer *offer) {
+  Node found[MOST_LEAVES];
+  memcpy(found, offer->leaves, sizeof found);
+  for (uint32_t i = 0; i < offer->leaf_count; i++) {
+    uint32_t place = 0;
+    for (uint32_t j = 0; j < offer->leaf_count; j++)
+      place += found[j] < found[i];
+    offer->leaves[place] = found[i];
+    cuts->places[found[i]] = (uint8_t)place;
+  }
+  for (Parts *parts = offer->sides; parts < offer->sides + 2; parts++)
+    for (uint32_t i = 0; i < parts->count; i++) {
+      LeafSet set = 0;
+      for (uint32_t j = 0; j < SUM_VARIABLES; j++)
+        set |= (LeafSet)1 << cuts->places[parts->cuts[i]->leaves[j]];
+      parts->sets[i] = set & ~(LeafSet)1;
+    }
+  for (uint32_t i = 0; i < offer->leaf_count; i++)
+    cuts->places[found[i]] = 0;
+}
+
+static void gather_offer(TimedCuts *cuts, Node gate, Offer *offer) {
+  offer->leaf_count = 0;
+  for (int side = 0; side < 2; side++) {
+    Parts *parts = &offer->sides[side];
+    Lit fanin = aig_fanin(cuts->aig, gate, side);
+    parts->unit = (TimedCut){.table = table_variable(0, 0), .leaves = {lit_node(fanin)}, .size = 1};
+    parts->count = 0;
+    parts->negation = -(Word)lit_negated(fanin);
+    add_part(cuts, offer, parts, &parts->unit);
+  }
+  for (Parts *parts = offer->sides; parts < offer->sides + 2; parts++)
+    for (uint32_t i = 0; i < timed_cuts_count(cuts, parts->unit.leaves[0]); i++)
+      add_part(cuts, offer, parts, timed_cut(cuts, parts->unit.leaves[0], i));
+  number_leaves(cuts, offer);
+}
+
+static bool is_small(LeafSet set) {
+  for (int i = 0; i < SUM_VARIABLES; i++)
+    set &= set - 1;
+  return !set;
+}
+
+static void list_leaves(const Offer *offer, LeafSet set, TimedCut *cut) {
+  cut->size = 0;
+  for (uint32_t i = 0; i < SUM_VARIABLES; i++, set &= set - 1) {
+    cut->leaves[i] = offer->leaves[set ? __builtin_ctzll(set) : 0];
+    cut->size += set != 0;
+  }
+}
+
+// Exchanges two variables, of which `low` is not the higher.
+static Word swapped(Word table, uint32_t low, uint32_t high) {
+  uint32_t distance = (1U << high) - (1U << low);
+  Word change = (table ^ table >> distance) & table_variable(low, 0) & ~table_variable(high, 0);
+  return table ^ change ^ change << distance;
+}
+
+// The fanin's table over the leaves of the whole cut. Less one, an unused leaf is the highest.
+static Word spread(const Parts *parts, uint32_t index, const TimedCut *whole) {
+  const TimedCut *part = parts->cuts[index];
+  Word table = part->table;
+  for (uint32_t i = SUM_VARIABLES - 1; i-- > 0;) {
+    uint32_t place = 0;
+    for (uint32_t j = 0; j < SUM_VARIABLES; j++)
+      place += whole->leaves[j] - 1 < part->leaves[i] - 1;
+    table = swapped(table, i, part->leaves[i] && part->size < whole->size ? place : i);
+  }
+  return table ^ parts->negation;
+}
+
+// Returns the leaves that the function depends on.
+static LeafSet drop_idle_leaves(LeafSet set, TimedCut *cut) {
+  uint32_t used = 0;
+  for (uint32_t i = 0; i < SUM_VARIABLES; i++)
+    used += table_depends(&cut->table, 1, i);
+  if (used == cut->size)
+    return set;
+  LeafSet kept = 0;
+  cut->size = 0;
+  for (uint32_t i = 0; set; i++, set &= set - 1) {
+    Node leaf = cut->leaves[i];
+    cut->leaves[i] = 0;
+    if (table_depends(&cut->table, 1, i)) {
+      cut->table = swapped(cut->table, cut->size, i);
+      cut->leaves[cut->size++] = leaf;
+      kept |= set & -set;
+    }
+  }
+  return kept;
+}
+
+static bool is_dominated(const Ranking *ranking, LeafSet set) {
+  bool dominated = false;
   for (uint32_t i = 0; i < ranking->count; i++)
-    if (is_within(&ranking->cuts[i], cut))
-      return true;
-  return false;
+    dominated |= !(ranking->sets[i] & ~set);
+  return dominated;
 }
 
 static bool is_earlier(Form a, Form b) {
@@ -118,73 +189,103 @@ static uint64_t key_of(uint32_t arrival, uint32_t size, uint32_t gates) {
   return (uint64_t)arrival << 16 | size << 8 | gates;
 }
 
-static bool is_hopeless(const TimedCuts *cuts, const Ranking *ranking, const TimedCut *cut) {
-  if (ranking->count < ranking->room)
-    return false;
-  uint32_t arrivals[SUM_VARIABLES];
-  list_arrivals(cuts, cut, arrivals);
-  return key_of(product_level(arrivals, cut->size), cut->size, cut->size - 1) >=
-         ranking->keys[ranking->count - 1];
-}
-
-static void rank(TimedCuts *cuts, Ranking *ranking, TimedCut *cut) {
-  const Sum *sums = sums_of(cuts->sums, cut->table);
-  cut->sums[0] = sums[0];
-  cut->sums[1] = sums[1];
-  Form forms[2];
-  price(cuts, cut, 0, forms);
-  Form form = forms[is_earlier(forms[1], forms[0])];
-  if (form.arrival == NO_DEADLINE)
-    return;
-  uint64_t key = key_of(form.arrival, cut->size, form.gates);
+static void insert(Ranking *ranking, LeafSet set, uint64_t key) {
   uint32_t at = ranking->count;
+  TimedCut *cut = ranking->cuts[at];
   for (; at && key < ranking->keys[at - 1]; at--) {
-    ranking->cuts[at] = ranking->cuts[at - 1];
+    ranking->sets[at] = ranking->sets[at - 1];
     ranking->keys[at] = ranking->keys[at - 1];
+    ranking->cuts[at] = ranking->cuts[at - 1];
   }
-  ranking->cuts[at] = *cut;
+  ranking->sets[at] = set;
   ranking->keys[at] = key;
+  ranking->cuts[at] = cut;
   ranking->count = min_u32(ranking->count + 1, ranking->room);
 }
 
-static void rank_unions(TimedCuts *cuts, Node gate, const TimedCut units[2], Ranking *ranking) {
-  Node left = units[0].leaves[0], right = units[1].leaves[0];
-  for (uint32_t i = 0; i <= timed_cuts_count(cuts, left); i++)
-    for (uint32_t j = !i; j <= timed_cuts_count(cuts, right); j++) {
-      const TimedCut *a = i ? timed_cut(cuts, left, i - 1) : &units[0];
-      const TimedCut *b = j ? timed_cut(cuts, right, j - 1) : &units[1];
-      TimedCut cut;
-      if (!merge_leaves(a, b, &cut) || is_dominated(ranking, &cut) ||
-          is_hopeless(cuts, ranking, &cut))
-        continue;
-      work_out_table(cuts->aig, gate, a, b, &cut);
-      rank(cuts, ranking, &cut);
+static void rank_union(TimedCuts *cuts, const Offer *offer, uint32_t i, uint32_t j,
+                       Ranking *ranking) {
+  LeafSet set = offer->sides[0].sets[i] | offer->sides[1].sets[j];
+  if (is_dominated(ranking, set))
+    return;
+  TimedCut *cut = ranking->cuts[ranking->count];
+  list_leaves(offer, set, cut);
+  Weights weights;
+  weigh(cuts, cut, &weights);
+  if (ranking->count == ranking->room && key_of(product_level(cut->size, &weights), cut->size,
+                                                cut->size - 1) >= ranking->keys[ranking->count - 1])
+    return;
+  cut->table = spread(&offer->sides[0], i, cut) & spread(&offer->sides[1], j, cut);
+  LeafSet used = drop_idle_leaves(set, cut);
+  if (used != set)
+    weigh(cuts, cut, &weights);
+  sums_of(cuts->sums, cut->table, cut->sums);
+  Form forms[2];
+  price(cut, &weights, 0, forms);
+  Form form = forms[is_earlier(forms[1], forms[0])];
+  cut->earliest = form.arrival;
+  if (form.arrival != NO_DEADLINE)
+    insert(ranking, used, key_of(form.arrival, cut->size, form.gates));
+}
+
+static void rank_unions(TimedCuts *cuts, const Offer *offer, Ranking *ranking) {
+  const Parts *left = &offer->sides[0], *right = &offer->sides[1];
+  uint16_t pairs[MOST_PARTS * MOST_PARTS];
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < left->count; i++)
+    for (uint32_t j = !i; j < right->count; j++) {
+      pairs[count] = (uint16_t)(i << 8 | j);
+      count += is_small(left->sets[i] | right->sets[j]);
     }
+  LeafSet seen[1 << SEEN_BITS] = {0}; // Many pairs have the same union.
+  for (uint32_t k = 0; k < count; k++) {
+    uint32_t i = pairs[k] >> 8, j = pairs[k] & 0xff;
+    LeafSet set = left->sets[i] | right->sets[j];
+    LeafSet *slot = &seen[set * 0x9e3779b97f4a7c15 >> (64 - SEEN_BITS)];
+    if (*slot != set || !set)
+      rank_union(cuts, offer, i, j, ranking);
+    *slot = set;
+  }
+}
+
+static TimedCut cut_of_fanins(const Aig *aig, Node gate) {
+  TimedCut cut = {.table = ~(Word)0, .size = 2};
+  for (int side = 0; side < 2; side++) {
+    Lit fanin = aig_fanin(aig, gate, side);
+    cut.leaves[side] = lit_node(fanin);
+    cut.table &= table_variable((uint32_t)side, 0) ^ -(Word)lit_negated(fanin);
+  }
+  return cut;
+}
+
+static void add_earliest_cuts(TimedCuts *cuts, Node gate, uint32_t room) {
+  Offer offer;
+  gather_offer(cuts, gate, &offer);
+  TimedCut store[MOST_TIMED_CUTS + 1];
+  Ranking ranking;
+  ranking.count = 0;
+  ranking.room = room;
+  for (uint32_t i = 0; i <= room; i++)
+    ranking.cuts[i] = &store[i];
+  rank_unions(cuts, &offer, &ranking);
+  for (uint32_t i = 0; i < ranking.count; i++)
+    cuts->cuts[cuts->count++] = *ranking.cuts[i];
 }
 
 void timed_cuts_find(TimedCuts *cuts, Node gate, uint32_t more) {
   cuts->cuts = scope_reserve(cuts->scope, cuts->cuts, &cuts->capacity, cuts->count + 1 + more,
                              sizeof(TimedCut));
-  const TimedCut units[2] = {unit_cut(aig_fanin_node(cuts->aig, gate, 0)),
-                             unit_cut(aig_fanin_node(cuts->aig, gate, 1))};
-  TimedCut *own = &cuts->cuts[cuts->count++];
-  merge_leaves(&units[0], &units[1], own);
-  work_out_table(cuts->aig, gate, &units[0], &units[1], own);
-  Ranking ranking;
-  ranking.count = 0;
-  ranking.room = more;
+  cuts->cuts[cuts->count++] = cut_of_fanins(cuts->aig, gate);
   if (more)
-    rank_unions(cuts, gate, units, &ranking);
-  for (uint32_t i = 0; i < ranking.count; i++)
-    cuts->cuts[cuts->count++] = ranking.cuts[i];
+    add_earliest_cuts(cuts, gate, more);
   cuts->first[gate + 1] = (uint32_t)cuts->count;
 
   Form *best = &cuts->forms[gate], forms[2];
-  best->arrival = UINT32_MAX;
-  for (uint32_t index = 0; index <= min_u32(ranking.count, 1); index++) {
-    timed_cuts_forms(cuts, gate, index, forms);
-    for (int i = 0; i < 2; i++)
-      if (is_earlier(forms[i], *best))
-        *best = forms[i];
-  }
+  *best = timed_cuts_plain_form(cuts, gate);
+  if (timed_cuts_count(cuts, gate) == 1)
+    return;
+  timed_cuts_forms(cuts, gate, 1, forms);
+  for (int i = 0; i < 2; i++)
+    if (is_earlier(forms[i], *best))
+      *best = forms[i];
 }
