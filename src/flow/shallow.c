@@ -3,10 +3,14 @@
 #include "flow/presets.h"
 #include "region/checkpoint.h"
 
+#include <string.h>
+
 // A step asks for one level in this many. Small steps end shallower, and large ones sooner.
 enum { FINE_STEP = 6, COARSE_STEP = 3 };
 // Paths are shortened best as a whole, so regions are this many times their usual size.
 enum { REGION_FACTOR = 4 };
+// Shrinking needs no such view, and takes two halves for two threads if they are this large.
+enum { LEAST_HALF = 1500 };
 // Steps that gain no level may open the way for one. They go on until they have visited this many
 // gates in a row, within these bounds; in a deep netlist, where a level counts for less, fewer.
 static const uint32_t patience_in_gates[PRESET_COUNT] = {
@@ -14,6 +18,8 @@ static const uint32_t patience_in_gates[PRESET_COUNT] = {
 enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12, DEEP = 20 };
 enum { HASTEN_COST = 2 }; // the gates that a late one may add to become a level earlier
 enum { MOST_RECOVERIES = 3 };
+// A region that is in time again, for at most one gate in this many, is shrunk once more all over.
+enum { NEAR_MISS = 100 };
 static const double ROUND_SHARE = 0.1; // of the remaining time, for the progress report
 
 static uint32_t gates_now(const Rounds *rounds) {
@@ -49,74 +55,169 @@ static uint32_t patience_of(const Settings *settings, uint32_t gates, uint32_t d
   return min_u32(LEAST_PATIENCE + budget / (gates + 1), MOST_PATIENCE);
 }
 
-uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
-  Recipe hasten = recipe_hasten(settings, -HASTEN_COST);
-  Recipe shrink =
-      settings->preset == PRESET_FAST ? recipe_fast(settings) : recipe_restructure(settings);
-  uint64_t region_size = (uint64_t)settings->region_size * REGION_FACTOR;
-  uint32_t step = settings->preset == PRESET_FAST ? COARSE_STEP : FINE_STEP;
-  uint32_t gates = gates_now(rounds);
-  Checkpoint best = {0};
-  checkpoint_take(&best, rounds);
-  for (uint32_t failures = 0, depth = best.depth;
-       best.depth > max_u32(bound, 1) && failures < patience_of(settings, gates, best.depth) &&
-       !control_stopped(rounds->crew->run->control);) {
-    // A region that cannot do its share of a path needs the others to be asked for more.
-    uint32_t demand =
-        max_u32(depth / step, 1) * (gates_now(rounds) > region_size ? 1 + failures : 1);
-    uint32_t target = depth - min_u32(demand, (depth + 1) / 2);
-    target = failures ? target : max_u32(target, bound);
-    depth = run_round(rounds, plan_of(&hasten, region_size, target));
-    depth = run_round(rounds, plan_of(&shrink, region_size, max_u32(depth, bound)));
-    failures = depth < best.depth ? 0 : failures + 1;
-    if (depth < best.depth || (depth == best.depth && gates_now(rounds) < best.gates))
-      checkpoint_take(&best, rounds);
-  }
-  checkpoint_return(&best, rounds, PHASE_BALANCE);
-  return best.depth;
+// When a step gains no level, it is usually a few outputs that are stuck. The others are then held
+// a level lower, so that the next steps have only those few to work on.
+typedef struct {
+  const Recipe *recipe;
+  uint32_t goal;
+} Siege;
+
+static void run_with_new_deadlines(Workshop *shop, const Recipe *recipe) {
+  editor_drop_outputs(shop->editor, shop->editor->aig->outputs.count); // for the required times
+  recipe_run(shop, recipe);
 }
 
-// Resubstitution at no cost stays in any case. Balancing stays if its gates can be won back.
-static void hasten_for_free(Workshop *shop, const void *settings) {
+static void hasten_the_stuck(Workshop *shop, const void *argument) {
+  const Siege *siege = argument;
+  Aig *aig = shop->editor->aig;
+  for (uint32_t i = 0; i < aig->outputs.count; i++)
+    if (aig_lit_level(aig, aig->outputs.at[i]) <= siege->goal)
+      aig->deadlines.at[i] = siege->goal;
+  run_with_new_deadlines(shop, siege->recipe);
+}
+
+static void shrink_and_hold(Workshop *shop, const void *argument) {
+  const Siege *siege = argument;
+  Aig *aig = shop->editor->aig;
+  for (uint32_t i = 0; i < aig->outputs.count; i++)
+    aig->deadlines.at[i] = max_u32(aig_lit_level(aig, aig->outputs.at[i]), siege->goal);
+  run_with_new_deadlines(shop, siege->recipe);
+}
+
+typedef struct {
+  Rounds *rounds;
+  Recipe hasten, shrink;
+  uint64_t region_size;
+  uint32_t bound;
+  Checkpoint best;
+  uint32_t failures; // steps in a row that gained no level
+} Descent;
+
+static bool is_one_region(const Descent *descent) {
+  return gates_now(descent->rounds) <= descent->region_size;
+}
+
+// Returns the depth afterwards.
+static uint32_t hasten(const Descent *descent, uint32_t target) {
+  RoundPlan plan = plan_of(&descent->hasten, descent->region_size, target);
+  Siege siege = {&descent->hasten, descent->best.depth - 1};
+  if (descent->failures && is_one_region(descent)) {
+    plan.work = hasten_the_stuck;
+    plan.argument = &siege;
+  }
+  return run_round(descent->rounds, plan);
+}
+
+// Returns the depth afterwards.
+static uint32_t shrink(const Descent *descent, uint32_t depth) {
+  RoundPlan plan = plan_of(&descent->shrink, descent->region_size, max_u32(depth, descent->bound));
+  Siege siege = {&descent->shrink, descent->best.depth - 1};
+  if (depth >= descent->best.depth && is_one_region(descent)) {
+    plan.work = shrink_and_hold;
+    plan.argument = &siege;
+  } else {
+    uint32_t half = (gates_now(descent->rounds) + 1) / 2;
+    plan.region_size = min_u32(plan.region_size, max_u32(half, LEAST_HALF));
+  }
+  return run_round(descent->rounds, plan);
+}
+
+static uint32_t next_target(const Descent *descent, uint32_t depth, uint32_t step) {
+  // A region that cannot do its share of a path needs the others to be asked for more.
+  uint32_t demand = max_u32(depth / step, 1) * (is_one_region(descent) ? 1 : 1 + descent->failures);
+  uint32_t target = depth - min_u32(demand, (depth + 1) / 2);
+  return descent->failures ? target : max_u32(target, descent->bound);
+}
+
+uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
+  bool fast = settings->preset == PRESET_FAST;
+  Descent descent = {.rounds = rounds,
+                     .hasten = recipe_hasten(settings, -HASTEN_COST),
+                     .shrink = fast ? recipe_fast(settings) : recipe_restructure(settings),
+                     .region_size = (uint64_t)settings->region_size * REGION_FACTOR,
+                     .bound = bound};
+  uint32_t gates = gates_now(rounds);
+  Checkpoint *best = &descent.best;
+  checkpoint_take(best, rounds);
+  for (uint32_t depth = best->depth; best->depth > max_u32(bound, 1) &&
+                                     descent.failures < patience_of(settings, gates, best->depth) &&
+                                     !control_stopped(rounds->crew->run->control);) {
+    depth = hasten(&descent, next_target(&descent, depth, fast ? COARSE_STEP : FINE_STEP));
+    depth = shrink(&descent, depth);
+    descent.failures = depth < best->depth ? 0 : descent.failures + 1;
+    if (depth < best->depth || (depth == best->depth && gates_now(rounds) < best->gates))
+      checkpoint_take(best, rounds);
+  }
+  checkpoint_return(best, rounds, PHASE_BALANCE);
+  if (descent.failures && is_one_region(&descent)) // The outputs that were held may spend a level.
+    memset(rounds->design.todo, TODO_ALL, rounds->design.circuit->count);
+  return best->depth;
+}
+
+typedef struct {
+  Recipe hasten, shrink;
+  uint32_t gates, saved; // of the netlist: now, and by earlier rounds of the recovery
+} Recovery;
+
+static void mark_all(Aig *aig, uint8_t todo) {
+  memset(aig->todo + aig->first_gate, todo, aig->count - aig->first_gate);
+}
+
+// Shrinks the region towards so many gates. Each turn has to halve the excess.
+static void win_back(Workshop *shop, const Recipe *recipe, uint32_t gates) {
+  Aig *aig = shop->editor->aig;
+  for (uint32_t most = UINT32_MAX; aig->gates > gates && aig->gates <= most;) {
+    most = gates + (aig->gates - gates) / 2;
+    recipe_run(shop, recipe);
+  }
+  if (aig->gates > gates && aig->gates - gates <= gates / NEAR_MISS + 1 && !aig_is_late(aig)) {
+    mark_all(aig, TODO_ALL);
+    recipe_run(shop, recipe);
+  }
+}
+
+// Resubstitution at no cost stays in any case. Balancing stays if its gates can be won back, or
+// paid for with the region's share of what has been saved.
+static void hasten_for_free(Workshop *shop, const void *argument) {
+  const Recovery *recovery = argument;
   Aig *aig = shop->editor->aig;
   if (!aig_is_late(aig))
     return;
-  for (Node gate = aig->first_gate; gate < aig->count; gate++)
-    aig->todo[gate] = 0;
-  Recipe hasten = recipe_hasten(settings, 0), shrink = recipe_restructure(settings);
-  uint32_t gates = aig->gates;
-  workshop_run_step(shop, &hasten.steps[0]);
+  mark_all(aig, 0);
+  uint32_t gates =
+      aig->gates + (uint32_t)((uint64_t)recovery->saved * aig->gates / recovery->gates);
+  workshop_run_step(shop, &recovery->hasten.steps[0]);
   if (!aig_is_late(aig))
     return;
   Scope *scope = scope_child(shop->scope);
   Snapshot before = snapshot_new(scope);
   aig_save(aig, &before);
-  workshop_run_step(shop, &hasten.steps[1]);
-  // Each turn has to halve the excess.
-  for (uint32_t most = UINT32_MAX; aig->gates > gates && aig->gates <= most;) {
-    most = gates + (aig->gates - gates) / 2;
-    recipe_run(shop, &shrink);
-  }
+  workshop_run_step(shop, &recovery->hasten.steps[1]);
+  win_back(shop, &recovery->shrink, gates);
   if (aig->gates > gates)
     workshop_go_back(shop, &before, PHASE_BALANCE);
   scope_release(scope);
 }
 
 void recover_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
-  Recipe hasten = recipe_hasten(settings, 0);
-  RoundPlan plan = plan_of(&hasten, (uint64_t)settings->region_size, bound);
+  Recovery recovery = {.hasten = recipe_hasten(settings, 0),
+                       .shrink = recipe_restructure(settings)};
+  RoundPlan plan = plan_of(&recovery.hasten, (uint64_t)settings->region_size, bound);
   plan.work = hasten_for_free;
-  plan.argument = settings;
-  uint32_t depth = circuit_depth(rounds->scope, rounds->design.circuit);
+  plan.argument = &recovery;
+  uint32_t depth = circuit_depth(rounds->scope, rounds->design.circuit), gates = gates_now(rounds);
   Checkpoint before = {0};
   for (int i = 0;
        i < MOST_RECOVERIES && depth > bound && !control_stopped(rounds->crew->run->control); i++) {
     checkpoint_take(&before, rounds);
+    recovery.gates = before.gates;
+    recovery.saved = gates - before.gates;
     depth = run_round(rounds, plan);
-    if (depth >= before.depth) {
+    if (depth < before.depth)
+      continue;
+    if (depth > before.depth || gates_now(rounds) >= before.gates)
       checkpoint_return(&before, rounds, PHASE_BALANCE);
-      break;
-    }
+    break;
   }
   checkpoint_drop(&before);
 }
