@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -132,6 +133,9 @@ static Stream *stream_of(Scope *scope, int descriptor) {
   scope_defer(scope, close_file, file);
   Stream *stream = NEW(scope, Stream);
   *stream = (Stream){read_bytes, .source = file};
+  struct stat status;
+  if (!fstat(descriptor, &status) && S_ISREG(status.st_mode) && gzdirect(file))
+    stream->size = (uint64_t)status.st_size;
   return stream;
 }
 

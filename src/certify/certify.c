@@ -156,9 +156,15 @@ static void check_end(Checker *checker) {
 
 static void check_records(Scope *scope, void *argument) {
   Checker *checker = argument;
-  stream_begin(scope, &checker->audit->stream);
+  Stream *stream = &checker->audit->stream;
+  Control *control = checker->jury.control;
+  control_begin(control, "verify", stream->size);
+  stream_begin(scope, stream);
+  uint64_t reported = 0;
   for (next_record(checker); checker->kind != RECORD_END;) {
-    if (control_stopped(checker->jury.control))
+    control_advance(control, stream->done - reported);
+    reported = stream->done;
+    if (control_stopped(control))
       refuse(&checker->cursor, "the check was stopped");
     if (checker->kind == RECORD_START)
       check_start(checker);

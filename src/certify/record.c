@@ -50,6 +50,7 @@ Cursor stream_next(Scope *scope, Stream *stream) {
   stream->checksum = (uint32_t)crc32_z(stream->checksum, bytes, size);
   if (read_word(&cursor, stream) != stream->checksum)
     refuse(&cursor, "the checksum is wrong, so the file is damaged");
+  stream->done += size;
   cursor.at = bytes;
   cursor.end = bytes + size;
   return cursor;

@@ -12,6 +12,7 @@ typedef struct {
   void *source;
   uint32_t checksum;
   uint64_t records;
+  uint64_t size, done; // in bytes, for the progress report; the size is 0 if unknown
 } Stream;
 
 // A place in a record. Each thread reads through a copy with a scope of its own.

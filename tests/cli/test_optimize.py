@@ -145,7 +145,8 @@ class Optimize(ProgramTest):
         shares, sizes = ([int(number) for number in column] for column in zip(*frames))
         self.assertEqual(shares, sorted(shares))
         self.assertEqual(sizes, sorted(sizes, reverse=True))
-        self.assertLess(shares[0], shares[-1])
+        self.assertLess(shares[0], 70)
+        self.assertGreater(shares[-1], 70)  # The check takes the rest.
         self.assertEqual(sizes[0], self.report(f"stats {EXAMPLE}")["ands"])
         self.assertEqual(sizes[-1], self.report("stats out.aig")["ands"])
 
