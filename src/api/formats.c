@@ -25,9 +25,9 @@ static void require_mapping(Call *call, const char *subject, Format format) {
 
 // An extension such as .out may stand for anything, but these promise what we cannot write.
 static Format fallback_format(Call *call, FormatWish wish) {
-  static const char *const foreign[] = {".btor", ".btor2", ".cnf",  ".edf",   ".edif",
-                                        ".edn",  ".il",    ".json", ".rtlil", ".smt2",
-                                        ".smv",  ".spice", ".vhd",  ".vhdl"};
+  static const char *const foreign[] = {
+      ".btor", ".btor2", ".bz2",  ".cnf", ".dot",   ".edf", ".edif", ".edn", ".il",  ".json",
+      ".lib",  ".rtlil", ".smt2", ".smv", ".spice", ".vhd", ".vhdl", ".xz",  ".zip", ".zst"};
   Format format = wish.mapped && !format_holds_mapping(wish.original)
                       ? FORMAT_BLIF
                       : format_to_write(wish.original);

@@ -17,6 +17,33 @@ static Span skip_space_and_comments(Span text) {
   return span_between(at, end);
 }
 
+// Where the content begins, in any of the formats of netlists and libraries.
+static Span skip_all_comments(Span text) {
+  for (const char *end = span_end(text);;) {
+    text = skip_space_and_comments(text);
+    const char *close =
+        span_starts(text, "/*") ? memmem(text.at + 2, text.size - 2, "*/", 2) : NULL;
+    if (!close && !span_starts(text, "//"))
+      return text;
+    text = span_between(close ? close + 2 : line_end(text.at, end), end);
+  }
+}
+
+static bool is_library(Span text) {
+  text = skip_all_comments(text);
+  return span_starts(text, "library(") || starts_with_word(text, "library") ||
+         starts_with_word(text, "gate");
+}
+
+bool detect_netlist_header(Span text) {
+  static const char *const words[] = {"aig", "aag", ".model", ".inputs", ".i", "module"};
+  text = skip_all_comments(text);
+  for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+    if (starts_with_word(text, words[i]))
+      return true;
+  return false;
+}
+
 // A BENCH statement starts with INPUT( or OUTPUT(, or with a name and '='.
 static bool is_bench(Span text) {
   const char *at = text.at, *end = span_end(text);
@@ -67,6 +94,8 @@ Format detect_format(Source *source) {
     return FORMAT_EQN;
   if (is_bench(text) && !starts_with_word(text, ".model"))
     return FORMAT_BENCH;
+  if (is_library(text) && !pla_detect(text))
+    source_fail(source, 0, "this is a cell library, which belongs after --library");
   if (is_verilog(text))
     return FORMAT_VERILOG;
   if (pla_detect(text))

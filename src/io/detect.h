@@ -5,3 +5,5 @@
 
 // Decodes the content if it is text. Fails if it is in no known format.
 Format detect_format(Source *source);
+// Whether it starts as most netlists do, and no library does.
+bool detect_netlist_header(Span text);

@@ -1,5 +1,6 @@
 #include "io/libraries.h"
 
+#include "io/detect.h"
 #include "io/genlib/genlib.h"
 #include "io/liberty/liberty.h"
 #include "io/stream/text.h"
@@ -18,6 +19,8 @@ static void check_name(const Source *source, const Cell *cell, const char *name)
 static void add_file(CellLibrary *library, Source *source, LibertyFiles *files,
                      Warnings *warnings) {
   source_decode_text(source);
+  if (detect_netlist_header(source->content))
+    source_fail(source, 0, "this is a netlist, not a cell library");
   uint32_t known = library->cell_count;
   uint32_t repeated = liberty_detect(source) ? liberty_read(source, library, files, warnings)
                                              : genlib_read(source, library);

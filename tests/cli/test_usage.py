@@ -49,6 +49,7 @@ class Usage(ProgramTest):
             f"{optimize} --seed -1": "seed takes a whole number",
             "optimize in.aag -o out.vhd.gz": ".vhd files cannot be written",
             "convert in.aag -o out.EDIF": ".edif files cannot be written",
+            "convert in.aag -o out.blif.xz": ".xz files cannot be written",
             "convert in.aag -o out.pla": "PLA",
             f"{batch} --format pla": "not 'pla'",
             f"{batch} --cores 0": "cores takes",
@@ -128,6 +129,12 @@ class Usage(ProgramTest):
         for name in ("n.aig", "n.aag", "n.blif", "n.bench", "n.v.gz"):
             self.simresub(f"convert in.aag -o {name}")
             self.simresub(f"verify in.aag in.aag --patterns {name}", 2, "a netlist, not a pattern")
+            if name != "n.bench":
+                self.simresub(f"stats in.aag --library {name}", 2, "this is a netlist")
+        for name in ("cells.lib", "cells.genlib"):
+            self.simresub(f"stats {ROOT}/tests/data/{name}", 2, "belongs after --library")
+        self.simresub("optimize in.aag -o out.aag --certificate proof")
+        self.simresub("verify in.aag proof", 2, "belongs after --certificate")
 
     def test_a_terminal_gets_no_binary(self):
         terminal, device = pty.openpty()

@@ -103,7 +103,8 @@ static void several_files_share_the_first_units(Scope *scope) {
 static void faults_are_refused(Scope *scope) {
   static const Refusal cases[] = {
       {"", "holds no cell"},
-      {"module m;", "in:1: neither Liberty nor genlib"},
+      {"module m;", "in: this is a netlist, not a cell library"},
+      {"cells m;", "in:1: neither Liberty nor genlib"},
       {"INPUT(a)", "neither Liberty nor genlib"},
       {"library(l){\ncell(c){area:1;", "in:2: the file ends inside this cell group"},
       {"library(l){}\n}", "in:2: this '}' closes no group"},

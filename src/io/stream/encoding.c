@@ -1,4 +1,5 @@
 // Text as editors save it, brought to the one form that the readers know.
+#include "base/certificate.h"
 #include "io/stream/limits.h"
 #include "io/stream/source.h"
 #include "io/stream/text.h"
@@ -95,6 +96,8 @@ static _Noreturn void refuse_binary(const Source *source, const char *nul) {
     source_fail(source, 0, "this is a netlist in binary AIGER, which does not belong here");
   if (span_starts(source->content, "\x89srp"))
     source_fail(source, 0, "this is a pattern file, which belongs after --patterns");
+  if (span_starts(source->content, CERTIFICATE_MAGIC))
+    source_fail(source, 0, "this is a certificate, which belongs after --certificate");
   source_fail_at(source, nul,
                  "a NUL byte: this is not text, nor a binary format that belongs here");
 }
