@@ -4,6 +4,7 @@
 
 #include "aig/circuit.h"
 #include "netlist/names.h"
+#include "netlist/port.h"
 
 // A function of up to this many inputs has a truth table, and can be chosen by the mapper.
 enum { CELL_TABLE_INPUTS = 6 };
@@ -13,7 +14,7 @@ typedef enum { PIN_INPUT, PIN_OUTPUT, PIN_INOUT } PinDirection;
 typedef struct {
   const char *name;
   PinDirection direction;
-  uint32_t width;    // 1 unless it is a bus
+  Shape shape;
   float capacitance; // in the library's unit; genlib's input load
   bool is_clock;
   bool is_sampled; // an input that reaches no output without a clock edge

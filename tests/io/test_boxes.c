@@ -182,6 +182,66 @@ static void modules_are_flattened(Scope *scope) {
   assert_int_equal(netlist_count(netlist, PORT_CLOCK), 1);
 }
 
+static void values_take_the_width_and_sign_of_their_place(Scope *scope) {
+  const Netlist *netlist = parsed(
+      scope,
+      "module late(o, i); output o; input i; wire signed o = i; endmodule\n"
+      "module wide(input [3:0] i); endmodule\n"
+      "module top(input signed [1:0] a, output [1:0] y, output p, q);\n"
+      "  parameter [5:0] P = ~2'h1; localparam [63:0] Q = 1 << 40; assign p = P[5], q = Q[40];\n"
+      "  late l(y, a[0]); wide s(a), u(a[1:0]); endmodule",
+      NULL);
+  const uint64_t expected[] = {IN_A, IN_A, UINT64_MAX, UINT64_MAX};
+  for (uint32_t i = 0; i < COUNT_OF(expected); i++)
+    assert_int_equal(output_values(scope, netlist, i), expected[i]);
+  assert_has_all(
+      written(scope, netlist, FORMAT_VERILOG, NULL).at,
+      (const char *[]){"s (.i({a[1], a[1], a[1], a[0]}));", "u (.i({a[1], a[0]}));", NULL});
+}
+
+static void what_reads_a_pad_sees_the_outside(Scope *scope) {
+  static const char *const texts[] = {
+      "module m(input e, a, inout pad, output r); wire w = e ? a : 1'bz, v = w;\n"
+      "  assign pad = v, r = ~pad; endmodule",
+      "module s(input e, a, output y); wire w = e ? a : 1'bz; assign y = w; endmodule\n"
+      "module m(input e, a, inout pad, output r); s u(e, a, pad); assign r = ~pad; endmodule",
+      ".inputs e a pad\n.outputs pad r\n.subckt $_TBUF_ A=a E=e Y=w\n.names w pad\n1 1\n"
+      ".names pad r\n0 1\n"};
+  for (size_t i = 0; i < COUNT_OF(texts); i++) {
+    const Netlist *netlist = copy_through(scope, parsed(scope, texts[i], NULL), FORMAT_VERILOG);
+    assert_int_equal(output_values(scope, netlist, 1), ~IN_C);
+    assert_has_all(written(scope, netlist, FORMAT_VERILOG, NULL).at,
+                   (const char *[]){"inout pad;", "assign pad = e ? a : 1'bz;", "= ~pad;", NULL});
+  }
+  const Netlist *driven =
+      parsed(scope, "module m(inout pad, input a); assign pad = a; endmodule", NULL);
+  assert_string_equal(port_names(scope, driven, PORT_INPUT), "a");
+  assert_int_equal(output_values(scope, driven, 0), IN_A);
+  // Optimising may leave this, and the result must have the ports that its input had.
+  driven = parsed(scope, "module m(inout pad); b u(q); assign pad = q; endmodule", NULL);
+  assert_int_equal(netlist_count(driven, PORT_INPUT), 0);
+  const Netlist *open =
+      parsed(scope, "module m(inout pad); wire w = 1'bz; assign pad = w; endmodule", NULL);
+  assert_int_equal(output_values(scope, open, 0), IN_A);
+  Warnings warnings = warnings_new(scope);
+  parsed(scope, "module m(inout p, q, output r); assign q = p, r = ~q; endmodule", &warnings);
+  assert_warned(&warnings, "inout 'q' repeats another");
+}
+
+static void a_cells_bus_has_its_own_range(Scope *scope) {
+  static const char cells[] =
+      "library(l) { type(down) { bit_from : 2; bit_to : 1; } type(up) { bit_from : 0; bit_to : 2; }"
+      "cell(R) { bus(A) { bus_type : down; direction : input; }"
+      "bus(B) { bus_type : up; direction : input; } } }";
+  ReadOptions options = {.library = library_from_memory(scope, "cells", span_of(cells), NULL)};
+  const char *text = "module m(input a, b, c, d); R r(.A({a, b}), .B({c, 1'bz, d})); endmodule";
+  const Netlist *netlist = netlist_parse_with(scope, "in", span_of(text), &options, NULL, NULL);
+  assert_contains(written(scope, netlist, FORMAT_BLIF, NULL).at, " A[1]=b A[2]=a B[2]=d B[0]=c\n");
+  assert_contains(
+      written(scope, copy_through(scope, netlist, FORMAT_BLIF), FORMAT_VERILOG, NULL).at,
+      ".A({a, b}), .B({c, 1'bz, d})");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(verilog_instances_come_back),
@@ -191,6 +251,9 @@ int main(void) {
       SCOPED_TEST(plain_flip_flops_go_to_aiger),
       SCOPED_TEST(cells_are_logic_unless_they_drive_a_clock),
       SCOPED_TEST(modules_are_flattened),
+      SCOPED_TEST(values_take_the_width_and_sign_of_their_place),
+      SCOPED_TEST(what_reads_a_pad_sees_the_outside),
+      SCOPED_TEST(a_cells_bus_has_its_own_range),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

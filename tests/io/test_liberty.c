@@ -43,13 +43,20 @@ static void other_cells_are_not_logic(Scope *scope) {
   assert_true(latch[0].is_clock && !latch[1].is_sampled);
   assert_true(cell_named(library, "CLOCK_GATE")->pins[0].is_clock);
   assert_string_equal(pin_names(scope, ram), "D0|D1|Q");
-  assert_int_equal(ram->pins[2].width, 4);
+  assert_int_equal(shape_width(ram->pins[2].shape), 4);
 
   Warnings warnings = warnings_new(scope);
   assert_false(parsed_library(scope, GATE("function:\"A+Z\""), &warnings)->cells->is_logic);
   assert_warned(&warnings, "its function uses 'Z'");
   assert_false(
       parsed_library(scope, GATE("function:A;driver_type:open_drain"), NULL)->cells->is_logic);
+}
+
+static void cells_that_forbid_some_inputs_are_not_chosen(Scope *scope) {
+  const Cell *cell =
+      parsed_library(scope, GATE("function:\"A+B\";x_function:\"A B\""), NULL)->cells;
+  assert_true(cell->is_logic && cell->dont_use);
+  assert_false(parsed_library(scope, GATE("function:\"A+B\""), NULL)->cells->dont_use);
 }
 
 static void operators_have_their_precedence(Scope *scope) {
@@ -134,6 +141,7 @@ static void faults_are_refused(Scope *scope) {
 int main(void) {
   const struct CMUnitTest tests[] = {SCOPED_TEST(logic_cells_have_their_functions),
                                      SCOPED_TEST(other_cells_are_not_logic),
+                                     SCOPED_TEST(cells_that_forbid_some_inputs_are_not_chosen),
                                      SCOPED_TEST(operators_have_their_precedence),
                                      SCOPED_TEST(arcs_are_lines_through_the_tables),
                                      SCOPED_TEST(several_files_share_the_first_units),

@@ -7,6 +7,7 @@
 typedef struct Connection {
   uint32_t pin; // its number in the type
   int32_t index;
+  int32_t rank; // rises from the least significant bit on
   Span bus, net;
 } Connection;
 
@@ -71,17 +72,18 @@ static void declare_type(const Source *source, BoxType *type, const Model *model
 }
 
 static Connection connection_of(BoxType *type, Span port, Span net) {
-  Connection connection = {names_find(&type->pin_names, port), NO_INDEX, port, net};
+  Connection connection = {names_find(&type->pin_names, port), NO_INDEX, NO_INDEX, port, net};
   if (connection.pin != NOT_FOUND)
     return connection;
-  connection.index = pin_take_index(&connection.bus);
+  connection.rank = connection.index = pin_take_index(&connection.bus);
   uint32_t bus = names_find(&type->pin_names, connection.bus);
-  bool fits = connection.index >= 0;
-  if (bus < type->known_pins && type->is_declared)
-    fits = connection.index != NO_INDEX &&
-           shape_bit(type->pins[bus].shape, connection.index) < shape_width(type->pins[bus].shape);
-  if (!fits)
-    connection = (Connection){0, NO_INDEX, port, net};
+  if (bus < type->known_pins && connection.index != NO_INDEX) {
+    Shape shape = type->pins[bus].shape;
+    uint32_t bit = shape_bit(shape, connection.index);
+    connection.rank = type->is_declared && bit >= shape_width(shape) ? NO_INDEX : (int32_t)bit;
+  }
+  if (connection.rank < 0)
+    connection = (Connection){0, NO_INDEX, NO_INDEX, port, net};
   connection.pin = box_type_pin(type, connection.bus);
   return connection;
 }
@@ -90,7 +92,7 @@ static int by_pin(const void *left, const void *right) {
   const Connection *a = left, *b = right;
   if (a->pin != b->pin)
     return a->pin < b->pin ? -1 : 1;
-  return a->index < b->index ? -1 : a->index > b->index;
+  return a->rank < b->rank ? -1 : a->rank > b->rank;
 }
 
 // Starts a bus at its lowest bit, even if that is open.
@@ -100,9 +102,8 @@ static void connect_all(BlifInstances *self, const BoxType *type, size_t count) 
     if (one == self->connections || one->pin != one[-1].pin || one->index == one[-1].index ||
         one[-1].index == NO_INDEX) {
       calls_pin(calls, one->bus);
-      int32_t lowest = type->pins[one->pin].shape.right;
-      if (one->index > lowest)
-        calls_connect(calls, one->pin, lowest, LIT_NONE, one->net);
+      if (one->rank > 0)
+        calls_connect(calls, one->pin, type->pins[one->pin].shape.right, LIT_NONE, one->net);
     }
     Lit net = builder_net(self->builder, one->net);
     calls_connect(calls, one->pin, one->index, net,

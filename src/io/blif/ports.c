@@ -1,6 +1,7 @@
 #include "io/blif/ports.h"
 
 #include "io/blif/lexer.h"
+#include "io/nets/pads.h"
 #include "io/nets/vertex.h"
 #include "io/stream/text.h"
 
@@ -65,6 +66,15 @@ static Span name_of(const Builder *builder, Lit net) {
       &(BlifLexer){text.at + wiring_vertex(&builder->wiring, net)->name_at, span_end(text)});
 }
 
+// Plain inputs have their stand-ins as drivers by now, and declared clocks do not.
+static void open_pads(BlifPorts *ports, Warnings *warnings) {
+  Vec pads = vec_new(ports->inputs.scope);
+  for (uint32_t i = 0; i < ports->inputs.count; i += 2)
+    if (ports->roles.at[lit_node(ports->inputs.at[i])] & IS_OUTPUT)
+      vec_push(&pads, ports->inputs.at[i]);
+  pads_open(ports->builder, &pads, &ports->declared, warnings);
+}
+
 static void add_inputs(BlifPorts *ports) {
   Builder *builder = ports->builder;
   for (uint32_t i = 0; i < ports->inputs.count; i += 2) {
@@ -97,6 +107,7 @@ static bool settle_clock(Builder *builder, Lit net, Claim least) {
 
 void blif_settle_ports(BlifPorts *ports, Warnings *warnings) {
   Builder *builder = ports->builder;
+  open_pads(ports, warnings);
   add_inputs(ports);
   for (uint32_t i = 0; i < ports->declared.count; i++)
     settle_clock(builder, ports->declared.at[i], CLAIM_SURE);

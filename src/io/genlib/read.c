@@ -250,8 +250,7 @@ static void add_cell(Reader *reader, const Entry *first) {
   for (uint32_t i = 0; i < pin_count; i++)
     pins[i] =
         (CellPin){.name = library_keep(reader->library, span_of(names_text(&reader->pins, i))),
-                  .direction = i < input_count ? PIN_INPUT : PIN_OUTPUT,
-                  .width = 1};
+                  .direction = i < input_count ? PIN_INPUT : PIN_OUTPUT};
   Cell *cell = library_add_cell(reader->library, first->name, first->area, pins, pin_count);
   for (uint32_t i = 0; i < outputs.count; i++) {
     const Entry *entry = &reader->entries[outputs.at[i]];

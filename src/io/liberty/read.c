@@ -4,6 +4,8 @@
 #include "io/stream/limits.h"
 #include "io/stream/text.h"
 
+#include <math.h>
+
 // One function may build on another, but not on a chain longer than this.
 enum { FUNCTION_ROUNDS = 8 };
 
@@ -41,7 +43,8 @@ static Span read_name(const Reader *reader, const Statement *group) {
   return source_checked_name(reader->source, name);
 }
 
-static uint32_t read_width(const Reader *reader, const Statement *bus) {
+// BLIF names the bits, where Verilog goes by their order.
+static Shape read_shape(const Reader *reader, const Statement *bus) {
   Span name = liberty_word(liberty_find(bus, "bus_type"));
   uint32_t number = names_find(&reader->type_names, name);
   const Statement *type =
@@ -55,12 +58,16 @@ static uint32_t read_width(const Reader *reader, const Statement *bus) {
   if (!type)
     source_fail_at(reader->source, bus->name.at, "the bus_type '%.*s' of this bus is not defined",
                    QUOTED(name));
-  double span = liberty_number(reader->source, type, "bit_from", 0) -
-                liberty_number(reader->source, type, "bit_to", 0);
-  double width = liberty_number(reader->source, type, "bit_width", (span < 0 ? -span : span) + 1);
+  double from = liberty_number(reader->source, type, "bit_from", 0);
+  double to = liberty_number(reader->source, type, "bit_to", 0), spanned = fabs(from - to) + 1;
+  double width = liberty_number(reader->source, type, "bit_width", spanned);
   if (width < 1 || width > BUS_WIDTH_LIMIT)
     source_fail_at(reader->source, type->name.at, "a bus must have 1 to %d bits", BUS_WIDTH_LIMIT);
-  return (uint32_t)width;
+  if (width < 2)
+    return (Shape){0};
+  return width == spanned && fmax(fabs(from), fabs(to)) <= INDEX_LIMIT
+             ? (Shape){true, (int32_t)from, (int32_t)to}
+             : (Shape){true, (int32_t)width - 1, 0};
 }
 
 static double read_amount(const Reader *reader, const Statement *group, const char *name,
@@ -90,12 +97,12 @@ static Span read_direction(const Reader *reader, const Statement *group) {
   return word;
 }
 
-static void add_pins(Reader *reader, const Statement *group, Span names, uint32_t width) {
+static void add_pins(Reader *reader, const Statement *group, Span names, Shape shape) {
   Span direction = read_direction(reader, group);
   Pin pin = {.pin = {.direction = span_is(direction, "input")   ? PIN_INPUT
                                   : span_is(direction, "inout") ? PIN_INOUT
                                                                 : PIN_OUTPUT,
-                     .width = width,
+                     .shape = shape,
                      .is_clock = liberty_is_true(group, "clock") ||
                                  liberty_is_true(group, "clock_gate_clock_pin")},
              .group = group,
@@ -118,11 +125,11 @@ static void read_pins(Reader *reader) {
   FOR_MEMBERS(member, reader->cell) {
     const Statement *bundled = liberty_find(member, "members");
     if (span_equals(member->name, "pin"))
-      add_pins(reader, member, member->value, 1);
+      add_pins(reader, member, member->value, (Shape){0});
     else if (span_equals(member->name, "bus"))
-      add_pins(reader, member, read_name(reader, member), read_width(reader, member));
+      add_pins(reader, member, read_name(reader, member), read_shape(reader, member));
     else if (span_equals(member->name, "bundle") && bundled)
-      add_pins(reader, member, bundled->value, 1);
+      add_pins(reader, member, bundled->value, (Shape){0});
     else if (span_equals(member->name, "pg_pin"))
       names_add(&reader->library->power_pins, read_name(reader, member));
   }
@@ -149,6 +156,17 @@ static bool has_other_job(const Statement *cell) {
   for (size_t i = 0; i < sizeof flags / sizeof *flags; i++)
     if (liberty_is_true(cell, flags[i]))
       return true;
+  return false;
+}
+
+// Such as a one-hot multiplexer, whose function holds only for the inputs that it is meant for.
+static bool restricts_inputs(const Statement *cell) {
+  static const char *const attributes[] = {"contention_condition", "x_function",
+                                           "complementary_pin", "pin_equal", "pin_opposite"};
+  for (const Statement *inner = cell; inner < cell + cell->size; inner++)
+    for (size_t i = 0; i < sizeof attributes / sizeof *attributes; i++)
+      if (span_equals(inner->name, attributes[i]))
+        return true;
   return false;
 }
 
@@ -269,7 +287,7 @@ static void read_cell(Reader *reader, const Statement *group, Span name) {
       ports[port_count++] = reader->pins[i].pin;
   Cell *cell =
       library_add_cell(library, name, read_amount(reader, group, "area", 0), ports, port_count);
-  cell->dont_use = liberty_is_true(group, "dont_use");
+  cell->dont_use = liberty_is_true(group, "dont_use") || restricts_inputs(group);
   bool is_logic = read_logic(reader, cell);
   for (uint32_t i = 0; is_logic && i < count; i++) {
     const Pin *pin = &reader->pins[i];

@@ -51,7 +51,7 @@ static TypeKind add_cell_pins(BoxType *type, const Cell *cell) {
     PinType *pin = add_pin(type, span_of(own->name), (Flow)own->direction);
     pin->is_clock = own->is_clock;
     pin->is_sampled = own->is_sampled;
-    pin->shape = (Shape){own->width > 1, (int32_t)own->width - 1, 0};
+    pin->shape = own->shape;
   }
   return cell->is_logic && cell->pin_count > cell->input_count ? TYPE_CELL : TYPE_BOX;
 }
@@ -119,7 +119,7 @@ bool calls_want_name(const Calls *calls, uint32_t pin) {
   return instance_type(calls->instances, current(calls))->pins[pin].flow != FLOW_IN;
 }
 
-static void claim(Calls *calls, Lit net, Claim claim) {
+void calls_claim(Calls *calls, Lit net, Claim claim) {
   Node node = lit_node(wiring_root(calls->wiring, net));
   vec_extend(&calls->claims, (size_t)node + 1, CLAIM_NONE);
   calls->claims.at[node] = max_u32(calls->claims.at[node], claim);
@@ -147,7 +147,7 @@ void calls_connect(Calls *calls, uint32_t pin, int32_t index, Lit net, Span net_
     wiring_drive(calls->wiring, net, stand_in, calls_place(calls, instance));
     net = stand_in;
   } else if (flow != FLOW_IN && is_net && is_box) {
-    claim(calls, net, flow == FLOW_UNKNOWN ? CLAIM_MAYBE : CLAIM_SURE);
+    calls_claim(calls, net, flow == FLOW_UNKNOWN ? CLAIM_MAYBE : CLAIM_SURE);
   }
   instances_add_pin(calls->instances, pin, index);
   vec_push(&calls->nets, net);

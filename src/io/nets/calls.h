@@ -44,6 +44,8 @@ void calls_connect(Calls *calls, uint32_t pin, int32_t index, Lit net, Span net_
 
 // Whether logic drives the net, or a box with at least this claim.
 bool calls_is_driven(const Calls *calls, Lit net, Claim least);
+// Notes that a box drives the net, or may.
+void calls_claim(Calls *calls, Lit net, Claim claim);
 
 static inline const char *calls_place(const Calls *calls, const Instance *instance) {
   return calls->wiring->source->content.at + calls->places.at[instance - calls->instances->at];

@@ -1,5 +1,7 @@
 #include "io/verilog/boxes.h"
 
+#include <stdlib.h>
+
 // Positions further apart than this were never meant as positions.
 enum { LARGEST_STEP = 1024 };
 
@@ -40,8 +42,9 @@ static void put_parameters(Sink *sink, const Instances *instances, const Instanc
 
 // How many bits of the pin's bus are open: itself if it is, and those between it and the next.
 static uint32_t open_bits(const Pin *pin, const Pin *end) {
-  bool has_next = pin + 1 < end && pin[1].name == pin->name && pin[1].index > pin->index;
-  return (pin->port.kind == PORT_OPEN) + (has_next ? (uint32_t)(pin[1].index - pin->index - 1) : 0);
+  bool has_next = pin + 1 < end && pin[1].name == pin->name && pin[1].index != pin->index;
+  return (pin->port.kind == PORT_OPEN) +
+         (has_next ? (uint32_t)abs(pin[1].index - pin->index) - 1 : 0);
 }
 
 // An input's open bits are z. Those of other pins need wires of their own.

@@ -70,7 +70,12 @@ static const char *place_of_use(const Reader *reader) {
   return reader->source->content.at + reader->use_place;
 }
 
-static void connect_port(Reader *reader, const Signal *port) {
+// A later declaration may still make the port signed, so this is driven at the module's end.
+static Lit extension_of(Wiring *wiring, Signal *port) {
+  return port->extension = port->extension ? port->extension : wiring_forward(wiring);
+}
+
+static void connect_port(Reader *reader, Signal *port) {
   uint32_t first = take_connection(reader, port), count = 0, width = shape_width(port->shape);
   if (first == NOT_FOUND || reader->uses.nets.at[first] == LIT_NONE)
     return;
@@ -92,7 +97,7 @@ static void connect_port(Reader *reader, const Signal *port) {
     else if (bit < width)
       wiring_join(wiring, inner, outer, at);
     else
-      wiring_drive(wiring, outer, port->is_signed ? inner : LIT_FALSE, at);
+      wiring_drive(wiring, outer, extension_of(wiring, port), at);
   }
 }
 
@@ -224,6 +229,10 @@ void verilog_check_interface(Reader *reader, const Model *module) {
     if (signal->flow == FLOW_UNKNOWN)
       source_fail_at(reader->source, signal->name.at, "port '%.*s' is neither input nor output",
                      QUOTED(signal->name));
+    Lit sign = lit_of(signal->first + shape_width(signal->shape) - 1);
+    if (signal->extension)
+      wiring_drive(&reader->builder.wiring, signal->extension, signal->is_signed ? sign : LIT_FALSE,
+                   NULL);
   }
   if (!reader->use)
     return;

@@ -83,8 +83,12 @@ static void connect_call(Reader *reader, Span name, uint32_t position, Value val
   bool wants_name = calls_want_name(calls, pin);
   if (!value.width)
     calls_connect(calls, pin, NO_INDEX, LIT_NONE, name);
-  for (uint32_t bit = 0; bit < value.width; bit++) {
-    Lit net = value_bit(&reader->expressions, value, bit);
+  // The writers know no signs, so a sign has to be extended here.
+  bool extends = value.is_signed && shape.is_bus && type->pins[pin].flow == FLOW_IN;
+  uint32_t width = extends ? max_u32(value.width, shape_width(shape)) : value.width;
+  signals_spend_text(&reader->signals, width - value.width, reader->lexer.token.text.at);
+  for (uint32_t bit = 0; bit < width; bit++) {
+    Lit net = value_bit(&reader->expressions, value, min_u32(bit, value.width - 1));
     calls_connect(calls, pin, shape.is_bus || value.width > 1 ? shape_index(shape, bit) : NO_INDEX,
                   net == reader->expressions.floating ? LIT_NONE : net,
                   wants_name ? signals_bit_name(&reader->signals, net) : name);

@@ -1,5 +1,6 @@
 #include "io/verilog/verilog.h"
 
+#include "io/nets/pads.h"
 #include "io/nets/vertex.h"
 #include "io/stream/limits.h"
 #include "io/stream/text.h"
@@ -125,6 +126,16 @@ static void read_inner_modules(Reader *reader) {
   }
 }
 
+static void open_pads(Reader *reader, const Vec *ports, Warnings *warnings) {
+  Vec pads = vec_new(ports->scope), inputs = pads;
+  for (uint32_t i = 0; i < ports->count; i++) {
+    const Signal *signal = &reader->signals.at[ports->at[i]];
+    for (uint32_t bit = 0; signal->flow != FLOW_OUT && bit < shape_width(signal->shape); bit++)
+      vec_push(signal->flow == FLOW_IN ? &inputs : &pads, lit_of(signal->first + bit));
+  }
+  pads_open(&reader->builder, &pads, &inputs, warnings);
+}
+
 // An inout port is an output, and an input too unless logic drives it.
 static void add_port(Reader *reader, const Signal *signal) {
   Builder *builder = &reader->builder;
@@ -198,9 +209,10 @@ void verilog_read(const Source *source, const ReadOptions *options, Netlist *net
   Vec ports = reader.ports;
   read_inner_modules(&reader);
   reader.signals = signals;
+  check_implicit_wires(&reader);
+  open_pads(&reader, &ports, warnings);
   add_ports(&reader, &ports);
   scope_release(names);
-  check_implicit_wires(&reader);
   builder_finish(&reader.builder, RESOLVE_LENIENT, warnings);
   if (reader.expressions.unknown_at)
     warnings_add(warnings, "%s:%zu: each x in a constant is taken as 0", source->name,

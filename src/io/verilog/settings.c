@@ -17,8 +17,9 @@ static bool spell_literal(Reader *reader, VerilogLexer *ahead, Token *literal) {
           verilog_is(ahead, "*)"));
 }
 
-// Sets reader->value and reader->spelling. An x is kept, and needs no warning.
-static void read_value(Reader *reader) {
+// Sets reader->value and reader->spelling. An x is kept, and needs no warning. `width` is that of
+// what takes the value, or 0 if that has none of its own.
+static void read_value(Reader *reader, uint32_t width) {
   Expressions *expressions = &reader->expressions;
   VerilogLexer ahead = reader->lexer;
   Token literal;
@@ -30,7 +31,7 @@ static void read_value(Reader *reader) {
     return;
   }
   const char *unknown_at = expressions->unknown_at;
-  Value value = expressions_read(expressions, 0);
+  Value value = expressions_read(expressions, width);
   expressions->unknown_at = unknown_at;
   for (uint32_t i = value.width; i--;) {
     Lit bit = value_bit(expressions, value, i);
@@ -64,7 +65,7 @@ void verilog_read_overrides(Reader *reader, Instances *instances, uint32_t insta
       verilog_expect(lexer, "(");
     if (is_named && verilog_accept(lexer, ")"))
       continue;
-    read_value(reader);
+    read_value(reader, 0);
     add_setting(reader, instances, instance, false, name);
     if (is_named)
       verilog_expect(lexer, ")");
@@ -83,7 +84,7 @@ static Span read_attribute(Reader *reader) {
   sink_clear(reader->value);
   sink_char(reader->value, '1');
   if (verilog_accept(lexer, "="))
-    read_value(reader);
+    read_value(reader, 0);
   return name;
 }
 
@@ -110,7 +111,7 @@ Span verilog_initial_digits(Reader *reader, Token marked) {
     found = span_equals(verilog_take(&reader->lexer).text, "init") &&
             verilog_accept(&reader->lexer, "=");
   if (found)
-    read_value(reader);
+    read_value(reader, 0);
   reader->lexer = outer;
   return found && *reader->value->start != '"' ? sink_content(reader->value) : none;
 }
@@ -135,7 +136,7 @@ void verilog_read_defparam(Reader *reader) {
     source_fail_at(reader->source, instance.at,
                    "a defparam that reaches into an instance's own instances is not supported");
   verilog_expect(lexer, "=");
-  read_value(reader);
+  read_value(reader, 0);
   // A defparam mostly follows its instance, so start with the kind that came last.
   const Vec *calls = &reader->builder.calls.places, *uses = &reader->uses.places;
   bool is_use = reader->uses.all.count > reader->first_use &&
@@ -218,7 +219,8 @@ void verilog_read_parameters(Reader *reader) {
     read_parameter_type(reader, &type);
     Span name = verilog_take_name(&reader->lexer);
     verilog_expect(&reader->lexer, "=");
-    read_value(reader);
+    signals_spend(&reader->signals, shape_width(type.shape), name.at);
+    read_value(reader, type.shape.is_bus ? shape_width(type.shape) : 0);
     Signal *signal = signals_get(&reader->signals, name);
     if (signal->kind || signal->position)
       source_fail_at(reader->source, name.at, "'%.*s' is declared twice", QUOTED(name));

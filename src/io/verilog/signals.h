@@ -16,6 +16,7 @@ typedef struct {
   uint32_t mentions;    // in expressions
   uint32_t position;    // in the port list, from 1; or 0
   uint32_t assigned_in; // the last block that gave it a value with '='
+  Lit extension;        // of an output: what a wider net outside gets beyond it; or LIT_FALSE
   uint8_t kind;         // a SignalKind
   uint8_t flow;         // FLOW_UNKNOWN unless it is a port
   bool declared, is_signed;
