@@ -89,6 +89,7 @@ typedef struct {
   Recipe hasten, shrink;
   uint64_t region_size;
   uint32_t bound;
+  bool fast; // then steps are too few, and shrinking too weak, for holding outputs or for halves
   Checkpoint best;
   uint32_t failures; // steps in a row that gained no level
 } Descent;
@@ -97,11 +98,15 @@ static bool is_one_region(const Descent *descent) {
   return gates_now(descent->rounds) <= descent->region_size;
 }
 
+static bool may_hold_outputs(const Descent *descent) {
+  return !descent->fast && is_one_region(descent);
+}
+
 // Returns the depth afterwards.
 static uint32_t hasten(const Descent *descent, uint32_t target) {
   RoundPlan plan = plan_of(&descent->hasten, descent->region_size, target);
   Siege siege = {&descent->hasten, descent->best.depth - 1};
-  if (descent->failures && is_one_region(descent)) {
+  if (descent->failures && may_hold_outputs(descent)) {
     plan.work = hasten_the_stuck;
     plan.argument = &siege;
   }
@@ -112,17 +117,18 @@ static uint32_t hasten(const Descent *descent, uint32_t target) {
 static uint32_t shrink(const Descent *descent, uint32_t depth) {
   RoundPlan plan = plan_of(&descent->shrink, descent->region_size, max_u32(depth, descent->bound));
   Siege siege = {&descent->shrink, descent->best.depth - 1};
-  if (depth >= descent->best.depth && is_one_region(descent)) {
+  if (depth >= descent->best.depth && may_hold_outputs(descent)) {
     plan.work = shrink_and_hold;
     plan.argument = &siege;
-  } else {
+  } else if (!descent->fast) {
     uint32_t half = (gates_now(descent->rounds) + 1) / 2;
     plan.region_size = min_u32(plan.region_size, max_u32(half, LEAST_HALF));
   }
   return run_round(descent->rounds, plan);
 }
 
-static uint32_t next_target(const Descent *descent, uint32_t depth, uint32_t step) {
+static uint32_t next_target(const Descent *descent, uint32_t depth) {
+  uint32_t step = descent->fast ? COARSE_STEP : FINE_STEP;
   // A region that cannot do its share of a path needs the others to be asked for more.
   uint32_t demand = max_u32(depth / step, 1) * (is_one_region(descent) ? 1 : 1 + descent->failures);
   uint32_t target = depth - min_u32(demand, (depth + 1) / 2);
@@ -135,21 +141,22 @@ uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
                      .hasten = recipe_hasten(settings, -HASTEN_COST),
                      .shrink = fast ? recipe_fast(settings) : recipe_restructure(settings),
                      .region_size = (uint64_t)settings->region_size * REGION_FACTOR,
-                     .bound = bound};
+                     .bound = bound,
+                     .fast = fast};
   uint32_t gates = gates_now(rounds);
   Checkpoint *best = &descent.best;
   checkpoint_take(best, rounds);
   for (uint32_t depth = best->depth; best->depth > max_u32(bound, 1) &&
                                      descent.failures < patience_of(settings, gates, best->depth) &&
                                      !control_stopped(rounds->crew->run->control);) {
-    depth = hasten(&descent, next_target(&descent, depth, fast ? COARSE_STEP : FINE_STEP));
+    depth = hasten(&descent, next_target(&descent, depth));
     depth = shrink(&descent, depth);
     descent.failures = depth < best->depth ? 0 : descent.failures + 1;
     if (depth < best->depth || (depth == best->depth && gates_now(rounds) < best->gates))
       checkpoint_take(best, rounds);
   }
   checkpoint_return(best, rounds, PHASE_BALANCE);
-  if (descent.failures && is_one_region(&descent)) // The outputs that were held may spend a level.
+  if (descent.failures && may_hold_outputs(&descent)) // They have a level to spend now.
     memset(rounds->design.todo, TODO_ALL, rounds->design.circuit->count);
   return best->depth;
 }

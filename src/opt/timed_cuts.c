@@ -262,10 +262,8 @@ static void add_earliest_cuts(TimedCuts *cuts, Node gate, uint32_t room) {
   Offer offer;
   gather_offer(cuts, gate, &offer);
   TimedCut store[MOST_TIMED_CUTS + 1];
-  Ranking ranking;
-  ranking.count = 0;
-  ranking.room = room;
-  for (uint32_t i = 0; i <= room; i++)
+  Ranking ranking = {.room = room};
+  for (uint32_t i = 0; i <= MOST_TIMED_CUTS; i++)
     ranking.cuts[i] = &store[i];
   rank_unions(cuts, &offer, &ranking);
   for (uint32_t i = 0; i < ranking.count; i++)
