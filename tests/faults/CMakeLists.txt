@@ -6,9 +6,7 @@ foreach(function malloc calloc strdup posix_memalign free pthread_create)
   target_link_options(test_allocation PRIVATE LINKER:--wrap=${function})
 endforeach()
 add_test(NAME test_allocation COMMAND test_allocation)
-# Its thousands of runs are small, and a larger quarantine would only keep them on cold pages.
-set_tests_properties(test_allocation PROPERTIES LABELS unit COST 70
-  ENVIRONMENT ASAN_OPTIONS=quarantine_size_mb=16)
+set_tests_properties(test_allocation PROPERTIES LABELS unit COST 30)
 
 # The sanitized build's assertions would find some of these faults before the checker does.
 if(NOT SIMRESUB_SANITIZE)
