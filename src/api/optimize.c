@@ -5,6 +5,7 @@
 #include "api/mapped_run.h"
 #include "api/patterns.h"
 #include "flow/optimize.h"
+#include "netlist/copy.h"
 #include "netlist/loops.h"
 #include "netlist/mapping_logic.h"
 #include "verify/miter.h"
@@ -25,12 +26,8 @@ static void check(Task *task, const Netlist *before, const Netlist *after, Strea
   options.values[OPTION_simd] = task->run.settings.simd;
   options.values[OPTION_seed] = task->run.settings.seed;
   options.values[OPTION_threads] = task->run.settings.threads;
-  Watch *watch = NEW(task->call->scope, Watch);
-  watch_init(watch, task->options, 0, task->watch.to, 1);
-  watch->control.size = task->run.control->size;
-  watch->control.unit = task->run.control->unit;
   Run run = {.settings = options_settle(task->call->scope, &options, FOR_VERIFY),
-             .control = &watch->control,
+             .control = task_next_control(task, 1),
              .trace = task->run.trace};
   Report report = report_object(task->report, "verify");
   task_compare(task, &run,
@@ -39,6 +36,21 @@ static void check(Task *task, const Netlist *before, const Netlist *after, Strea
                report);
   task->run.trace = run.trace;
   report_seconds(report, "seconds", task_step(task, "verify", start, before->logic));
+}
+
+// This may add gates. More than the input's are worth it only for a depth that was asked for, and
+// the mapper has seen to its own results.
+static void cut_loops(Scope *scope, const Settings *settings, const Netlist *input,
+                      Netlist *result) {
+  if (!netlist_cut_new_loops(scope, input, result) || result->mapping ||
+      circuit_gate_count(result->logic) <= circuit_gate_count(input->logic))
+    return;
+  uint32_t enough =
+      max_u32(circuit_depth(scope, result->logic), (uint32_t)(settings->max_delay / MILLIONTHS));
+  if (settings_time_gates(settings) && circuit_depth(scope, input->logic) > enough)
+    return;
+  circuit_release(result->logic);
+  result->logic = circuit_clone(scope, input->logic);
 }
 
 // Returns a view of `netlist` with other logic and mapping, which belong to `scope`. `format` is
@@ -67,7 +79,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   task->run.transcript = transcript;
   *reached = netlist->dont_cares ? (Network){netlist->logic, NULL}
                                  : (Network){result.logic, result.mapping};
-  netlist_cut_new_loops(scope, netlist, &result);
+  cut_loops(scope, &task->run.settings, netlist, &result);
   if (result.mapping)
     task_report_mapping(task, netlist, &result, format);
   control_best(task->run.control, circuit_gate_count(result.logic), "gates");
@@ -102,7 +114,7 @@ static void conclude(Task *task, Certificate *certificate, const Netlist *input,
   uint64_t start = clock_nanoseconds();
   certificate_end(certificate, input, reached, is_plain(result) ? NULL : output);
   task_step(task, "certify", start, reached.circuit);
-  if (options_extra(task->options, EXTRA_VERIFY))
+  if (task->call->verdict == SIMRESUB_OK && options_extra(task->options, EXTRA_VERIFY))
     check(task, input, output, certificate_read_copy(certificate));
   if (task->call->verdict == SIMRESUB_OK)
     certificate_commit(certificate);

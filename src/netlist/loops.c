@@ -1,7 +1,6 @@
 #include "netlist/loops.h"
 
 #include "netlist/components.h"
-#include "netlist/copy.h"
 #include "netlist/mapping_logic.h"
 #include "netlist/ties.h"
 
@@ -95,17 +94,10 @@ static uint32_t cut_batch(Ties *ties, Cones *now, Cones *then, const uint32_t *o
   return (uint32_t)__builtin_popcountll(spoilt);
 }
 
-static void replace_logic(Scope *scope, const Netlist *before, Netlist *after, Ties *ties) {
-  if (after->mapping) {
+static void replace_logic(Scope *scope, Netlist *after, Ties *ties) {
+  if (after->mapping)
     after->mapping = ties_mapping(scope, ties);
-    after->logic = mapping_logic(scope, after->mapping);
-    return;
-  }
-  after->logic = ties_circuit(scope, ties);
-  if (circuit_gate_count(after->logic) > circuit_gate_count(before->logic)) {
-    circuit_release(after->logic);
-    after->logic = circuit_clone(scope, before->logic);
-  }
+  after->logic = after->mapping ? mapping_logic(scope, after->mapping) : ties_circuit(scope, ties);
 }
 
 uint32_t netlist_cut_new_loops(Scope *scope, const Netlist *before, Netlist *after) {
@@ -122,7 +114,7 @@ uint32_t netlist_cut_new_loops(Scope *scope, const Netlist *before, Netlist *aft
       changed +=
           cut_batch(ties, &now, &then, outputs.at + done, min_u32(outputs.count - done, WORD_BITS));
     if (changed)
-      replace_logic(scope, before, after, ties);
+      replace_logic(scope, after, ties);
   }
   scope_release(work);
   return changed;

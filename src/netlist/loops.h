@@ -11,5 +11,4 @@
 //
 // Returns the number of box inputs that were changed. If there are any, after->logic and
 // after->mapping are replaced by new ones in `scope`, and the old ones are left as they were.
-// Without a mapping, the new logic has no more gates than that of `before`.
 uint32_t netlist_cut_new_loops(Scope *scope, const Netlist *before, Netlist *after);

@@ -141,13 +141,16 @@ class Mapped(ProgramTest):
         self.simresub("verify two.v both.v --top both")
         self.assertEqual(self.report("optimize two.v -o o.v --top both")["ands_before"], 1)
 
-    def test_no_loop_is_closed_through_a_box(self):
+    def put_box(self, more=""):
         """m and d are both the AND of all inputs. m is the shallower, but is wired to q."""
         gates = "a u l, c v r, l r lr, e f ef, g h gh, ef gh z, lr z m, "
         gates += "a e d1, d1 g d2, d2 c d3, d3 f d4, d4 h d5, d5 b d"
         self.put("box.blif", ".model top\n.inputs a b c e f g h\n.outputs m\n.subckt BOX I=d O=q\n"
                  ".names b q u\n00 0\n.names b q v\n01 0\n"
-                 + "".join(f".names {gate}\n11 1\n" for gate in gates.split(", ")) + ".end\n")
+                 + "".join(f".names {gate}\n11 1\n" for gate in gates.split(", ")) + more)
+
+    def test_no_loop_is_closed_through_a_box(self):
+        self.put_box()
         for words in ("", "--region-size 1", "--lut 2", "--lut 3 --region-size 1", CELLS):
             report = self.report(f"optimize box.blif -o out.blif --verify {words}")
             self.assertEqual(report["instances"], 1)
@@ -180,6 +183,21 @@ class Mapped(ProgramTest):
             report = self.report(f"{words} -o {output} --verify")
             self.assertLessEqual(report["area_after"], report["area_before"])
             self.assertLessEqual(report["delay_after"], report["delay_before"])
+
+    def test_cutting_a_loop_adds_gates_only_for_depth(self):
+        self.put_box(".inputs n0\n.outputs n60\n" + "".join(
+            f".inputs i{i}\n.names n{i} i{i} n{i + 1}\n11 0\n" for i in range(60)))
+        words = "optimize box.blif -o out.blif --region-size 1 --verify"
+        report = self.report(f"{words} --objective delay")
+        self.assertGreater(report["ands_after"], report["ands_before"])
+        self.assertLess(report["depth_after"], 40)
+        with Path(self.put_tempting_loop(12)).open("a") as file:
+            file.write(".model and\n.inputs a b\n.outputs y\n.names a b y\n11 1\n"
+                       ".model or\n.inputs a b\n.outputs y\n.names a b y\n00 0\n"
+                       ".model not\n.inputs a\n.outputs y\n.names a y\n0 1\n")
+        self.put("box.blif", Path("box.blif").read_text().replace(".gate", ".subckt"))
+        report = self.report(words)
+        self.assertLessEqual(report["ands_after"], report["ands_before"])
 
     def test_batch(self):
         self.put("in/a.aag", random_aag(3, 80))
