@@ -58,3 +58,9 @@ static inline uint32_t min_u32(uint32_t a, uint32_t b) {
 static inline uint32_t max_u32(uint32_t a, uint32_t b) {
   return a > b ? a : b;
 }
+static inline int64_t min_i64(int64_t a, int64_t b) {
+  return a < b ? a : b;
+}
+static inline int64_t max_i64(int64_t a, int64_t b) {
+  return a > b ? a : b;
+}

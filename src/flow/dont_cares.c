@@ -81,8 +81,7 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
       circuit_gate_count(request->rounds->design.circuit) - aig->gates;
   workshop_book(shop, PHASE_LOAD, start);
   Recipe recipe = recipe_dont_cares(request->settings, free.at);
-  int64_t passes =
-      request->settings->passes < MOST_PASSES ? request->settings->passes : MOST_PASSES;
+  int64_t passes = min_i64(request->settings->passes, MOST_PASSES);
   for (uint32_t before = UINT32_MAX; passes-- && before - aig->gates > aig->gates / GAIN_SCALE;) {
     before = aig->gates;
     recipe_run(shop, &recipe);

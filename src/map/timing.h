@@ -11,13 +11,6 @@ typedef struct {
   Time deadline;         // NEVER if there is none, and 0 for as early as can be
 } Timing;
 
-static inline int64_t min_i64(int64_t a, int64_t b) {
-  return a < b ? a : b;
-}
-static inline int64_t max_i64(int64_t a, int64_t b) {
-  return a > b ? a : b;
-}
-
 static inline Time timing_arrival(const Timing *timing, uint32_t input) {
   return timing->arrivals ? timing->arrivals[input] : 0;
 }
