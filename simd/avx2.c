@@ -7,6 +7,7 @@
 #define TIER_NAME "avx2"
 #define TIER_TARGET __attribute__((target("avx2")))
 typedef Word Lanes __attribute__((vector_size(32)));
+typedef uint32_t Halves __attribute__((vector_size(32)));
 #include "simd/lanes.h"
 
 INLINE unsigned lanes_zero(Lanes x) {
@@ -31,6 +32,19 @@ INLINE Lanes lanes_byte_ones(Lanes x) {
   __m256i table = _mm256_broadcastsi128_si256(_mm_setr_epi8(NIBBLE_ONES));
   return (Lanes)_mm256_shuffle_epi8(table, (__m256i)(x & LOW_NIBBLES)) +
          (Lanes)_mm256_shuffle_epi8(table, (__m256i)(x >> 4 & LOW_NIBBLES));
+}
+
+INLINE unsigned halves_bits(Halves x) {
+  return (unsigned)_mm256_movemask_ps((__m256)x);
+}
+
+#define TIER_PICKS
+INLINE Halves halves_pick(const uint32_t *numbers, Halves places) {
+  const __m256i *rows = (const __m256i *)numbers;
+  return (Halves)_mm256_blendv_ps(
+      (__m256)_mm256_permutevar8x32_epi32(_mm256_loadu_si256(rows), (__m256i)places),
+      (__m256)_mm256_permutevar8x32_epi32(_mm256_loadu_si256(rows + 1), (__m256i)places),
+      (__m256)(places << 28));
 }
 
 #include "simd/kernels.h"

@@ -8,6 +8,7 @@
 #define TIER_NAME "avx512"
 #define TIER_TARGET __attribute__((target("avx512f,avx512bw,avx512dq")))
 typedef Word Lanes __attribute__((vector_size(64)));
+typedef uint32_t Halves __attribute__((vector_size(64)));
 #include "simd/lanes.h"
 
 INLINE unsigned lanes_zero(Lanes x) {
@@ -35,6 +36,21 @@ INLINE Lanes lanes_byte_ones(Lanes x) {
   __m512i table = _mm512_broadcast_i32x4(_mm_setr_epi8(NIBBLE_ONES));
   return (Lanes)_mm512_shuffle_epi8(table, (__m512i)(x & LOW_NIBBLES)) +
          (Lanes)_mm512_shuffle_epi8(table, (__m512i)(x >> 4 & LOW_NIBBLES));
+}
+
+INLINE unsigned halves_bits(Halves x) {
+  return _mm512_movepi32_mask((__m512i)x);
+}
+
+#define TIER_PICKS
+INLINE Halves halves_pick(const uint32_t *numbers, Halves places) {
+  return (Halves)_mm512_permutexvar_epi32((__m512i)places, _mm512_loadu_si512(numbers));
+}
+
+#define TIER_PACKS
+INLINE unsigned halves_pack(uint32_t *out, Halves x, unsigned bits) {
+  _mm512_storeu_si512(out, _mm512_maskz_compress_epi32((__mmask16)bits, (__m512i)x));
+  return (unsigned)__builtin_popcount(bits);
 }
 
 #include "simd/kernels.h"

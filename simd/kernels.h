@@ -1,6 +1,7 @@
 // The table of one instruction set, made of logic that all of them share. See lanes.h.
 #pragma once
 
+#include "simd/cuts.h"
 #include "simd/pairs.h"
 #include "simd/rows.h"
 #include "simd/scans.h"
@@ -21,4 +22,5 @@ const Kernels TIER_TABLE = {
     .project = project,
     .tell_apart = tell_apart,
     .find_word = find_word,
+    .merge_cuts = merge_cuts,
 };

@@ -1,6 +1,7 @@
 // What the kernels ask of an instruction set. Its file defines TIER_TABLE, TIER_NAME, TIER_TARGET
-// and Lanes, a vector of words on which C's operators work; includes this header; defines the four
-// functions declared here; and includes kernels.h.
+// and two vectors on which C's operators work, Lanes of words and Halves of 32-bit numbers;
+// includes this header; defines the functions declared here; and includes kernels.h. It may also
+// bring its own halves_pick and halves_pack; see cuts.h.
 #pragma once
 
 #include "simd/simd.h"
@@ -15,6 +16,8 @@ INLINE unsigned lanes_nonzero4(Lanes a, Lanes b, Lanes c, Lanes d);
 INLINE Word lanes_sum(Lanes x);
 // Replaces each byte by the number of its ones.
 INLINE Lanes lanes_byte_ones(Lanes x);
+// Bit i is set if number i is. Each is 0 or all ones.
+INLINE unsigned halves_bits(Halves x);
 
 enum {
   LANE_WORDS = sizeof(Lanes) * 8 / WORD_BITS,

@@ -7,6 +7,7 @@
 #define TIER_NAME "neon"
 #define TIER_TARGET
 typedef Word Lanes __attribute__((vector_size(16)));
+typedef uint32_t Halves __attribute__((vector_size(16)));
 #include "simd/lanes.h"
 
 INLINE unsigned lanes_zero(Lanes x) {
@@ -26,6 +27,10 @@ INLINE Word lanes_sum(Lanes x) {
 
 INLINE Lanes lanes_byte_ones(Lanes x) {
   return (Lanes)vcntq_u8((uint8x16_t)x);
+}
+
+INLINE unsigned halves_bits(Halves x) {
+  return vaddvq_u32((uint32x4_t)x & (uint32x4_t){1, 2, 4, 8});
 }
 
 #include "simd/kernels.h"

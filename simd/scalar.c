@@ -5,6 +5,7 @@
 #define TIER_NAME "scalar"
 #define TIER_TARGET
 typedef Word Lanes;
+typedef uint32_t Halves __attribute__((vector_size(4)));
 #include "simd/lanes.h"
 
 INLINE unsigned lanes_zero(Lanes x) {
@@ -21,6 +22,10 @@ INLINE Word lanes_sum(Lanes x) {
 
 INLINE Lanes lanes_byte_ones(Lanes x) {
   return byte_ones_by_shifts(x);
+}
+
+INLINE unsigned halves_bits(Halves x) {
+  return x[0] & 1;
 }
 
 #include "simd/kernels.h"

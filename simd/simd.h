@@ -30,6 +30,28 @@ typedef struct {
   uint32_t a, b;
 } OperandPair;
 
+// The cuts of one node, as rows of `count` numbers that lie end to end. The first rows are the
+// leaves, rising, and then NO_LEAF. A summary has a bit per leaf, and a table is over all four
+// places.
+enum { CUT_LEAVES = 4, CUT_SUMMARY = CUT_LEAVES, CUT_TABLE, CUT_ROWS };
+enum { SIMD_MAX_CUTS = 16, NO_LEAF = 1 << 30 };
+// From the start of a list, this many numbers may be read, and in a new list written.
+enum { CUT_LIST_ROOM = CUT_ROWS * SIMD_MAX_CUTS + 1 };
+typedef struct {
+  uint32_t *rows;
+  uint32_t count;
+  uint32_t flip; // 0xffff to complement the tables, else 0
+} CutList;
+
+static inline uint32_t *cut_row(CutList list, int row) {
+  return list.rows + (size_t)row * list.count;
+}
+
+// A row's entry for the cut that is the node alone.
+static inline uint32_t trivial_cut(uint32_t node, int row) {
+  return row == CUT_TABLE ? 0xaaaa : row == CUT_SUMMARY ? 1U << node % 32 : row ? NO_LEAF : node;
+}
+
 typedef struct {
   const char *name;
 
@@ -75,6 +97,12 @@ typedef struct {
                      size_t count);
   // The first index from `from` on whose word agrees with `value` within `care`, or else `end`.
   size_t (*find_word)(const Word *words, size_t from, size_t end, Word value, Word care);
+
+  // Writes the list of an AND gate, and returns its length, at most SIMD_MAX_CUTS. The gate alone
+  // comes first. Then come the unions of the first SIMD_MAX_CUTS pairs of its fanins' cuts, ordered
+  // by the first fanin's, whose summaries have at most four bits together; less those that have
+  // too many leaves, repeat an earlier one, or hold all the leaves of a smaller one.
+  uint32_t (*merge_cuts)(const CutList fanins[2], uint32_t gate, uint32_t *out);
 } Kernels;
 
 #define SIMD_TIER_NAMES "auto|scalar|sse2|avx2|avx512|neon"

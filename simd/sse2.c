@@ -7,6 +7,7 @@
 #define TIER_NAME "sse2"
 #define TIER_TARGET
 typedef Word Lanes __attribute__((vector_size(16)));
+typedef uint32_t Halves __attribute__((vector_size(16)));
 #include "simd/lanes.h"
 
 INLINE unsigned lanes_zero(Lanes x) {
@@ -29,6 +30,10 @@ INLINE Word lanes_sum(Lanes x) {
 
 INLINE Lanes lanes_byte_ones(Lanes x) {
   return byte_ones_by_shifts(x);
+}
+
+INLINE unsigned halves_bits(Halves x) {
+  return (unsigned)_mm_movemask_ps((__m128)x);
 }
 
 #include "simd/kernels.h"

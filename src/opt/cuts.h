@@ -5,27 +5,32 @@
 #pragma once
 
 #include "aig/aig.h"
-#include "opt/library.h"
-
-enum { CUTS_PER_NODE = 12, NO_LEAF = NODE_LIMIT };
+#include "simd/simd.h"
 
 typedef struct {
-  Node leaves[LIBRARY_VARIABLES + 1]; // rising, then NO_LEAF to the end
-  uint32_t summary;                   // a bit per leaf, to rule out merges quickly
-  uint16_t table;
-  uint16_t size;
+  Node leaves[CUT_LEAVES]; // rising, then NO_LEAF
+  uint32_t size, table;
 } SmallCut;
 
 typedef struct {
-  Scope *scope;
   const Aig *aig;
-  SmallCut *cuts;
-  size_t count, capacity;
+  const Kernels *kernels;
+  Vec lists;         // end to end
   Vec first, counts; // per node; a count of 0 means not worked out yet
   Vec stack;
 } Cuts;
 
-Cuts cuts_new(Scope *scope, const Aig *aig);
+Cuts cuts_new(Scope *scope, const Aig *aig, const Kernels *kernels);
 void cuts_reset(Cuts *cuts);
-// The gate's cuts; the last is the gate alone. Valid until the next call.
-const SmallCut *cuts_of(Cuts *cuts, Node gate, uint32_t *count);
+// The gate's cuts; the first is the gate alone. Valid until the next call.
+CutList cuts_of(Cuts *cuts, Node gate);
+
+static inline SmallCut cut_at(CutList list, uint32_t index) {
+  SmallCut cut = {.table = cut_row(list, CUT_TABLE)[index]};
+#pragma GCC unroll 4
+  for (int place = 0; place < CUT_LEAVES; place++) {
+    cut.leaves[place] = cut_row(list, place)[index];
+    cut.size += cut.leaves[place] != NO_LEAF;
+  }
+  return cut;
+}

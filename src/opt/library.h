@@ -50,6 +50,4 @@ extern const LibraryGate library_gates[];
 extern const LibraryUses library_uses[]; // as library_gates
 extern const LibraryCircuit library_circuits[];
 extern const LibraryClass library_classes[];
-// A table of up to three variables, after they have moved up to the places that a mask gives.
-extern const uint16_t library_spread[1 << LIBRARY_VARIABLES][1 << 8];
 extern const LibraryMatch library_matches[1 << 16]; // by truth table

@@ -1,6 +1,7 @@
 #include "opt/rewrite.h"
 
 #include "opt/cuts.h"
+#include "opt/library.h"
 
 enum { LIBRARY_NODES = LIBRARY_FIRST_GATE + LIBRARY_MAX_GATES, OUTPUT_NEGATION = 4 };
 // The cost of a library gate that turns out to be the root, which rules its circuits out.
@@ -32,7 +33,7 @@ struct Rewriter {
 Rewriter *rewriter_new(Scope *scope, Editor *editor) {
   Rewriter *rewriter = NEW(scope, Rewriter);
   rewriter->editor = editor;
-  rewriter->cuts = cuts_new(scope, editor->aig);
+  rewriter->cuts = cuts_new(scope, editor->aig, editor->signatures->kernels);
   return rewriter;
 }
 
@@ -142,11 +143,29 @@ static void try_circuit(Rewriter *rewriter, const LibraryGate *gates, Choice cho
       return;
   }
   uint32_t level = rewriter->images[lit_node(choice.circuit->output)].level;
-  choice.rank =
-      rewriter->options->wander ? random_below(&rewriter->editor->random, UINT32_MAX) : level;
+  choice.rank = rewriter->options->wander ? choice.rank : level;
   if (level <= aig_deadline(rewriter->editor->aig, root) &&
       (choice.gain > best->gain || choice.rank < best->rank))
     *best = choice;
+}
+
+// A circuit that would lose the draw among equals is looked up only if it may be better.
+static void try_circuits(Rewriter *rewriter, const LibraryClass *class, const Shared *shared,
+                         Choice choice, Choice *best) {
+  uint32_t cost = (uint32_t)(choice.gain - best->gain);
+  uint64_t left = affordable(class, shared, cost);
+  uint64_t better =
+      left && cost && rewriter->options->wander ? affordable(class, shared, cost - 1) : 0;
+  for (; left; left &= left - 1) {
+    unsigned index = (unsigned)__builtin_ctzll(left);
+    if (rewriter->options->wander) {
+      choice.rank = random_below(&rewriter->editor->random, UINT32_MAX);
+      if (choice.rank >= best->rank && !(better >> index & 1))
+        continue;
+    }
+    choice.circuit = &library_circuits[class->first_circuit + index];
+    try_circuit(rewriter, &library_gates[class->first_gate], choice, best);
+  }
 }
 
 // A leaf that is lower than the root cannot have moved into its TFO since the cut was found.
@@ -166,12 +185,7 @@ static void try_cut(Rewriter *rewriter, Node root, const SmallCut *cut, Choice *
     place_leaves(rewriter, cut, match);
     Shared shared;
     find_shared(rewriter, class, &shared);
-    for (uint64_t left = affordable(class, &shared, (uint32_t)(freed - best->gain)); left;
-         left &= left - 1) {
-      uint32_t circuit = class->first_circuit + (uint32_t)__builtin_ctzll(left);
-      try_circuit(rewriter, &library_gates[class->first_gate],
-                  (Choice){cut, &library_circuits[circuit], freed, 0}, best);
-    }
+    try_circuits(rewriter, class, &shared, (Choice){cut, NULL, freed, 0}, best);
   }
   mffc_attach(mffc);
 }
@@ -193,9 +207,13 @@ static Lit draft_choice(Rewriter *rewriter, const Choice *choice) {
 static void rewrite(Rewriter *rewriter, Node root) {
   const Aig *aig = rewriter->editor->aig;
   Choice best = {.gain = rewriter->options->least_gain, .rank = UINT32_MAX};
-  uint32_t count;
-  const SmallCut *cuts = cuts_of(&rewriter->cuts, root, &count);
-  for (const SmallCut *cut = cuts; cut < cuts + count - 1; cut++) {
+  CutList list = cuts_of(&rewriter->cuts, root);
+  SmallCut cuts[SIMD_MAX_CUTS];
+  for (uint32_t i = 1; i < list.count; i++) // That table is too large for the first cache.
+    __builtin_prefetch(&library_matches[cut_row(list, CUT_TABLE)[i]]);
+  for (uint32_t i = 1; i < list.count; i++) {
+    SmallCut *cut = &cuts[i];
+    *cut = cut_at(list, i);
     bool is_root = cut->size == 2 && cut->leaves[0] == aig_fanin_node(aig, root, 0) &&
                    cut->leaves[1] == aig_fanin_node(aig, root, 1);
     if (!is_root && is_usable(aig, cut, root))

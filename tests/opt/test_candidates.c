@@ -6,7 +6,7 @@
 
 static uint64_t cut_word(Exhaustive truth, const SmallCut *cut, size_t word) {
   uint64_t value = 0;
-  for (unsigned row = 0; row < 1U << LIBRARY_VARIABLES; row++) {
+  for (unsigned row = 0; row < 1U << CUT_LEAVES; row++) {
     uint64_t term = cut->table >> row & 1 ? UINT64_MAX : 0;
     for (unsigned i = 0; i < cut->size; i++)
       term &= exhaustive_word(truth, lit_not_if(lit_of(cut->leaves[i]), !(row >> i & 1)), word);
@@ -16,17 +16,19 @@ static uint64_t cut_word(Exhaustive truth, const SmallCut *cut, size_t word) {
 }
 
 static void compare_cuts(Scope *scope, Random *random) {
-  const Aig *aig = random_editor(scope, random)->aig;
+  const Editor *editor = random_editor(scope, random);
+  const Aig *aig = editor->aig;
   Exhaustive truth = exhaustive_of(scope, aig, 0);
-  Cuts cuts = cuts_new(scope, aig);
-  uint32_t count;
+  Cuts cuts = cuts_new(scope, aig, editor->signatures->kernels);
   cuts_reset(&cuts);
   for (Node gate = aig->count; gate-- > aig->first_gate;) {
-    const SmallCut *list = cuts_of(&cuts, gate, &count);
-    assert_in_range(count, 2, CUTS_PER_NODE + 1);
-    for (const SmallCut *cut = list; cut < list + count; cut++)
+    CutList list = cuts_of(&cuts, gate);
+    assert_in_range(list.count, 2, SIMD_MAX_CUTS);
+    for (uint32_t i = 0; i < list.count; i++) {
+      SmallCut cut = cut_at(list, i);
       for (size_t word = 0; word < truth.words; word++)
-        assert_true(cut_word(truth, cut, word) == exhaustive_word(truth, lit_of(gate), word));
+        assert_true(cut_word(truth, &cut, word) == exhaustive_word(truth, lit_of(gate), word));
+    }
   }
 }
 

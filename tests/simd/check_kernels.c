@@ -35,6 +35,7 @@ typedef struct {
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
   OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
   size_t found[2];
+  uint32_t cuts[ROWS * CUT_LIST_ROOM], cut_counts[ROWS];
 } Answers;
 
 static void require(bool holds, const char *tier, const char *what, size_t trial) {
@@ -83,6 +84,26 @@ static void make_problem(Problem *problem, size_t trial) {
   }
 }
 
+// The lists lie end to end, as they do in use. What is left beyond the last is undefined.
+static void find_cuts(const Kernels *kernels, const Problem *problem, Answers *out) {
+  uint32_t *lists[ROWS], *end = out->cuts;
+  for (uint32_t node = 0; node < ROWS; node++) {
+    CutList fanins[2];
+    for (uint32_t side = 0; side < 2 && node >= INPUTS; side++) {
+      // Mostly recent nodes, so that paths meet again.
+      uint32_t lit = problem->fanins[2 * node + side],
+               fanin = lit % 5 ? node - 1 - lit / 2 % INPUTS : lit / 2;
+      fanins[side] = (CutList){lists[fanin], out->cut_counts[fanin], lit % 2 ? UINT16_MAX : 0};
+    }
+    for (int row = 0; row < CUT_ROWS; row++)
+      end[row] = trivial_cut(node, row);
+    out->cut_counts[node] = node < INPUTS ? 1 : kernels->merge_cuts(fanins, node, end);
+    lists[node] = end;
+    end += (size_t)out->cut_counts[node] * CUT_ROWS;
+  }
+  memset(end, 0, CUT_LIST_ROOM * sizeof *end);
+}
+
 static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
   size_t words = problem->words, count = problem->count;
   const Word *on = problem->on, *off = problem->off;
@@ -111,6 +132,7 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
     out->disjoint[out->found[0]] = (OperandPair){0};
   if (out->found[1] < problem->limit)
     out->equal[out->found[1]] = (OperandPair){0};
+  find_cuts(kernels, problem, out);
   for (size_t i = 0; i <= SIMD_MAX_PROJECTED; i++)
     kernels->project(matrix, operands, i, on, out->projected[i]);
   for (unsigned i = 0; i < WORD_BITS; i++) {
@@ -139,6 +161,8 @@ static void compare(const Kernels *kernels, Problem *problem, const Answers *wan
   SAME(projected);
   SAME(masks);
   SAME(places);
+  SAME(cut_counts);
+  SAME(cuts);
 }
 
 // Large enough for the loop that prefetches. Row r is row 0 again, by way of an earlier row.

@@ -155,7 +155,82 @@ static size_t find_word(const Word *words, size_t from, size_t end, Word value, 
   return from;
 }
 
+typedef struct {
+  uint32_t rows[CUT_ROWS];
+} ModelCut;
+
+static int place_in(const ModelCut *cut, uint32_t leaf) {
+  for (int place = 0; place < CUT_LEAVES; place++)
+    if (cut->rows[place] == leaf)
+      return place;
+  return -1;
+}
+
+static bool is_within(const ModelCut *part, const ModelCut *whole) {
+  for (int place = 0; place < CUT_LEAVES; place++)
+    if (part->rows[place] != NO_LEAF && place_in(whole, part->rows[place]) < 0)
+      return false;
+  return true;
+}
+
+static ModelCut cut_of(CutList list, uint32_t index) {
+  ModelCut cut;
+  for (int row = 0; row < CUT_ROWS; row++)
+    cut.rows[row] = cut_row(list, row)[index] ^ (row == CUT_TABLE ? list.flip : 0);
+  return cut;
+}
+
+static uint32_t value_in(const ModelCut *part, const ModelCut *whole, uint32_t minterm) {
+  uint32_t own = 0;
+  for (int place = 0; place < CUT_LEAVES && part->rows[place] != NO_LEAF; place++)
+    own |= (minterm >> place_in(whole, part->rows[place]) & 1) << place;
+  return part->rows[CUT_TABLE] >> own & 1;
+}
+
+static bool unite(const ModelCut pair[2], ModelCut *cut) {
+  *cut = (ModelCut){{NO_LEAF, NO_LEAF, NO_LEAF, NO_LEAF,
+                     pair[0].rows[CUT_SUMMARY] | pair[1].rows[CUT_SUMMARY], 0}};
+  for (int place = 0; place < CUT_LEAVES; place++)
+    for (int i = 0; i < 2 * CUT_LEAVES; i++) {
+      uint32_t leaf = pair[i % 2].rows[i / 2];
+      if (leaf < cut->rows[place] && (!place || leaf > cut->rows[place - 1]))
+        cut->rows[place] = leaf;
+    }
+  if (!is_within(&pair[0], cut) || !is_within(&pair[1], cut))
+    return false;
+  for (uint32_t minterm = 0; minterm < 1 << CUT_LEAVES; minterm++)
+    cut->rows[CUT_TABLE] |= (value_in(&pair[0], cut, minterm) & value_in(&pair[1], cut, minterm))
+                            << minterm;
+  return true;
+}
+
+static uint32_t merge_cuts(const CutList fanins[2], uint32_t gate, uint32_t *out) {
+  ModelCut unions[SIMD_MAX_CUTS];
+  uint32_t pairs = 0, united = 0, kept[SIMD_MAX_CUTS], count = 1;
+  for (uint32_t i = 0; i < fanins[0].count * fanins[1].count && pairs < SIMD_MAX_CUTS; i++) {
+    ModelCut pair[] = {cut_of(fanins[0], i / fanins[1].count),
+                       cut_of(fanins[1], i % fanins[1].count)};
+    if (__builtin_popcount(pair[0].rows[CUT_SUMMARY] | pair[1].rows[CUT_SUMMARY]) > CUT_LEAVES)
+      continue;
+    pairs++;
+    united += unite(pair, &unions[united]);
+  }
+  for (uint32_t i = 0; i < united && count < SIMD_MAX_CUTS; i++) {
+    bool redundant = false;
+    for (uint32_t j = 0; j < united; j++)
+      redundant |=
+          is_within(&unions[j], &unions[i]) && (j < i || !is_within(&unions[i], &unions[j]));
+    if (!redundant)
+      kept[count++] = i;
+  }
+  for (int row = 0; row < CUT_ROWS; row++)
+    for (uint32_t i = 0; i < count; i++)
+      *out++ = i ? unions[kept[i]].rows[row] : trivial_cut(gate, row);
+  return count;
+}
+
 const Kernels model_kernels = {
-    "model",        simulate,    simulate_list,  intersect,   subtract, exchange,   classify,
-    count_operands, count_pairs, disjoint_pairs, equal_pairs, project,  tell_apart, find_word,
+    "model",     simulate, simulate_list,  intersect,   subtract,
+    exchange,    classify, count_operands, count_pairs, disjoint_pairs,
+    equal_pairs, project,  tell_apart,     find_word,   merge_cuts,
 };

@@ -85,29 +85,6 @@ static void print_matches(const LibraryMatch *matches) {
   puts("};");
 }
 
-static unsigned spread(unsigned table, unsigned places) {
-  unsigned result = 0;
-  for (unsigned minterm = 0; minterm < 1 << LIBRARY_VARIABLES; minterm++) {
-    unsigned source = 0;
-    for (unsigned place = LIBRARY_VARIABLES; place-- > 0;)
-      if (places >> place & 1)
-        source = 2 * source + (minterm >> place & 1);
-    result |= (table >> source & 1) << minterm;
-  }
-  return result;
-}
-
-static void print_spread(void) {
-  puts("const uint16_t library_spread[][256] = {");
-  for (unsigned places = 0; places < 1 << LIBRARY_VARIABLES; places++) {
-    putchar('{');
-    for (unsigned table = 0; table <= UINT8_MAX; table++)
-      printf("%u,", spread(table, places));
-    puts("},");
-  }
-  puts("};");
-}
-
 static bool generate(Library *library, const char *path) {
   npn_init(&library->npn);
   if (!search_circuits(&library->npn, library->pools))
@@ -121,7 +98,6 @@ static bool generate(Library *library, const char *path) {
   print_uses(library->choices);
   print_circuits(library->choices);
   print_classes(library->choices);
-  print_spread();
   print_matches(library->npn.matches);
   return !fflush(stdout) && !ferror(stdout);
 }
