@@ -20,7 +20,8 @@ const Vec *aig_order(Aig *aig) {
       continue;
     for (Node gate = start;;) {
       Node low = aig_fanin_node(aig, gate, 0), high = aig_fanin_node(aig, gate, 1);
-      if (is_waiting(aig, low) || is_waiting(aig, high)) {
+      // All gates before `start` have their places.
+      if (high >= start && (is_waiting(aig, low) || is_waiting(aig, high))) {
         vec_push(&aig->stack, gate);
         gate = is_waiting(aig, low) ? low : high;
         continue;

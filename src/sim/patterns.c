@@ -151,7 +151,8 @@ enum { SEARCH_WORDS = 32 };
 
 static void find_conflicts(const Patterns *patterns, const Lit *cube, uint32_t size,
                            uint32_t first_word, Word conflicts[SEARCH_WORDS]) {
-  for (uint32_t i = 0, full = 0; i < size && full < SEARCH_WORDS; i++) {
+  uint32_t words = min_u32(patterns_words(patterns) - first_word, SEARCH_WORDS);
+  for (uint32_t i = 0, full = 0; i < size && full < words; i++) {
     Word wanted = lit_negated(cube[i]) ? 0 : ~(Word)0;
     uint32_t input = lit_node(cube[i]);
     for (const PatternEntry *entry = row_find(patterns, input, first_word + full),

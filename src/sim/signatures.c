@@ -13,7 +13,7 @@ Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels) {
   Signatures *signatures = NEW(scope, Signatures);
   signatures->aig = aig;
   signatures->kernels = kernels;
-  signatures->keys = signatures->log = signatures->order = vec_new(scope);
+  signatures->keys = signatures->log = signatures->order = signatures->changed = vec_new(scope);
   signatures->queue = level_queue_new(scope);
   return signatures;
 }
@@ -180,28 +180,72 @@ static const Vec *gates_in_order(Signatures *signatures) {
   return &signatures->order;
 }
 
-static void simulate_word(Signatures *signatures, size_t word) {
-  enum { AHEAD = 48 };
+// For a word that has changed all over. The kernels do whole rows about as fast.
+static void simulate_again(Signatures *signatures) {
+  const Aig *aig = signatures->aig;
+  const Vec *order = gates_in_order(signatures);
+  signatures->kernels->simulate(signatures->matrix, aig->fanins, aig->inputs + 1, aig->first_gate);
+  signatures->kernels->simulate_list(signatures->matrix, aig->fanins, order->at, order->count);
+  signatures->work += aig->count / GATES_PER_EVENT;
+}
+
+// The bits of a literal's byte: its value in one pattern since the insertion, and before it.
+enum { NOW = 1, BEFORE = 2 };
+
+static inline void set_values(uint8_t *values, Node node, unsigned value) {
+  uint8_t both[] = {(uint8_t)value, (uint8_t)~value};
+  memcpy(&values[lit_of(node)], both, sizeof both);
+}
+
+// Lists the gates whose values differ. A byte per literal stays in the cache, which rows do not.
+static void find_changes(Signatures *signatures, uint8_t *values) {
   const Aig *aig = signatures->aig;
   const Vec *order = gates_in_order(signatures);
   const Lit *fanins = aig->fanins;
+  const Node *ordered = order->at;
+  vec_reserve(&signatures->changed, aig->count);
+  Node *changed = signatures->changed.at;
+  uint32_t first = aig->inputs + 1, context = aig->first_gate - first, count = 0;
+  // In batches, since a store whose place depends on the values would hold up the next loads.
+  for (uint32_t i = 0, end = context + order->count; i < end;) {
+    Node batch[WORD_BITS];
+    Word differs = 0;
+    for (uint32_t k = 0, size = min_u32(end - i, WORD_BITS); k < size; k++, i++) {
+      size_t gate = batch[k] = i < context ? first + i : ordered[i - context];
+      unsigned value = values[fanins[2 * gate]] & values[fanins[2 * gate + 1]];
+      set_values(values, (Node)gate, value);
+      differs |= (Word)((value ^ value / BEFORE) & NOW) << k;
+    }
+    for (; differs; differs &= differs - 1)
+      changed[count++] = batch[__builtin_ctzll(differs)];
+  }
+  signatures->changed.count = count;
+}
+
+// A plain pass over one pattern, which touches only the rows that change.
+static void simulate_pattern(Signatures *signatures, size_t word, unsigned bit) {
+  enum { AHEAD = 48 };
+  const Aig *aig = signatures->aig;
+  const Vec *changed = &signatures->changed;
+  uint8_t *values = signatures->values = scope_reserve(
+      aig->scope, signatures->values, &signatures->value_capacity, lit_of(aig->count), 1);
   Word *column = signatures->matrix.rows + word;
-  size_t stride = signatures->matrix.words, context = aig->first_gate - aig->inputs - 1;
-  for (size_t i = 0; i < context + order->count; i++) {
-    size_t gate = i < context ? aig->inputs + 1 + i : order->at[i - context];
-    size_t ahead = i + AHEAD < context                  ? gate + AHEAD
-                   : i + AHEAD - context < order->count ? order->at[i + AHEAD - context]
-                                                        : gate;
-    __builtin_prefetch(&column[ahead * stride]);
-    Lit a = fanins[2 * gate], b = fanins[2 * gate + 1];
-    column[gate * stride] = (column[lit_node(a) * stride] ^ -(Word)lit_negated(a)) &
-                            (column[lit_node(b) * stride] ^ -(Word)lit_negated(b));
+  size_t stride = signatures->matrix.words;
+  for (Node input = 0; input <= aig->inputs; input++)
+    set_values(values, input, column[input * stride] >> bit & 1 ? NOW | BEFORE : 0);
+  for (uint32_t i = 0; i < changed->count; i++)
+    set_values(values, changed->at[i], values[lit_of(changed->at[i])] ^ BEFORE);
+  find_changes(signatures, values);
+  for (uint32_t i = 0, end = changed->count; i < end; i++) {
+    __builtin_prefetch(&column[changed->at[i + AHEAD < end ? i + AHEAD : i] * stride]);
+    Word *place = &column[changed->at[i] * stride];
+    *place = (*place & ~((Word)1 << bit)) | (Word)(values[lit_of(changed->at[i])] & NOW) << bit;
   }
   signatures->work += aig->count / GATES_PER_EVENT;
 }
 
 // Follows the changes gate by gate, unless they spread so far that a plain pass is quicker.
-static void resimulate_tfo(Signatures *signatures, size_t word) {
+static void resimulate_tfo(Signatures *signatures, size_t word, unsigned bit) {
   while (signatures->queue.count && signatures->work <= signatures->most_work) {
     Node gate = level_queue_pop_lowest(&signatures->queue);
     set_word(signatures, gate, word, gate_word(signatures, gate, word));
@@ -211,11 +255,11 @@ static void resimulate_tfo(Signatures *signatures, size_t word) {
   signatures->work = signatures->most_work;
   while (signatures->queue.count)
     level_queue_pop_lowest(&signatures->queue);
-  simulate_word(signatures, word);
+  simulate_pattern(signatures, word, bit);
 }
 
-// Puts fresh columns in the next place of the room, for the inputs only. Returns their word.
-static uint32_t open_word(Signatures *signatures) {
+// Puts fresh columns in the next place of the room, for the inputs only.
+static void open_word(Signatures *signatures) {
   uint32_t number = signatures->opened++, place = number % signatures->room_words;
   uint32_t word = signatures->stored_words + place;
   for (Node input = 1; input <= signatures->aig->inputs; input++) {
@@ -223,7 +267,6 @@ static uint32_t open_word(Signatures *signatures) {
         room_background(signatures, room_key(signatures, input), number);
     fixed_bits(signatures, input)[place] = 0;
   }
-  return word;
 }
 
 enum { NO_COLUMN = -1 };
@@ -261,7 +304,7 @@ static void log_cube(Signatures *signatures, const Vec *cube, int64_t column) {
 
 // Beyond the caches, following an edge is a trip to memory that no prefetch hides.
 static uint32_t most_events(const Aig *aig) {
-  enum { CACHED_NODES = 1 << 16, UNCACHED_PENALTY = 16 };
+  enum { CACHED_NODES = 1 << 16, UNCACHED_PENALTY = 48 };
   return aig->count / GATES_PER_EVENT / (aig->count > CACHED_NODES ? 2 * UNCACHED_PENALTY : 2);
 }
 
@@ -270,17 +313,20 @@ static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, 
   uint32_t word = signatures->stored_words + place;
   Word bit = (Word)1 << (uint64_t)column % WORD_BITS;
   signatures->most_work = signatures->work + most_events(signatures->aig);
+  vec_clear(&signatures->changed);
   for (uint32_t i = 0; i < cube->count; i++) {
     Node input = lit_node(cube->at[i]);
     Word *row = signature_of(signatures, input);
     Word value = lit_negated(cube->at[i]) ? row[word] & ~bit : row[word] | bit;
     fixed_bits(signatures, input)[place] |= bit;
+    if (value != row[word])
+      vec_push(&signatures->changed, input);
     if (resimulate)
       set_word(signatures, input, word, value);
     else
       row[word] = value;
   }
-  resimulate_tfo(signatures, word);
+  resimulate_tfo(signatures, word, (unsigned)((uint64_t)column % WORD_BITS));
   if (!signatures->unlogged)
     log_cube(signatures, cube, column);
 }
@@ -292,7 +338,7 @@ void signatures_insert(Signatures *signatures, const Vec *cube) {
     place_cube(signatures, cube, column, true);
     return;
   }
-  uint32_t word = open_word(signatures);
+  open_word(signatures);
   place_cube(signatures, cube, find_column(signatures, cube), false);
-  simulate_word(signatures, word);
+  simulate_again(signatures);
 }

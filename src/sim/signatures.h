@@ -39,6 +39,9 @@ typedef struct {
   Vec order;          // the live gates, as of when the graph had `ordered_nodes` nodes
   Node ordered_nodes;
   LevelQueue queue;
+  uint8_t *values; // room for a byte per literal
+  size_t value_capacity;
+  Vec changed; // the inputs, then the gates, that the current insertion has changed
 } Signatures;
 
 Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels);
@@ -52,7 +55,8 @@ void signatures_extend(Signatures *signatures, Node first);
 void signatures_follow_replacement(Signatures *signatures);
 
 // Adds a counter-example, as literals of input nodes, re-simulating the TFO of the inputs that
-// change, in one word. Drafts are not kept up.
+// change, in one word; a cube that opens a new word takes a full simulation. Drafts are not kept
+// up.
 void signatures_insert(Signatures *signatures, const Vec *cube);
 
 static inline Word *signature_of(const Signatures *signatures, Node node) {
