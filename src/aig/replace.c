@@ -81,44 +81,46 @@ static void move_references(Aig *aig, Node gate) {
   vec_push(&aig->touched, node);
 }
 
-static void queue_touched(Aig *aig) {
-  level_queue_fit(&aig->queue, aig->capacity);
-  for (uint32_t i = 0; i < aig->touched.count; i++) {
-    Node node = aig->touched.at[i];
-    if (aig_is_editable(aig, node) && !aig_is_dead(aig, node))
-      level_queue_push(&aig->queue, node, aig->level[node]);
-  }
+static bool is_live_gate(const Aig *aig, Node node) {
+  return aig_is_editable(aig, node) && !aig_is_dead(aig, node);
 }
 
 // Only rises are passed on: they keep levels a topological order, which falls cannot upset.
-static void raise_levels(Aig *aig) {
-  queue_touched(aig);
-  while (aig->queue.count) {
-    Node gate = level_queue_pop_lowest(&aig->queue);
-    uint32_t old_level = aig->level[gate];
-    aig_refresh_level(aig, gate);
-    if (aig->level[gate] <= old_level)
-      continue;
+static void pass_level_up(Aig *aig, Node gate) {
+  uint32_t old_level = aig->level[gate];
+  aig_refresh_level(aig, gate);
+  if (aig->level[gate] > old_level)
     FOR_EACH_FANOUT (aig, gate, edge) {
       if (aig->level[edge_gate(edge)] <= aig->level[gate])
         level_queue_push(&aig->queue, edge_gate(edge), aig->level[edge_gate(edge)]);
+    }
+}
+
+static void raise_levels(Aig *aig) {
+  for (uint32_t i = 0; i < aig->touched.count; i++)
+    if (is_live_gate(aig, aig->touched.at[i]))
+      pass_level_up(aig, aig->touched.at[i]);
+  while (aig->queue.count)
+    pass_level_up(aig, level_queue_pop_lowest(&aig->queue));
+}
+
+static void pass_required_time_down(Aig *aig, Node gate) {
+  uint32_t required = max_u32(aig->required[gate], 1) - 1;
+  for (int side = 0; side < 2; side++) {
+    Node fanin = aig_fanin_node(aig, gate, side);
+    if (aig->required[fanin] > required && aig_is_editable(aig, fanin)) {
+      aig->required[fanin] = required;
+      level_queue_push(&aig->queue, fanin, aig->level[fanin]);
     }
   }
 }
 
 static void tighten_required_times(Aig *aig) {
-  queue_touched(aig);
-  while (aig->queue.count) {
-    Node gate = level_queue_pop_highest(&aig->queue);
-    uint32_t required = max_u32(aig->required[gate], 1) - 1;
-    for (int side = 0; side < 2; side++) {
-      Node fanin = aig_fanin_node(aig, gate, side);
-      if (aig_is_editable(aig, fanin) && aig->required[fanin] > required) {
-        aig->required[fanin] = required;
-        level_queue_push(&aig->queue, fanin, aig->level[fanin]);
-      }
-    }
-  }
+  for (uint32_t i = 0; i < aig->touched.count; i++)
+    if (is_live_gate(aig, aig->touched.at[i]))
+      pass_required_time_down(aig, aig->touched.at[i]);
+  while (aig->queue.count)
+    pass_required_time_down(aig, level_queue_pop_highest(&aig->queue));
 }
 
 void aig_replace(Aig *aig, Node node, Lit lit) {
@@ -134,6 +136,7 @@ void aig_replace(Aig *aig, Node node, Lit lit) {
     aig->refs[aig->pending.at[i]]--;
     aig_delete_dangling(aig, aig->pending.at[i]);
   }
+  level_queue_fit(&aig->queue, aig->capacity);
   raise_levels(aig);
   if (aig->timed)
     tighten_required_times(aig);

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 // A huge page costs about as much to clear as a quarter of it costs to fault in piecemeal.
 enum { HUGE_PAGE = 2 << 20, HUGE_BLOCK = HUGE_PAGE / 4 };
@@ -183,6 +184,20 @@ void scope_free(void *block) {
   if (header->next)
     header->next->link = header->link;
   free(header);
+}
+
+void scope_warm(void) {
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+  enum { BYTES = 3 * HUGE_PAGE };
+  // Once glibc has unmapped a block, it takes smaller ones from the heap and leaves them there.
+  char *volatile block = malloc(BYTES + HUGE_BLOCK);
+  free(block);
+  block = malloc(BYTES);
+  if (block)
+    (void)madvise(block - (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE), BYTES,
+                  MADV_HUGEPAGE);
+  free(block);
+#endif
 }
 
 void scope_trim(void) {

@@ -51,6 +51,9 @@ void *scope_reserve(Scope *scope, void *block, size_t *capacity, size_t count, s
 void scope_free(void *block);
 // Hands memory that has been freed back to the system, where the C library would hold on to it.
 void scope_trim(void);
+// Asks for huge pages under the calling thread's next small blocks. Faulting them in one by one
+// takes a tenth of a short run.
+void scope_warm(void);
 
 #define NEW(scope, Type) ((Type *)scope_zeroed((scope), 1, sizeof(Type)))
 #define NEW_ARRAY(scope, Type, count) ((Type *)scope_alloc((scope), (count), sizeof(Type)))

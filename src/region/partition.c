@@ -57,21 +57,15 @@ Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo,
   return arranger.to;
 }
 
-void design_prune(Design design) {
+// The nodes before `first` stay where they are.
+static void close_gaps(Design design, const bool *needed, Node first) {
   Circuit *circuit = design.circuit;
-  Lit *fanins = circuit->fanins, *map = NEW_ZEROED(circuit->scope, Lit, circuit->count);
-  Node first = circuit->inputs.count + 1, kept = first, end = circuit->count;
-  for (uint32_t i = 0; i < circuit->outputs.count; i++)
-    map[lit_node(circuit->outputs.at[i])] = true;
-  for (size_t gate = end; gate-- > first;)
-    if (map[gate])
-      map[lit_node(fanins[2 * gate])] = map[lit_node(fanins[2 * gate + 1])] = true;
-  while (kept < end && map[kept])
-    kept++;
-  for (Node node = 0; node < kept; node++)
+  Lit *fanins = circuit->fanins, *map = NEW_ARRAY(circuit->scope, Lit, circuit->count);
+  Node kept = first;
+  for (Node node = 0; node < first; node++)
     map[node] = lit_of(node);
-  for (size_t gate = kept; gate < end; gate++)
-    if (map[gate]) {
+  for (size_t gate = first, end = circuit->count; gate < end; gate++)
+    if (needed[gate]) {
       fanins[2 * (size_t)kept] = lit_map(map, fanins[2 * gate]);
       fanins[2 * (size_t)kept + 1] = lit_map(map, fanins[2 * gate + 1]);
       design.todo[kept] = design.todo[gate];
@@ -81,6 +75,22 @@ void design_prune(Design design) {
   for (uint32_t i = 0; i < circuit->outputs.count; i++)
     circuit->outputs.at[i] = lit_map(map, circuit->outputs.at[i]);
   scope_free(map);
+}
+
+void design_prune(Design design) {
+  Circuit *circuit = design.circuit;
+  Lit *fanins = circuit->fanins;
+  Node first = circuit->inputs.count + 1, end = circuit->count;
+  bool *needed = NEW_ZEROED(circuit->scope, bool, end);
+  for (uint32_t i = 0; i < circuit->outputs.count; i++)
+    needed[lit_node(circuit->outputs.at[i])] = true;
+  for (size_t gate = end; gate-- > first;)
+    if (needed[gate])
+      needed[lit_node(fanins[2 * gate])] = needed[lit_node(fanins[2 * gate + 1])] = true;
+  const bool *dangling = memchr(needed + first, false, end - first);
+  if (dangling)
+    close_gaps(design, needed, (Node)(dangling - needed));
+  scope_free(needed);
 }
 
 // In a depth-first order, most gates come straight after one of their fanins.
@@ -111,9 +121,12 @@ Design design_adopt(Scope *scope, const Circuit *circuit) {
 static uint8_t *find_shared(Scope *scope, const Circuit *circuit, const Vec *bounds) {
   uint8_t *shared = NEW_ZEROED(scope, uint8_t, circuit->count);
   memset(shared, true, bounds->at[0]);
-  for (uint32_t region = 0; region + 1 < bounds->count; region++)
-    for (size_t i = 2 * (size_t)bounds->at[region]; i < 2 * (size_t)bounds->at[region + 1]; i++)
-      shared[lit_node(circuit->fanins[i])] |= lit_node(circuit->fanins[i]) < bounds->at[region];
+  const Lit *fanins = circuit->fanins;
+  for (uint32_t region = 1; region + 1 < bounds->count; region++) {
+    Node begin = bounds->at[region];
+    for (size_t i = 2 * (size_t)begin, end = 2 * (size_t)bounds->at[region + 1]; i < end; i++)
+      shared[lit_node(fanins[i]) < begin ? lit_node(fanins[i]) : 0] = true;
+  }
   for (uint32_t i = 0; i < circuit->outputs.count; i++)
     shared[lit_node(circuit->outputs.at[i])] = true;
   return shared;
