@@ -8,11 +8,9 @@
 #include "flow/whole.h"
 #include "region/rounds.h"
 
-// Pass number n is followed by another only if it saved n gates for this much work. So passes
-// that can skip most roots go on for longer.
+// Pass number n is followed by another only if it saved n times the strictness in gates for this
+// much work. So passes that can skip most roots go on for longer.
 enum { GAIN_SCALE = 400 };
-// A netlist is cut in two, so that a second thread has work, as long as the halves are this large.
-enum { LEAST_REGION = 1500 };
 // Without a time limit, the search ends after this many passes that together saved less than one
 // gate in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 8, SEARCH_GAIN_SCALE = 300 };
@@ -107,19 +105,28 @@ static uint32_t run_pass(Schedule *schedule, const char *stage, const RoundPlan 
   return before - gates_now(schedule);
 }
 
+// Borders hide gains until a later pass moves them, so a netlist with many gets more passes. So
+// does one whose passes take no longer than starting the program.
+static uint32_t strictness(const Schedule *schedule) {
+  enum { FEW_REGIONS = 4 };
+  if (schedule->first_gates <= ONE_THREAD_GATES)
+    return 1;
+  return schedule->first_gates > FEW_REGIONS * schedule->settings->region_size ? 2 : 3;
+}
+
 // The first pass follows one recipe and the others another, for as long as they pay.
 static void iterate(Schedule *schedule, Recipe first, Recipe later) {
   for (uint64_t number = 0; may_go_on(schedule); number++) {
     bool restless = schedule->settings->preset >= PRESET_DEFAULT;
-    later.least_yield = restless ? (uint32_t)number : 0;
+    uint64_t demand = number * strictness(schedule);
+    later.least_yield = restless ? (uint32_t)demand : 0;
     RoundPlan plan = plan_for(schedule, number ? &later : &first);
     if (restless)
-      plan.region_size =
-          min_u32(plan.region_size, max_u32((gates_now(schedule) + 1) / 2, LEAST_REGION));
+      plan.region_size = rounds_halving_size(schedule->rounds, plan.region_size);
     uint64_t roots = schedule->run->stats.phases[PHASE_RESUB].roots;
     uint64_t saved = run_pass(schedule, "optimize", &plan);
     if (number && saved * GAIN_SCALE <=
-                      number * recipe_work(&schedule->run->stats, roots, gates_now(schedule)))
+                      demand * recipe_work(&schedule->run->stats, roots, gates_now(schedule)))
       return;
   }
 }

@@ -17,15 +17,39 @@ typedef struct {
 // The starting credit, which the regions share, lets StuckAtCheck reach all outputs of a decoder,
 // and is all that a small netlist needs. Ten times the income makes large ones three times as slow,
 // for 1% more gates saved.
-static const Budget paper = {{30, 3000}, 1500, {10, 2000}, {1, 1000}, 300, 2000000, 200000};
-static const Budget generous = {{30, 3000}, 1500, {300, 10000}, {30, 5000}, 0, 0, 0};
-static const Budget moderate = {{60, 2000}, 1500, {40, 3000}, {10, 3000}, 200, 0, 0};
-static const Budget frugal = {{10, 300}, 500, {1, 200}, {10, 1000}, 0, 0, 0};
+static const Budget paper = {.justify = {30, 3000},
+                             .sat_variables = 1500,
+                             .justify_income = {10, 2000},
+                             .sat_income = {1, 1000},
+                             .easy_assignments = 300,
+                             .justify_start = 2000000,
+                             .sat_start = 200000};
+static const Budget generous = {.justify = {30, 3000},
+                                .sat_variables = 1500,
+                                .justify_income = {300, 10000},
+                                .sat_income = {30, 5000}};
+static const Budget moderate = {.justify = {60, 2000},
+                                .sat_variables = 1500,
+                                .justify_income = {40, 3000},
+                                .sat_income = {10, 3000},
+                                .easy_assignments = 200};
+static const Budget frugal = {.justify = {10, 300},
+                              .sat_variables = 500,
+                              .justify_income = {1, 200},
+                              .sat_income = {10, 1000}};
 enum { SWEEP_START = 1000000 };
 // A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
-static const Budget full_sweep = {{100, 10000}, 3000,        {50, 2000}, {100, 5000},
-                                  400,          SWEEP_START, SWEEP_START};
-static const Budget quick_sweep = {{100, 3000}, 0, {5, 300}, {10, 1000}, 200, 0, 0};
+static const Budget full_sweep = {.justify = {100, 10000},
+                                  .sat_variables = 3000,
+                                  .justify_income = {50, 2000},
+                                  .sat_income = {100, 5000},
+                                  .easy_assignments = 400,
+                                  .justify_start = SWEEP_START,
+                                  .sat_start = SWEEP_START};
+static const Budget quick_sweep = {.justify = {100, 3000},
+                                   .justify_income = {5, 300},
+                                   .sat_income = {10, 1000},
+                                   .easy_assignments = 200};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
   return (Effort){
@@ -62,7 +86,11 @@ static Step rewrite_step(int least_gain) {
                 .rewrite = {.least_gain = least_gain}};
 }
 
-enum { FAST_PATIENCE = 4, PATIENCE = 10 };
+static Step reassociate_step(uint8_t todo) {
+  return (Step){.phase = PHASE_REASSOCIATE, .walk = {.todo = todo, .any_order = true}};
+}
+
+enum { PATIENCE = 2, LONG_PATIENCE = 4 };
 
 static Step with_patience(Step step, uint8_t patience) {
   step.walk.patience = patience;
@@ -96,53 +124,78 @@ Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at) {
   return recipe;
 }
 
-Recipe recipe_fast(const Settings *settings) {
+static Step fast_resub(const Settings *settings) {
   enum { BREADTH = 2, TRIALS = 2, HUB_FANOUTS = 12 };
-  Step resub = marked(resub_step(settings, &frugal), SEEN_BY_RESUB);
+  Step resub = with_patience(marked(resub_step(settings, &frugal), SEEN_BY_RESUB), PATIENCE);
   resub.walk.skip_lone = true;
   resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.breadth = BREADTH;
   resub.resub.trials = TRIALS;
-  return (Recipe){.steps = {with_patience(marked(rewrite_step(1), SEEN_BY_REWRITE), FAST_PATIENCE),
-                            {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE},
-                            with_patience(resub, FAST_PATIENCE)},
+  return resub;
+}
+
+Recipe recipe_fast(const Settings *settings) {
+  return (Recipe){.steps = {with_patience(marked(rewrite_step(1), SEEN_BY_REWRITE), PATIENCE),
+                            reassociate_step(SEEN_BY_REASSOCIATE), fast_resub(settings)},
                   .count = 3};
 }
 
 // A root whose candidates keep being refuted seldom ends with a true one.
 static Step moderate_resub(const Settings *settings) {
-  enum { TRIALS = 4, BREADTH = 2 };
+  enum { TRIALS = 3, BREADTH = 2, BROAD_ONE_IN = 100 };
   Step resub = with_patience(resub_step(settings, &moderate), PATIENCE);
   resub.resub.trials = TRIALS;
   resub.resub.breadth = BREADTH;
+  resub.resub.broad_one_in = BROAD_ONE_IN;
   return resub;
 }
 
+// Rewriting at random among circuits of equal size is the cheapest way to open up new gains.
+static Step drifting_rewrite(void) {
+  Step rewrite = with_patience(marked(rewrite_step(0), SEEN_BY_REWRITE), LONG_PATIENCE);
+  rewrite.walk.skip_lone = true;
+  rewrite.rewrite.wander = true;
+  return rewrite;
+}
+
 Recipe recipe_shrink(const Settings *settings) {
-  return (Recipe){.steps = {with_patience(rewrite_step(1), PATIENCE),
-                            {.phase = PHASE_REASSOCIATE},
-                            moderate_resub(settings)},
-                  .count = 3,
+  return (Recipe){.steps = {with_patience(rewrite_step(1), LONG_PATIENCE), moderate_resub(settings),
+                            drifting_rewrite(), reassociate_step(0)},
+                  .count = 4,
                   .context = context_of(settings, 1)};
 }
 
-Recipe recipe_restructure(const Settings *settings) {
-  Step rewrite = with_patience(marked(rewrite_step(0), SEEN_BY_REWRITE), PATIENCE);
+static Step settling_resub(const Settings *settings) {
   Step resub = marked(moderate_resub(settings), SEEN_AT_NO_GAIN);
-  rewrite.walk.skip_lone = true;
   resub.resub.settle = true;
   resub.resub.least_gain = 0;
-  return (Recipe){
-      .steps = {rewrite, {.phase = PHASE_REASSOCIATE, .walk.todo = SEEN_BY_REASSOCIATE}, resub},
-      .count = 3,
-      .context = context_of(settings, 1)};
+  return resub;
+}
+
+Recipe recipe_restructure(const Settings *settings) {
+  return (Recipe){.steps = {drifting_rewrite(), settling_resub(settings), drifting_rewrite(),
+                            reassociate_step(SEEN_BY_REASSOCIATE)},
+                  .count = 4,
+                  .context = context_of(settings, 1)};
+}
+
+Recipe recipe_tighten(const Settings *settings) {
+  enum { THOROUGH_PATIENCE = 10 };
+  Step rewrite = with_patience(drifting_rewrite(), THOROUGH_PATIENCE);
+  Step resub = with_patience(settling_resub(settings), THOROUGH_PATIENCE);
+  rewrite.rewrite.wander = false;
+  resub.resub.broad_one_in = 0;
+  return (Recipe){.steps = {rewrite, reassociate_step(SEEN_BY_REASSOCIATE), rewrite, resub},
+                  .count = 4,
+                  .context = context_of(settings, 1)};
 }
 
 Recipe recipe_hasten(const Settings *settings, int least_gain) {
   enum { CUTS = 14, QUICK_CUTS = 5 };
   bool quick = settings->preset == PRESET_FAST;
-  Step resub = quick ? recipe_fast(settings).steps[2] : moderate_resub(settings);
+  Step resub = quick ? fast_resub(settings) : moderate_resub(settings);
   resub.walk = (Walk){0};
+  resub.resub.broad_one_in = 0;
   resub.resub.hasten = true;
   resub.resub.least_gain = least_gain;
   return (Recipe){

@@ -22,6 +22,8 @@ Recipe recipe_fast(const Settings *settings);
 Recipe recipe_shrink(const Settings *settings);
 // Also restructures at no cost, which opens the way to more gains.
 Recipe recipe_restructure(const Settings *settings);
+// The same between steps that cut the depth. It uses up no slack at random, and looks harder.
+Recipe recipe_tighten(const Settings *settings);
 // For deadlines that are not met: resubstitution of the late gates, then balancing.
 Recipe recipe_hasten(const Settings *settings, int least_gain);
 // Looks all the way to the outputs, which have these don't-cares.

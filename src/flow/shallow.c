@@ -9,8 +9,6 @@
 enum { FINE_STEP = 6, COARSE_STEP = 3 };
 // Paths are shortened best as a whole, so regions are this many times their usual size.
 enum { REGION_FACTOR = 4 };
-// Shrinking needs no such view, and takes two halves for two threads if they are this large.
-enum { LEAST_HALF = 1500 };
 // Steps that gain no level may open the way for one. They go on until they have visited this many
 // gates in a row, within these bounds; in a deep netlist, where a level counts for less, fewer.
 static const uint32_t patience_in_gates[PRESET_COUNT] = {
@@ -121,8 +119,7 @@ static uint32_t shrink(const Descent *descent, uint32_t depth) {
     plan.work = shrink_and_hold;
     plan.argument = &siege;
   } else if (!descent->fast) {
-    uint32_t half = (gates_now(descent->rounds) + 1) / 2;
-    plan.region_size = min_u32(plan.region_size, max_u32(half, LEAST_HALF));
+    plan.region_size = rounds_halving_size(descent->rounds, plan.region_size);
   }
   return run_round(descent->rounds, plan);
 }
@@ -139,7 +136,7 @@ uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
   bool fast = settings->preset == PRESET_FAST;
   Descent descent = {.rounds = rounds,
                      .hasten = recipe_hasten(settings, -HASTEN_COST),
-                     .shrink = fast ? recipe_fast(settings) : recipe_restructure(settings),
+                     .shrink = fast ? recipe_fast(settings) : recipe_tighten(settings),
                      .region_size = (uint64_t)settings->region_size * REGION_FACTOR,
                      .bound = bound,
                      .fast = fast};

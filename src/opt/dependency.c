@@ -215,13 +215,27 @@ static Lit split_by_mux(Dependency *search, Frame *frame, uint32_t divisor) {
   return candidate_mux(search->mffc, lit_of_operand(search, divisor), halves[0], halves[1]);
 }
 
+// A term that covers much less than its gates' part of the budget seldom leads anywhere.
+static bool is_promising(const Dependency *search, const Frame *frame, Term term) {
+  enum { LEAST_PER_CENT = 70 };
+  return !search->problem->narrow || (uint64_t)term.score * max_u32((uint32_t)frame->budget, 1) >=
+                                         (uint64_t)UINT32_MAX / 100 * LEAST_PER_CENT;
+}
+
+// A split on a divisor needs the top level or a lack of terms; in a narrow search, both.
+static bool may_split(const Dependency *search, const Frame *frame) {
+  bool is_top = frame == search->frames, lacks_terms = !frame->terms.count;
+  return search->problem->narrow ? is_top && lacks_terms : is_top || lacks_terms;
+}
+
 static bool decompose(Dependency *search, Frame *frame) {
   terms_rank(&frame->terms, search->kernels, search->problem->matrix, &frame->function,
              frame->budget, frame->breadth);
   for (uint32_t i = 0; i < frame->terms.count; i++)
-    if (accept(search, frame, split_off_term(search, frame, frame->terms.best[i])))
+    if (is_promising(search, frame, frame->terms.best[i]) &&
+        accept(search, frame, split_off_term(search, frame, frame->terms.best[i])))
       return true;
-  if (frame->budget <= SPLIT_GATES || (frame->terms.count && frame != search->frames))
+  if (frame->budget <= SPLIT_GATES || !may_split(search, frame))
     return false;
   Splitters on = terms_splitters(&frame->terms);
   if (on.telling == LIT_NONE)

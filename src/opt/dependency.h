@@ -23,7 +23,8 @@ typedef struct {
   uint32_t deadline;  // the highest level of a candidate
   uint32_t breadth;   // decompositions tried at the top; each level below tries half as many
   bool settle;        // whether a candidate that saves nothing must at least not add to the burden
-  bool keep_dearer;   // whether to go on to larger candidates once there is one
+  bool narrow;      // whether to pass over weak terms, and split on a divisor only as a last resort
+  bool keep_dearer; // whether to go on to larger candidates once there is one
 } Problem;
 
 typedef struct {

@@ -1,8 +1,9 @@
 #include "opt/editor.h"
 
 enum { ROOTS_PER_POLL = 16 };
-// How far above a change the gates are revisited. Few gains lie further off, or beyond a busy node.
-enum { REVISIT_LEVELS = 2, REVISIT_FANOUTS = 8 };
+// How far above a change the gates are revisited. Few gains lie further off, or beyond a very busy
+// node.
+enum { REVISIT_LEVELS = 2, REVISIT_LEVELS_AT_NO_GAIN = 1, REVISIT_FANOUTS = 30 };
 
 Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *control) {
   Editor *editor = NEW(scope, Editor);
@@ -18,7 +19,10 @@ Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *
 }
 
 void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort) {
-  aig_compact(editor->aig, &editor->spare);
+  if (walk.any_order)
+    aig_draft_clear(editor->aig);
+  else
+    aig_compact(editor->aig, &editor->spare);
   editor->stats = stats;
   editor->walk = walk;
   editor->next_root = editor->aig->first_gate;
@@ -62,13 +66,13 @@ Node editor_next_root(Editor *editor) {
   return 0;
 }
 
-static void mark_neighbourhood(Aig *aig) {
+static void mark_neighbourhood(Aig *aig, uint32_t levels) {
   Vec *nodes = &aig->touched;
-  for (uint32_t level = 0, i = 0; level <= REVISIT_LEVELS; level++)
+  for (uint32_t level = 0, i = 0; level <= levels; level++)
     for (uint32_t end = nodes->count; i < end; i++) {
       Node node = nodes->at[i];
       aig->todo[node] = TODO_ALL;
-      if (level < REVISIT_LEVELS && aig->refs[node] <= REVISIT_FANOUTS)
+      if (level < levels && aig->refs[node] <= REVISIT_FANOUTS)
         FOR_EACH_FANOUT (aig, node, edge) {
           vec_push(nodes, edge_gate(edge));
         }
@@ -96,7 +100,7 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *g
   }
   if (changes_values)
     signatures_follow_replacement(editor->signatures);
-  mark_neighbourhood(aig);
+  mark_neighbourhood(aig, aig->gates < before ? REVISIT_LEVELS : REVISIT_LEVELS_AT_NO_GAIN);
   editor->stats->replacements++;
   return (int32_t)(before - aig->gates);
 }

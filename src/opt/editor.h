@@ -14,6 +14,7 @@ typedef struct {
   uint32_t one_in;  // only one in this many, at random
   bool skip_lone;   // not those whose MFFC is the gate alone
   uint8_t patience; // with shapes of root that yield nothing; 0 for no end of it
+  bool any_order;   // whether gates may come before their fanins, which spares compacting
 } Walk;
 
 typedef struct {
@@ -35,9 +36,10 @@ typedef struct {
 } Editor;
 
 Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *control);
-// Compacts the graph. With an effort, also simulates it and readies the ladder.
+// Compacts the graph, unless any order will do. With an effort, also simulates it and readies the
+// ladder.
 void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort);
-// The pass's next gate, in topological order; 0 at the end, or when the run is to stop.
+// The pass's next gate, in the order of their numbers; 0 at the end, or when the run is to stop.
 Node editor_next_root(Editor *editor);
 // Takes back the outputs after the first `count`, which held gates, and renumbers the graph.
 void editor_drop_outputs(Editor *editor, uint32_t count);

@@ -50,6 +50,14 @@ static uint8_t *census_slot(const Reassociator *reassociator, Lit a, Lit b) {
               ->census[(uint64_t)fanins_hash(fanins_of(a, b)) * reassociator->census_size >> 32];
 }
 
+static void count_pairs(Reassociator *reassociator, const Tree *tree) {
+  for (uint32_t j = 1; j < tree->count; j++)
+    for (uint32_t i = 0; i < j; i++) {
+      uint8_t *slot = census_slot(reassociator, tree->inputs[i], tree->inputs[j]);
+      *slot = (uint8_t)min_u32(*slot + 1U, ALREADY_THERE - 1);
+    }
+}
+
 static void take_census(Reassociator *reassociator) {
   const Aig *aig = reassociator->editor->aig;
   reassociator->census_size =
@@ -60,12 +68,10 @@ static void take_census(Reassociator *reassociator) {
   memset(reassociator->census, 0, reassociator->census_size);
   Tree tree;
   for (Node gate = aig->first_gate; gate < aig->count; gate++)
-    if (collect_tree(aig, gate, &tree))
-      for (uint32_t j = 1; j < tree.count; j++)
-        for (uint32_t i = 0; i < j; i++) {
-          uint8_t *slot = census_slot(reassociator, tree.inputs[i], tree.inputs[j]);
-          *slot = (uint8_t)min_u32(*slot + 1U, ALREADY_THERE - 1);
-        }
+    if (!aig_is_dead(aig, gate) && collect_tree(aig, gate, &tree))
+      count_pairs(reassociator, &tree);
+    else // The walk need not look again.
+      aig->todo[gate] &= (uint8_t)~reassociator->editor->walk.todo;
 }
 
 // Higher for a pair that should be joined sooner.

@@ -3,6 +3,10 @@
 #include "opt/dependency.h"
 #include "sim/fanout_cone.h"
 
+// A broad search costs little more than a narrow one unless the MFFC has this many gates.
+enum { LARGE_MFFC = 4 };
+enum { FIRST_BROAD_ROOTS = 100 }; // that each pass is given to start with
+
 struct Resub {
   Editor *editor;
   const ResubOptions *options;
@@ -11,6 +15,8 @@ struct Resub {
   Dependency *search;
   Candidate candidates[MOST_CANDIDATES];
   uint32_t deadline;
+  bool narrow;
+  int64_t next_broad;       // the first root that may have a broad search
   Lit care;                 // LIT_TRUE unless observability don't-cares are in use
   Vec rows, lits, operands; // of the window's truth tables
 };
@@ -34,7 +40,8 @@ static Problem problem_for_window(const Resub *resub) {
                    .most_cost =
                        (uint32_t)((int)resub->editor->mffc.gates.count - options->least_gain),
                    .deadline = resub->deadline,
-                   .breadth = options->breadth,
+                   .breadth = resub->narrow ? 1 : options->breadth,
+                   .narrow = resub->narrow,
                    .settle = options->settle,
                    .keep_dearer = !options->refine};
 }
@@ -172,12 +179,19 @@ static uint32_t deadline_of(const Resub *resub, Node root) {
   return resub->options->hasten ? aig->level[root] - 1 : aig_deadline(aig, root);
 }
 
+static void ration_breadth(Resub *resub, Node root) {
+  resub->narrow = root < resub->next_broad;
+  if (!resub->narrow && resub->editor->mffc.gates.count >= LARGE_MFFC)
+    resub->next_broad += resub->options->broad_one_in;
+}
+
 static void sim_resub(Resub *resub, Node root) {
   Editor *editor = resub->editor;
   Window *window = &resub->window;
   window_cut(window, editor->aig, root, resub->options->window);
   mffc_detach(&editor->mffc, root, window->nodes.nodes.at, window->leaves);
   window_collect_divisors(window, &editor->mffc, resub->options->window);
+  ration_breadth(resub, root);
   uint32_t window_nodes = window->nodes.nodes.count;
   resub->deadline = deadline_of(resub, root);
   if (resub->options->hasten)
@@ -211,6 +225,7 @@ static void sim_resub(Resub *resub, Node root) {
 
 void resub_pass(Resub *resub, const ResubOptions *options) {
   resub->options = options;
+  resub->next_broad = resub->editor->next_root - (int64_t)FIRST_BROAD_ROOTS * options->broad_one_in;
   for (Node root; (root = editor_next_root(resub->editor));) {
     if (options->hasten &&
         resub->editor->aig->level[root] <= aig_deadline(resub->editor->aig, root))

@@ -5,7 +5,7 @@
 // Only the low bits of a product depend on the low bits of its factors alone. So byte k of a hash
 // describes the logic down to k + 1 levels below the gate, and no further.
 enum { SHAPE_MASK = 0xffffff, BITS_PER_LEVEL = 8 };
-enum { MOST_FAILURES = 60, SKIPS_PER_FAILURE = 2 };
+enum { MOST_FAILURES = 60, SKIPS_PER_FAILURE = 4 };
 
 void shapes_reset(Shapes *shapes) {
   memset(shapes->records, 0, sizeof shapes->records);

@@ -40,6 +40,11 @@ Rounds *rounds_new(Scope *scope, Crew *crew, const Circuit *circuit) {
   return rounds;
 }
 
+uint32_t rounds_halving_size(const Rounds *rounds, uint32_t most) {
+  uint32_t half = (circuit_gate_count(rounds->design.circuit) + 1) / 2;
+  return min_u32(most, max_u32(half, ONE_THREAD_GATES));
+}
+
 // Joins the regions that are ready and next in order. Of a region's tries, the smallest counts.
 static void merge_ready(Round *round) {
   Merger *merger = round->merger;
@@ -168,6 +173,9 @@ void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
   book(rounds, PHASE_MERGE, start);
 }
 
+// From this many nodes on, the memory that a sweep frees would add much to the peak.
+enum { LARGE_CIRCUIT = 1 << 18 };
+
 void rounds_sweep(Rounds *rounds, const Step *step) {
   enum { MOST_CARRIED = 1 << 17 }; // numbers of the log; the carried patterns are full by then
   Crew *crew = rounds->crew;
@@ -176,6 +184,7 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
   Scope *scope = scope_child(rounds->scope);
   Circuit *old = rounds->design.circuit;
   Ledger *ledger = run->transcript ? record_whole(scope, old) : NULL;
+  Workers *workers = circuit_gate_count(old) > ONE_THREAD_GATES ? crew->workers : NULL;
   Sweeper *sweeper = sweeper_new(
       scope, &(SweepSetup){.subject = {old->fanins, old->inputs.count, old->count, &old->outputs},
                            .sources = &crew->sources,
@@ -185,7 +194,7 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
                            .kernels = run->settings.kernels,
                            .control = run->control,
                            .stage = "sweep",
-                           .workers = crew->workers,
+                           .workers = workers,
                            .ledger = ledger,
                            .stats = &run->stats,
                            .trace = &run->trace});
@@ -205,5 +214,7 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
   }
   run->threads = max_u32(run->threads, workers_used(crew->workers));
   scope_release(scope);
+  if (rounds->design.circuit->count > LARGE_CIRCUIT)
+    scope_trim();
   book(rounds, PHASE_SWEEP, start);
 }

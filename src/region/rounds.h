@@ -23,7 +23,13 @@ typedef struct {
   uint32_t number; // of rounds run
 } Rounds;
 
+// Up to this many gates are not worth a second thread.
+enum { ONE_THREAD_GATES = 1500 };
+
 Rounds *rounds_new(Scope *scope, Crew *crew, const Circuit *circuit);
+// A region size up to `most` that cuts even a small netlist in two, so that a second thread has
+// work.
+uint32_t rounds_halving_size(const Rounds *rounds, uint32_t most);
 // Sweeps the netlist as a whole, on all threads. It gets no deeper.
 void rounds_sweep(Rounds *rounds, const Step *step);
 void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan);

@@ -34,11 +34,11 @@ enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
   X(cut_size, "cut-size", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
     10, 7, 9, 12, "most leaves of a window") \
   X(new_gates, "new-gates", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
-    1, 3, 20, 20, "most gates in a dependency function") \
+    1, 4, 20, 20, "most gates in a dependency function") \
   X(max_divisors, "max-divisors", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 1000000, \
     150, 32, 100, 150, "most divisors of a window") \
   X(odc_levels, "odc-levels", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 1000000, \
-    0, 0, 4, 5, "fanout levels that give observability don't-cares; 0 for none") \
+    0, 0, 3, 5, "fanout levels that give observability don't-cares; 0 for none") \
   X(passes, "passes", KIND_NUMBER, "", FOR_OPTIMIZE, 1, 1000000000, \
     1, 1, 30, 1000000000, "most passes over the netlist") \
   X(conflict_limit, "conflict-limit", KIND_NUMBER, "", FOR_ALL, 0, 2000000000, \

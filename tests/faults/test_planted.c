@@ -181,7 +181,9 @@ static void a_skipped_proof_is_refused(Scope *scope) {
 
 static void a_wrong_dont_care_is_refused(Scope *scope) {
   plant(scope, WRONG_DONT_CARE, SETTINGS("passes", "1"), FALSE_CLAIM);
-  plant(scope, FORGOTTEN_FANOUT, SETTINGS("passes", "1"), "not been proved equal");
+  plant(scope, FORGOTTEN_FANOUT,
+        SETTINGS("preset", "paper", "odc-levels", "4", "region-size", "30"),
+        "not been proved equal");
   plant(scope, WRONG_MAPPED_DONT_CARE, SETTINGS("lut", "4"), FALSE_CLAIM);
 }
 

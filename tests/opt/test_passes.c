@@ -34,6 +34,7 @@ static void resubstitute(Scope *scope, Random *random, Editor *editor, int least
   options.odc_levels = random_below(random, 6);
   options.least_gain = least_gain;
   options.wander = one_in(random, 2);
+  options.broad_one_in = one_in(random, 2) ? 0 : 10;
   options.add_wires = least_gain < 0 && one_in(random, 2);
   options.reuse_mffc = one_in(random, 2);
   resub_pass(resub_new(scope, editor), &options);
@@ -41,8 +42,14 @@ static void resubstitute(Scope *scope, Random *random, Editor *editor, int least
 }
 
 static void run_a_pass(Scope *scope, Random *random, Editor *editor, int least_gain) {
+  uint32_t kind = random_below(random, 8);
+  if (kind == 7) { // on the graph as the last pass left it
+    editor_begin_pass(editor, editor->stats, (Walk){.any_order = true}, NULL);
+    reassociate_pass(reassociator_new(scope, editor));
+    return;
+  }
   begin(editor, random);
-  switch (random_below(random, 7)) {
+  switch (kind) {
   case 0:
     stuck_at_check(editor->ladder, editor->control, editor->stats);
     break;
