@@ -92,7 +92,7 @@ INLINE Halves skip_variable(Halves tables, int place) {
     x = (x | x << 2) & 0x33333333;
   if (place < 1)
     x = (x | x << 1) & 0x55555555;
-  return x | x << (1 << place);
+  return x | x << (1U << place);
 }
 
 // Takes the first leaf off where it is said.
@@ -187,15 +187,14 @@ KERNEL uint32_t merge_cuts(const CutList fanins[2], uint32_t gate, uint32_t *out
     count += halves_pack(places + count, lane_numbers(j), kept >> j);
   }
   count = count < SIMD_MAX_CUTS ? count : SIMD_MAX_CUTS - 1;
-  CutList list = {out, count + 1, 0};
 #pragma GCC unroll 6
-  for (int row = 0; row < CUT_ROWS; row++) {
-    cut_row(list, row)[0] = trivial_cut(gate, row);
+  for (int row = 0; row < CUT_ROWS; row++, out += count + 1) {
+    *out = trivial_cut(gate, row);
     EACH_VECTOR(j, count) {
-      store_halves(cut_row(list, row) + 1 + j,
+      store_halves(out + 1 + j,
                    halves_pick(unions.rows[row], load_halves(places + j) &
                                                      above(splat_halves(count), lane_numbers(j))));
     }
   }
-  return list.count;
+  return count + 1;
 }
