@@ -1,5 +1,5 @@
-// Kernels on rows of bits, one table per instruction set. Every tier gives the same results, in
-// the same order.
+// Kernels on rows of bits and on lists of cuts, one table per instruction set. Every tier gives the
+// same results, in the same order.
 //
 // A matrix is rows of `words` words each, 64-byte aligned, and `words` is a multiple of
 // SIMD_BLOCK_WORDS. An operand names a row and a polarity: twice the row, plus 1 to complement it.

@@ -18,7 +18,7 @@ typedef struct {
 // With `stuck_at`, patterns are generated first.
 Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at);
 Recipe recipe_fast(const Settings *settings);
-// Takes the plain gains.
+// Takes the plain gains, and stirs the result for the next pass.
 Recipe recipe_shrink(const Settings *settings);
 // Also restructures at no cost, which opens the way to more gains.
 Recipe recipe_restructure(const Settings *settings);

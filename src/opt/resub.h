@@ -8,8 +8,8 @@ typedef struct {
   WindowLimits window;
   uint32_t new_gates;
   uint32_t breadth; // of the dependency search
-  // If not 0, a root with a large MFFC gets that breadth only once in so many gates of the walk,
-  // and otherwise a narrow search. So it is the rule where few roots are tried.
+  // If not 0, each search of that breadth in a large MFFC has to be earned by walking past so many
+  // gates, and until then searches are narrow. So it is the rule where few roots are tried.
   uint32_t broad_one_in;
   uint32_t odc_levels, odc_nodes;
   const Lit *dont_cares; // NULL, or per output: where it may change

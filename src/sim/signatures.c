@@ -222,7 +222,8 @@ static void find_changes(Signatures *signatures, uint8_t *values) {
   signatures->changed.count = count;
 }
 
-// A plain pass over one pattern, which touches only the rows that change.
+// A plain pass over one pattern, which touches only the rows that change. Each row must hold its
+// old value or its new one, which following changes in the order of levels ensures.
 static void simulate_pattern(Signatures *signatures, size_t word, unsigned bit) {
   enum { AHEAD = 48 };
   const Aig *aig = signatures->aig;
