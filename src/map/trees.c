@@ -25,6 +25,7 @@ typedef struct {
 static void find_roots(Balancer *balancer, Scope *scope) {
   const Circuit *from = balancer->from;
   uint8_t *uses = balancer->uses;
+  uses[0] = ROOT; // A run that is stopped early leaves gates with a constant fanin.
   for (uint32_t i = 0; i < from->outputs.count; i++)
     uses[lit_node(from->outputs.at[i])] = ROOT;
   for (Node gate = from->count; gate-- > 1;)
