@@ -256,10 +256,10 @@ static void a_cell_is_repeated_where_a_buffer_would_be_late(void **state) {
 
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
-static void a_constant_is_a_leaf_of_its_tree(Scope *scope) {
+static void a_constant_is_a_leaf_of_its_tree(void **state) {
   for (uint32_t table_size = 0; table_size <= 4; table_size += 4)
     for (Lit constant = LIT_FALSE; constant <= LIT_TRUE; constant++) {
-      Circuit *from = circuit_new(scope), *to = circuit_new(scope);
+      Circuit *from = circuit_new(*state), *to = circuit_new(*state);
       Lit images[3], input = circuit_add_input(from), gate = circuit_append(from, input, constant);
       vec_push(&from->outputs, gate);
       images[lit_node(input)] = circuit_add_input(to);
@@ -270,7 +270,7 @@ static void a_constant_is_a_leaf_of_its_tree(Scope *scope) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {SCOPED_TEST(a_constant_is_a_leaf_of_its_tree),
+  const struct CMUnitTest tests[] = {TEST(a_constant_is_a_leaf_of_its_tree),
                                      TEST(a_balanced_choice_is_faster),
                                      TEST(a_sum_of_products_is_packed),
                                      TEST(outputs_get_each_phase),
