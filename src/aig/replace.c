@@ -86,22 +86,29 @@ static bool is_live_gate(const Aig *aig, Node node) {
 }
 
 // Only rises are passed on: they keep levels a topological order, which falls cannot upset.
-static void pass_level_up(Aig *aig, Node gate) {
+static void pass_level_up(Aig *aig, Node gate, uint32_t headroom) {
   uint32_t old_level = aig->level[gate];
   aig_refresh_level(aig, gate);
-  if (aig->level[gate] > old_level)
-    FOR_EACH_FANOUT (aig, gate, edge) {
-      if (aig->level[edge_gate(edge)] <= aig->level[gate])
-        level_queue_push(&aig->queue, edge_gate(edge), aig->level[edge_gate(edge)]);
-    }
+  if (aig->level[gate] <= old_level)
+    return;
+  aig->level[gate] += headroom;
+  FOR_EACH_FANOUT (aig, gate, edge) {
+    if (aig->level[edge_gate(edge)] <= aig->level[gate])
+      level_queue_push(&aig->queue, edge_gate(edge), aig->level[edge_gate(edge)]);
+  }
 }
+
+// In a deep graph each rise would go all the way to the outputs. So without deadlines, one that has
+// come this far goes on with room for the next few.
+enum { FAR_RISE = 200, HEADROOM = 64 };
 
 static void raise_levels(Aig *aig) {
   for (uint32_t i = 0; i < aig->touched.count; i++)
     if (is_live_gate(aig, aig->touched.at[i]))
-      pass_level_up(aig, aig->touched.at[i]);
-  while (aig->queue.count)
-    pass_level_up(aig, level_queue_pop_lowest(&aig->queue));
+      pass_level_up(aig, aig->touched.at[i], 0);
+  for (uint32_t count = 1; aig->queue.count; count++)
+    pass_level_up(aig, level_queue_pop_lowest(&aig->queue),
+                  count == FAR_RISE && !aig->timed ? HEADROOM : 0);
 }
 
 static void pass_required_time_down(Aig *aig, Node gate) {

@@ -180,8 +180,35 @@ static void the_checker_notices_damage(Scope *scope) {
   }
 }
 
+// Each replacement makes the foot of a long chain one level deeper.
+static void a_far_rise_leaves_room_for_the_next(Scope *scope) {
+  enum { CHAIN = 1000, RISES = 10 };
+  Aig *aig = aig_new(scope);
+  aig_reset(aig, CHAIN);
+  for (int i = 0; i < 3; i++)
+    aig_add_input(aig, 0, false);
+  Lit foot = aig_and(aig, lit_of(1), lit_of(2)), top = foot;
+  for (int i = 0; i < CHAIN; i++)
+    top = aig_and(aig, lit_not(top), lit_of(3));
+  aig_add_output(aig, top, NO_DEADLINE);
+  aig_finish(aig);
+  uint32_t raised = 0;
+  for (int rise = 1; rise <= RISES; rise++) {
+    Lit deeper = lit_of(1);
+    for (int i = 0; i <= rise; i++)
+      deeper = aig_and(aig, lit_not_if(deeper, rise % 2), lit_of(2));
+    uint32_t before = aig_lit_level(aig, top);
+    aig_replace(aig, lit_node(foot), deeper);
+    foot = deeper;
+    assert_null(aig_check(aig));
+    raised += aig_lit_level(aig, top) != before;
+  }
+  assert_int_equal(raised, 1);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      SCOPED_TEST(a_far_rise_leaves_room_for_the_next),
       SCOPED_TEST(replacements_do_what_they_say),
       SCOPED_TEST(twin_chains_merge_all_the_way_up),
       SCOPED_TEST(no_gate_merges_into_a_later_context_gate),
