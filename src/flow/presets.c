@@ -23,7 +23,7 @@ static const Budget paper = {.justify = {30, 3000},
                              .sat_income = {1, 1000},
                              .easy_assignments = 300,
                              .justify_start = 2000000,
-                             .sat_start = 200000};
+                             .sat_start = 50000};
 static const Budget generous = {.justify = {30, 3000},
                                 .sat_variables = 1500,
                                 .justify_income = {300, 10000},
