@@ -56,19 +56,23 @@ static bool can_claim(const Workers *pool, const Worker *worker) {
   return worker->index < pool->active && pool->next < pool->jobs && !pool->error.status;
 }
 
-// Called with the lock held. Of several failures, that of the first job is kept.
+static bool precedes_failures(const Workers *pool, size_t job) {
+  return !pool->error.status || job < pool->failed_job;
+}
+
+// Called with the lock held.
 static void work(Workers *pool, Worker *worker) {
   while (can_claim(pool, worker)) {
     size_t share = (pool->jobs - pool->next) / pool->active / CLAIMS_PER_WORKER;
     worker->job = pool->next;
     size_t end = pool->next += share ? smaller(share, pool->longest_claim) : 1;
     pool->busy++;
-    for (; worker->job < end && !pool->error.status; worker->job++) {
+    for (; worker->job < end && precedes_failures(pool, worker->job); worker->job++) {
       Error error;
       pthread_mutex_unlock(&pool->lock);
       Status status = scope_try(worker->scope, run_job, worker, &error);
       pthread_mutex_lock(&pool->lock);
-      if (status && (!pool->error.status || worker->job < pool->failed_job)) {
+      if (status && precedes_failures(pool, worker->job)) {
         pool->error = error;
         pool->failed_job = worker->job;
       }

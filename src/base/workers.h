@@ -19,5 +19,6 @@ unsigned workers_available(Workers *workers);
 // The most workers that any run so far has used; at least 1.
 unsigned workers_used(const Workers *workers);
 // Starts jobs in order and returns when all have ended, polling the control while it waits. If a
-// job fails, no more are started and the failure is raised again in the pool's scope.
+// job fails, only earlier ones are still started, and the failure of the first job that fails is
+// raised again in the pool's scope.
 void workers_run(Workers *workers, size_t jobs, Job job, void *argument);

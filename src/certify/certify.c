@@ -186,6 +186,11 @@ bool certificate_check(Scope *scope, Audit *audit) {
   checker->jury.conflict_limit = audit->conflict_limit;
   audit->open = audit->pairs->count / 2;
   Status status = scope_try(work, check_records, checker, &audit->error);
+  const Error *first = status == STATUS_BAD_INPUT ? jury_first_fault(&checker->jury) : NULL;
+  if (first) {
+    audit->error = *first;
+    status = first->status;
+  }
   if (status != STATUS_OK && status != STATUS_BAD_INPUT)
     scope_fail(scope, status, "%s", audit->error.message);
   audit->threads = workers_used(checker->jury.workers);

@@ -95,27 +95,37 @@ static void export(Replay *replay) {
   vec_push(&replay->replayer->exports, lit_not_if(new, lit_negated(old)));
 }
 
+static void replay_steps(Scope *scope, void *argument) {
+  Replay *replay = argument;
+  replay->cursor.scope = scope;
+  while (replay->cursor.at < replay->cursor.end) {
+    replay->cursor.step++;
+    StepKind kind = read_below(&replay->cursor, STEP_EXPORT + 1);
+    if (kind == STEP_GATE)
+      define_gate(replay);
+    else if (kind == STEP_COPY)
+      copy_gate(replay);
+    else if (kind == STEP_CLAIM)
+      claim(replay);
+    else
+      export(replay);
+  }
+}
+
 void part_replay(Replayer *replayer, Part *part, Listing listing, const Vec *known) {
   Scope *scope = scope_child(replayer->scope);
   Replay replay = {replayer, &replayer->facts, part, part->steps,
                    .decider = decider_new(scope, replayer->control, replayer->conflict_limit,
                                           &replayer->counts)};
-  replay.cursor.scope = scope;
   facts_reset(replay.facts, listing);
   for (uint32_t i = 0; i < known->count; i += 2)
     facts_unite(replay.facts, known->at[i], known->at[i + 1]);
   vec_clear(&replayer->exports);
-  while (replay.cursor.at < replay.cursor.end) {
-    replay.cursor.step++;
-    StepKind kind = read_below(&replay.cursor, STEP_EXPORT + 1);
-    if (kind == STEP_GATE)
-      define_gate(&replay);
-    else if (kind == STEP_COPY)
-      copy_gate(&replay);
-    else if (kind == STEP_CLAIM)
-      claim(&replay);
-    else
-      export(&replay);
+  Fault *fault = &replayer->fault;
+  if (scope_try(scope, replay_steps, &replay, &fault->error)) {
+    fault->record = replay.cursor.record;
+    fault->step = replay.cursor.step;
+    scope_fail(replayer->scope, fault->error.status, "%s", fault->error.message);
   }
   scope_release(scope);
 }

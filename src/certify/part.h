@@ -22,6 +22,12 @@ typedef struct {
   Vec exports; // a node of the run and a literal that equals it, two by two
 } Part;
 
+// What ended a replay early.
+typedef struct {
+  uint64_t record, step; // 0 if nothing has
+  Error error;
+} Fault;
+
 // What a thread keeps from one part to the next.
 typedef struct {
   Scope *scope;
@@ -31,6 +37,7 @@ typedef struct {
   Excerpt excerpt;
   Vec pairs, exports;
   ClaimCounts counts;
+  Fault fault;
 } Replayer;
 
 Replayer *replayer_new(Scope *scope, Control *control, int conflict_limit);

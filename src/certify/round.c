@@ -74,3 +74,17 @@ const Lit *round_replay(Round *round, Jury *jury, Graph *graph) {
   }
   return merge.images.at;
 }
+
+static bool precedes(const Fault *a, const Fault *b) {
+  return a->record != b->record ? a->record < b->record : a->step < b->step;
+}
+
+const Error *jury_first_fault(const Jury *jury) {
+  const Fault *first = NULL;
+  for (unsigned worker = 0; worker < workers_used(jury->workers); worker++) {
+    const Replayer *replayer = jury->replayers[worker];
+    if (replayer && replayer->fault.record && (!first || precedes(&replayer->fault, first)))
+      first = &replayer->fault;
+  }
+  return first ? &first->error : NULL;
+}

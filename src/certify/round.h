@@ -24,3 +24,6 @@ void round_add_part(Round *round, Cursor cursor);
 // Checks the parts, and builds the circuit that they leave. Returns, for each node of the listing,
 // an equal literal of the graph, or LIT_NONE if its part has dropped it.
 const Lit *round_replay(Round *round, Jury *jury, Graph *graph);
+// Threads may each meet another fault. Returns the first in the file, which is the one that a
+// single thread would have met, or NULL if no replay has failed.
+const Error *jury_first_fault(const Jury *jury);

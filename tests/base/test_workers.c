@@ -160,6 +160,28 @@ static void split_caches_keep_neighbours_together(void **state) {
     assert_int_equal(fixture->worker_of[job] == fixture->worker_of[0], job < 4);
 }
 
+// Job 4 starts the second worker's claim, and fails while the first is still at job 0.
+static void fail_late_and_early(Scope *scope, unsigned worker, size_t job, void *argument) {
+  Fixture *fixture = argument;
+  record(scope, worker, job, argument);
+  if (job == 4)
+    fixture->arrived++;
+  while (!fixture->arrived)
+    sched_yield();
+  if (job == 3 || job == 4)
+    scope_fail(scope, STATUS_BAD_INPUT, "job %zu", job);
+}
+
+static void a_failure_does_not_hide_that_of_an_earlier_neighbour(void **state) {
+  assert_int_equal(setenv("HWLOC_SYNTHETIC", "l3:2(size=8388608) core:2 pu:1", 1), 0);
+  Fixture *fixture = with_pool(state, 2);
+  for (int repeat = 0; repeat < 20; repeat++) {
+    assert_int_equal(run(fixture, MAX_JOBS, fail_late_and_early), STATUS_BAD_INPUT);
+    assert_string_equal(fixture->error.message, "job 3");
+    assert_int_equal(fixture->runs[5], 0);
+  }
+}
+
 static rlim_t address_space_in_use(void) {
   char pages[64];
   FILE *file = fopen("/proc/self/statm", "r");
@@ -193,6 +215,7 @@ int main(void) {
       TEST(the_caller_polls_while_it_waits),
       TEST(the_machine_sets_the_default_count),
       TEST(split_caches_keep_neighbours_together),
+      TEST(a_failure_does_not_hide_that_of_an_earlier_neighbour),
       TEST(a_thread_that_cannot_start_is_a_lack_of_memory),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

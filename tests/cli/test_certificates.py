@@ -259,7 +259,7 @@ class Certificates(ProgramTest):
             self.assertIn(payload(*part).hex(" "), manual)
 
     def test_a_false_claim_is_found_whichever_thread_it_falls_to(self):
-        """It fails in one assignment of a million."""
+        """It fails in one assignment of a million. Other threads meet later faults sooner."""
         a = Aag(20)
         product = 2
         for literal in range(4, 42, 2):
@@ -269,10 +269,14 @@ class Certificates(ProgramTest):
         hints = [19, *map(L, range(42, 80, 2))]
         true, false = ([CLAIM, *hints, 1, L(product), L(other)] for other in (product, 0))
         self.put("a.aag", a), self.put("b.aag", circuit([], [0], 20))
-        for before in 0, 7, 8, 500:
-            steps = true * before + false * 50 + [EXPORT, L(product), L(0)]
-            Path("proof").write_bytes(seal(payload(*part) for part in [
-                [START, 0, *listing, 1, L(product)], [ROUND, 1, *listing, 0, L(product)],
-                [PART, 19, *steps], [END, 0, 1]]))
-            report = self.report("verify a.aag b.aag --certificate proof --threads 4", UNDECIDED)
-            self.assertIn(f"step {before + 1}: signals", report["certificate"]["failure"])
+        export, unproved = [EXPORT, L(product), L(0)], [EXPORT, L(product), L(2)]
+        for before in 0, 7, 8, *range(100, 180, 10):
+            claims = true * before + false * 50
+            for parts in ([[PART, 19, *claims, *export]], [[PART, 19, *claims, *unproved]],
+                          [[PART, 19, *claims, *export], [PART, 0, *true * before, *unproved]]):
+                Path("proof").write_bytes(seal(payload(*part) for part in [
+                    [START, 0, *listing, 1, L(product)], [ROUND, 1, *listing, 0, L(product)],
+                    *parts, [END, 0, 1]]))
+                words = "verify a.aag b.aag --certificate proof --threads 4"
+                self.assertIn(f"record 3, step {before + 1}: signals",
+                              self.report(words, UNDECIDED)["certificate"]["failure"])
