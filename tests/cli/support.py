@@ -13,7 +13,7 @@ PROGRAM = os.path.abspath(os.environ.get("SIMRESUB", ROOT / "build/simresub"))
 SANITIZED = bool(os.environ.get("SIMRESUB_SANITIZE"))
 EXAMPLE = ROOT / "docs/examples/accelerator.aig"
 # Only there to end a test that hangs.
-PATIENCE = 60
+PATIENCE = 300
 
 
 class Aag:

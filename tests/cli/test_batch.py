@@ -18,12 +18,12 @@ def statuses(report):
 def children(process):
     """Each process's parent is the field after its state, which follows its name."""
     found = []
-    for path in Path("/proc").glob("[0-9]*/stat"):
+    for number in filter(str.isdigit, os.listdir("/proc")):
         try:
-            state, parent = path.read_text().rpartition(")")[2].split()[:2]
-        except (OSError, ValueError):
+            state, parent = Path(f"/proc/{number}/stat").read_text().rpartition(")")[2].split()[:2]
+        except (OSError, ValueError):  # It has ended meanwhile.
             continue
-        found += [int(path.parent.name)] * (int(parent) == process.pid and state != "Z")
+        found += [int(number)] * (int(parent) == process.pid and state != "Z")
     return found
 
 

@@ -127,14 +127,14 @@ class Generation(ProgramTest):
         self.assertEqual(Path("0.srp").read_bytes(), Path("1.srp").read_bytes())
 
     def test_limits_are_reported_and_claim_nothing(self):
-        aag, other = multiplier(8), multiplier(8, swapped=True)
+        aag, other = multiplier(14), multiplier(14, swapped=True)
         shift = 2 * len(aag.gates)
 
         def moved(literal):
             return literal + shift if literal > 2 * aag.inputs + 1 else literal
 
         aag.gates += [(moved(a), moved(b)) for a, b in other.gates]
-        aag.outputs = [aag.xor(aag.outputs[8], moved(other.outputs[8]))]
+        aag.outputs = [aag.xor(aag.outputs[14], moved(other.outputs[14]))]
         self.put("in.aag", aag)
         report = self.report("patterns in.aag -o p.srp --observability 0 --conflict-limit 1")
         self.assertGreater(report["undecided"], 0)
