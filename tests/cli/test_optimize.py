@@ -135,8 +135,9 @@ class Optimize(ProgramTest):
             self.assertEqual(json.loads(Path("r.json").read_text())["stopped"], "cancelled")
 
     def test_the_bar_shows_the_whole_run_and_the_best_size(self):
+        """The clock decides how many frames there are, but the run and its check each draw one."""
         terminal, device = pty.openpty()
-        words = f"optimize {EXAMPLE} -o out.aig --preset high --time-limit 1 --verify"
+        words = f"optimize {EXAMPLE} -o out.aig --verify"
         process = self.start(words, stderr=device, env={**os.environ, "TERM": "xterm"})
         os.close(device)
         frames = re.findall(rb"\r\w+ +\[[#.]+\] +(\d+)% +[\d.]+ s  (\d+) gates", drain(terminal))
@@ -145,10 +146,9 @@ class Optimize(ProgramTest):
         shares, sizes = ([int(number) for number in column] for column in zip(*frames))
         self.assertEqual(shares, sorted(shares))
         self.assertEqual(sizes, sorted(sizes, reverse=True))
-        self.assertLess(shares[0], 70)
-        self.assertGreater(shares[-1], 70)  # The check takes the rest.
-        self.assertEqual(sizes[0], self.report(f"stats {EXAMPLE}")["ands"])
-        self.assertEqual(sizes[-1], self.report("stats out.aig")["ands"])
+        before, after = (self.report(f"stats {name}")["ands"] for name in (EXAMPLE, "out.aig"))
+        self.assertEqual((shares[0], sizes[0], sizes[-1]), (0, before, after))
+        self.assertIn((70, after), zip(shares, sizes))  # The check takes the rest.
 
     def test_the_example_has_no_gates_that_reading_would_merge(self):
         self.simresub(f"convert {EXAMPLE} -o merged.bench")

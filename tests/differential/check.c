@@ -1,6 +1,7 @@
 // Runs a case through the public interface and judges what comes back.
 #include "differential/case.h"
 #include "differential/mapped.h"
+#include "support/ticks.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -257,6 +258,9 @@ static const char *check_second_run(Scope *scope, const Campaign *campaign, cons
 }
 
 const char *case_check(Scope *scope, const Campaign *campaign, const Case *test, Tally *tally) {
+  enum { TICK_NANOSECONDS = 3000 };
+  if (*case_setting(test, "time-limit"))
+    ticks_replace_clock(scope, TICK_NANOSECONDS);
   Result result = optimize(scope, test, false, NULL);
   if (!result.report)
     return "the library refused the case";

@@ -5,6 +5,7 @@
 #include "support/files.h"
 #include "support/graphs.h"
 #include "support/runs.h"
+#include "support/ticks.h"
 
 static const char *const PRESETS[] = {"paper", "fast", "default", "high"};
 
@@ -53,6 +54,7 @@ static void a_cancelled_run_gives_a_valid_netlist(Scope *scope) {
 
 static void the_time_limit_gives_a_valid_netlist(Scope *scope) {
   Model model = generate_mixture(scope, &(Random){3}, 12, 40000);
+  ticks_replace_clock(scope, 50000);
   for (size_t i = 0; i < COUNT_OF(PRESETS); i++) {
     Run *run = run_for(scope, FOR_OPTIMIZE, "preset %s threads 2 time-limit 0.002", PRESETS[i]);
     optimized(scope, run, &model);
