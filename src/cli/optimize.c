@@ -45,7 +45,8 @@ static void summarize(FILE *stream, const simresub_report *report) {
       simresub_report_number(report, "seconds"), simresub_report_text(report, "options.preset"),
       threads, threads > 1 ? "s" : "", simresub_report_text(report, "simd"));
   if (simresub_report_text(report, "verify.verdict"))
-    say(stream, "  verified   equivalent to the input, in %.3f s",
+    say(stream, "  verified   equivalent to the input%s, in %.3f s",
+        simresub_report_number(report, "options.dont-cares") > 0 ? " but for its don't-cares" : "",
         simresub_report_number(report, "verify.seconds"));
 }
 

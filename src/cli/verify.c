@@ -53,6 +53,8 @@ static int run(const Arguments *arguments) {
     say(summary, "%s: %s", status == SIMRESUB_UNDECIDED ? "undecided" : "not equivalent",
         messages.error);
   print_assignment(summary, report);
+  if (status == SIMRESUB_NOT_EQUIVALENT && simresub_report_number(report, "options.dont-cares") > 0)
+    say(summary, "only the don't-cares of the first netlist count, so give the original first");
   summarize_pattern_files(summary, report);
   simresub_report_free(report);
   return exit_status(status);
