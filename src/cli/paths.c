@@ -105,7 +105,19 @@ static void check_further_inputs(const Arguments *arguments) {
   }
 }
 
+static void warn_of_extensions(const Arguments *arguments) {
+  for (size_t index = 0; option_at(index).name; index++) {
+    const char *path = written_path(arguments, index);
+    bool holds_netlist =
+        index == SWITCH_OUTPUT && arguments->command->operation != SIMRESUB_PATTERNS;
+    if (!holds_netlist && simresub_format_of(path))
+      complain("warning: %s: the extension is a netlist's, but --%s writes no netlist here", path,
+               option_at(index).name);
+  }
+}
+
 void paths_check(const Arguments *arguments) {
   check_outputs(arguments);
   check_further_inputs(arguments);
+  warn_of_extensions(arguments);
 }
