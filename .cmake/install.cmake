@@ -34,7 +34,11 @@ endif()
 file(GLOB_RECURSE man_pages CONFIGURE_DEPENDS src/cli/*.1)
 install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
+# Inside another project, CMAKE_INSTALL_DOCDIR is that project's, with its own README.md.
 set(doc_folder ${CMAKE_INSTALL_DATADIR}/doc/simresub)
+if(top_level)
+  set(doc_folder ${CMAKE_INSTALL_DOCDIR})
+endif()
 install(CODE "set(source [[${PROJECT_SOURCE_DIR}]])\nset(staged [[${PROJECT_BINARY_DIR}/manual]])")
 install(SCRIPT .cmake/manual.cmake)
 install(DIRECTORY docs/ DESTINATION ${doc_folder} USE_SOURCE_PERMISSIONS PATTERN *.md EXCLUDE)
