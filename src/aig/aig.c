@@ -117,3 +117,7 @@ void aig_add_output(Aig *aig, Lit lit, uint32_t deadline) {
   aig->required[node] = min_u32(aig->required[node], deadline);
   aig->timed |= deadline != NO_DEADLINE;
 }
+
+void aig_set_todo(Aig *aig, uint8_t todo) {
+  memset(aig->todo + aig->first_gate, todo, aig->count - aig->first_gate);
+}

@@ -69,6 +69,8 @@ void aig_add_output(Aig *aig, Lit lit, uint32_t deadline);
 void aig_finish(Aig *aig);
 // Drops all gates and outputs, but keeps the inputs and the context.
 void aig_clear_gates(Aig *aig);
+// Gives every gate these to-do bits.
+void aig_set_todo(Aig *aig, uint8_t todo);
 
 // Moves the node's fanouts and outputs to `lit`, which must not depend on it. Gates that become
 // trivial or repeated are replaced in turn, and gates left dangling are deleted.

@@ -200,7 +200,10 @@ void scope_warm(void) {
 #endif
 }
 
-void scope_trim(void) {
+void scope_trim(size_t nodes) {
+  enum { LARGE_GRAPH = 1 << 18 };
+  if (nodes <= LARGE_GRAPH)
+    return;
 #ifdef __GLIBC__
   (void)malloc_trim(0);
 #endif

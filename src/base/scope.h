@@ -50,7 +50,8 @@ void *scope_reserve(Scope *scope, void *block, size_t *capacity, size_t count, s
 // Frees a block ahead of its scope. Accepts NULL.
 void scope_free(void *block);
 // Hands memory that has been freed back to the system, where the C library would hold on to it.
-void scope_trim(void);
+// Faulting it in again is slow, so this is done only if the graph at hand has many nodes.
+void scope_trim(size_t nodes);
 // Asks for huge pages under the calling thread's next small blocks. Faulting them in one by one
 // takes a tenth of a short run.
 void scope_warm(void);

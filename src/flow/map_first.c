@@ -11,8 +11,6 @@
 enum { LOADED_DELAY_TOLERANCE = 15 };
 // How often the time between the fastest mapping and a smaller start is halved.
 enum { BISECTIONS = 3 };
-// The cuts of such a graph are too large to fit where the AND gates have left room.
-enum { LARGE_GRAPH = 1 << 17 };
 
 bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result) {
   if (!goal->start)
@@ -149,8 +147,7 @@ Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadl
   if (images)
     choices_translate(&choices, images, goal->start->count);
   circuit_release(structures->circuit);
-  if (choices.count > LARGE_GRAPH)
-    scope_trim();
+  scope_trim(choices.count); // The cuts are too large to fit where the AND gates have left room.
   MapJob job = {goal->target,       &choices, {0}, schedule->effort,
                 goal->start,        images,   0,   (uint64_t)goal->crew->run->settings.seed,
                 goal->crew->workers};

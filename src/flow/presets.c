@@ -1,7 +1,5 @@
 #include "flow/presets.h"
 
-#include <string.h>
-
 // The to-do bit of each step that revisits only what has changed since it last ran.
 enum { SEEN_BY_REWRITE = 1, SEEN_BY_RESUB = 2, SEEN_BY_REASSOCIATE = 4, SEEN_AT_NO_GAIN = 8 };
 
@@ -274,5 +272,5 @@ void recipe_run(Workshop *shop, const Recipe *recipe) {
     workshop_run_step(shop, &recipe->steps[i]);
   if ((uint64_t)(before - aig->gates) * YIELD_SCALE <
       recipe->least_yield * recipe_work(&shop->stats, roots, before))
-    memset(aig->todo + aig->first_gate, 0, aig->count - aig->first_gate);
+    aig_set_todo(aig, 0);
 }

@@ -163,10 +163,6 @@ typedef struct {
   uint32_t gates, saved; // of the netlist: now, and by earlier rounds of the recovery
 } Recovery;
 
-static void mark_all(Aig *aig, uint8_t todo) {
-  memset(aig->todo + aig->first_gate, todo, aig->count - aig->first_gate);
-}
-
 // Shrinks the region towards so many gates. Each turn has to halve the excess.
 static void win_back(Workshop *shop, const Recipe *recipe, uint32_t gates) {
   Aig *aig = shop->editor->aig;
@@ -175,7 +171,7 @@ static void win_back(Workshop *shop, const Recipe *recipe, uint32_t gates) {
     recipe_run(shop, recipe);
   }
   if (aig->gates > gates && aig->gates - gates <= gates / NEAR_MISS + 1 && !aig_is_late(aig)) {
-    mark_all(aig, TODO_ALL);
+    aig_set_todo(aig, TODO_ALL);
     recipe_run(shop, recipe);
   }
 }
@@ -187,7 +183,7 @@ static void hasten_for_free(Workshop *shop, const void *argument) {
   Aig *aig = shop->editor->aig;
   if (!aig_is_late(aig))
     return;
-  mark_all(aig, 0);
+  aig_set_todo(aig, 0);
   uint32_t gates =
       aig->gates + (uint32_t)((uint64_t)recovery->saved * aig->gates / recovery->gates);
   workshop_run_step(shop, &recovery->hasten.steps[0]);

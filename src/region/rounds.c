@@ -173,9 +173,6 @@ void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
   book(rounds, PHASE_MERGE, start);
 }
 
-// From this many nodes on, the memory that a sweep frees would add much to the peak.
-enum { LARGE_CIRCUIT = 1 << 18 };
-
 void rounds_sweep(Rounds *rounds, const Step *step) {
   enum { MOST_CARRIED = 1 << 17 }; // numbers of the log; the carried patterns are full by then
   Crew *crew = rounds->crew;
@@ -214,7 +211,6 @@ void rounds_sweep(Rounds *rounds, const Step *step) {
   }
   run->threads = max_u32(run->threads, workers_used(crew->workers));
   scope_release(scope);
-  if (rounds->design.circuit->count > LARGE_CIRCUIT)
-    scope_trim();
+  scope_trim(rounds->design.circuit->count);
   book(rounds, PHASE_SWEEP, start);
 }
