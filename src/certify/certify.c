@@ -194,13 +194,7 @@ bool certificate_check(Scope *scope, Audit *audit) {
   if (status != STATUS_OK && status != STATUS_BAD_INPUT)
     scope_fail(scope, status, "%s", audit->error.message);
   audit->threads = workers_used(checker->jury.workers);
-  for (unsigned worker = 0; worker < audit->threads; worker++) {
-    const Replayer *replayer = checker->jury.replayers[worker];
-    ClaimCounts counts = replayer ? replayer->counts : (ClaimCounts){0};
-    audit->counts.by_table += counts.by_table;
-    audit->counts.by_sat += counts.by_sat;
-    audit->counts.grown += counts.grown;
-  }
+  audit->counts = checker->jury.counts;
   scope_release(work);
   return status == STATUS_OK && !audit->open;
 }

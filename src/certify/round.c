@@ -60,10 +60,23 @@ static void merge_part(Merge *merge, const Part *part) {
     merge->images.at[part->exports.at[i]] = image_of(merge, part, part->exports.at[i + 1]);
 }
 
+static void take_counts(Jury *jury) {
+  for (unsigned worker = 0; worker < workers_used(jury->workers); worker++) {
+    Replayer *replayer = jury->replayers[worker];
+    if (!replayer)
+      continue;
+    jury->counts.by_table += replayer->counts.by_table;
+    jury->counts.by_sat += replayer->counts.by_sat;
+    jury->counts.grown += replayer->counts.grown;
+    replayer->counts = (ClaimCounts){0};
+  }
+}
+
 const Lit *round_replay(Round *round, Jury *jury, Graph *graph) {
   size_t threads = workers_available(jury->workers);
   workers_run(jury->workers, round->count * (round->count > FEW_PARTS * threads ? 1 : threads),
               replay, &(Trial){round, jury});
+  take_counts(jury);
   Merge merge = {round, graph, vec_new(round->scope)};
   vec_lengthen(&merge.images, round->listing.count, LIT_NONE);
   for (Node node = 0; node < round->listing.first_gate; node++)

@@ -278,5 +278,6 @@ class Certificates(ProgramTest):
                     [START, 0, *listing, 1, L(product)], [ROUND, 1, *listing, 0, L(product)],
                     *parts, [END, 0, 1]]))
                 words = "verify a.aag b.aag --certificate proof --threads 4"
-                self.assertIn(f"record 3, step {before + 1}: signals",
-                              self.report(words, UNDECIDED)["certificate"]["failure"])
+                found = self.report(words, UNDECIDED)["certificate"]
+                self.assertIn(f"record 3, step {before + 1}: signals", found["failure"])
+                self.assertEqual(found["claims_by_sat"] + found["claims_by_table"], 0)
