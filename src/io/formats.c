@@ -48,8 +48,10 @@ bool format_holds_mapping(Format format) {
 }
 
 static Format format_from_span(Span name) {
-  if (span_is(name, "sv") || span_is(name, "vg"))
-    return FORMAT_VERILOG;
+  static const char *const verilog[] = {"sv", "vg", "gv", "vm", "vqm", "vh", "svh"};
+  for (size_t i = 0; i < sizeof verilog / sizeof *verilog; i++)
+    if (span_is(name, verilog[i]))
+      return FORMAT_VERILOG;
   if (span_is(name, "eblif"))
     return FORMAT_BLIF;
   for (int format = FORMAT_UNKNOWN + 1; format < FORMAT_COUNT; format++)

@@ -105,7 +105,8 @@ class Usage(ProgramTest):
         expected = {"inputs": 1, "latches": 1, "outputs": 1, "bad_states": 1, "ands": 2, "depth": 2}
         self.assertLessEqual(expected.items(), self.report("stats s.aag").items())
         self.assertRegex(self.simresub("stats s.aag").stdout, r"AND gates +2\n")
-        formats = {"o.aig": "aig", "o.blif.gz": "blif", "o.v": "verilog", "o.sv": "verilog"}
+        formats = {"o.aig": "aig", "o.blif.gz": "blif"}
+        formats.update({f"o.{end}": "verilog" for end in "v sv vg gv vm vqm vh svh".split()})
         for name, format in formats.items():
             self.assertEqual(self.simresub(f"convert in.aag -o {name} -q").stdout, "")
             self.assertEqual(self.report(f"stats {name}")["format"], format)
