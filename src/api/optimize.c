@@ -42,12 +42,15 @@ static void check(Task *task, const Netlist *before, const Netlist *after, Strea
 // the mapper has seen to its own results.
 static void cut_loops(Scope *scope, const Settings *settings, const Netlist *input,
                       Netlist *result) {
-  if (!netlist_cut_new_loops(scope, input, result) || result->mapping ||
-      circuit_gate_count(result->logic) <= circuit_gate_count(input->logic))
+  if (!netlist_cut_new_loops(scope, input, result) || result->mapping)
     return;
-  uint32_t enough =
-      max_u32(circuit_depth(scope, result->logic), (uint32_t)(settings->max_delay / MILLIONTHS));
-  if (settings_time_gates(settings) && circuit_depth(scope, input->logic) > enough)
+  uint32_t gates = circuit_gate_count(result->logic), old_gates = circuit_gate_count(input->logic);
+  uint32_t depth = circuit_depth(scope, result->logic),
+           old_depth = circuit_depth(scope, input->logic);
+  if (gates < old_gates || (gates == old_gates && depth <= old_depth))
+    return;
+  if (settings_time_gates(settings) &&
+      old_depth > max_u32(depth, (uint32_t)(settings->max_delay / MILLIONTHS)))
     return;
   circuit_release(result->logic);
   result->logic = circuit_clone(scope, input->logic);

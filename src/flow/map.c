@@ -117,8 +117,7 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   const Netlist *blif = format == FORMAT_BLIF ? netlist : NULL;
   const Settings *settings = &run->settings;
   bool searches = settings->preset == PRESET_HIGH;
-  bool until_time_limit =
-      searches && settings->time_limit && settings->passes == option_row(OPTION_passes)->most;
+  bool until_time_limit = settings_last_until_time_limit(settings);
   if (until_time_limit)
     control_follow_clock(run->control);
   Scope *work = scope_child(scope);

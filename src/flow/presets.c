@@ -192,13 +192,36 @@ Recipe recipe_hasten(const Settings *settings, int least_gain) {
   enum { CUTS = 14, QUICK_CUTS = 5 };
   bool quick = settings->preset == PRESET_FAST;
   Step resub = quick ? fast_resub(settings) : moderate_resub(settings);
-  resub.walk = (Walk){0};
+  resub.walk = (Walk){.only_late = true};
   resub.resub.broad_one_in = 0;
   resub.resub.hasten = true;
   resub.resub.least_gain = least_gain;
   return (Recipe){
       .steps = {resub, {.phase = PHASE_BALANCE, .balance = {quick ? QUICK_CUTS : CUTS}}},
       .count = 2};
+}
+
+static Recipe on_tables_alone(Recipe recipe) {
+  for (uint32_t i = 0; i < recipe.count; i++)
+    recipe.steps[i].effort = (Effort){0};
+  return recipe;
+}
+
+// Recovery is to add little time to a quick preset, which so gets few cuts and no signatures.
+Recipe recipe_recover(const Settings *settings) {
+  enum { CUTS = 5, QUICK_CUTS = 2, QUICK_PATIENCE = 10 };
+  bool quick = settings->preset < PRESET_DEFAULT;
+  Recipe recipe = recipe_hasten(settings, 0);
+  recipe.steps[0].walk.patience = quick ? QUICK_PATIENCE : 0;
+  recipe.steps[1].balance.cuts = quick ? QUICK_CUTS : CUTS;
+  return quick ? on_tables_alone(recipe) : recipe;
+}
+
+Recipe recipe_win_back(const Settings *settings) {
+  if (settings->preset == PRESET_PAPER)
+    return (Recipe){.count = 0};
+  Recipe recipe = recipe_restructure(settings);
+  return settings->preset == PRESET_FAST ? on_tables_alone(recipe) : recipe;
 }
 
 Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares) {
@@ -273,4 +296,18 @@ void recipe_run(Workshop *shop, const Recipe *recipe) {
   if ((uint64_t)(before - aig->gates) * YIELD_SCALE <
       recipe->least_yield * recipe_work(&shop->stats, roots, before))
     aig_set_todo(aig, 0);
+}
+
+static void follow_recipe(Workshop *shop, const void *recipe) {
+  recipe_run(shop, recipe);
+}
+
+RoundPlan recipe_plan(const Recipe *recipe, uint64_t region_size, uint32_t depth_limit) {
+  return (RoundPlan){.region_size = region_size < NODE_LIMIT ? (uint32_t)region_size : NODE_LIMIT,
+                     .context = recipe->context,
+                     .depth_limit = depth_limit,
+                     .tries = 1,
+                     .simulated = recipe_needs_signatures(recipe),
+                     .work = follow_recipe,
+                     .argument = recipe};
 }

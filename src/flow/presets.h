@@ -1,9 +1,7 @@
 // The presets' recipes: which steps a region goes through, and with what budgets.
 #pragma once
 
-#include "base/random.h"
-#include "opt/steps.h"
-#include "run/options.h"
+#include "region/rounds.h"
 
 enum { MOST_STEPS = 6, YIELD_SCALE = 300 };
 
@@ -26,6 +24,10 @@ Recipe recipe_restructure(const Settings *settings);
 Recipe recipe_tighten(const Settings *settings);
 // For deadlines that are not met: resubstitution of the late gates, then balancing.
 Recipe recipe_hasten(const Settings *settings, int least_gain);
+// The same at no cost in gates, for winning back the depth that a preset has added.
+Recipe recipe_recover(const Settings *settings);
+// Saves the gates that balancing has added. `paper` has no steps here: it saves only by its own.
+Recipe recipe_win_back(const Settings *settings);
 // Looks all the way to the outputs, which have these don't-cares.
 Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares);
 // A random step uphill, then steps that wander down again.
@@ -37,3 +39,5 @@ bool recipe_needs_signatures(const Recipe *recipe);
 // The work of a pass over so many gates, in roots of resubstitution.
 uint64_t recipe_work(const Stats *stats, uint64_t roots_before, uint32_t gates);
 void recipe_run(Workshop *shop, const Recipe *recipe);
+// A round in which every region follows the recipe, which must outlive the plan.
+RoundPlan recipe_plan(const Recipe *recipe, uint64_t region_size, uint32_t depth_limit);

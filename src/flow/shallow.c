@@ -24,20 +24,6 @@ static uint32_t gates_now(const Rounds *rounds) {
   return circuit_gate_count(rounds->design.circuit);
 }
 
-static void follow_recipe(Workshop *shop, const void *recipe) {
-  recipe_run(shop, recipe);
-}
-
-static RoundPlan plan_of(const Recipe *recipe, uint64_t region_size, uint32_t limit) {
-  return (RoundPlan){.region_size = region_size < NODE_LIMIT ? (uint32_t)region_size : NODE_LIMIT,
-                     .context = recipe->context,
-                     .depth_limit = limit,
-                     .tries = 1,
-                     .simulated = recipe_needs_signatures(recipe),
-                     .work = follow_recipe,
-                     .argument = recipe};
-}
-
 // Returns the depth afterwards.
 static uint32_t run_round(Rounds *rounds, RoundPlan plan) {
   Control *control = rounds->crew->run->control;
@@ -102,7 +88,7 @@ static bool may_hold_outputs(const Descent *descent) {
 
 // Returns the depth afterwards.
 static uint32_t hasten(const Descent *descent, uint32_t target) {
-  RoundPlan plan = plan_of(&descent->hasten, descent->region_size, target);
+  RoundPlan plan = recipe_plan(&descent->hasten, descent->region_size, target);
   Siege siege = {&descent->hasten, descent->best.depth - 1};
   if (descent->failures && may_hold_outputs(descent)) {
     plan.work = hasten_the_stuck;
@@ -113,7 +99,8 @@ static uint32_t hasten(const Descent *descent, uint32_t target) {
 
 // Returns the depth afterwards.
 static uint32_t shrink(const Descent *descent, uint32_t depth) {
-  RoundPlan plan = plan_of(&descent->shrink, descent->region_size, max_u32(depth, descent->bound));
+  RoundPlan plan =
+      recipe_plan(&descent->shrink, descent->region_size, max_u32(depth, descent->bound));
   Siege siege = {&descent->shrink, descent->best.depth - 1};
   if (depth >= descent->best.depth && may_hold_outputs(descent)) {
     plan.work = shrink_and_hold;
@@ -200,9 +187,9 @@ static void hasten_for_free(Workshop *shop, const void *argument) {
 }
 
 void recover_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
-  Recovery recovery = {.hasten = recipe_hasten(settings, 0),
-                       .shrink = recipe_restructure(settings)};
-  RoundPlan plan = plan_of(&recovery.hasten, (uint64_t)settings->region_size, bound);
+  Recovery recovery = {.hasten = recipe_recover(settings), .shrink = recipe_win_back(settings)};
+  RoundPlan plan = recipe_plan(&recovery.hasten, (uint64_t)settings->region_size, bound);
+  plan.simulated |= recipe_needs_signatures(&recovery.shrink);
   plan.work = hasten_for_free;
   plan.argument = &recovery;
   uint32_t depth = circuit_depth(rounds->scope, rounds->design.circuit), gates = gates_now(rounds);

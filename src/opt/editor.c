@@ -40,6 +40,7 @@ static bool is_skipped(Editor *editor, Node gate) {
   const Aig *aig = editor->aig;
   Walk walk = editor->walk;
   return (walk.todo && !(aig->todo[gate] & walk.todo)) ||
+         (walk.only_late && aig->level[gate] <= aig_deadline(aig, gate)) ||
          (walk.skip_lone && aig->refs[aig_fanin_node(aig, gate, 0)] > 1 &&
           aig->refs[aig_fanin_node(aig, gate, 1)] > 1) ||
          (walk.one_in && random_below(&editor->random, walk.one_in)) ||
@@ -95,7 +96,7 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *g
   if (editor->walk.patience) {
     for (Node gate = first_new; gate < aig->count; gate++)
       shapes_describe(&editor->shapes, gate);
-    if (aig->gates < before)
+    if (aig->gates < before || editor->walk.only_late)
       shapes_reward(&editor->shapes);
   }
   if (changes_values)

@@ -227,9 +227,6 @@ void resub_pass(Resub *resub, const ResubOptions *options) {
   resub->options = options;
   resub->next_broad = resub->editor->next_root - (int64_t)FIRST_BROAD_ROOTS * options->broad_one_in;
   for (Node root; (root = editor_next_root(resub->editor));) {
-    if (options->hasten &&
-        resub->editor->aig->level[root] <= aig_deadline(resub->editor->aig, root))
-      continue;
     ladder_earn_root(resub->editor->ladder);
     sim_resub(resub, root);
   }

@@ -92,6 +92,8 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
     result->ledger = account_open(result->scope, loader, editor->aig, &round->partition, region);
   if (simulated)
     signatures_start(editor->signatures, &crew->sources, loader->keys.at);
+  else
+    signatures_stop(editor->signatures);
   workshop_book(shop, PHASE_LOAD, start);
 
   if (!stopped)

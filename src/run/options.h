@@ -95,6 +95,13 @@ static inline bool settings_time_gates(const Settings *settings) {
   return settings->objective == OBJECTIVE_DELAY || settings->max_delay;
 }
 
+// Whether a preset may add depth to save gates.
+static inline bool settings_free_depth(const Settings *settings) {
+  return !settings->preserve_depth && !settings_time_gates(settings);
+}
+// Whether nothing but the clock ends the search of `high`.
+bool settings_last_until_time_limit(const Settings *settings);
+
 // One row of the table.
 typedef struct {
   const char *name, *words, *help;

@@ -105,6 +105,7 @@ void signatures_extend(Signatures *signatures, Node first) {
 }
 
 void signatures_simulate(Signatures *signatures) {
+  assert(signatures->given);
   signatures->ordered_nodes = 0;
   signatures_extend(signatures, signatures->aig->inputs + 1);
 }

@@ -47,6 +47,10 @@ typedef struct {
 Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels);
 // Gives the graph's inputs their values, and empties the log. `keys` has one per input node.
 void signatures_start(Signatures *signatures, const PatternSources *sources, const uint32_t *keys);
+// For a graph that gets none, so that those of the last one cannot be used by mistake.
+static inline void signatures_stop(Signatures *signatures) {
+  signatures->given = NULL;
+}
 // Simulates everything; node numbers must be a topological order.
 void signatures_simulate(Signatures *signatures);
 // Simulates the nodes and drafts from `first` on.

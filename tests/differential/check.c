@@ -221,6 +221,8 @@ static const char *check_gates(Scope *scope, const Case *test, const Result *res
     return "the netlist grew";
   if ((hastens || *case_setting(test, "preserve-depth")) && after > before)
     return "the netlist got deeper";
+  if (after > before && model_gates(&result->model) >= model_gates(&test->model))
+    return "the netlist got deeper and no smaller";
   if (bound_of(test) >= before && after > bound_of(test) && bound_of(test) > 0)
     return "the netlist left a bound that it met";
   if (simresub_report_number(result->report, "ands_after") != model_gates(&result->model) ||

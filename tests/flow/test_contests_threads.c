@@ -33,7 +33,9 @@ static Model majority(Scope *scope, uint32_t sources) {
 static void a_hidden_structure_is_found(Scope *scope) {
   for (uint32_t sources = 10; sources <= 18; sources += 8) {
     Model model = majority(scope, sources);
-    Model result = optimized(scope, run_for(scope, FOR_OPTIMIZE, "preset high passes 8"), &model);
+    // A cone, unlike the whole function, gets more depth only after a stall.
+    Run *run = run_for(scope, FOR_OPTIMIZE, "preset high passes %d", sources > 16 ? 28 : 8);
+    Model result = optimized(scope, run, &model);
     assert_in_range(model_gates(&result) - (sources - 10), 0, 35);
   }
 }
