@@ -50,10 +50,13 @@ static void meet_bound(Schedule *schedule) {
   if (bound && bound >= schedule->first_depth)
     return;
   schedule->depth_limit = max_u32(cut_depth(schedule->rounds, settings, bound), bound);
+  Recipe recipe =
+      settings->preset == PRESET_FAST ? recipe_fast(settings) : recipe_restructure(settings);
+  iterate(schedule, recipe, recipe);
   if (settings->preset == PRESET_FAST)
-    iterate(schedule, recipe_fast(settings), recipe_fast(settings));
-  else
-    iterate(schedule, recipe_restructure(settings), recipe_restructure(settings));
+    return;
+  design_mark_all(schedule->rounds->design); // Beside the steps above, a second look costs little.
+  iterate(schedule, recipe, recipe);
 }
 
 static void run_preset(Schedule *schedule, bool has_patterns) {

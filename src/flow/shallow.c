@@ -3,8 +3,6 @@
 #include "flow/presets.h"
 #include "region/checkpoint.h"
 
-#include <string.h>
-
 // A step asks for one level in this many. Small steps end shallower, and large ones sooner.
 enum { FINE_STEP = 6, COARSE_STEP = 3 };
 // Paths are shortened best as a whole, so regions are this many times their usual size.
@@ -12,7 +10,7 @@ enum { REGION_FACTOR = 4 };
 // Steps that gain no level may open the way for one. They go on until they have visited this many
 // gates in a row, within these bounds; in a deep netlist, where a level counts for less, fewer.
 static const uint32_t patience_in_gates[PRESET_COUNT] = {
-    [PRESET_DEFAULT] = 50000, [PRESET_HIGH] = 500000};
+    [PRESET_DEFAULT] = 75000, [PRESET_HIGH] = 500000};
 enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12, DEEP = 20 };
 enum { HASTEN_COST = 2 }; // the gates that a late one may add to become a level earlier
 enum { MOST_RECOVERIES = 3 };
@@ -39,35 +37,6 @@ static uint32_t patience_of(const Settings *settings, uint32_t gates, uint32_t d
   return min_u32(LEAST_PATIENCE + budget / (gates + 1), MOST_PATIENCE);
 }
 
-// When a step gains no level, it is usually a few outputs that are stuck. The others are then held
-// a level lower, so that the next steps have only those few to work on.
-typedef struct {
-  const Recipe *recipe;
-  uint32_t goal;
-} Siege;
-
-static void run_with_new_deadlines(Workshop *shop, const Recipe *recipe) {
-  editor_drop_outputs(shop->editor, shop->editor->aig->outputs.count); // for the required times
-  recipe_run(shop, recipe);
-}
-
-static void hasten_the_stuck(Workshop *shop, const void *argument) {
-  const Siege *siege = argument;
-  Aig *aig = shop->editor->aig;
-  for (uint32_t i = 0; i < aig->outputs.count; i++)
-    if (aig_lit_level(aig, aig->outputs.at[i]) <= siege->goal)
-      aig->deadlines.at[i] = siege->goal;
-  run_with_new_deadlines(shop, siege->recipe);
-}
-
-static void shrink_and_hold(Workshop *shop, const void *argument) {
-  const Siege *siege = argument;
-  Aig *aig = shop->editor->aig;
-  for (uint32_t i = 0; i < aig->outputs.count; i++)
-    aig->deadlines.at[i] = max_u32(aig_lit_level(aig, aig->outputs.at[i]), siege->goal);
-  run_with_new_deadlines(shop, siege->recipe);
-}
-
 typedef struct {
   Rounds *rounds;
   Recipe hasten, shrink;
@@ -82,18 +51,25 @@ static bool is_one_region(const Descent *descent) {
   return gates_now(descent->rounds) <= descent->region_size;
 }
 
+// When a step gains no level, it is usually a few outputs that are stuck. The others are then held
+// a level lower, so that the next steps have only those few to work on.
 static bool may_hold_outputs(const Descent *descent) {
   return !descent->fast && is_one_region(descent);
+}
+
+// Halves keep a second thread busy, but their border hides gains. So the steps that are stuck take
+// turns at which of their two rounds sees the whole.
+static bool hastens_halves(const Descent *descent) {
+  return may_hold_outputs(descent) && descent->failures % 2;
 }
 
 // Returns the depth afterwards.
 static uint32_t hasten(const Descent *descent, uint32_t target) {
   RoundPlan plan = recipe_plan(&descent->hasten, descent->region_size, target);
-  Siege siege = {&descent->hasten, descent->best.depth - 1};
-  if (descent->failures && may_hold_outputs(descent)) {
-    plan.work = hasten_the_stuck;
-    plan.argument = &siege;
-  }
+  if (descent->failures && may_hold_outputs(descent))
+    plan.limits.held = descent->best.depth - 1;
+  if (hastens_halves(descent))
+    plan.region_size = rounds_halving_size(descent->rounds, plan.region_size);
   return run_round(descent->rounds, plan);
 }
 
@@ -101,13 +77,10 @@ static uint32_t hasten(const Descent *descent, uint32_t target) {
 static uint32_t shrink(const Descent *descent, uint32_t depth) {
   RoundPlan plan =
       recipe_plan(&descent->shrink, descent->region_size, max_u32(depth, descent->bound));
-  Siege siege = {&descent->shrink, descent->best.depth - 1};
-  if (depth >= descent->best.depth && may_hold_outputs(descent)) {
-    plan.work = shrink_and_hold;
-    plan.argument = &siege;
-  } else if (!descent->fast) {
+  if (depth >= descent->best.depth && may_hold_outputs(descent))
+    plan.limits.held = descent->best.depth - 1;
+  if (!descent->fast && !(plan.limits.held && hastens_halves(descent)))
     plan.region_size = rounds_halving_size(descent->rounds, plan.region_size);
-  }
   return run_round(descent->rounds, plan);
 }
 
@@ -141,7 +114,7 @@ uint32_t cut_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
   }
   checkpoint_return(best, rounds, PHASE_BALANCE);
   if (descent.failures && may_hold_outputs(&descent)) // They have a level to spend now.
-    memset(rounds->design.todo, TODO_ALL, rounds->design.circuit->count);
+    design_mark_all(rounds->design);
   return best->depth;
 }
 

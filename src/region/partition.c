@@ -93,6 +93,10 @@ void design_prune(Design design) {
   scope_free(needed);
 }
 
+void design_mark_all(Design design) {
+  memset(design.todo, TODO_ALL, design.circuit->count);
+}
+
 // In a depth-first order, most gates come straight after one of their fanins.
 static bool is_arranged(const Circuit *circuit) {
   uint32_t inputs = circuit->inputs.count, following = 0;
@@ -113,7 +117,7 @@ Design design_adopt(Scope *scope, const Circuit *circuit) {
   vec_append(&copy->inputs, circuit->inputs.at, circuit->inputs.count);
   vec_append(&copy->outputs, circuit->outputs.at, circuit->outputs.count);
   Design design = {copy, NEW_ARRAY(copy->scope, uint8_t, circuit->count)};
-  memset(design.todo, TODO_ALL, circuit->count);
+  design_mark_all(design);
   design_prune(design);
   return design;
 }
@@ -132,10 +136,25 @@ static uint8_t *find_shared(Scope *scope, const Circuit *circuit, const Vec *bou
   return shared;
 }
 
-// Stretches the longest path through each gate to the limit. A gate's time then exceeds its
-// fanins' times, and is no less than its level.
-static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *levels, uint32_t limit) {
+static uint32_t deadline_of(DepthLimits limits, uint32_t level) {
+  if (!limits.held)
+    return limits.most;
+  return level <= limits.held ? limits.held : min_u32(level, limits.most);
+}
+
+// Stretches the longest path through each gate to its output's deadline. A gate's time then exceeds
+// its fanins' times, and is no less than its level unless the path is late.
+static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *levels,
+                           DepthLimits limits, bool is_alone) {
   uint32_t *heights = NEW_ZEROED(scope, uint32_t, circuit->count);
+  uint32_t limit = max_u32(limits.most, limits.held);
+  const Vec *outputs = &circuit->outputs;
+  Vec deadlines = vec_new(scope);
+  for (uint32_t i = 0; i < outputs->count; i++) {
+    Node node = lit_node(outputs->at[i]);
+    vec_push(&deadlines, deadline_of(limits, levels[node]));
+    heights[node] = limit - vec_top(&deadlines);
+  }
   for (Node gate = circuit->count; gate-- > circuit->inputs.count + 1;) {
     for (int side = 0; side < 2; side++) {
       uint32_t *height = &heights[lit_node(circuit_fanin(circuit, gate, side))];
@@ -143,23 +162,23 @@ static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *level
     }
     levels[gate] = (uint32_t)((uint64_t)limit * levels[gate] / (levels[gate] + heights[gate]));
   }
+  // An output that also feeds gates keeps their slack, unless other regions may count on its time.
+  for (uint32_t i = 0; is_alone && i < outputs->count; i++)
+    if (circuit_is_gate(circuit, lit_node(outputs->at[i])))
+      levels[lit_node(outputs->at[i])] = deadlines.at[i];
+  scope_free(deadlines.at);
   scope_free(heights);
 }
 
 Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
-                        uint32_t depth_limit) {
-  Partition partition = {.design = design, .timed = depth_limit != NO_DEADLINE};
+                        DepthLimits limits) {
+  Partition partition = {.design = design, .timed = limits.most != NO_DEADLINE};
   partition.bounds =
       region_bounds(scope, design.circuit->inputs.count + 1, design.circuit->count, size, shifted);
   partition.shared = find_shared(scope, design.circuit, &partition.bounds);
   partition.times = circuit_levels(scope, design.circuit);
   if (partition.timed)
-    deal_out_slack(scope, design.circuit, partition.times, depth_limit);
-  // An output that also feeds gates keeps their slack, unless other regions may count on its time.
-  const Vec *outputs = &design.circuit->outputs;
-  for (uint32_t i = 0; partition.timed && partition_regions(&partition) == 1 && i < outputs->count;
-       i++)
-    if (circuit_is_gate(design.circuit, lit_node(outputs->at[i])))
-      partition.times[lit_node(outputs->at[i])] = depth_limit;
+    deal_out_slack(scope, design.circuit, partition.times, limits,
+                   partition_regions(&partition) == 1);
   return partition;
 }

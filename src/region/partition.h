@@ -20,6 +20,8 @@ Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo,
 Design design_adopt(Scope *scope, const Circuit *circuit);
 // Drops the gates that the outputs do not need, in place. The inputs must come first.
 void design_prune(Design design);
+// Has the passes visit every gate again.
+void design_mark_all(Design design);
 
 typedef struct {
   Design design;   // arranged
@@ -31,10 +33,16 @@ typedef struct {
   bool timed; // if not, `times` are just the levels
 } Partition;
 
-// Regions have at most `size` gates. `shifted` moves the borders by half a region. With a
-// `depth_limit`, which the design must meet, no output will get deeper than that.
+typedef struct {
+  uint32_t most; // NO_DEADLINE for none
+  // If not 0, an output that is within this level has it as its limit, and no other gets later.
+  uint32_t held;
+} DepthLimits;
+
+// Regions have at most `size` gates. `shifted` moves the borders by half a region. No output
+// that is within its limit will get deeper than that.
 Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
-                        uint32_t depth_limit);
+                        DepthLimits limits);
 
 static inline uint32_t partition_regions(const Partition *partition) {
   return partition->bounds.count - 1;

@@ -150,7 +150,7 @@ void rounds_run(Rounds *rounds, const char *stage, const RoundPlan *plan) {
   Round round = {.rounds = rounds,
                  .plan = plan,
                  .partition = partition_new(scope, rounds->design, plan->region_size,
-                                            rounds->number % 2, plan->depth_limit)};
+                                            rounds->number % 2, plan->limits)};
   size_t jobs = (size_t)partition_regions(&round.partition) * plan->tries;
   round.results = NEW_ZEROED(scope, Result, jobs);
   book(rounds, PHASE_PARTITION, start);

@@ -8,10 +8,10 @@
 
 typedef struct {
   uint32_t region_size;
-  uint32_t context;     // most context gates of a region
-  uint32_t depth_limit; // or NO_DEADLINE
-  uint32_t tries;       // independent attempts at each region, of which the smallest is kept
-  bool simulated;       // whether the work needs signatures
+  uint32_t context; // most context gates of a region
+  DepthLimits limits;
+  uint32_t tries; // independent attempts at each region, of which the smallest is kept
+  bool simulated; // whether the work needs signatures
   void (*work)(Workshop *shop, const void *argument);
   const void *argument;
 } RoundPlan;
