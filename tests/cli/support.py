@@ -108,7 +108,10 @@ class ProgramTest(unittest.TestCase):
         return name
 
     def command(self, words):
-        return [PROGRAM, *(words.split() if isinstance(words, str) else map(str, words))]
+        if isinstance(words, str):  # The checkout's path may have spaces.
+            words = [word.replace("\0", str(ROOT))
+                     for word in words.replace(str(ROOT), "\0").split()]
+        return [PROGRAM, *map(str, words)]
 
     def simresub(self, words, status=0, says="", **options):
         options.setdefault("stdout", subprocess.PIPE)
