@@ -46,7 +46,7 @@ def cell_counts(name):
 
 class Netlists(ProgramTest):
     def synthesize(self, design, script, writers):
-        yosys(f"read_verilog {design}", script, *(f"{WRITERS[name]} {name}" for name in writers))
+        yosys(f'read_verilog "{design}"', script, *(f"{WRITERS[name]} {name}" for name in writers))
 
     def prove(self, pairs, setup=""):
         """Every register becomes a flip-flop on one clock, and ABC compares the machines."""

@@ -12,13 +12,16 @@ from pathlib import Path
 
 PROGRAM, PRELOAD, NETLIST = sys.argv[1:]
 OLD = b"the old content"
+LIBRARY_PATH = os.environ.get("LD_LIBRARY_PATH", "")
 
 
 def run(folder, number):
     (folder / "out.aig").write_bytes(OLD)
     command = [PROGRAM, "optimize", NETLIST, "-o", "out.aig", "--verify", "--json", "-",
                "--passes", "1", "--threads", "1"]
-    environment = dict(os.environ, LD_PRELOAD=PRELOAD, REFUSE_NUMBER=str(number))
+    # LD_PRELOAD cannot hold a path with a space.
+    environment = dict(os.environ, LD_PRELOAD=Path(PRELOAD).name, REFUSE_NUMBER=str(number),
+                       LD_LIBRARY_PATH=f"{Path(PRELOAD).parent}:{LIBRARY_PATH}".rstrip(":"))
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert os.listdir(folder) == ["out.aig"], (number, os.listdir(folder))
     return done, (folder / "out.aig").read_bytes()

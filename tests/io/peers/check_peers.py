@@ -38,7 +38,7 @@ def prove(*pairs):
 def through_yosys(paths):
     """Returns each file as Yosys understands it."""
     run("yosys", "-q", "-p", "; ".join(
-        f"{YOSYS_READERS[path.suffix[1:]]} {path}; hierarchy -auto-top; proc; flatten; techmap; "
+        f'{YOSYS_READERS[path.suffix[1:]]} "{path}"; hierarchy -auto-top; proc; flatten; techmap; '
         f"opt_clean; write_blif {path.name}.yosys.blif; design -reset" for path in paths))
     return [f"{path.name}.yosys.blif" for path in paths]
 
