@@ -201,7 +201,7 @@ void scope_warm(void) {
 }
 
 void scope_trim(size_t nodes) {
-  enum { LARGE_GRAPH = 1 << 18 };
+  enum { LARGE_GRAPH = 1 << 17 };
   if (nodes <= LARGE_GRAPH)
     return;
 #ifdef __GLIBC__
