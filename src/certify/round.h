@@ -8,7 +8,7 @@ typedef struct {
   Workers *workers;
   Control *control;
   int conflict_limit;
-  ClaimCounts counts; // of the rounds that held; in one that fails, they depend on timing
+  ClaimCounts counts; // of the rounds that were replayed whole; the rest depends on timing
   Replayer *replayers[WORKERS_MAX];
 } Jury;
 

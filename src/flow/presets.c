@@ -305,7 +305,7 @@ static void follow_recipe(Workshop *shop, const void *recipe) {
 RoundPlan recipe_plan(const Recipe *recipe, uint64_t region_size, uint32_t depth_limit) {
   return (RoundPlan){.region_size = region_size < NODE_LIMIT ? (uint32_t)region_size : NODE_LIMIT,
                      .context = recipe->context,
-                     .limits = {depth_limit},
+                     .limits = {.most = depth_limit},
                      .tries = 1,
                      .simulated = recipe_needs_signatures(recipe),
                      .work = follow_recipe,

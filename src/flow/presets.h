@@ -26,7 +26,7 @@ Recipe recipe_tighten(const Settings *settings);
 Recipe recipe_hasten(const Settings *settings, int least_gain);
 // The same at no cost in gates, for winning back the depth that a preset has added.
 Recipe recipe_recover(const Settings *settings);
-// Saves the gates that balancing has added. `paper` has no steps here: it saves only by its own.
+// Saves the gates that balancing has added. Empty for `paper`, which does no rewriting.
 Recipe recipe_win_back(const Settings *settings);
 // Looks all the way to the outputs, which have these don't-cares.
 Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares);

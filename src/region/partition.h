@@ -39,8 +39,8 @@ typedef struct {
   uint32_t held;
 } DepthLimits;
 
-// Regions have at most `size` gates. `shifted` moves the borders by half a region. No output
-// that is within its limit will get deeper than that.
+// Regions have at most `size` gates. `shifted` moves the borders by half a region. If all
+// outputs are within their limits, they will stay so. A late one may take others with it.
 Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
                         DepthLimits limits);
 
