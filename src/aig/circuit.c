@@ -43,37 +43,52 @@ Lit circuit_append(Circuit *circuit, Lit a, Lit b) {
   return add_node(circuit, fanins.low, fanins.high);
 }
 
-// The slot that holds this gate, or the empty one where it belongs. The later fanin is mostly a
-// recent node, so the first slot to be tried, which is that literal's, is mostly in the cache.
+static inline bool ends_search(const Circuit *circuit, Node entry, Fanins fanins) {
+  return !entry || (circuit_fanin(circuit, entry, 0) == fanins.low &&
+                    circuit_fanin(circuit, entry, 1) == fanins.high);
+}
+
+// The slot that holds this gate, or the empty one where it belongs. The table is far larger than
+// the caches, but fanins are mostly recent nodes. So its first half has a slot per fanin's node,
+// and only a gate that finds both taken is hashed into the second.
 static Node *find_slot(const Circuit *circuit, Fanins fanins) {
-  for (uint32_t at = fanins.high, next = fanins_hash(fanins);; at = next++) {
-    Node *slot = &circuit->table[at & (circuit->table_size - 1)];
-    if (!*slot || (circuit_fanin(circuit, *slot, 0) == fanins.low &&
-                   circuit_fanin(circuit, *slot, 1) == fanins.high))
-      return slot;
-  }
+  uint32_t mask = circuit->table_size / 2 - 1;
+  Node *slot = &circuit->table[lit_node(fanins.high) & mask];
+  if (!ends_search(circuit, *slot, fanins))
+    slot = &circuit->table[lit_node(fanins.low) & mask];
+  for (uint32_t at = fanins_hash(fanins); !ends_search(circuit, *slot, fanins); at++)
+    slot = &circuit->table[mask + 1 + (at & mask)];
+  return slot;
+}
+
+static void fill_slot(Circuit *circuit, Node *slot, Node gate) {
+  *slot = gate;
+  circuit->table_hashed += slot >= circuit->table + circuit->table_size / 2;
 }
 
 void circuit_reserve_table(Circuit *circuit, size_t gates) {
   if (2 * gates <= circuit->table_size)
     return;
-  uint32_t size = 2, old_size = circuit->table_size;
+  uint32_t size = 4, old_size = circuit->table_size;
   while (size < 2 * gates && size <= NODE_LIMIT)
     size *= 2;
   Node *old = circuit->table;
   circuit->table = NEW_ZEROED(circuit->scope, Node, size);
   circuit->table_size = size;
+  circuit->table_hashed = 0;
   for (uint32_t i = 0; i < old_size; i++)
     if (old[i])
-      *find_slot(circuit, (Fanins){circuit_fanin(circuit, old[i], 0),
-                                   circuit_fanin(circuit, old[i], 1)}) = old[i];
+      fill_slot(circuit,
+                find_slot(circuit, (Fanins){circuit_fanin(circuit, old[i], 0),
+                                            circuit_fanin(circuit, old[i], 1)}),
+                old[i]);
   scope_free(old);
 }
 
 void circuit_forget_table(Circuit *circuit) {
   scope_free(circuit->table);
   circuit->table = NULL;
-  circuit->table_size = circuit->table_count = 0;
+  circuit->table_size = circuit->table_count = circuit->table_hashed = 0;
 }
 
 Lit circuit_and(Circuit *circuit, Lit a, Lit b) {
@@ -81,10 +96,11 @@ Lit circuit_and(Circuit *circuit, Lit a, Lit b) {
   Lit folded = fanins_fold(fanins);
   if (folded != LIT_NONE)
     return folded;
-  circuit_reserve_table(circuit, (size_t)circuit->table_count + 1);
+  circuit_reserve_table(circuit,
+                        (size_t)max_u32(circuit->table_count, circuit->table_hashed / 2 * 3) + 1);
   Node *slot = find_slot(circuit, fanins);
   if (!*slot) {
-    *slot = lit_node(add_node(circuit, fanins.low, fanins.high));
+    fill_slot(circuit, slot, lit_node(add_node(circuit, fanins.low, fanins.high)));
     circuit->table_count++;
   }
   return lit_of(*slot);

@@ -12,7 +12,7 @@ typedef struct {
   Vec inputs;  // nodes
   Vec outputs; // literals
   Node *table; // open addressing over the gates that circuit_and made
-  uint32_t table_size, table_count;
+  uint32_t table_size, table_count, table_hashed; // the last counts those in its second half
 } Circuit;
 
 Circuit *circuit_new(Scope *parent);

@@ -218,8 +218,9 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
   Mapper mapper = {.job = job,
                    .cover = cover_new(work, job),
                    .deadlines = NEW_ARRAY(work, Time, job->choices->outputs.count)};
-  hire_workers(work, &mapper);
-  mapper.selector = selector_new(work, &mapper.cover);
+  Scope *search = scope_child(work); // The result can take its place in memory.
+  hire_workers(search, &mapper);
+  mapper.selector = selector_new(search, &mapper.cover);
   if (job->start)
     seed_cuts(&mapper.cover, job->start, job->start_images);
   run_pass(&mapper, timing_binds(&job->timing) ? BY_DELAY : BY_AREA_FLOW, true);
@@ -231,6 +232,7 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
     run_traced(&mapper, BY_AREA_FLOW, false);
   shake(&mapper, job->effort.shakes);
   run_pass(&mapper, BY_EXACT_AREA, false);
+  scope_release(search);
   Mapping *mapping = emit_mapping(parent, &mapper.cover);
   scope_release(work);
   return mapping;

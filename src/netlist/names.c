@@ -53,8 +53,11 @@ uint32_t pool_add(NamePool *pool, Span text) {
   return (uint32_t)offset;
 }
 
+// Names are often numbered in order. The last byte is only added, so that ten of them share a miss
+// of the cache.
 static uint32_t hash_of(Span text) {
   uint64_t hash = text.size, word = 0;
+  uint8_t last = text.size ? (uint8_t)text.at[--text.size] : 0;
   size_t done = 0;
   for (; done + sizeof word <= text.size; done += sizeof word) {
     memcpy(&word, text.at + done, sizeof word);
@@ -62,7 +65,7 @@ static uint32_t hash_of(Span text) {
   }
   for (word = 0; done < text.size; done++)
     word = word << 8 | (uint8_t)text.at[done];
-  return (uint32_t)random_mix(hash ^ word);
+  return (uint32_t)random_mix(hash ^ word) + last;
 }
 
 // The slot that holds `text`, or the empty one where it belongs.

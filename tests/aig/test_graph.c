@@ -1,5 +1,6 @@
 // The editable graph: replacement, drafts, snapshots, levels and required times.
 #include "aig/check.h"
+#include "aig/circuit.h"
 #include "support/files.h"
 #include "support/graphs.h"
 
@@ -206,6 +207,21 @@ static void a_far_rise_leaves_room_for_the_next(Scope *scope) {
   assert_int_equal(raised, 1);
 }
 
+// Nearly all of these gates find the slots of both their fanins taken.
+static void a_circuit_finds_every_pair_again(Scope *scope) {
+  enum { INPUTS = 60, END = 2 * INPUTS + 2 };
+  Circuit *circuit = circuit_new(scope);
+  for (int i = 0; i < INPUTS; i++)
+    circuit_add_input(circuit);
+  for (int again = 0; again < 2; again++) {
+    Node gate = INPUTS;
+    for (Lit a = 2; a < END; a++)
+      for (Lit b = lit_regular(a) + 2; b < END; b++)
+        assert_int_equal(circuit_and(circuit, again ? b : a, again ? a : b), lit_of(++gate));
+  }
+  assert_int_equal(circuit_gate_count(circuit), 2 * INPUTS * (INPUTS - 1));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(a_far_rise_leaves_room_for_the_next),
@@ -216,6 +232,7 @@ int main(void) {
       SCOPED_TEST(drafts_cannot_pass_through_the_root),
       SCOPED_TEST(snapshots_restore_functions_and_exact_times),
       SCOPED_TEST(the_checker_notices_damage),
+      SCOPED_TEST(a_circuit_finds_every_pair_again),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
