@@ -10,8 +10,9 @@ static MapEffort usual_effort(const Target *target) {
 MapSchedule map_schedule(const Settings *settings, const Target *target) {
   enum { MOST_ROUNDS = 8 };
   if (settings->preset == PRESET_FAST)
-    return (MapSchedule){.effort = {.cuts = target->library ? 6 : 4, .rounds = 1},
-                         .rounds = (uint32_t)settings->passes - 1};
+    return (MapSchedule){
+        .effort = {.cuts = target->library ? 6 : 4, .late_cuts = !target->library, .rounds = 1},
+        .rounds = (uint32_t)settings->passes - 1};
   return (MapSchedule){true, settings->preset == PRESET_HIGH, usual_effort(target), MOST_ROUNDS};
 }
 

@@ -37,6 +37,7 @@ typedef struct {
   char *cuts;
   uint8_t *cut_counts;
   uint32_t most_cuts, words;
+  uint32_t kept_cuts; // by the pass at hand
   size_t table_offset, cut_bytes;
 } Cover;
 

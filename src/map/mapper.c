@@ -223,7 +223,9 @@ Mapping *map_choices(Scope *parent, const MapJob *job) {
   mapper.selector = selector_new(search, &mapper.cover);
   if (job->start)
     seed_cuts(&mapper.cover, job->start, job->start_images);
+  mapper.cover.kept_cuts = job->effort.cuts - job->effort.late_cuts;
   run_pass(&mapper, timing_binds(&job->timing) ? BY_DELAY : BY_AREA_FLOW, true);
+  mapper.cover.kept_cuts = job->effort.cuts;
   settle_deadlines(&mapper);
   trace_cover(&mapper);
   for (uint32_t round = 0; round < job->effort.rounds; round++)

@@ -9,9 +9,10 @@
 #include "map/timing.h"
 
 typedef struct {
-  uint32_t cuts;   // kept per node, from 4 to 24
-  uint32_t rounds; // in each, cuts are found afresh for the covering so far
-  uint32_t shakes; // passes that choose among nearly equal matches at random
+  uint32_t cuts;      // kept per node, from 4 to 24
+  uint32_t late_cuts; // of those, how many the first pass does without
+  uint32_t rounds;    // in each, cuts are found afresh for the covering so far
+  uint32_t shakes;    // passes that choose among nearly equal matches at random
 } MapEffort;
 
 typedef struct {

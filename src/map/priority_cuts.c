@@ -300,7 +300,7 @@ void find_cuts(CutFinder *finder, Node node, Time required) {
 
   finder->required = required;
   finder->count = 0;
-  finder->room = cover->most_cuts;
+  finder->room = cover->kept_cuts;
   finder->fastest.arrival = INT64_MAX;
   for (const Choice *gate = first; gate < end; gate++)
     offer_unions(finder, gate);
@@ -310,7 +310,7 @@ void find_cuts(CutFinder *finder, Node node, Time required) {
                                        &finder->fastest};
   for (uint32_t i = 0; i < finder->count; i++)
     order[2 + i] = &finder->best[i];
-  for (uint32_t i = 0; i < 2 + finder->count && count < cover->most_cuts; i++)
+  for (uint32_t i = 0; i < 2 + finder->count && count < cover->kept_cuts; i++)
     if (!is_among(kept, count, order[i]->leaves)) {
       write_cut(finder, order[i], cover_cut(cover, node, count));
       kept[count++] = order[i]->leaves;
