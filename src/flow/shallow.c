@@ -14,6 +14,9 @@ static const uint32_t patience_in_gates[PRESET_COUNT] = {
 enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 12, DEEP = 20 };
 enum { HASTEN_COST = 2 }; // the gates that a late one may add to become a level earlier
 enum { MOST_RECOVERIES = 3 };
+// More added levels than this come from a chain of savings, where trying doubles a quick run's
+// time.
+enum { MOST_QUICK_LEVELS = 200 };
 // A region that is in time again, for at most one gate in this many, is shrunk once more all over.
 enum { NEAR_MISS = 100 };
 static const double ROUND_SHARE = 0.1; // of the remaining time, for the progress report
@@ -163,9 +166,12 @@ void recover_depth(Rounds *rounds, const Settings *settings, uint32_t bound) {
   Recovery recovery = {.hasten = recipe_recover(settings), .shrink = recipe_win_back(settings)};
   RoundPlan plan = recipe_plan(&recovery.hasten, (uint64_t)settings->region_size, bound);
   plan.simulated |= recipe_needs_signatures(&recovery.shrink);
+  plan.only_late = true;
   plan.work = hasten_for_free;
   plan.argument = &recovery;
   uint32_t depth = circuit_depth(rounds->scope, rounds->design.circuit), gates = gates_now(rounds);
+  if (settings->preset < PRESET_DEFAULT && depth > bound + MOST_QUICK_LEVELS)
+    return;
   Checkpoint before = {0};
   for (int i = 0;
        i < MOST_RECOVERIES && depth > bound && !control_stopped(rounds->crew->run->control); i++) {

@@ -144,8 +144,10 @@ static uint32_t deadline_of(DepthLimits limits, uint32_t level) {
 
 // Stretches the longest path through each gate to its output's deadline. A gate's time then exceeds
 // its fanins' times, and is no less than its level unless the path is late.
-static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *levels,
-                           DepthLimits limits, bool is_alone) {
+static void deal_out_slack(Scope *scope, Partition *partition, DepthLimits limits) {
+  const Circuit *circuit = partition->design.circuit;
+  uint32_t *levels = partition->times, region = partition_regions(partition);
+  bool is_alone = region == 1;
   uint32_t *heights = NEW_ZEROED(scope, uint32_t, circuit->count);
   uint32_t limit = max_u32(limits.most, limits.held);
   const Vec *outputs = &circuit->outputs;
@@ -160,6 +162,9 @@ static void deal_out_slack(Scope *scope, const Circuit *circuit, uint32_t *level
       uint32_t *height = &heights[lit_node(circuit_fanin(circuit, gate, side))];
       *height = max_u32(*height, heights[gate] + 1);
     }
+    while (gate < partition->bounds.at[region])
+      region--;
+    partition->late[region] |= levels[gate] + heights[gate] > limit;
     levels[gate] = (uint32_t)((uint64_t)limit * levels[gate] / (levels[gate] + heights[gate]));
   }
   // An output that also feeds gates keeps their slack, unless other regions may count on its time.
@@ -177,8 +182,8 @@ Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted
       region_bounds(scope, design.circuit->inputs.count + 1, design.circuit->count, size, shifted);
   partition.shared = find_shared(scope, design.circuit, &partition.bounds);
   partition.times = circuit_levels(scope, design.circuit);
+  partition.late = NEW_ZEROED(scope, bool, partition.bounds.count);
   if (partition.timed)
-    deal_out_slack(scope, design.circuit, partition.times, limits,
-                   partition_regions(&partition) == 1);
+    deal_out_slack(scope, &partition, limits);
   return partition;
 }

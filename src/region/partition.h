@@ -30,6 +30,7 @@ typedef struct {
   // Per node: the level that its region must meet and the others may count on. Slack is dealt out
   // along each path beforehand, since regions that work at once cannot both use it.
   uint32_t *times;
+  bool *late; // per region: whether a path that misses its limit runs through it
   bool timed; // if not, `times` are just the levels
 } Partition;
 

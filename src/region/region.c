@@ -111,3 +111,15 @@ void region_save(const RegionLoader *loader, Aig *aig, const Partition *partitio
   to_netlist_numbers(loader, &result->fanins, result->first_gate);
   to_netlist_numbers(loader, &result->outputs, result->first_gate);
 }
+
+void region_copy(const Partition *partition, uint32_t region, Snapshot *result) {
+  Node begin = partition->bounds.at[region], end = partition->bounds.at[region + 1];
+  result->first_gate = begin;
+  vec_append(&result->fanins, partition->design.circuit->fanins + 2 * (size_t)begin,
+             2 * (size_t)(end - begin));
+  for (Node gate = begin; gate < end; gate++) {
+    vec_push(&result->todo, partition->design.todo[gate]);
+    if (partition->shared[gate])
+      vec_push(&result->outputs, lit_of(gate));
+  }
+}

@@ -26,3 +26,5 @@ void region_load(RegionLoader *loader, Aig *aig, const Partition *partition, uin
 // outputs stand for its shared gates, in order.
 void region_save(const RegionLoader *loader, Aig *aig, const Partition *partition, uint32_t region,
                  Snapshot *result);
+// What region_save would make of a region that is left as it is, without loading it.
+void region_copy(const Partition *partition, uint32_t region, Snapshot *result);

@@ -69,25 +69,20 @@ static void merge_ready(Round *round) {
   }
 }
 
-// The first worker also merges, between its jobs, so that little of that is left for the end.
-static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
-  Round *round = argument;
+// Returns the time at which it began to save the result.
+static uint64_t work_on_region(const Round *round, Workshop *shop, uint32_t region,
+                               Result *result) {
   Crew *crew = round->rounds->crew;
   const RoundPlan *plan = round->plan;
-  Workshop *shop = crew_shop(crew, scope, worker, job);
-  RegionLoader *loader = crew_loader(crew, worker);
+  RegionLoader *loader = crew_loader(crew, shop->thread);
   Editor *editor = shop->editor;
-  uint32_t region = (uint32_t)(job / plan->tries);
 
   uint64_t start = clock_nanoseconds();
   bool stopped = control_stopped(editor->control); // Then the region is only passed through.
   bool simulated = plan->simulated && !stopped;
   region_load(loader, editor->aig, &round->partition, region, stopped ? 0 : plan->context);
-  uint32_t gates = editor->aig->gates;
   const Node *bounds = &round->partition.bounds.at[region];
-  shop->stats.phases[PHASE_LOAD].removed += bounds[1] - bounds[0] - gates;
-  Result *result = &round->results[job];
-  result->scope = scope_child(scope);
+  shop->stats.phases[PHASE_LOAD].removed += bounds[1] - bounds[0] - editor->aig->gates;
   if (crew->run->transcript)
     result->ledger = account_open(result->scope, loader, editor->aig, &round->partition, region);
   if (simulated)
@@ -102,10 +97,26 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   uint64_t done = clock_nanoseconds();
   if (result->ledger)
     account_close(editor->aig, &round->partition, region);
-  result->region = snapshot_new(result->scope);
   region_save(loader, editor->aig, &round->partition, region, &result->region);
   if (simulated)
     result->lessons = lessons_of(result->scope, editor->signatures);
+  return done;
+}
+
+// The first worker also merges, between its jobs, so that little of that is left for the end.
+static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
+  Round *round = argument;
+  Workshop *shop = crew_shop(round->rounds->crew, scope, worker, job);
+  uint32_t region = (uint32_t)(job / round->plan->tries);
+  uint32_t gates = round->partition.bounds.at[region + 1] - round->partition.bounds.at[region];
+  uint64_t start = clock_nanoseconds(), done = start;
+  Result *result = &round->results[job];
+  result->scope = scope_child(scope);
+  result->region = snapshot_new(result->scope);
+  if (round->plan->only_late && !round->partition.late[region])
+    region_copy(&round->partition, region, &result->region);
+  else
+    done = work_on_region(round, shop, region, result);
   for (Phase phase = 0; phase < PHASE_COUNT; phase++) { // They count only if this try is kept.
     result->removed[phase] = shop->stats.phases[phase].removed;
     shop->stats.phases[phase].removed = 0;
@@ -120,7 +131,7 @@ static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   trace_add(&shop->trace,
             (TraceSpan){"region", start, workshop_book(shop, PHASE_MERGE, done), worker, gates});
   shop->stats.regions++;
-  control_advance(editor->control, 1);
+  control_advance(shop->editor->control, 1);
 }
 
 static Design merge_results(Scope *scope, Round *round) {

@@ -11,6 +11,7 @@ typedef struct {
   uint32_t context; // most context gates of a region
   DepthLimits limits;
   uint32_t tries; // independent attempts at each region, of which the smallest is kept
+  bool only_late; // whether regions without a late path stay as they are
   bool simulated; // whether the work needs signatures
   void (*work)(Workshop *shop, const void *argument);
   const void *argument;
