@@ -66,10 +66,11 @@ static Truth output_truth(Scope *scope, const Circuit *circuit, uint32_t output)
 static void expect_mapping(Scope *scope, const Target *target, const Circuit *circuit,
                            uint32_t structures, Time deadline, Cost expected) {
   Choices choices = choices_new(scope, circuit, structures, NULL);
-  Mapping *mapping = map_choices(scope, &(MapJob){.target = target,
-                                                  .choices = &choices,
-                                                  .timing.deadline = deadline,
-                                                  .effort = {10, 1, 3}});
+  Mapping *mapping =
+      map_choices(scope, &(MapJob){.target = target,
+                                   .choices = &choices,
+                                   .timing.deadline = deadline,
+                                   .effort = {.cuts = 10, .rounds = 1, .shakes = 3}});
   Cost cost = mapping_cost(scope, mapping);
   assert_int_equal(cost.area, expected.area * COST_UNIT);
   assert_int_equal(cost.delay, expected.delay * COST_UNIT);
