@@ -30,6 +30,23 @@ static Mapping *clone_mapping(Scope *parent, const Mapping *mapping) {
   return copy;
 }
 
+PortTiming *port_timing_clone(Scope *parent, const PortTiming *timing) {
+  Scope *scope = scope_child(parent);
+  PortTiming *copy = COPY_ARRAY(scope, timing, 1);
+  copy->scope = scope;
+  copy->arrivals = COPY_ARRAY(scope, timing->arrivals, timing->inputs);
+  copy->required = COPY_ARRAY(scope, timing->required, timing->outputs);
+  copy->box_capacity = timing->box_count;
+  copy->boxes = COPY_ARRAY(scope, timing->boxes, timing->box_count);
+  copy->model_capacity = timing->model_count;
+  copy->models = COPY_ARRAY(scope, timing->models, timing->model_count);
+  for (BoxModel *model = copy->models; model < copy->models + copy->model_count; model++) {
+    model->delays = COPY_ARRAY(scope, model->delays, (size_t)model->inputs * model->outputs);
+    model->logic = model->logic ? circuit_clone(scope, model->logic) : NULL;
+  }
+  return copy;
+}
+
 Netlist *netlist_copy(Scope *parent, const Netlist *netlist) {
   Scope *scope = scope_child(parent);
   Netlist *copy = COPY_ARRAY(scope, netlist, 1);
@@ -37,6 +54,7 @@ Netlist *netlist_copy(Scope *parent, const Netlist *netlist) {
   copy->logic = circuit_clone(scope, netlist->logic);
   copy->dont_cares = netlist->dont_cares ? circuit_clone(scope, netlist->dont_cares) : NULL;
   copy->mapping = netlist->mapping ? clone_mapping(scope, netlist->mapping) : NULL;
+  copy->timing = netlist->timing ? port_timing_clone(scope, netlist->timing) : NULL;
   for (PortKind kind = 0; kind < ALL_PORT_KINDS; kind++) {
     detach(scope, &copy->positions[kind]);
     detach(scope, &copy->names[kind]);

@@ -7,6 +7,7 @@
 #include "aig/circuit.h"
 #include "netlist/instances.h"
 #include "netlist/mapping.h"
+#include "netlist/port_timing.h"
 
 // The values are BLIF's. AIGER's "uninitialised" is RESET_UNKNOWN.
 typedef enum { RESET_ZERO, RESET_ONE, RESET_DONT_CARE, RESET_UNKNOWN } LatchReset;
@@ -43,7 +44,8 @@ typedef struct {
   Mapping *mapping; // NULL, or the same logic as tables or cells
   // NULL, or a circuit with the logic's inputs and outputs: 1 where an output may take any value.
   Circuit *dont_cares;
-  bool two_level; // read from a truth table or a PLA, so that the logic's depth means nothing
+  PortTiming *timing; // NULL if all inputs arrive at 0 and nothing else is known
+  bool two_level;     // read from a truth table or a PLA, so that the logic's depth means nothing
   Vec positions[ALL_PORT_KINDS]; // among the logic's inputs (sources) or outputs (the rest)
   Vec names[ALL_PORT_KINDS];     // offsets in `pool`, 0 for none; may end early
   Vec input_ports, sink_ports;   // the packed port of each input and each output of the logic
