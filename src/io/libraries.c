@@ -8,28 +8,15 @@
 
 #include <fnmatch.h>
 
-// Netlists give these names as they are, and BLIF has no way to quote one.
-static void check_name(const Source *source, const Cell *cell, const char *name) {
-  for (const char *c = name; *c; c++)
-    if (is_control(*c) || strchr(" #=\\", *c))
-      source_fail(source, 0, "cell '%.*s': the name '%.*s' has '%c', which netlists cannot hold",
-                  QUOTED(span_of(cell->name)), QUOTED(span_of(name)), *c);
-}
-
 static void add_file(CellLibrary *library, Source *source, LibertyFiles *files,
                      Warnings *warnings) {
   source_decode_text(source);
   if (detect_netlist_header(source->content))
     source_fail(source, 0, "this is a netlist, not a cell library");
   uint32_t known = library->cell_count;
-  uint32_t repeated = liberty_detect(source) ? liberty_read(source, library, files, warnings)
-                                             : genlib_read(source, library);
-  for (uint32_t i = known; i < library->cell_count; i++) {
-    const Cell *cell = &library->cells[i];
-    check_name(source, cell, cell->name);
-    for (uint32_t pin = 0; pin < cell->pin_count; pin++)
-      check_name(source, cell, cell->pins[pin].name);
-  }
+  FaultyCells faulty = {.source = *source, .library = library, .warnings = warnings};
+  uint32_t repeated = liberty_detect(source) ? liberty_read(&faulty, files) : genlib_read(&faulty);
+  faulty_cells_finish(&faulty, repeated || library->cell_count > known);
   if (repeated)
     warnings_add(warnings, "%s: cells left out because earlier ones have their names: %u",
                  source->name, repeated);

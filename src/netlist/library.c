@@ -35,15 +35,22 @@ Cell *library_add_cell(CellLibrary *library, Span name, double area, const CellP
   *cell = (Cell){.name = library_keep(library, name),
                  .area = area,
                  .pins = NEW_ARRAY(library->scope, CellPin, pin_count),
+                 .pin_count = pin_count,
                  .first_function = library->function_count};
   for (uint32_t i = 0; i < pin_count; i++)
-    if (pins[i].direction == PIN_INPUT)
-      cell->pins[cell->pin_count++] = pins[i];
-  cell->input_count = cell->pin_count;
-  for (uint32_t i = 0; i < pin_count; i++)
-    if (pins[i].direction != PIN_INPUT)
-      cell->pins[cell->pin_count++] = pins[i];
+    cell->input_count += pins[i].direction == PIN_INPUT;
+  for (uint32_t i = 0, input = 0, other = cell->input_count; i < pin_count; i++) {
+    CellPin *pin = &cell->pins[pins[i].direction == PIN_INPUT ? input++ : other++];
+    *pin = pins[i];
+    pin->position = i;
+  }
   return cell;
+}
+
+void library_drop_last_cell(CellLibrary *library) {
+  library->function_count = library->cells[--library->cell_count].first_function;
+  library->logic->outputs.count = library->function_count;
+  names_drop_last(&library->names);
 }
 
 static uint64_t table_of(const uint64_t *tables, Lit lit) {

@@ -16,6 +16,7 @@ typedef struct {
   PinDirection direction;
   Shape shape;
   float capacitance; // in the library's unit; genlib's input load
+  uint32_t position; // among the cell's pins, in the order of its file
   bool is_clock;
   bool is_sampled; // an input that reaches no output without a clock edge
 } CellPin;
@@ -26,8 +27,10 @@ typedef struct {
   // Whether every output is a function of the inputs alone. Flip-flops, latches, three-state
   // cells, clock gates and macros are not logic, and have no functions.
   bool is_logic;
+  bool lacks_function; // it is not logic only because an output has no function
   bool dont_use;
-  CellPin *pins; // no power pins; for logic the inputs come first, then the outputs
+  bool dont_touch; // its instances stay, even if it is logic
+  CellPin *pins;   // no power pins; for logic the inputs come first, then the outputs
   uint32_t pin_count, input_count;
   uint32_t first_function; // for logic: one per output pin, in the pins' order
 } Cell;
@@ -82,6 +85,8 @@ Lit library_input(CellLibrary *library, uint32_t index);
 // The name is new. Copies the pins, inputs first. The result is valid until the next cell is added.
 Cell *library_add_cell(CellLibrary *library, Span name, double area, const CellPin *pins,
                        uint32_t pin_count);
+// Takes back the last cell, with its functions.
+void library_drop_last_cell(CellLibrary *library);
 // Makes the last cell logic, and gives its next output a function. Returns the arcs, all zero.
 CellArc *library_add_function(CellLibrary *library, Lit function);
 // The truth table of a literal of `logic`. Inputs beyond CELL_TABLE_INPUTS get arbitrary values.

@@ -113,6 +113,12 @@ uint32_t names_add(NameTable *table, Span text) {
   return slot->entry - 1;
 }
 
+void names_drop_last(NameTable *table) {
+  Span text = span_of(names_text(table, names_count(table) - 1));
+  *find_name(table, text, hash_of(text)) = (NameSlot){0};
+  table->pool.size = vec_pop(&table->offsets);
+}
+
 uint32_t names_find(const NameTable *table, Span text) {
   uint32_t entry = table->slots ? find_name(table, text, hash_of(text))->entry : 0;
   return entry ? entry - 1 : NOT_FOUND;

@@ -56,5 +56,7 @@ static inline const char *names_text(const NameTable *table, uint32_t number) {
 void names_reserve(NameTable *table, size_t count);
 // The number of `text`, which has no NUL in it. It is names_count before the call if `text` is new.
 uint32_t names_add(NameTable *table, Span text);
+// Undoes the last call of names_add, which added a new string.
+void names_drop_last(NameTable *table);
 // The number of `text`, or NOT_FOUND.
 uint32_t names_find(const NameTable *table, Span text);

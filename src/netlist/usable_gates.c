@@ -103,14 +103,20 @@ void library_check_complete(Scope *scope, const CellLibrary *library) {
   find_kinds(library, found);
   if (found[KIND_INVERTER] && found[KIND_AND])
     return;
-  uint32_t usable = 0, barred = 0;
+  uint32_t usable = 0, barred = 0, undescribed = 0;
   for (uint32_t i = 0; i < library->cell_count; i++) {
     usable += library->cells[i].is_logic && is_usable(&library->cells[i]);
     barred += library->cells[i].is_logic && library->cells[i].dont_use;
+    undescribed += library->cells[i].lacks_function;
   }
   const char *lack = found[KIND_AND]        ? "an inverter"
                      : found[KIND_INVERTER] ? "an AND, OR, NAND or NOR gate"
                                             : "an inverter or an AND, OR, NAND or NOR gate";
+  if (undescribed)
+    scope_fail(scope, STATUS_BAD_INPUT,
+               "the library cannot express all logic: no usable cell makes %s, and %u of its %u "
+               "cells have an output without a function, as in a library for timing alone",
+               lack, undescribed, library->cell_count);
   scope_fail(scope, STATUS_BAD_INPUT,
              "the library cannot express all logic: no usable cell makes %s, even with tied inputs "
              "(cells: %u; usable, that is logic of up to %d inputs: %u; dont_use: %u)",

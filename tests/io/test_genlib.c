@@ -1,5 +1,7 @@
 #include "support/cells.h"
 
+#include <stdio.h>
+
 static void every_statement_is_read(Scope *scope) {
   const CellLibrary *library =
       library_read(scope, &(const char *){TEST_DATA "cells.genlib"}, 1, NULL, 0, NULL);
@@ -35,7 +37,7 @@ static void wide_gates_have_logic_but_no_table(Scope *scope) {
 
 static void faults_are_refused(Scope *scope) {
   static const Refusal cases[] = {
-      {"GATE g 1 y=a\nGATE h 1 y=b;", "in:1: this formula does not end with ';'"},
+      {"GATE g 1 y=a\nGATE h 1 y=b", "in:1: this formula does not end with ';'"},
       {"GATE g y=a;", "expected a number, not 'y'"},
       {"GATE g -1 y=a;", "area is negative"},
       {"GATE g 1 y a;", "expected '='"},
@@ -49,9 +51,29 @@ static void faults_are_refused(Scope *scope) {
   assert_libraries_refused(scope, cases, COUNT_OF(cases));
 }
 
+static void a_faulty_cell_costs_only_itself(Scope *scope) {
+  static const char *const faults[] = {"GATE bad 1 y=a",
+                                       "GATE bad 1 y=(a*;",
+                                       "GATE bad y=a;",
+                                       "GATE bad 1 y=a; PIN b INV 1 9 1 0 1 0",
+                                       "GATE bad 1 y=a; PIN a INV 1 9",
+                                       "GATE bad 1 y=a; GATE bad 1 z=a; PIN = ;",
+                                       "GATE bad 1 y=a; LATCH bad 1 z=a;"};
+  for (size_t i = 0; i < COUNT_OF(faults); i++) {
+    char text[200];
+    snprintf(text, sizeof text, "GATE inv 1 y=!a;\n%s\nGATE or 2 y=a+b;", faults[i]);
+    Warnings warnings = warnings_new(scope);
+    const CellLibrary *library = parsed_library(scope, text, &warnings);
+    assert_warned(&warnings, "cell 'bad' is left out");
+    assert_true(library->cell_count == 2 && library->function_count == 2);
+    assert_int_equal(library_find(library, span_of("bad")), NOT_FOUND);
+    assert_int_equal(function_of(library, "or", 0)->table, IN_A | IN_B);
+  }
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {SCOPED_TEST(every_statement_is_read),
-                                     SCOPED_TEST(wide_gates_have_logic_but_no_table),
-                                     SCOPED_TEST(faults_are_refused)};
+  const struct CMUnitTest tests[] = {
+      SCOPED_TEST(every_statement_is_read), SCOPED_TEST(wide_gates_have_logic_but_no_table),
+      SCOPED_TEST(a_faulty_cell_costs_only_itself), SCOPED_TEST(faults_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -125,7 +125,7 @@ static void faults_are_refused(Scope *scope) {
       {CELL("area:-1;"), "area is negative"},
       {CELL("area:1e99;"), "too large"},
       {CELL("pin(A{}"), "this '(' has no ')'"},
-      {CELL("pin(\"A=B\"){direction:input}"), "cell 'c': the name 'A=B' has '='"},
+      {CELL("pin(\"A=B\"){direction:input}"), "in:2: the name 'A=B' has '='"},
       {"library(l){cell(c#1){}}", "the name 'c#1' has '#'"},
       {CELL("pin(A){}"), "needs a direction"},
       {CELL("pin(A,A){direction:input}"), "two pins called 'A'"},
@@ -138,6 +138,62 @@ static void faults_are_refused(Scope *scope) {
   assert_libraries_refused(scope, cases, COUNT_OF(cases));
 }
 
+#define INVERTER "pin(A){direction:input}pin(Y){direction:output;function:\"!A\"}"
+
+static void marked_cells_are_not_chosen(Scope *scope) {
+  static const char *const texts[] = {
+      CELL("dont_touch:true;" INVERTER), CELL("is_clock_cell:\"TRUE\";" INVERTER),
+      CELL("use_for_size_only:true;" INVERTER), CELL("is_clock_isolation_cell:true;" INVERTER)};
+  for (size_t i = 0; i < COUNT_OF(texts); i++) {
+    const CellLibrary *library = parsed_library(scope, texts[i], NULL);
+    assert_int_equal(library->gate_count, 0);
+    assert_int_equal(library->cells->dont_touch, i == 0);
+  }
+  assert_int_equal(parsed_library(scope, CELL("dont_touch:false;" INVERTER), NULL)->gate_count, 1);
+}
+
+static void a_missing_area_is_warned_of(Scope *scope) {
+  Warnings warnings = warnings_new(scope);
+  parsed_library(scope, CELL("area:0;" INVERTER), &warnings);
+  assert_int_equal(warnings_count(&warnings), 0);
+  parsed_library(scope, CELL(INVERTER), &warnings);
+  assert_warned(&warnings, "no area, and so count as free: 1, such as 'c'");
+}
+
+static void a_faulty_cell_costs_only_itself(Scope *scope) {
+  static const char *const faults[] = {
+      "pin(A){}",
+      "area 1;" INVERTER,
+      "pin(A{}",
+      "pin(Y){direction:output;function:\"1;}",
+      "pin(A){direction:input}pin(Y){direction:output;function:\"!(A+\"}",
+      "pin(A#){direction:input}",
+      "pin(A){direction:input}pin(Y){direction:output;function:A;timing(){related_pin:A;"
+      "cell_rise(scalar){values(7)}cell_fall(unknown){}}}"};
+  for (size_t i = 0; i < COUNT_OF(faults); i++) {
+    char text[400];
+    snprintf(text, sizeof text, "library(l){\ncell(bad){%s}\ncell(good){area:1;%s}}", faults[i],
+             INVERTER);
+    Warnings warnings = warnings_new(scope);
+    const CellLibrary *library = parsed_library(scope, text, &warnings);
+    assert_warned(&warnings, "cell 'bad' is left out");
+    assert_true(library->cell_count == 1 && library->function_count == 1);
+    assert_int_equal(function_of(library, "good", 0)->table, ~IN_A);
+    assert_arc(library->functions->arcs[0], 1, 0);
+  }
+}
+
+static void many_faulty_cells_are_counted(Scope *scope) {
+  Sink *text = sink_to_memory(scope);
+  sink_printf(text, "library(l){");
+  for (int i = 0; i < 50; i++)
+    sink_printf(text, "cell(c%d){%s}", i, i % 2 ? "area:-1" : "area 1");
+  sink_printf(text, "cell(good){}}");
+  Warnings warnings = warnings_new(scope);
+  assert_int_equal(library_from_memory(scope, "in", sink_content(text), &warnings)->cell_count, 1);
+  assert_warned(&warnings, "further faulty cells left out: 40");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {SCOPED_TEST(logic_cells_have_their_functions),
                                      SCOPED_TEST(other_cells_are_not_logic),
@@ -145,6 +201,10 @@ int main(void) {
                                      SCOPED_TEST(operators_have_their_precedence),
                                      SCOPED_TEST(arcs_are_lines_through_the_tables),
                                      SCOPED_TEST(several_files_share_the_first_units),
+                                     SCOPED_TEST(marked_cells_are_not_chosen),
+                                     SCOPED_TEST(a_missing_area_is_warned_of),
+                                     SCOPED_TEST(a_faulty_cell_costs_only_itself),
+                                     SCOPED_TEST(many_faulty_cells_are_counted),
                                      SCOPED_TEST(faults_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

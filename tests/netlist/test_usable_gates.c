@@ -63,6 +63,9 @@ static void a_refusal_says_what_is_missing(Scope *scope) {
   assert_fails(scope, check, library_restrict(scope, library, names + 1, 1, NULL), STATUS_BAD_INPUT,
                "makes an AND, OR, NAND or NOR gate");
   library_check_complete(scope, library);
+  library = parsed_library(scope, "library(l){cell(c){pin(Y){direction:output}}cell(d){}}", NULL);
+  assert_fails(scope, check, library, STATUS_BAD_INPUT,
+               "1 of its 2 cells have an output without a function");
 }
 
 int main(void) {

@@ -1,8 +1,8 @@
 // genlib, the cell library format of SIS and ABC.
 #pragma once
 
-#include "io/stream/source.h"
-#include "netlist/library.h"
+#include "io/nets/faulty_cells.h"
 
-// Adds the file's cells. Returns how many it left out because the library has their names already.
-uint32_t genlib_read(const Source *source, CellLibrary *library);
+// Adds the cells of `faulty->source` to `faulty->library`. Returns how many it left out because the
+// library has their names already.
+uint32_t genlib_read(FaultyCells *faulty);

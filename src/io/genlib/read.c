@@ -28,10 +28,12 @@ typedef struct {
   Entry *entries;
   PinLine *lines;
   size_t entry_count, entry_capacity, line_count, line_capacity;
-  NameTable names;   // of the cells
-  Vec firsts, lasts; // per name: its entries
-  NameTable pins;    // of the cell being added: its inputs, and later its outputs
-  Span state;        // a name in its formula that is no pin
+  NameTable names;    // of the cells
+  Vec firsts, lasts;  // per name: its entries
+  NameTable pins;     // of the cell being added: its inputs, and later its outputs
+  Span state;         // a name in its formula that is no pin
+  const Entry *first; // of that cell
+  NameTable faulty_names;
 } Reader;
 
 static void skip_space(Reader *reader) {
@@ -46,14 +48,20 @@ static _Noreturn void fail_expecting(const Reader *reader, const char *at, const
                  QUOTED(span_between(at, line_end(at, reader->end))));
 }
 
-static Span read_word(Reader *reader, const char *expected) {
+// Empty at the end, and before '=' or ';'.
+static Span next_word(Reader *reader) {
   skip_space(reader);
   const char *start = reader->at;
   while (reader->at < reader->end && !is_space(*reader->at) && !strchr("#=;", *reader->at))
     reader->at++;
-  Span word = span_between(start, reader->at);
-  if (word.size >= 2 && *start == '"' && reader->at[-1] == '"')
-    word = span_between(start + 1, reader->at - 1);
+  bool is_quoted = reader->at - start >= 2 && *start == '"' && reader->at[-1] == '"';
+  return span_between(start + is_quoted, reader->at - is_quoted);
+}
+
+static Span read_word(Reader *reader, const char *expected) {
+  skip_space(reader);
+  const char *start = reader->at;
+  Span word = next_word(reader);
   if (!word.size)
     fail_expecting(reader, start, expected);
   return source_checked_name(reader->source, word);
@@ -121,16 +129,9 @@ static void read_pin_numbers(Reader *reader, Entry *entry, Span name) {
   entry->end_pin++;
 }
 
-static void read_statement(Reader *reader) {
+static void read_statement(Reader *reader, Entry *entry) {
   Span word = read_word(reader, "GATE, LATCH or PIN");
-  Entry *entry = reader->entry_count ? &reader->entries[reader->entry_count - 1] : NULL;
-  if (span_is(word, "gate") || span_is(word, "latch")) {
-    read_entry(reader, span_is(word, "latch"));
-  } else if (!entry) {
-    source_fail_at(reader->source, word.at,
-                   "neither Liberty nor genlib: expected 'library (' or GATE, not '%.*s'",
-                   QUOTED(word));
-  } else if (span_is(word, "pin")) {
+  if (span_is(word, "pin")) {
     Span name = read_word(reader, "the pin's name"), phase = read_word(reader, "the pin's phase");
     if (!span_is(phase, "inv") && !span_is(phase, "noninv") && !span_is(phase, "unknown"))
       fail_expecting(reader, phase.at, "INV, NONINV or UNKNOWN");
@@ -149,6 +150,37 @@ static void read_statement(Reader *reader) {
   } else {
     fail_expecting(reader, word.at, "GATE, LATCH or PIN");
   }
+}
+
+// Whether the next word begins an entry, or there is none.
+static bool at_entry_or_end(Reader *reader) {
+  skip_space(reader);
+  const char *start = reader->at;
+  Span word = next_word(reader);
+  reader->at = start;
+  return start == reader->end || span_is(word, "gate") || span_is(word, "latch");
+}
+
+static void read_entry_and_pins(Scope *scope, void *argument) {
+  (void)scope;
+  Reader *reader = argument;
+  read_entry(reader, span_is(next_word(reader), "latch"));
+  while (!at_entry_or_end(reader))
+    read_statement(reader, &reader->entries[reader->entry_count - 1]);
+}
+
+static void try_entry(Reader *reader, FaultyCells *faulty) {
+  const char *start = reader->at;
+  next_word(reader);
+  Span name = next_word(reader);
+  const char *after_name = reader->at;
+  reader->at = start;
+  if (faulty_cells_try(faulty, name, read_entry_and_pins, reader))
+    return;
+  names_add(&reader->faulty_names, name);
+  for (reader->at = after_name; !at_entry_or_end(reader);)
+    if (!next_word(reader).size && reader->at < reader->end)
+      reader->at++;
 }
 
 static Lit input_value(void *context, Span name) {
@@ -237,8 +269,10 @@ static Vec name_outputs(Reader *reader, const Entry *first, Scope *scratch) {
   return outputs;
 }
 
-static void add_cell(Reader *reader, const Entry *first) {
-  Scope *scratch = scope_child(reader->source->scope);
+static void add_cell(Scope *scope, void *argument) {
+  Reader *reader = argument;
+  const Entry *first = reader->first;
+  Scope *scratch = scope_child(scope);
   check_pin_lines(reader, first, scratch);
   reader->pins = names_new(scratch);
   for (const Entry *entry = first; entry; entry = next_entry(reader, entry))
@@ -265,25 +299,34 @@ static void add_cell(Reader *reader, const Entry *first) {
   scope_release(scratch);
 }
 
-uint32_t genlib_read(const Source *source, CellLibrary *library) {
+uint32_t genlib_read(FaultyCells *faulty) {
+  const Source *source = &faulty->source;
   Reader reader = {
       .source = source,
       .at = source->content.at,
       .end = span_end(source->content),
-      .library = library,
+      .library = faulty->library,
+      .faulty_names = names_new(source->scope),
       .formula = {source, FORMULA_GENLIB, &reader, .operand = input_value, .gate = add_gate},
       .names = names_new(source->scope),
       .firsts = vec_new(source->scope),
       .lasts = vec_new(source->scope)};
-  for (skip_space(&reader); reader.at < reader.end; skip_space(&reader))
-    read_statement(&reader);
+  if (!at_entry_or_end(&reader)) {
+    Span word = read_word(&reader, "GATE or LATCH");
+    source_fail_at(source, word.at,
+                   "neither Liberty nor genlib: expected 'library (' or GATE, not '%.*s'",
+                   QUOTED(word));
+  }
+  while (reader.at < reader.end)
+    try_entry(&reader, faulty);
   uint32_t repeated = 0;
   for (uint32_t i = 0; i < reader.firsts.count; i++) {
-    const Entry *first = &reader.entries[reader.firsts.at[i]];
-    if (library_find(library, first->name) == NOT_FOUND)
-      add_cell(&reader, first);
-    else
+    reader.first = &reader.entries[reader.firsts.at[i]];
+    Span name = reader.first->name;
+    if (library_find(reader.library, name) != NOT_FOUND)
       repeated++;
+    else if (names_find(&reader.faulty_names, name) == NOT_FOUND)
+      faulty_cells_try(faulty, name, add_cell, &reader);
   }
   return repeated;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/liberty/timing.h"
-#include "io/stream/warnings.h"
+#include "io/nets/faulty_cells.h"
 
 // What the files of one library share.
 typedef struct {
@@ -10,6 +10,6 @@ typedef struct {
   Units units;   // those of the first file; zero before it
 } LibertyFiles;
 
-// Adds the file's cells. Returns how many it left out because the library has their names already.
-uint32_t liberty_read(const Source *source, CellLibrary *library, LibertyFiles *files,
-                      Warnings *warnings);
+// Adds the cells of `faulty->source` to `faulty->library`. Returns how many it left out because the
+// library has their names already.
+uint32_t liberty_read(FaultyCells *faulty, LibertyFiles *files);

@@ -18,6 +18,7 @@ typedef struct {
 } Pin;
 
 typedef struct {
+  FaultyCells *faulty;
   const Source *source;
   CellLibrary *library;
   Warnings *warnings;
@@ -33,6 +34,9 @@ typedef struct {
   Pin *pins;
   size_t pin_capacity;
   Span unknown; // a name without a value in the last formula
+
+  uint32_t arealess_count;
+  Span first_arealess;
 } Reader;
 
 static Span read_name(const Reader *reader, const Statement *group) {
@@ -148,8 +152,9 @@ static bool has_other_job(const Statement *cell) {
                                         "retention_cell",
                                         "switch_cell_type",
                                         "clock_gating_integrated_cell"};
-  static const char *const flags[] = {"is_macro_cell",    "pad_cell",          "is_pad",
-                                      "is_level_shifter", "is_isolation_cell", "always_on"};
+  static const char *const flags[] = {
+      "is_macro_cell",           "pad_cell", "is_pad", "is_level_shifter", "is_isolation_cell",
+      "is_clock_isolation_cell", "always_on"};
   for (size_t i = 0; i < sizeof members / sizeof *members; i++)
     if (liberty_find(cell, members[i]))
       return true;
@@ -170,14 +175,19 @@ static bool restricts_inputs(const Statement *cell) {
   return false;
 }
 
+// The clock tree's cells and those for sizing alone are logic, but not the mapper's to choose.
+static bool is_barred(const Statement *cell) {
+  return liberty_is_true(cell, "dont_use") || liberty_is_true(cell, "is_clock_cell") ||
+         liberty_is_true(cell, "use_for_size_only") || restricts_inputs(cell);
+}
+
 // Tie cells call their outputs open, but no second driver is meant to join them.
 static bool is_plain_pin(const Pin *pin, const Cell *cell) {
   if (pin->pin.direction == PIN_INOUT || pin->pin.is_clock || liberty_is_true(pin->group, "is_pad"))
     return false;
   Span driver = liberty_word(liberty_find(pin->group, "driver_type"));
   return pin->pin.direction == PIN_INPUT || pin->is_internal ||
-         (liberty_word(liberty_find(pin->group, "function")).size &&
-          !liberty_find(pin->group, "three_state") &&
+         (!liberty_find(pin->group, "three_state") &&
           !(cell->input_count && span_starts(driver, "open_")));
 }
 
@@ -213,7 +223,7 @@ static Span read_functions(Reader *reader) {
   return missing;
 }
 
-static bool read_logic(Reader *reader, const Cell *cell) {
+static bool read_logic(Reader *reader, Cell *cell) {
   if (has_other_job(reader->cell))
     return false;
   for (uint32_t i = 0, inputs = 0; i < names_count(&reader->pin_names); i++) {
@@ -222,6 +232,11 @@ static bool read_logic(Reader *reader, const Cell *cell) {
     if (reader->pins[i].pin.direction == PIN_INPUT)
       reader->pins[i].value = library_input(reader->library, inputs++);
   }
+  for (const Pin *pin = reader->pins; pin < reader->pins + names_count(&reader->pin_names); pin++)
+    cell->lacks_function |= pin->pin.direction == PIN_OUTPUT && !pin->is_internal &&
+                            !liberty_word(liberty_find(pin->group, "function")).size;
+  if (cell->lacks_function)
+    return false;
   Span missing = read_functions(reader);
   for (int round = 1; missing.size && round < FUNCTION_ROUNDS; round++)
     missing = read_functions(reader);
@@ -273,10 +288,12 @@ static void find_clocks_and_sampled_pins(Reader *reader) {
   }
 }
 
-static void read_cell(Reader *reader, const Statement *group, Span name) {
-  Scope *scratch = scope_child(reader->source->scope);
+static void read_cell(Scope *scope, void *argument) {
+  Reader *reader = argument;
+  const Statement *group = reader->cell;
+  Span name = read_name(reader, group);
+  Scope *scratch = scope_child(scope);
   CellLibrary *library = reader->library;
-  reader->cell = group;
   reader->pin_names = names_new(scratch);
   read_pins(reader);
   find_clocks_and_sampled_pins(reader);
@@ -287,7 +304,8 @@ static void read_cell(Reader *reader, const Statement *group, Span name) {
       ports[port_count++] = reader->pins[i].pin;
   Cell *cell =
       library_add_cell(library, name, read_amount(reader, group, "area", 0), ports, port_count);
-  cell->dont_use = liberty_is_true(group, "dont_use") || restricts_inputs(group);
+  cell->dont_touch = liberty_is_true(group, "dont_touch") || liberty_is_true(group, "keep");
+  cell->dont_use = cell->dont_touch || is_barred(group);
   bool is_logic = read_logic(reader, cell);
   for (uint32_t i = 0; is_logic && i < count; i++) {
     const Pin *pin = &reader->pins[i];
@@ -297,6 +315,21 @@ static void read_cell(Reader *reader, const Statement *group, Span name) {
     }
   }
   scope_release(scratch);
+}
+
+static void try_cell(Reader *reader, const Statement *group) {
+  Delays *delays = reader->timing.delays;
+  size_t table_count = delays->count;
+  uint32_t function_count = delays->functions.count;
+  reader->cell = group;
+  if (!faulty_cells_try(reader->faulty, liberty_word(group), read_cell, reader)) {
+    delays->count = table_count;
+    delays->functions.count = function_count;
+    return;
+  }
+  const Cell *cell = &reader->library->cells[reader->library->cell_count - 1];
+  if (cell->input_count && !liberty_find(group, "area") && !reader->arealess_count++)
+    reader->first_arealess = liberty_word(group);
 }
 
 static uint32_t read_library(Reader *reader, LibertyFiles *files) {
@@ -317,18 +350,21 @@ static uint32_t read_library(Reader *reader, LibertyFiles *files) {
   FOR_MEMBERS(member, group) {
     if (!span_equals(member->name, "cell"))
       continue;
-    Span name = read_name(reader, member);
-    if (library_find(reader->library, name) == NOT_FOUND)
-      read_cell(reader, member, name);
+    if (library_find(reader->library, liberty_word(member)) == NOT_FOUND)
+      try_cell(reader, member);
     else
       repeated++;
   }
+  if (reader->arealess_count)
+    warnings_add(reader->warnings,
+                 "%s: cells that have no area, and so count as free: %u, such as '%.*s'",
+                 reader->source->name, reader->arealess_count, QUOTED(reader->first_arealess));
   return repeated;
 }
 
-uint32_t liberty_read(const Source *source, CellLibrary *library, LibertyFiles *files,
-                      Warnings *warnings) {
-  const Statement *file = liberty_parse(source);
+uint32_t liberty_read(FaultyCells *faulty, LibertyFiles *files) {
+  const Source *source = &faulty->source;
+  const Statement *file = liberty_parse(faulty);
   if (!liberty_find(file, "library"))
     source_fail(source, 0, "neither Liberty nor genlib: it has no library group and no GATE");
   uint32_t repeated = 0;
@@ -340,8 +376,9 @@ uint32_t liberty_read(const Source *source, CellLibrary *library, LibertyFiles *
     Reader reader = {
         .pins = NEW(source->scope, Pin),
         .source = source,
-        .library = library,
-        .warnings = warnings,
+        .faulty = faulty,
+        .library = faulty->library,
+        .warnings = faulty->warnings,
         .group = group,
         .formula = {source, FORMULA_LIBERTY, &reader, .operand = pin_value, .gate = add_gate},
         .type_names = names_new(source->scope),

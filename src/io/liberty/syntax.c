@@ -178,21 +178,57 @@ bool liberty_detect(const Source *source) {
   return read_name(&parser).size && peek(&parser) && strchr("(:=", *parser.at);
 }
 
-const Statement *liberty_parse(const Source *source) {
-  Parser parser = parser_new(source);
-  add_statement(&parser, span_of(""), span_of(""));
-  for (char c; (c = peek(&parser));) {
-    if (c == ';')
-      parser.at++;
-    else if (c == '}')
-      close_group(&parser);
-    else
-      read_statement(&parser);
-  }
-  if (parser.open.count) {
-    const Statement *group = &parser.statements[vec_top(&parser.open)];
-    source_fail_at(source, group->name.at, "the file ends inside this %.*s group",
+static void read_next(Parser *parser) {
+  char c = peek(parser);
+  if (!c) {
+    const Statement *group = &parser->statements[vec_top(&parser->open)];
+    source_fail_at(parser->source, group->name.at, "the file ends inside this %.*s group",
                    QUOTED(group->name));
+  }
+  if (c == ';')
+    parser->at++;
+  else if (c == '}')
+    close_group(parser);
+  else
+    read_statement(parser);
+}
+
+static void read_rest_of_group(Scope *scope, void *argument) {
+  (void)scope;
+  Parser *parser = argument;
+  for (uint32_t depth = parser->open.count; parser->open.count >= depth;)
+    read_next(parser);
+}
+
+// Quotes do not count here, since a lost one may be the fault.
+static void skip_rest_of_group(Parser *parser, const char *start) {
+  for (size_t depth = 1; depth; parser->at++) {
+    char c = peek(parser);
+    if (!c)
+      source_fail_at(parser->source, start, "the file ends inside this cell group");
+    depth = depth + (c == '{') - (c == '}');
+  }
+}
+
+static void read_cell_group(Parser *parser, FaultyCells *faulty) {
+  uint32_t depth = parser->open.count, index = vec_top(&parser->open);
+  const char *start = parser->at;
+  if (faulty_cells_try(faulty, liberty_word(&parser->statements[index]), read_rest_of_group,
+                       parser))
+    return;
+  parser->at = start;
+  parser->open.count = depth - 1;
+  parser->count = index;
+  skip_rest_of_group(parser, start);
+}
+
+const Statement *liberty_parse(FaultyCells *faulty) {
+  Parser parser = parser_new(&faulty->source);
+  add_statement(&parser, span_of(""), span_of(""));
+  while (peek(&parser) || parser.open.count) {
+    read_next(&parser);
+    if (parser.open.count && span_equals(parser.statements[vec_top(&parser.open)].name, "cell"))
+      read_cell_group(&parser, faulty);
   }
   parser.statements->size = (uint32_t)parser.count;
   return parser.statements;

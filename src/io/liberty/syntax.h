@@ -2,7 +2,7 @@
 // `name (values) { statements }`. Groups that say nothing of logic or delay are left out.
 #pragma once
 
-#include "io/stream/source.h"
+#include "io/nets/faulty_cells.h"
 
 // The tree is an array in the file's order, so a group's members follow it.
 typedef struct {
@@ -13,8 +13,9 @@ typedef struct {
 
 // Whether the text starts as a Liberty file does.
 bool liberty_detect(const Source *source);
-// A group that holds the file's statements, in the source's scope.
-const Statement *liberty_parse(const Source *source);
+// A group that holds the file's statements, in the source's scope. A cell whose syntax is wrong is
+// left out, provided that its braces match.
+const Statement *liberty_parse(FaultyCells *faulty);
 
 #define FOR_MEMBERS(member, group)                                                                 \
   for (const Statement *(member) = (group) + 1; (member) < (group) + (group)->size;                \

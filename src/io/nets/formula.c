@@ -95,6 +95,7 @@ static const char *read_operator(FormulaReader *reader, const char *at, const ch
 
 Lit formula_read(FormulaReader *reader, Span text) {
   reader->operands.scope = reader->operators.scope = reader->source->scope;
+  reader->operands.count = reader->operators.count = 0; // a faulty formula leaves some behind
   const char *at = text.at, *end = span_end(text);
   while ((at = read_suffixes(reader, read_operand(reader, at, end), end)) < end)
     at = read_operator(reader, at, end);
