@@ -12,7 +12,7 @@ LAYERS = [
 ]
 # What a checked certificate's verdict rests on must not share the optimiser's faults. Beside one
 # another, these files may include only what is listed here.
-PAIRING = r"verify/(behaviour|boxes|difference|latches|miter|pairing|partners)\."
+PAIRING = r"verify/(behaviour|boxes|difference|latches|miter|pairing|parameters|partners)\."
 AT_REST = r"base/|aig/(literal|circuit)\.h"
 TRUSTED = {
     r"certify/": r"base/|aig/literal\.h|prove/cadical\.h",

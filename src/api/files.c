@@ -83,7 +83,10 @@ static void write_to(Call *call, const Writing *writing, Sink *sink) {
   const Netlist *netlist = netlist_of(call, writing->handle, "netlist");
   FormatWish wish = {writing->path, writing->format, writing->handle->format,
                      netlist->mapping && !writing->format && !simresub_format_of(writing->path)};
-  netlist_write(sink, netlist, output_format(call, netlist, sink, wish), &call->warnings);
+  Format format = output_format(call, netlist, sink, wish);
+  netlist_write(sink, netlist, format, &call->warnings);
+  if (netlist->mapping && netlist->mapping->library)
+    netlist_warn_of_growth(call->scope, netlist, format, 0, &call->warnings);
   sink_commit(sink);
 }
 

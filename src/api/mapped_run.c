@@ -100,6 +100,16 @@ static void warn_if_late(Task *task, Time delay) {
                bound, reached);
 }
 
+// `before` and `after` are the areas of an input of cells and of its result.
+static void warn_if_larger(Task *task, const Netlist *input, const Netlist *result, Format format,
+                           Area before, Area after) {
+  Warnings *warnings = &task->call->warnings;
+  if (after > before && !could_be_result(input->mapping, &task->run))
+    warnings_add(warnings, "the area grows, because the input has cells that may not be used");
+  else if (after > before)
+    netlist_warn_of_growth(task->call->scope, result, format, before, warnings);
+}
+
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format) {
   Report report = task->report;
   const CellLibrary *cells = result->mapping->library;
@@ -107,8 +117,11 @@ void task_report_mapping(Task *task, const Netlist *input, const Netlist *result
   warn_if_late(task, cost.delay);
   control_best(task->run.control, (double)cost.area / COST_UNIT, cells ? "area" : "tables");
   report_mapping_kind(report, result->mapping);
-  if (same_kind(input, cells))
-    report_cost(report, "area_before", "delay_before",
-                netlist_cost(report.scope, input, FORMAT_UNKNOWN));
+  if (same_kind(input, cells)) {
+    Cost before = netlist_cost(report.scope, input, FORMAT_UNKNOWN);
+    report_cost(report, "area_before", "delay_before", before);
+    if (cells)
+      warn_if_larger(task, input, result, format, before.area, cost.area);
+  }
   report_cost(report, "area_after", "delay_after", cost);
 }

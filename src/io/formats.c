@@ -75,6 +75,7 @@ static Netlist *read_source(Scope *parent, Source source, const ReadOptions *opt
   Format found = detect_format(&source);
   Netlist *netlist = netlist_new(parent);
   FORMATS[found].read(&source, options, netlist, warnings);
+  netlist->format_lacks_properties = !FORMATS[found].has_properties;
   scope_release(source.scope);
   if (format)
     *format = found;
@@ -224,9 +225,9 @@ Cost netlist_cost(Scope *scope, const Netlist *netlist, Format format) {
   const Instances *instances = &netlist->instances;
   const Mapping *mapping = netlist->mapping;
   Scope *work = scope_child(scope);
-  Cost cost = mapping_cost(work, format == FORMAT_BLIF && mapping->library
-                                     ? blif_written_cells(work, netlist)
-                                     : mapping);
+  if (mapping->library && format_holds_mapping(format))
+    mapping = (format == FORMAT_BLIF ? blif_written_cells : verilog_written_cells)(work, netlist);
+  Cost cost = mapping_cost(work, mapping);
   scope_release(work);
   for (uint32_t i = 0; mapping->library && i < instances->count; i++) {
     const Cell *cell = instance_type(instances, &instances->at[i])->cell;
@@ -234,4 +235,15 @@ Cost netlist_cost(Scope *scope, const Netlist *netlist, Format format) {
       cost.area = INT64_MAX;
   }
   return cost;
+}
+
+void netlist_warn_of_growth(Scope *scope, const Netlist *netlist, Format format, Area before,
+                            Warnings *warnings) {
+  Area written = netlist_cost(scope, netlist, format).area;
+  if (written > before && written > netlist_cost(scope, netlist, FORMAT_UNKNOWN).area)
+    warnings_add(warnings,
+                 "the area grows, because in %s an output that is constant or repeats another "
+                 "signal needs a buffer or other cell of its own%s",
+                 FORMATS[format].title,
+                 format == FORMAT_BLIF ? "; Verilog has plain connections" : " with this library");
 }

@@ -57,6 +57,9 @@ void netlist_check_format(Scope *scope, const char *name, const Netlist *netlist
 // Checks as above and writes, with a warning for each lesser loss. The caller commits the sink.
 void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *warnings);
 // The cost of a netlist that has a mapping, once it is written in this format, which may be
-// unknown. The area includes the cells that drive clocks, and the buffers and constants that BLIF
-// needs.
+// unknown. The area includes the cells that drive clocks, and the buffers and constants that the
+// format needs.
 Cost netlist_cost(Scope *scope, const Netlist *netlist, Format format);
+// Warns if it is for those that the netlist is written with more area than it had `before`.
+void netlist_warn_of_growth(Scope *scope, const Netlist *netlist, Format format, Area before,
+                            Warnings *warnings);

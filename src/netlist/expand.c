@@ -251,6 +251,9 @@ const Netlist *netlist_expand(Scope *scope, const Netlist *netlist) {
   if (changes) {
     self.to = netlist_new(scope);
     self.to->model = netlist->model;
+    self.to->groups = netlist->groups;
+    self.to->group_count = netlist->group_count;
+    self.to->format_lacks_properties = netlist->format_lacks_properties;
     if (instances->library)
       self.cones = cell_cones_new(work, instances->library);
     find_drivers(&self);

@@ -20,6 +20,7 @@ Instances instances_copy(Scope *scope, const Instances *instances) {
     type->pin_names = names_copy(scope, &type->pin_names);
     type->pin_capacity = names_count(&type->pin_names);
     type->pins = COPY_ARRAY(scope, type->pins, type->pin_capacity);
+    type->parameters = box_parameters_copy(scope, &type->parameters);
   }
   copy.at = COPY_ARRAY(scope, instances->at, copy.capacity = copy.count);
   copy.pins = COPY_ARRAY(scope, instances->pins, copy.pin_capacity = copy.pin_count);
@@ -35,7 +36,8 @@ uint32_t instances_type(Instances *instances, Span name) {
   if (number == count) {
     instances->types = scope_reserve(scope, instances->types, &instances->type_capacity,
                                      (size_t)count + 1, sizeof(BoxType));
-    instances->types[number] = (BoxType){.pin_names = names_new(scope)};
+    instances->types[number] =
+        (BoxType){.pin_names = names_new(scope), .parameters = box_parameters_new(scope)};
   }
   return number;
 }
@@ -72,9 +74,10 @@ void instances_add_pin(Instances *instances, uint32_t name, int32_t index) {
   instances->at[instances->count - 1].pin_count++;
 }
 
-void instances_add_setting(Instances *instances, uint32_t instance, bool is_attribute, Span name,
-                           Span value, Span spelling) {
+Setting *instances_add_setting(Instances *instances, uint32_t instance, bool is_attribute,
+                               Span name, Span value, Span spelling) {
   Setting setting = {.next = NOT_FOUND, .is_attribute = is_attribute};
+  setting.kind = (uint8_t)value_kind(value, spelling);
   setting.name = pool_add(&instances->pool, name);
   setting.value = pool_add(&instances->pool, value);
   setting.spelling = keep(instances, spelling);
@@ -86,7 +89,8 @@ void instances_add_setting(Instances *instances, uint32_t instance, bool is_attr
                                      : &instances->settings[owner->last_setting].next) =
       instances->setting_count;
   owner->last_setting = instances->setting_count;
-  instances->settings[instances->setting_count++] = setting;
+  instances->settings[instances->setting_count] = setting;
+  return &instances->settings[instances->setting_count++];
 }
 
 static Span text_or_none(const Instances *instances, uint32_t offset) {
@@ -104,7 +108,8 @@ void instances_add_like(Instances *instances, const Instances *from, const Insta
        setting = instances_setting(from, setting->next))
     instances_add_setting(instances, instances->count - 1, setting->is_attribute,
                           text_or_none(from, setting->name), text_or_none(from, setting->value),
-                          text_or_none(from, setting->spelling));
+                          text_or_none(from, setting->spelling))
+        ->kind = setting->kind;
 }
 
 const Setting *instance_setting(const Instances *instances, const Instance *instance,
@@ -129,6 +134,14 @@ uint32_t position_named(const char *name) {
   for (; *name >= '0' && *name <= '9' && position < PORT_LIMIT; name++)
     position = position * 10 + (uint32_t)(*name - '0');
   return *name ? 0 : position;
+}
+
+const char *box_parameter_name(const BoxParameters *parameters, const char *name) {
+  uint32_t position = position_named(name);
+  for (uint32_t i = position - 1; position && i < names_count(&parameters->names); i++)
+    if (parameters->at[i].position == position)
+      return names_text(&parameters->names, i);
+  return name;
 }
 
 int32_t pin_take_index(Span *name) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "netlist/library.h"
-#include "netlist/port.h"
+#include "netlist/parameters.h"
 
 // The first three are those of PinDirection.
 typedef enum { FLOW_IN, FLOW_OUT, FLOW_BOTH, FLOW_UNKNOWN } Flow;
@@ -13,6 +13,7 @@ typedef struct {
   Shape shape; // if the file declares the type
   bool is_clock;
   bool is_sampled;    // it reaches no output without a clock edge
+  bool is_on_input;   // some instance has it on an input port of the module that holds it
   uint32_t last_user; // for readers: 1 + the last instance that connected it
 } PinType;
 
@@ -24,6 +25,7 @@ typedef struct {
   const Cell *cell;    // NULL unless it is in the library
   bool is_declared;    // the file had a model or a module for it
   uint32_t module;     // that module's text in the pool, or 0
+  BoxParameters parameters;
 } BoxType;
 
 #define NO_INDEX INT32_MIN
@@ -40,9 +42,10 @@ typedef struct {
 // A parameter or an attribute. All texts are offsets in the pool.
 typedef struct {
   uint32_t name;     // like a pin's, if it is given by position
-  uint32_t value;    // digits of 0, 1, x and z, a quoted string or a real number, as in BLIF
+  uint32_t value;    // as in BLIF; see ValueKind
   uint32_t spelling; // in Verilog; 0 for an attribute without a value
   uint32_t next;     // of the same instance, or NOT_FOUND
+  uint8_t kind;      // a ValueKind
   bool is_attribute;
 } Setting;
 
@@ -79,9 +82,10 @@ Instance *instances_add(Instances *instances, uint32_t type, Span name);
 void instances_add_like(Instances *instances, const Instances *from, const Instance *instance);
 // Adds an open pin to the last instance.
 void instances_add_pin(Instances *instances, uint32_t name, int32_t index);
-// An empty `spelling` stands for an attribute without a value.
-void instances_add_setting(Instances *instances, uint32_t instance, bool is_attribute, Span name,
-                           Span value, Span spelling);
+// An empty `spelling` stands for an attribute without a value. The result is valid until the next
+// setting is added.
+Setting *instances_add_setting(Instances *instances, uint32_t instance, bool is_attribute,
+                               Span name, Span value, Span spelling);
 // NULL if the instance has none of that name. Of several, the last counts.
 const Setting *instance_setting(const Instances *instances, const Instance *instance,
                                 bool is_attribute, const char *name);
@@ -112,5 +116,7 @@ enum { POSITION_NAME_SIZE = sizeof "$4294967295" };
 Span position_name(char name[POSITION_NAME_SIZE], uint32_t position);
 // The position, from 1, that a name such as "$2" stands for, or else 0.
 uint32_t position_named(const char *name);
+// The declared name for one such as "$2". Any other is returned as it is.
+const char *box_parameter_name(const BoxParameters *parameters, const char *name);
 // Cuts an ending such as "[3]" off a name, and returns that index or NO_INDEX.
 int32_t pin_take_index(Span *name);

@@ -56,11 +56,12 @@ typedef struct {
   Vec box_resets; // per PORT_FROM_BOX: a LatchReset
   Vec inouts;     // the inputs that are the same port as the output of their name
   NamePool pool;
-  bool names_are_nets; // so outputs of one name are one output, listed several times
-  const char *model;   // may be NULL
-  Span comments;       // AIGER's comment section
-  Span extensions;     // AIGER's binary records that stay true whatever the logic
-  PortGroup *groups;   // the port list, if read from Verilog
+  bool names_are_nets;          // so outputs of one name are one output, listed several times
+  bool format_lacks_properties; // so outputs may stand for them
+  const char *model;            // may be NULL
+  Span comments;                // AIGER's comment section
+  Span extensions;              // AIGER's binary records that stay true whatever the logic
+  PortGroup *groups;            // the port list, if read from Verilog
   size_t group_count;
 } Netlist;
 

@@ -2,6 +2,7 @@
 
 #include "io/stream/text.h"
 #include "netlist/storage.h"
+#include "verify/parameters.h"
 
 #include <stdlib.h>
 
@@ -20,6 +21,8 @@ typedef struct {
   Entry *entries; // its connected pins, sorted
   size_t count;
   uint32_t *uses; // per PORT_FROM_BOX: by pins, gates and outputs
+  // Per type and pin name: whether logic drives it at some instance.
+  bool **is_driven;
 } Side;
 
 typedef struct {
@@ -28,6 +31,7 @@ typedef struct {
   Matching nets;
   PinPairs pairs;
   Difference *difference;
+  Warnings *warnings; // NULL once there is a warning
 } Pairer;
 
 static int by_name(const void *left, const void *right) {
@@ -47,11 +51,25 @@ static void count_use(const Side *side, Lit lit) {
     side->uses[port.index]++;
 }
 
+static bool **find_driven_pins(Scope *scope, const Instances *instances) {
+  uint32_t types = names_count(&instances->type_names);
+  bool **is_driven = NEW_ARRAY(scope, bool *, types);
+  for (uint32_t i = 0; i < types; i++)
+    is_driven[i] = NEW_ZEROED(scope, bool, names_count(&instances->types[i].pin_names));
+  for (const Instance *box = instances->at; box < instances->at + instances->count; box++) {
+    const Pin *pins = instance_pins(instances, box);
+    for (const Pin *pin = pins; pin < pins + box->pin_count; pin++)
+      is_driven[box->type][pin->name] |= pin->port.kind == PORT_TO_BOX;
+  }
+  return is_driven;
+}
+
 static Side side_new(Scope *scope, const Netlist *netlist) {
   const Instances *instances = &netlist->instances;
   const Circuit *logic = netlist->logic;
   Side side = {netlist, .entries = NEW_ARRAY(scope, Entry, instances->pin_count),
-               .uses = NEW_ZEROED(scope, uint32_t, netlist_count(netlist, PORT_FROM_BOX))};
+               .uses = NEW_ZEROED(scope, uint32_t, netlist_count(netlist, PORT_FROM_BOX)),
+               .is_driven = find_driven_pins(scope, instances)};
   for (Node node = 1; node < logic->count; node++)
     for (int i = 0; i < 2 && circuit_is_gate(logic, node); i++)
       count_use(&side, circuit_fanin(logic, node, i));
@@ -108,27 +126,12 @@ static bool is_inverse(const Side *a, const Side *b, const char *pin) {
          a->storage.controls[letter - letters] != b->storage.controls[letter - letters];
 }
 
-// Without leading zeros. Yosys writes real numbers as strings in BLIF, so those lose their quotes.
-static Span plain_value(const char *value) {
-  if (*value == '"' && strchr(value, '.'))
-    return (Span){value + 1, strlen(value) - strlen("\"\"")};
-  return span_of(strchr(value, '.') ? value : value + strspn(value, "0"));
-}
-
-static void compare_parameters(Pairer *self, const Side *own, const Side *other) {
-  const Instances *instances = &own->netlist->instances, *others = &other->netlist->instances;
-  for (const Setting *setting = instances_setting(instances, own->instance->first_setting); setting;
-       setting = instances_setting(instances, setting->next)) {
-    const char *name = instances_text(instances, setting->name);
-    if (setting->is_attribute || instance_setting(instances, own->instance, false, name) != setting)
-      continue;
-    const Setting *partner = instance_setting(others, other->instance, false, name);
-    Span a = plain_value(instances_text(instances, setting->value));
-    Span b = partner ? plain_value(instances_text(others, partner->value)) : a;
-    if (!partner || a.size != b.size || memcmp(a.at, b.at, a.size) != 0)
-      difference_note(self->difference, self->subject, "parameter", "differs in parameter '%.*s'",
-                      QUOTE_LIMIT, name);
-  }
+static void compare_parameters(Pairer *self, const Side *a, const Side *b) {
+  const char *name = differing_parameter((Box){&a->netlist->instances, a->instance},
+                                         (Box){&b->netlist->instances, b->instance});
+  if (name)
+    difference_note(self->difference, self->subject, "parameter", "differs in parameter '%.*s'",
+                    QUOTE_LIMIT, name);
 }
 
 static void note_connection(Pairer *self, const Side *side, const Pin *pin) {
@@ -137,11 +140,44 @@ static void note_connection(Pairer *self, const Side *side, const Pin *pin) {
                   label_of_pin(side->type, pin).text);
 }
 
+// Logic drives a pin in one netlist, and in the other it lies on a net that boxes may drive. That
+// is the same only for an input: any other pin is cut off from the net that it drove.
+static void check_driver(Pairer *self, const Pin *pins[2]) {
+  int shared = pins[0]->port.kind == PORT_TO_BOX;
+  const Side *side = &self->sides[shared];
+  const PinType *own = &side->type->pins[pins[shared]->name];
+  const PinType *other = &self->sides[!shared].type->pins[pins[!shared]->name];
+  if (own->flow != FLOW_UNKNOWN || (other->flow != FLOW_UNKNOWN && other->flow != FLOW_IN))
+    note_connection(self, self->sides, pins[0]);
+  else if (other->flow == FLOW_UNKNOWN && !own->is_on_input && !other->is_on_input &&
+           !side->is_driven[side->instance->type][pins[shared]->name])
+    difference_note(self->difference, self->subject, "connection",
+                    "can drive the net on pin '%s' only in the %s netlist; if that pin is an "
+                    "input, declare '%.*s'",
+                    label_of_pin(self->sides->type, pins[0]).text, shared ? "second" : "first",
+                    QUOTE_LIMIT, type_name(side));
+}
+
+static void compare_declarations(Pairer *self, const Pin *a, const Pin *b) {
+  const BoxType *types[] = {self->sides[0].type, self->sides[1].type};
+  const PinType *first = &types[0]->pins[a->name], *second = &types[1]->pins[b->name];
+  if (first->flow != FLOW_UNKNOWN && second->flow != FLOW_UNKNOWN && first->flow != second->flow)
+    difference_note(self->difference, self->subject, "connection",
+                    "has pin '%s' declared with another direction in the second netlist",
+                    label_of_pin(types[0], a).text);
+  if (types[0]->module && types[1]->module && shapes_are_opposite(first->shape, second->shape)) {
+    warn_of_reversal(self->warnings, pin_name(types[0], a), type_name(self->sides), first->shape,
+                     second->shape);
+    self->warnings = NULL;
+  }
+}
+
 static void add_pair(Pairer *self, const Pin *a, const Pin *b) {
   const Side *sides = self->sides;
-  bool is_output = sides[0].type->pins[a->name].flow == FLOW_OUT ||
-                   sides[1].type->pins[b->name].flow == FLOW_OUT;
-  if (is_output && a->port.kind != b->port.kind)
+  compare_declarations(self, a, b);
+  if ((a->port.kind == PORT_TO_BOX) != (b->port.kind == PORT_TO_BOX))
+    check_driver(self, (const Pin *[]){a, b});
+  else if (a->port.kind != b->port.kind)
     note_connection(self, sides, a);
   if (a->port.kind == PORT_FROM_BOX && b->port.kind == PORT_FROM_BOX) {
     if (sides[0].is_storage)
@@ -170,7 +206,6 @@ static void compare_box(Pairer *self) {
                     "is a '%.*s' in the first netlist and a '%.*s' in the second", QUOTE_LIMIT,
                     type_name(a), QUOTE_LIMIT, type_name(b));
   compare_parameters(self, a, b);
-  compare_parameters(self, b, a);
   for (size_t i = 0, k = 0; i < a->count || k < b->count;) {
     int order = i == a->count ? 1 : k == b->count ? -1 : by_name(&a->entries[i], &b->entries[k]);
     if (order < 0)
@@ -196,14 +231,16 @@ static void check_lone_nets(Pairer *self, const Netlist *first) {
   }
 }
 
-PinPairs pair_pins(Scope *scope, const Partners *partners, Difference *difference) {
+PinPairs pair_pins(Scope *scope, const Partners *partners, Difference *difference,
+                   Warnings *warnings) {
   const Netlist *a = partners->sides[0], *b = partners->sides[1];
   Vec nets = vec_new(scope);
   uint32_t count = netlist_count(a, PORT_FROM_BOX);
   vec_fill(&nets, (size_t)count + netlist_count(b, PORT_FROM_BOX) + 1, NOT_FOUND);
   Pairer self = {.nets.of = {nets.at, nets.at + count},
                  .pairs = {NEW_ARRAY(scope, PinPair, a->instances.pin_count), 0, nets.at},
-                 .difference = difference};
+                 .difference = difference,
+                 .warnings = warnings};
   if (!partners->boxes.count)
     return self.pairs;
   Scope *work = scope_child(scope);

@@ -1,6 +1,7 @@
 // Compares the boxes of two netlists, but for the functions that drive their pins.
 #pragma once
 
+#include "io/stream/warnings.h"
 #include "verify/difference.h"
 #include "verify/partners.h"
 
@@ -17,5 +18,6 @@ typedef struct {
 } PinPairs;
 
 // Notes any difference in types, parameters, connections and initial values. If there is none, a
-// net without a partner is used by nothing.
-PinPairs pair_pins(Scope *scope, const Partners *partners, Difference *difference);
+// net without a partner is used by nothing. Warns of a bus whose direction is reversed.
+PinPairs pair_pins(Scope *scope, const Partners *partners, Difference *difference,
+                   Warnings *warnings);

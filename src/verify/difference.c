@@ -50,3 +50,15 @@ void difference_in_resets(Difference *difference, Subject subject, LatchReset a,
                     "starts as %s in the first netlist and as %s in the second", names[a],
                     names[b]);
 }
+
+bool shapes_are_opposite(Shape a, Shape b) {
+  return a.left != a.right && b.left != b.right && (a.left < a.right) != (b.left < b.right);
+}
+
+void warn_of_reversal(Warnings *warnings, const char *bus, const char *type, Shape a, Shape b) {
+  warnings_add(warnings,
+               "the direction of bus '%.*s'%s%.*s%s is reversed: [%d:%d] in the first netlist and "
+               "[%d:%d] in the second; bits are matched by index, so the whole bus is not the same",
+               QUOTE_LIMIT, bus, type ? " of '" : "", QUOTE_LIMIT, type ? type : "",
+               type ? "'" : "", a.left, a.right, b.left, b.right);
+}

@@ -1,6 +1,7 @@
 // A difference between two netlists that is not one of logic functions, and the words for ports.
 #pragma once
 
+#include "io/stream/warnings.h"
 #include "netlist/netlist.h"
 
 // Leaves room in a message for what is said of the port.
@@ -34,3 +35,8 @@ void difference_note(Difference *difference, Subject subject, const char *in, co
                      ...) __attribute__((format(printf, 4, 5)));
 // Notes a difference if there is one. A don't-care is unknown.
 void difference_in_resets(Difference *difference, Subject subject, LatchReset a, LatchReset b);
+
+// Whether the indices of one bus rise and those of the other fall.
+bool shapes_are_opposite(Shape a, Shape b);
+// `type` is NULL for a port of the design.
+void warn_of_reversal(Warnings *warnings, const char *bus, const char *type, Shape a, Shape b);

@@ -1,13 +1,20 @@
 #include "verify/latches.h"
 
 #include "io/aiger/records.h"
+#include "netlist/storage.h"
+
+// A clock and its edge. Its literal in the miter is true after that edge; a clock without a name
+// counts as the constant 0.
+typedef Lit Trigger;
+#define NO_TRIGGER LIT_NONE
+#define SEVERAL_TRIGGERS (LIT_NONE - 1) // or one that is not an edge of a free-running clock
 
 typedef struct {
   const Miter *miter;
   const Netlist *sides[2];
   Records records[2];
-  // Per netlist: the first of its latches whose partner leaves the clock or the edge unsaid.
-  const Latch *first_explicit[2];
+  Trigger triggers[2]; // per netlist: the one that all its registers have, of those that say
+  bool says_more[2];   // per netlist: of some latch so far than the other does
   Difference *difference;
 } Comparer;
 
@@ -31,24 +38,62 @@ static bool is_on_edge(const Latch *latch) {
   return latch->type <= LATCH_RISING_EDGE;
 }
 
-// Tells a latch's clock and edge from any other, where the clock is a primary input or unnamed.
-// LIT_NONE if it is neither.
-static Lit trigger_of(const Netlist *netlist, const Latch *latch) {
-  Lit clock = LIT_FALSE;
-  if (latch->clock != NO_CLOCK) {
-    clock = netlist_lit(netlist, (Port){PORT_CLOCK, latch->clock});
-    if (!netlist_is_input(netlist, clock))
-      return LIT_NONE;
-  }
-  return lit_not_if(clock, latch->type == LATCH_FALLING_EDGE);
+static Trigger trigger_on(const Miter *miter, int side, Port clock, bool falls) {
+  const Netlist *netlist = miter->partners.sides[side];
+  Lit lit = clock.kind == PORT_OPEN ? LIT_FALSE : netlist_lit(netlist, clock);
+  return netlist_is_input(netlist, lit) ? lit_not_if(lit_map(miter->images[side], lit), falls)
+                                        : SEVERAL_TRIGGERS;
 }
 
-// Latches without a clock step together, as flip-flops do on one edge of one free-running clock.
-static bool steps_with_others(Comparer *self, int side, const Latch *latch) {
-  const Latch **first = &self->first_explicit[side];
-  *first = *first ? *first : latch;
-  Lit trigger = trigger_of(self->sides[side], latch);
-  return trigger != LIT_NONE && trigger == trigger_of(self->sides[side], *first);
+static Trigger trigger_of(const Miter *miter, int side, const Latch *latch) {
+  bool falls = latch->type == LATCH_FALLING_EDGE;
+  if (!is_on_edge(latch))
+    return SEVERAL_TRIGGERS;
+  if (latch->clock != NO_CLOCK)
+    return trigger_on(miter, side, (Port){PORT_CLOCK, latch->clock}, falls);
+  return latch->type == LATCH_UNTYPED ? NO_TRIGGER : lit_not_if(LIT_FALSE, falls);
+}
+
+static Trigger common_trigger(Trigger a, Trigger b) {
+  return a == NO_TRIGGER ? b : b == NO_TRIGGER || a == b ? a : SEVERAL_TRIGGERS;
+}
+
+// Adds the clock pins of a box to the trigger so far. Only Yosys's types tell their edge.
+static Trigger add_box(const Miter *miter, int side, const Instance *box, Trigger trigger) {
+  const Instances *instances = &miter->partners.sides[side]->instances;
+  const BoxType *type = instance_type(instances, box);
+  const Pin *pins = instance_pins(instances, box);
+  for (const Pin *pin = pins; pin < pins + box->pin_count; pin++) {
+    if (!type->pins[pin->name].is_clock || pin->port.kind == PORT_OPEN)
+      continue;
+    Storage storage;
+    bool is_storage = storage_from_name(&storage, span_of(instance_type_name(instances, box)));
+    if (is_storage && !storage.controls[STORAGE_CLOCK])
+      return SEVERAL_TRIGGERS;
+    Trigger own = trigger_on(miter, side, pin->port,
+                             is_storage && storage.controls[STORAGE_CLOCK] == ACTIVE_LOW);
+    if (is_storage || own != lit_not(trigger))
+      trigger = common_trigger(trigger, own);
+  }
+  return trigger;
+}
+
+static Trigger design_trigger(const Miter *miter, int side) {
+  const Netlist *netlist = miter->partners.sides[side];
+  Trigger trigger = NO_TRIGGER;
+  for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
+    trigger = common_trigger(trigger, trigger_of(miter, side, &netlist->latches[i]));
+  for (uint32_t i = 0; i < netlist->instances.count && trigger < SEVERAL_TRIGGERS; i++)
+    trigger = add_box(miter, side, &netlist->instances.at[i], trigger);
+  return trigger;
+}
+
+// A latch without a clock stands for a flip-flop on the design's one clock and edge. So it can be
+// one that says more only if there is just one.
+static bool may_say_more(Comparer *self, int side) {
+  self->says_more[side] = true;
+  Trigger other = self->says_more[!side] ? self->triggers[!side] : NO_TRIGGER;
+  return common_trigger(self->triggers[side], other) != SEVERAL_TRIGGERS;
 }
 
 static bool trigger_alike(Comparer *self, const Latch *latches[2]) {
@@ -62,7 +107,7 @@ static bool trigger_alike(Comparer *self, const Latch *latches[2]) {
     const Latch *own = latches[side], *other = latches[!side];
     bool says_more = own->clock != NO_CLOCK ? other->clock == NO_CLOCK
                                             : own->type && other->type == LATCH_UNTYPED;
-    if (says_more && !steps_with_others(self, side, own))
+    if (says_more && !may_say_more(self, side))
       return false;
   }
   return true;
@@ -79,7 +124,11 @@ static void compare_constraints(const Comparer *self) {
 
 void compare_latches(const Miter *miter, Difference *difference, Warnings *warnings) {
   const Netlist *a = miter->partners.sides[0], *b = miter->partners.sides[1];
-  Comparer self = {miter, {a, b}, {records_of(a), records_of(b)}, .difference = difference};
+  Comparer self = {miter,
+                   {a, b},
+                   {records_of(a), records_of(b)},
+                   {design_trigger(miter, 0), design_trigger(miter, 1)},
+                   .difference = difference};
   bool warned = false;
   for (uint32_t i = 0; i < netlist_count(a, PORT_LATCH) && !difference->in; i++) {
     uint32_t indices[] = {i, miter->partners.ports[PORT_LATCH].of[0][i]};

@@ -107,7 +107,7 @@ static void mask_pairs(Scope *scope, Miter *miter, const Circuit *dont_cares) {
 Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *difference,
                 Warnings *warnings) {
   Miter miter = {circuit_new(scope), pair_netlists(scope, a, b, warnings), .pairs = vec_new(scope)};
-  miter.pins = pair_pins(scope, &miter.partners, difference);
+  miter.pins = pair_pins(scope, &miter.partners, difference, warnings);
   miter.images[0] = NEW_ARRAY(scope, Lit, a->logic->count);
   miter.images[1] = NEW_ARRAY(scope, Lit, b->logic->count);
   copy_logic(&miter, a, b);
@@ -123,8 +123,9 @@ Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *di
 }
 
 const Netlist *netlist_as_written(Scope *scope, const Netlist *input, const Netlist *output) {
-  if (netlist_count(input, PORT_OUTPUT) >= netlist_count(output, PORT_OUTPUT) &&
-      netlist_count(input, PORT_JUSTICE) <= netlist_count(output, PORT_JUSTICE))
+  if (!output->format_lacks_properties ||
+      (netlist_count(input, PORT_OUTPUT) >= netlist_count(output, PORT_OUTPUT) &&
+       netlist_count(input, PORT_JUSTICE) <= netlist_count(output, PORT_JUSTICE)))
     return input;
   Netlist *view = NEW(scope, Netlist);
   *view = netlist_without_properties(scope, input);

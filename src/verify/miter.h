@@ -20,8 +20,8 @@ typedef struct {
 Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *difference,
                 Warnings *warnings);
 
-// `input`, or the view of it that has the ports of `output`, if that has been written without its
-// properties.
+// `input`, or the view of it that has the ports of `output`, if that was read from a format that
+// cannot hold its properties.
 const Netlist *netlist_as_written(Scope *scope, const Netlist *input, const Netlist *output);
 
 // Whether one is triggered by the rising edge or the high level, and the other by its opposite.

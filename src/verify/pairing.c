@@ -1,8 +1,8 @@
 #include "verify/pairing.h"
 
+#include "io/stream/text.h"
 #include "verify/behaviour.h"
-
-#include <string.h>
+#include "verify/difference.h"
 
 // Names the things of one kind: a kind of port, or boxes.
 typedef const char *Namer(const Netlist *netlist, PortKind kind, uint32_t index);
@@ -78,6 +78,49 @@ static void pair_by_name(const Pairer *self, const char *separators) {
   scope_release(work);
 }
 
+// Empty unless the group is a bus whose first bit still has an index in its name.
+static Span bus_name(const Netlist *netlist, const PortGroup *group) {
+  const char *name = group->shape.is_bus ? netlist_name(netlist, group->first) : NULL;
+  const char *bracket = name ? strrchr(name, '[') : NULL;
+  return bracket ? span_between(name, bracket) : span_of("");
+}
+
+static void pair_bits(Partners *partners, const PortGroup *a, const PortGroup *b) {
+  for (uint32_t bit = 0; a->first.kind == b->first.kind && bit < shape_width(a->shape); bit++) {
+    uint32_t other = shape_bit(b->shape, shape_index(a->shape, bit));
+    if (other >= shape_width(b->shape))
+      continue;
+    Port ports[] = {{a->first.kind, a->first.index + bit}, {a->first.kind, b->first.index + other}};
+    const char *name = netlist_name(partners->sides[0], ports[0]);
+    const char *other_name = netlist_name(partners->sides[1], ports[1]);
+    if (name && other_name && strcmp(name, other_name) == 0)
+      matching_join(&partners->ports[a->first.kind], ports[0].index, ports[1].index);
+  }
+}
+
+// Verilog's buses go first, since a scalar's escaped name may be that of a bit.
+static void pair_buses(Scope *scope, Partners *partners, Warnings *warnings) {
+  const Netlist *a = partners->sides[0], *b = partners->sides[1];
+  Scope *work = scope_child(scope);
+  NameTable names = names_new(work);
+  Vec owners = vec_new(work);
+  for (uint32_t i = 0; i < b->group_count; i++) {
+    Span name = bus_name(b, &b->groups[i]);
+    if (name.size && names_add(&names, name) == owners.count)
+      vec_push(&owners, i);
+  }
+  for (uint32_t i = 0; i < a->group_count; i++) {
+    uint32_t number = names_find(&names, bus_name(a, &a->groups[i]));
+    if (number == NOT_FOUND)
+      continue;
+    const PortGroup *own = &a->groups[i], *other = &b->groups[owners.at[number]];
+    pair_bits(partners, own, other);
+    if (shapes_are_opposite(own->shape, other->shape))
+      warn_of_reversal(warnings, names_text(&names, number), NULL, own->shape, other->shape);
+  }
+  scope_release(work);
+}
+
 static void pair_in_order(Matching *matching) {
   for (uint32_t i = 0, next = 0; i < matching->count; i++)
     while (matching->of[0][i] == NOT_FOUND)
@@ -134,9 +177,11 @@ static void pair_latches_and_boxes(Scope *scope, Partners *partners, Warnings *w
 
 Partners pair_netlists(Scope *scope, const Netlist *a, const Netlist *b, Warnings *warnings) {
   Partners partners = {.sides = {a, b}};
-  for (PortKind kind = 0; kind < PORT_CLOCK; kind++) {
+  for (PortKind kind = 0; kind < PORT_CLOCK; kind++)
     partners.ports[kind] =
         matching_new(scope, port_kind_name(kind), netlist_count(a, kind), netlist_count(b, kind));
+  pair_buses(scope, &partners, warnings);
+  for (PortKind kind = 0; kind < PORT_CLOCK; kind++) {
     Pairer pairer = {scope, &partners, &partners.ports[kind], kind, port_name};
     pair_by_name(&pairer, "");
     if (kind == PORT_LATCH)

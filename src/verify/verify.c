@@ -233,9 +233,11 @@ EquivalenceVerdict verify_netlists(Scope *scope, Run *run, Comparison *compariso
   Scope *work = scope_child(scope);
   Difference difference = {.in = NULL};
   const Netlist *a = netlist_expand(work, comparison->a), *b = netlist_expand(work, comparison->b);
-  if (comparison->certificate)
-    a = netlist_as_written(work, a, b);
-  Miter miter = miter_new(work, a, b, &difference, comparison->warnings);
+  const Netlist *as_written = comparison->certificate ? netlist_as_written(work, a, b) : a;
+  if (as_written != a)
+    warnings_add(comparison->warnings, "the second netlist's format has no properties, so the "
+                                       "first one's are compared with its last outputs");
+  Miter miter = miter_new(work, as_written, b, &difference, comparison->warnings);
   comparison->reason[0] = '\0';
   Equivalence result = comparison->certificate
                            ? check_certificate(work, run, comparison, &miter, report)

@@ -52,7 +52,16 @@ class Mapped(ProgramTest):
         self.simresub(f"optimize wire.aag -o out.blif {CELLS}")
         self.assertEqual(cells_in("out.blif"), ["BUF"])
         self.simresub(f"optimize wire.aag -o out.blif {CELLS} --dont-use BUF --verify")
-        self.assertEqual(cells_in("out.blif"), [])
+        self.assertEqual(cells_in("out.blif"), ["INV", "INV"])
+
+    def test_a_mapped_input_does_not_grow_without_a_word(self):
+        self.put("in.v", "module m(input a, b, output y, z); NOR g(.A(a), .B(b), .Y(y));\n"
+                         "assign z = y; endmodule")
+        for command in ("optimize", "convert"):
+            self.assertEqual(self.simresub(f"{command} in.v -o out.v {CELLS}").stderr, "")
+            self.simresub(f"{command} in.v -o out.blif {CELLS}", 0, "the area grows, because in")
+        self.assertEqual(self.simresub(f"optimize out.blif -o again.blif {CELLS}").stderr, "")
+        self.simresub(f"optimize in.v -o out.v {CELLS} --dont-use NOR", 0, "may not be used")
 
     def test_refusals(self):
         self.put("weak.genlib", BASIC.replace("!(A*B)", "A*!B+!A*B"))

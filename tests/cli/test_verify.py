@@ -76,6 +76,30 @@ class Verify(ProgramTest):
             report = self.compare(template.format(2, 2, 2, 2), changed, 1)
             self.assertEqual(report["difference"]["kind"], kind)
 
+    def test_a_certificate_hides_no_difference(self):
+        box = "module m(input a, output y); t #({}) u(.i(a), .o(y)); endmodule"
+        two = ".inputs c e d\n.outputs q\n.latch d p re c 1\n.latch p q {} 1\n"
+        for a, b, status in (
+            (box.format("-2"), box.format("32'hfffffffe"), 1),
+            (two.format("re e"), two.format(""), 1),
+            ("aag 1 1 0 1 0 1\n2\n2\n3\n", "aag 1 1 0 2 0\n2\n2\n3\n", 2),
+            ("aag 1 1 0 0 0 0 0 1\n2\n1\n2\n", "aag 1 1 0 1 0\n2\n2\n", 2),
+        ):
+            self.simresub(f"optimize {self.put('a', a)} -o out --certificate proof")
+            self.simresub("verify a out --certificate proof")
+            self.simresub(f"verify a {self.put('b', b)} --certificate proof", status)
+        self.simresub("optimize a -o out.blif --certificate proof --verify")
+        self.simresub("verify a out.blif --certificate proof", 0, "format has no properties")
+
+    def test_a_reversed_bus_gets_a_warning(self):
+        text = ("module m(input [{}] a, output [{}] y); assign y[0] = a[0], y[1] = a[1];\n"
+                "t u(.i({{a[0], a[0]}})); endmodule module t(input [{}] i); endmodule")
+        same = text.format("1:0", "1:0", "1:0")
+        for place, bus in enumerate(("'a'", "'y'", "'i' of 't'")):
+            other = text.format(*("0:1" if i == place else "1:0" for i in range(3)))
+            self.compare(same, other, 0, f"bus {bus} is reversed: [1:0] in the first")
+        self.assertEqual(self.simresub("verify a a").stderr, "")
+
     def test_a_limit_gives_undecided(self):
         a, b = multiplier(14), multiplier(14, swapped=True)
         for options, stopped in (("--conflict-limit 5", None), ("--time-limit 0.05", "time_limit")):

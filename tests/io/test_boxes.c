@@ -64,7 +64,7 @@ static void blif_instances_come_back(Scope *scope) {
   copy_through(scope, netlist, FORMAT_VERILOG);
   assert_has_all(written(scope, netlist, FORMAT_VERILOG, NULL).at,
                  (const char *[]){".address({a, 1'bz, n", "_open, word})", ".INIT(4'b01x1)",
-                                  "inout pad;", "_box (word, , spare);", "  parameter MODE = 0;",
+                                  "inout pad;", "_box (word, , spare);", "*) parameter MODE = 0;",
                                   NULL});
 }
 

@@ -23,7 +23,7 @@ static void write_interface(Sink *sink, Labels *labels) {
                                            [RESET_DONT_CARE] = " = DFF(",
                                            [RESET_UNKNOWN] = " = DFF("};
   if (netlist->model)
-    sink_printf(sink, "# %s\n", labels_model(labels, &RULES));
+    sink_printf(sink, "# %s\n", labels_model(labels, sink->name, NULL));
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_INPUT); i++)
     sink_printf(sink, "INPUT(%s)\n",
                 labels_text(labels, labels_of_port(labels, (Port){PORT_INPUT, i})));

@@ -3,6 +3,10 @@
 
 #include "io/formats.h"
 
+// BLIF's numbers have no sign. An attribute that follows a parameter, and has its name with this
+// ending, gives it one.
+#define BLIF_SIGN_MARK ".signed"
+
 // Fills an empty netlist.
 void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
                Warnings *warnings);

@@ -1,6 +1,7 @@
 #include "io/blif/boxes.h"
 
 #include "io/blif/blif.h"
+#include "io/stream/text.h"
 #include "netlist/storage.h"
 
 #include <string.h>
@@ -19,6 +20,27 @@ static void write_name(Sink *sink, const char *name) {
   sink_char(sink, '\n');
 }
 
+static const char *setting_name(const Instances *instances, const Instance *instance,
+                                const Setting *setting) {
+  const char *name = instances_text(instances, setting->name);
+  return setting->is_attribute
+             ? name
+             : box_parameter_name(&instance_type(instances, instance)->parameters, name);
+}
+
+static void write_setting(Sink *sink, const char *name, const char *value, const Setting *setting) {
+  sink_text(sink, setting->is_attribute ? ".attr " : ".param ");
+  sink_text(sink, name);
+  sink_char(sink, ' ');
+  sink_text(sink, value);
+  sink_char(sink, '\n');
+  if (setting->is_attribute || setting->kind != VALUE_SIGNED)
+    return;
+  sink_text(sink, ".attr ");
+  sink_text(sink, name);
+  sink_text(sink, BLIF_SIGN_MARK " 1\n");
+}
+
 static void write_box(Sink *sink, const Labels *labels, const Instance *instance) {
   const Netlist *netlist = labels->netlist;
   const Instances *instances = &netlist->instances;
@@ -32,7 +54,10 @@ static void write_box(Sink *sink, const Labels *labels, const Instance *instance
       continue;
     put_pin(sink, pin_name(type, pin), pin->index);
     sink_char(sink, '=');
-    labels_put(sink, labels, labels_port_lit(labels, pin->port));
+    if (labels_of_port(labels, pin->port) != NOT_FOUND)
+      sink_text(sink, labels_text(labels, labels_of_port(labels, pin->port)));
+    else
+      labels_put(sink, labels, labels_port_lit(labels, pin->port));
     if (pin->port.kind == PORT_FROM_BOX)
       reset = netlist->box_resets.at[pin->port.index];
   }
@@ -40,22 +65,41 @@ static void write_box(Sink *sink, const Labels *labels, const Instance *instance
   if (instance->name)
     write_name(sink, instances_text(instances, instance->name));
   for (const Setting *setting = instances_setting(instances, instance->first_setting); setting;
-       setting = instances_setting(instances, setting->next)) {
-    sink_text(sink, setting->is_attribute ? ".attr " : ".param ");
-    sink_text(sink, instances_text(instances, setting->name));
-    sink_char(sink, ' ');
-    sink_text(sink, instances_text(instances, setting->value));
-    sink_char(sink, '\n');
-  }
+       setting = instances_setting(instances, setting->next))
+    write_setting(sink, setting_name(instances, instance, setting),
+                  instances_text(instances, setting->value), setting);
   Storage storage;
   if (reset <= RESET_ONE &&
       storage_from_name(&storage, span_of(instance_type_name(instances, instance))))
     sink_printf(sink, ".attr init %d\n", reset);
 }
 
-void blif_write_boxes(Sink *sink, const Labels *labels) {
-  for (uint32_t i = 0; i < labels->netlist->instances.count; i++)
-    write_box(sink, labels, &labels->netlist->instances.at[i]);
+static void warn_of_signs(const Sink *sink, const Instances *instances, Warnings *warnings) {
+  const char *first = NULL, *type = NULL;
+  uint32_t count = 0;
+  for (const Instance *box = instances->at; box < instances->at + instances->count; box++) {
+    for (const Setting *setting = instances_setting(instances, box->first_setting); setting;
+         setting = instances_setting(instances, setting->next)) {
+      if (setting->is_attribute || setting->kind != VALUE_SIGNED ||
+          *instances_text(instances, setting->value) == '0' || count++)
+        continue;
+      first = setting_name(instances, box, setting);
+      type = instance_type_name(instances, box);
+    }
+  }
+  if (count)
+    warnings_add(warnings,
+                 "%s: BLIF's numbers have no sign, so other tools take negative parameters as "
+                 "positive, such as '%.*s' of a '%.*s' (%u in all); write Verilog for them",
+                 sink->name, QUOTE_LIMIT, first, QUOTE_LIMIT, type, count);
+}
+
+void blif_write_boxes(Sink *sink, const Labels *labels, Warnings *warnings) {
+  const Instances *instances = &labels->netlist->instances;
+  for (uint32_t i = 0; i < instances->count; i++)
+    write_box(sink, labels, &instances->at[i]);
+  if (instances->count)
+    warn_of_signs(sink, instances, warnings);
 }
 
 static void write_model_pins(Sink *sink, const BoxType *type, const char *directive, Flow other) {
@@ -94,8 +138,10 @@ const char *blif_unfit_name(const Instances *instances) {
       if (is_unfit(names_text(pins, pin), "#="))
         return names_text(pins, pin);
   }
-  for (uint32_t i = 0; i < instances->setting_count; i++)
-    if (is_unfit(instances_text(instances, instances->settings[i].name), "#"))
-      return instances_text(instances, instances->settings[i].name);
+  for (uint32_t i = 0; i < instances->count; i++)
+    for (const Setting *setting = instances_setting(instances, instances->at[i].first_setting);
+         setting; setting = instances_setting(instances, setting->next))
+      if (is_unfit(setting_name(instances, &instances->at[i], setting), "#"))
+        return setting_name(instances, &instances->at[i], setting);
   return NULL;
 }

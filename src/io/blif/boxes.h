@@ -3,5 +3,5 @@
 
 #include "io/nets/labels.h"
 
-void blif_write_boxes(Sink *sink, const Labels *labels);
+void blif_write_boxes(Sink *sink, const Labels *labels, Warnings *warnings);
 void blif_write_box_models(Sink *sink, const Instances *instances);

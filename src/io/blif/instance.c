@@ -1,5 +1,6 @@
 #include "io/blif/instance.h"
 
+#include "io/blif/blif.h"
 #include "io/stream/text.h"
 
 #include <stdlib.h>
@@ -150,8 +151,13 @@ static const char *skip_any(const char *at, const char *end, const char *set) {
 static bool is_real(Span word) {
   const char *start = word.at + (*word.at == '-'), *end = span_end(word);
   const char *point = skip_any(start, end, "0123456789");
-  return point > start && point + 1 < end && *point == '.' &&
-         skip_any(point + 1, end, "0123456789") == end;
+  if (point == start || point == end || *point != '.')
+    return false;
+  const char *exponent = skip_any(point + 1, end, "0123456789"), *digits = exponent + 1;
+  if (exponent == point + 1 || exponent == end)
+    return exponent > point + 1;
+  digits += digits < end && (*digits == '+' || *digits == '-');
+  return to_lower(*exponent) == 'e' && digits < end && skip_any(digits, end, "0123456789") == end;
 }
 
 static Span verilog_spelling(Sink *sink, Span value) {
@@ -187,6 +193,35 @@ static bool take_reset(BlifInstances *self, const Instance *instance, Span name,
   return true;
 }
 
+// Returns false unless the attribute says that the parameter before it has a sign.
+static bool take_sign(BlifInstances *self, const Instance *instance, Span name) {
+  Instances *instances = self->builder->calls.instances;
+  if (instance->last_setting == NOT_FOUND)
+    return false;
+  Setting *last = &instances->settings[instance->last_setting];
+  const char *own = instances_text(instances, last->name);
+  if (last->is_attribute || last->kind != VALUE_BLIF_BITS || name.size < strlen(own) ||
+      memcmp(name.at, own, strlen(own)) != 0 ||
+      !span_equals(span_between(name.at + strlen(own), span_end(name)), BLIF_SIGN_MARK))
+    return false;
+  const char *digits = instances_text(instances, last->value);
+  sink_clear(self->spelling);
+  sink_printf(self->spelling, "%zu'sb", strlen(digits));
+  sink_text(self->spelling, digits);
+  last->spelling = pool_add(&instances->pool, sink_content(self->spelling));
+  last->kind = VALUE_SIGNED;
+  return true;
+}
+
+static void add_setting(BlifInstances *self, bool is_attribute, Span name, Span value) {
+  Instances *instances = self->builder->calls.instances;
+  Span spelling = verilog_spelling(self->spelling, value);
+  Setting *setting = instances_add_setting(instances, instances->count - 1, is_attribute, name,
+                                           *spelling.at == '"' ? spelling : value, spelling);
+  if (setting->kind != VALUE_REAL)
+    setting->kind = setting->kind == VALUE_STRING ? VALUE_BLIF_STRING : VALUE_BLIF_BITS;
+}
+
 // Returns false if the line is not about the instance.
 static bool read_note(BlifInstances *self, Instance *instance, Span directive) {
   const Source *source = self->builder->source;
@@ -200,13 +235,11 @@ static bool read_note(BlifInstances *self, Instance *instance, Span directive) {
   Span value = is_name ? name : read_value(source, self->lexer), extra = blif_word(self->lexer);
   if (extra.size)
     source_fail_at(source, extra.at, "expected the end of the line, not '%.*s'", QUOTED(extra));
-  if (is_name) {
+  if (is_name)
     instance->name = pool_add(&instances->pool, blif_full_name(self, name));
-  } else if (!is_attribute || !take_reset(self, instance, name, value)) {
-    Span spelling = verilog_spelling(self->spelling, value);
-    instances_add_setting(instances, instances->count - 1, is_attribute, name,
-                          *spelling.at == '"' ? spelling : value, spelling);
-  }
+  else if (!is_attribute ||
+           !(take_reset(self, instance, name, value) || take_sign(self, instance, name)))
+    add_setting(self, is_attribute, name, value);
   return true;
 }
 

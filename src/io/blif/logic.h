@@ -3,6 +3,5 @@
 
 #include "io/nets/labels.h"
 
+// Among cells, a plain connection or a constant is written in ABC's words.
 void blif_write_logic(Sink *sink, const Labels *labels);
-// The cells that it writes: those of the mapping, and the buffers and constants that outputs need.
-Mapping *blif_cells_with_copies(Scope *scope, const Labels *labels);

@@ -2,6 +2,7 @@
 
 #include "io/blif/boxes.h"
 #include "io/blif/logic.h"
+#include "io/nets/copies.h"
 
 #include <string.h>
 
@@ -28,8 +29,8 @@ static void put_port(Sink *sink, const char *directive, uint32_t place, const ch
   sink_text(sink, label);
 }
 
-static void write_interface(Sink *sink, Labels *labels) {
-  sink_printf(sink, ".model %s", labels_model(labels, &RULES));
+static void write_interface(Sink *sink, Labels *labels, Warnings *warnings) {
+  sink_printf(sink, ".model %s", labels_model(labels, sink->name, warnings));
   for (uint32_t i = 0; i < netlist_count(labels->netlist, PORT_INPUT); i++)
     put_port(sink, ".inputs", i,
              labels_text(labels, labels_of_port(labels, (Port){PORT_INPUT, i})));
@@ -53,21 +54,31 @@ static void write_latch(Sink *sink, const Labels *labels, uint32_t index) {
   sink_printf(sink, " %d\n", latch->reset);
 }
 
+// ABC leaves out the tie cells of a Liberty file, and has constants of its own instead.
+static Mapping *written_cells(Scope *scope, const Netlist *netlist, const char *name,
+                              Warnings *warnings) {
+  bool is_genlib = library_is_genlib(netlist->mapping->library);
+  CopyNeeds needs = {.buffers = true, .constants = is_genlib, .drops_ties = !is_genlib};
+  return mapping_with_copies(scope, netlist, &RULES, needs, name, warnings);
+}
+
 void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
-  Labels labels = labels_new(sink, netlist, &RULES, warnings);
-  write_interface(sink, &labels);
+  Scope *work = scope_child(sink->scope);
+  Netlist view = *netlist;
+  if (view.mapping && view.mapping->library)
+    view.mapping = written_cells(work, netlist, sink->name, warnings);
+  Labels labels = labels_new(sink, &view, &RULES, warnings);
+  write_interface(sink, &labels, warnings);
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     write_latch(sink, &labels, i);
-  blif_write_boxes(sink, &labels);
+  blif_write_boxes(sink, &labels, warnings);
   blif_write_logic(sink, &labels);
   sink_text(sink, ".end\n");
   blif_write_box_models(sink, &netlist->instances);
   scope_release(labels.scope);
+  scope_release(work);
 }
 
 Mapping *blif_written_cells(Scope *scope, const Netlist *netlist) {
-  Labels labels = labels_new(&(Sink){.scope = scope, .name = ""}, netlist, &RULES, NULL);
-  Mapping *mapping = blif_cells_with_copies(scope, &labels);
-  scope_release(labels.scope);
-  return mapping;
+  return written_cells(scope, netlist, "", NULL);
 }

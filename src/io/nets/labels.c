@@ -1,40 +1,9 @@
 #include "io/nets/labels.h"
 
 #include "io/aiger/aiger.h"
+#include "io/nets/buses.h"
 #include "io/stream/text.h"
-
-enum { SUFFIX_SIZE = DECIMAL_DIGITS + sizeof "_" };
-
-// A label may be shared by ports with different roles that are the same net.
-typedef enum { AS_INPUT = 1, AS_OUTPUT = 2, AS_STATE = 4, AS_CLOCK = 8, AS_INOUT = 16 } Role;
-
-typedef struct {
-  Labels *labels;
-  const LabelRules *rules;
-  Vec lits, roles;      // per label
-  const bool *is_inout; // per primary input
-  uint32_t changed;
-  Port first_changed;
-  uint32_t first_change;
-} Claims;
-
-// Room for a name of this size, an underscore in front and a suffix.
-static char *spelling_room(Labels *labels, size_t size) {
-  labels->spelling = scope_reserve(labels->scope, labels->spelling, &labels->spelling_capacity,
-                                   1 + size + SUFFIX_SIZE, 1);
-  return labels->spelling;
-}
-
-static char *legal_spelling(Labels *labels, const LabelRules *rules, const char *name,
-                            PortKind kind) {
-  size_t size = strlen(name);
-  char *room = spelling_room(labels, size), *spelling = memcpy(room + 1, name, size + 1);
-  for (size_t i = 0; i < size; i++)
-    if (is_control(name[i]) || name[i] == ' ')
-      spelling[i] = '_';
-  *room = '_';
-  return rules->mend(spelling, size, kind) ? room : spelling;
-}
+#include "netlist/storage.h"
 
 // `name` has room for a suffix. Counting on across all names keeps many equal ones linear.
 static uint32_t add_distinct(Labels *labels, char *name) {
@@ -47,50 +16,63 @@ static uint32_t add_distinct(Labels *labels, char *name) {
 
 uint32_t labels_add(Labels *labels, const char *name) {
   size_t size = strlen(name);
-  return add_distinct(labels, memcpy(spelling_room(labels, size), name, size + 1));
+  return add_distinct(labels, memcpy(claims_spelling_room(labels, size), name, size + 1));
 }
 
-const char *labels_model(Labels *labels, const LabelRules *rules) {
+static bool has_instance_of(const Labels *labels, const char *name) {
+  const Instances *instances = &labels->netlist->instances;
+  uint32_t type = names_find(&instances->type_names, span_of(name));
+  for (uint32_t i = 0; type != NOT_FOUND && i < instances->count; i++)
+    if (instances->at[i].type == type)
+      return true;
+  if (type != NOT_FOUND && instances->types[type].is_declared)
+    return true;
+  const Mapping *mapping = labels->network.mapping;
+  uint32_t cell =
+      mapping && mapping->library ? library_find(mapping->library, span_of(name)) : NOT_FOUND;
+  for (Node gate = cell == NOT_FOUND ? 0 : mapping->inputs + 1; gate && gate < mapping->count;
+       gate++)
+    if (mapping->library->functions[mapping_function(mapping, gate)].cell == cell)
+      return true;
+  return false;
+}
+
+const char *labels_model(Labels *labels, const char *file, Warnings *warnings) {
   const char *model = labels->netlist->model;
-  char *name = legal_spelling(labels, rules, model ? model : "top", PORT_INPUT);
+  char *name = claims_legal_spelling(labels, model ? model : "top", PORT_INPUT);
   char *suffix = name + strlen(name);
-  for (uint32_t number = 1;
-       names_find(&labels->netlist->instances.type_names, span_of(name)) != NOT_FOUND; number++)
+  for (uint32_t number = 1; has_instance_of(labels, name); number++)
     (void)snprintf(suffix, SUFFIX_SIZE, "_%u", number);
+  if (model && strcmp(model, name) != 0)
+    warnings_add(warnings, "%s: the design '%.*s' is now '%.*s', as %s", file, QUOTE_LIMIT, model,
+                 QUOTE_LIMIT, name,
+                 *suffix ? "it would otherwise hold an instance of its own name"
+                         : "the format cannot hold its name");
   return name;
-}
-
-static Role role_of(PortKind kind) {
-  if (port_is_source(kind))
-    return kind == PORT_INPUT ? AS_INPUT : AS_STATE;
-  return kind == PORT_CLOCK ? AS_CLOCK : AS_OUTPUT;
-}
-
-static uint32_t take(Claims *claims, uint32_t number, Lit lit, Role role) {
-  vec_extend(&claims->lits, (size_t)number + 1, lit);
-  vec_extend(&claims->roles, (size_t)number + 1, 0);
-  claims->roles.at[number] |= role;
-  return number;
 }
 
 // The port's own name as its label, or NOT_FOUND.
 static uint32_t claim_name(Claims *claims, Port port, Lit lit) {
   Labels *labels = claims->labels;
   const char *name = netlist_name(labels->netlist, port);
-  if (!name || strcmp(name, legal_spelling(labels, claims->rules, name, port.kind)) != 0)
+  if (!name || strcmp(name, claims_legal_spelling(labels, name, port.kind)) != 0)
     return NOT_FOUND;
-  uint32_t number = names_add(&labels->table, span_of(name)), role = role_of(port.kind);
+  uint32_t number = share_bus_bit(claims, port, name, lit);
+  if (number != NOT_FOUND)
+    return number;
+  number = names_add(&labels->table, span_of(name));
+  uint32_t role = role_of(port.kind);
   uint32_t clash = role;
-  if (role == AS_OUTPUT && claims->rules->repeats_outputs && labels->netlist->names_are_nets)
+  if (role == AS_OUTPUT && labels->rules->repeats_outputs && labels->netlist->names_are_nets)
     clash = 0;
-  else if (role == AS_OUTPUT && !claims->rules->input_can_be_output)
+  else if (role == AS_OUTPUT && !labels->rules->input_can_be_output)
     clash |= AS_INPUT;
   else if (role == AS_INPUT && claims->is_inout[port.index])
     role = AS_INOUT;
   if (number < claims->lits.count &&
       (claims->lits.at[number] != lit || claims->roles.at[number] & clash))
     return NOT_FOUND;
-  return take(claims, number, lit, role);
+  return claims_take(claims, number, lit, role);
 }
 
 // A label like the port's name, or like its AIGER symbol if it has none.
@@ -102,12 +84,10 @@ static uint32_t claim_substitute(Claims *claims, Port port, Lit lit) {
     (void)snprintf(symbol, sizeof symbol, "%c%u", (AIGER_SYMBOL_LETTERS "ktw")[port.kind],
                    port.index);
   uint32_t number =
-      add_distinct(labels, legal_spelling(labels, claims->rules, name ? name : symbol, port.kind));
-  if (name && !claims->changed++) {
-    claims->first_changed = port;
-    claims->first_change = number;
-  }
-  return take(claims, number, lit, role_of(port.kind));
+      add_distinct(labels, claims_legal_spelling(labels, name ? name : symbol, port.kind));
+  if (name)
+    claims_note_change(claims, port, number);
+  return claims_take(claims, number, lit, role_of(port.kind));
 }
 
 static void claim_kind(Claims *claims, PortKind kind, uint32_t (*claim)(Claims *, Port, Lit)) {
@@ -137,11 +117,57 @@ static void claim_instances(Claims *claims, Warnings *warnings, const char *file
   bool warned = false;
   for (uint32_t i = 0; i < instances->count; i++) {
     const char *name = instances_text(instances, instances->at[i].name);
-    uint32_t label = name ? take(claims, labels_add(labels, name), LIT_NONE, AS_STATE) : NOT_FOUND;
+    uint32_t label =
+        name ? claims_take(claims, labels_add(labels, name), LIT_NONE, AS_STATE) : NOT_FOUND;
     vec_push(&labels->of_instance, label);
     if (name && !warned && (warned = strcmp(name, labels_text(labels, label)) != 0))
       warnings_add(warnings, "%s: instances whose names are taken are renamed: '%.*s' is now '%s'",
                    file, QUOTE_LIMIT, name, labels_text(labels, label));
+  }
+}
+
+// A flip-flop or a cell that is logic is the only driver of its net. Other boxes may share theirs.
+static bool may_share_nets(const Instances *instances, const Instance *instance) {
+  const Cell *cell = instance_type(instances, instance)->cell;
+  Storage storage;
+  return cell ? !cell->is_logic
+              : !storage_from_name(&storage, span_of(instance_type_name(instances, instance)));
+}
+
+// Per literal: whether it is a net that any pin on it may drive.
+static bool *find_shared_nets(const Labels *labels) {
+  const Instances *instances = &labels->netlist->instances;
+  bool *is_shared = NEW_ZEROED(labels->scope, bool, lit_of(network_count(labels->network)));
+  for (uint32_t i = 0; i < labels->netlist->inouts.count; i++)
+    is_shared[labels_port_lit(labels, (Port){PORT_INPUT, labels->netlist->inouts.at[i]})] = true;
+  for (const Instance *box = instances->at; box < instances->at + instances->count; box++) {
+    const Pin *pins = instance_pins(instances, box);
+    uint32_t count = may_share_nets(instances, box) ? box->pin_count : 0;
+    for (const Pin *pin = pins; pin < pins + count; pin++)
+      if (pin->port.kind == PORT_FROM_BOX)
+        is_shared[labels_port_lit(labels, pin->port)] = true;
+  }
+  return is_shared;
+}
+
+// Logic may drive a pin that is not known to be an input with a mere copy of such a net. The pin
+// then keeps a net of its own, or it could drive the other.
+static void claim_pins(Claims *claims) {
+  Labels *labels = claims->labels;
+  const Instances *instances = &labels->netlist->instances;
+  const bool *is_shared = find_shared_nets(labels);
+  for (const Instance *box = instances->at; box < instances->at + instances->count; box++) {
+    const Pin *pins = instance_pins(instances, box);
+    for (const Pin *pin = pins; pin < pins + box->pin_count; pin++) {
+      const PinType *type = &instance_type(instances, box)->pins[pin->name];
+      if (pin->port.kind != PORT_TO_BOX || type->flow == FLOW_IN ||
+          (type->flow == FLOW_UNKNOWN && type->is_on_input))
+        continue;
+      Lit lit = labels_port_lit(labels, pin->port);
+      if (is_shared[lit])
+        labels->of_output.at[netlist_position(labels->netlist, pin->port)] =
+            claim_substitute(claims, pin->port, lit);
+    }
   }
 }
 
@@ -151,7 +177,7 @@ static void find_buffered(Claims *claims) {
     uint32_t label = labels->of_output.at[at];
     if (label == NOT_FOUND)
       continue;
-    uint32_t others = claims->roles.at[label] & ~(uint32_t)AS_CLOCK;
+    uint32_t others = claims->roles.at[label] & ~(uint32_t)(AS_CLOCK | NO_REGISTER | NO_INPUT);
     bool is_clock = netlist_output_port(labels->netlist, at).kind == PORT_CLOCK;
     if (others != (is_clock ? 0 : AS_OUTPUT))
       continue;
@@ -188,16 +214,17 @@ Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *ru
   Scope *scope = scope_child(sink->scope);
   Vec empty = vec_new(scope);
   Network network = {netlist->logic, rules->writes_mapping ? netlist->mapping : NULL};
-  Labels labels = {scope, netlist, network, names_new(scope), empty, empty,
-                   empty, empty,   empty,   .outputs = empty};
+  Labels labels = {scope, netlist, rules, network, names_new(scope), empty,
+                   empty, empty,   empty, empty,   .outputs = empty};
   bool *is_inout = NEW_ZEROED(scope, bool, netlist_count(netlist, PORT_INPUT));
   for (uint32_t i = 0; i < netlist->inouts.count; i++)
     is_inout[netlist->inouts.at[i]] = true;
-  Claims claims = {&labels, rules, .lits = empty, .roles = empty, .is_inout = is_inout};
+  Claims claims = {&labels, .lits = empty, .roles = empty, .is_inout = is_inout};
   vec_fill(&labels.of_input, netlist->logic->inputs.count, NOT_FOUND);
   vec_fill(&labels.of_output, netlist->logic->outputs.count, NOT_FOUND);
   vec_fill(&labels.of_gate, network.mapping ? network.mapping->count : 0, NOT_FOUND);
   names_reserve(&labels.table, (size_t)labels.of_input.count + labels.of_output.count);
+  claim_buses(&claims);
   for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
     if (order[i] == PORT_LATCH && rules->names_instances)
       claim_instances(&claims, warnings, sink->name);
@@ -208,6 +235,8 @@ Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *ru
   // A clock that is an input or a latch takes that one's label, so those must be settled.
   claim_kind(&claims, PORT_CLOCK, claim_name);
   claim_kind(&claims, PORT_CLOCK, claim_substitute);
+  if (netlist->instances.count)
+    claim_pins(&claims);
   find_buffered(&claims);
   labels.underscores = free_underscore_count(&labels);
   if (claims.changed)

@@ -7,11 +7,16 @@
 #include "netlist/netlist.h"
 #include "netlist/network.h"
 
+#include <string.h>
+
 typedef struct {
   const char *title; // of the format
   // Mends a name that has no white space or control character, keeping its size, or returns true
   // if it needs a '_' in front.
   bool (*mend)(char *name, size_t size, PortKind kind);
+  // Per input of the logic: whether it is a register, which cannot be in one bus with a wire. NULL
+  // if the format has no buses.
+  bool *(*find_registers)(Scope *scope, const Netlist *netlist);
   bool input_can_be_output;
   bool writes_mapping;
   bool names_instances; // their names must differ from those of nets
@@ -21,10 +26,11 @@ typedef struct {
 typedef struct {
   Scope *scope; // the caller releases it
   const Netlist *netlist;
+  const LabelRules *rules;
   Network network; // what is written; all literals here are its own
   NameTable table;
   Vec of_input;         // per input of the logic: a number in `table`
-  Vec of_output;        // per output of the logic; NOT_FOUND for a next state or a box's input
+  Vec of_output;        // per output of the logic; NOT_FOUND for a next state, and most pins
   Vec of_gate;          // per node of a mapping: the label of an output that it is, or NOT_FOUND
   Vec of_instance;      // if the rules name instances; NOT_FOUND for one without a name
   Vec buffered;         // the outputs whose label is no other port's net, and so needs a driver
@@ -38,13 +44,18 @@ typedef struct {
 // Warns if names had to change.
 Labels labels_new(const Sink *sink, const Netlist *netlist, const LabelRules *rules,
                   Warnings *warnings);
-// A legal label for the design itself. Valid until the next change to `labels`.
-const char *labels_model(Labels *labels, const LabelRules *rules);
+// A legal label for the design itself, which none of its instances has as its type. Valid until the
+// next change to `labels`. `file` is for the warning that it had to change.
+const char *labels_model(Labels *labels, const char *file, Warnings *warnings);
 // Adds a label like `name`, which is legal, and returns its number.
 uint32_t labels_add(Labels *labels, const char *name);
 
 static inline const char *labels_text(const Labels *labels, uint32_t number) {
   return names_text(&labels->table, number);
+}
+// A bit of a port that stays a bus has a label such as "a [3]", so "a[3]" is free for a scalar.
+static inline bool labels_is_bus_bit(const Labels *labels, uint32_t number) {
+  return strchr(labels_text(labels, number), ' ');
 }
 static inline uint32_t labels_of_port(const Labels *labels, Port port) {
   const Vec *numbers = port_is_source(port.kind) ? &labels->of_input : &labels->of_output;

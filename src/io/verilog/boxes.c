@@ -1,5 +1,7 @@
 #include "io/verilog/boxes.h"
 
+#include "io/verilog/verilog.h"
+
 #include <stdlib.h>
 
 // Positions further apart than this were never meant as positions.
@@ -20,15 +22,27 @@ static void write_attributes(Sink *sink, const Instances *instances, const Insta
   }
 }
 
-static void put_parameters(Sink *sink, const Instances *instances, const Instance *instance) {
+// Whether it is a parameter that no later one of its name replaces.
+static bool counts(const Instances *instances, const Instance *instance, const Setting *setting) {
+  return !setting->is_attribute &&
+         instance_setting(instances, instance, false, instances_text(instances, setting->name)) ==
+             setting;
+}
+
+// A list has only positions or only names. Returns the first setting that it could not hold.
+static const Setting *put_parameters(Sink *sink, const Instances *instances,
+                                     const Instance *instance) {
   uint32_t count = 0;
-  for (const Setting *setting = instances_setting(instances, instance->first_setting); setting;
-       setting = instances_setting(instances, setting->next)) {
-    if (setting->is_attribute)
+  bool is_named = false;
+  const Setting *setting = instances_setting(instances, instance->first_setting);
+  for (; setting; setting = instances_setting(instances, setting->next)) {
+    if (!counts(instances, instance, setting))
       continue;
     const char *name = instances_text(instances, setting->name);
+    is_named |= !count && position_named(name) != 1;
+    if (!is_named && position_named(name) != count + 1)
+      break;
     sink_text(sink, count++ ? ", " : " #(");
-    bool is_named = position_named(name) != count;
     if (is_named) {
       sink_char(sink, '.');
       verilog_put_name(sink, span_of(name));
@@ -38,6 +52,29 @@ static void put_parameters(Sink *sink, const Instances *instances, const Instanc
     sink_text(sink, is_named ? ")" : "");
   }
   sink_text(sink, count ? ")" : "");
+  return setting;
+}
+
+static void put_instance_name(const Writer *writer, uint32_t number) {
+  if (writer->netlist->instances.at[number].name)
+    verilog_put_label(writer, writer->labels.of_instance.at[number], false);
+  else
+    labels_put_numbered(writer->sink, &writer->labels, number, "_box");
+}
+
+static void write_defparams(const Writer *writer, uint32_t number, const Setting *setting) {
+  const Instances *instances = &writer->netlist->instances;
+  for (; setting; setting = instances_setting(instances, setting->next)) {
+    if (!counts(instances, &instances->at[number], setting))
+      continue;
+    sink_text(writer->sink, "  defparam ");
+    put_instance_name(writer, number);
+    sink_char(writer->sink, '.');
+    verilog_put_name(writer->sink, span_of(instances_text(instances, setting->name)));
+    sink_text(writer->sink, " = ");
+    sink_text(writer->sink, instances_text(instances, setting->spelling));
+    sink_text(writer->sink, ";\n");
+  }
 }
 
 // How many bits of the pin's bus are open: itself if it is, and those between it and the next.
@@ -68,6 +105,14 @@ static void declare_open_bits(const Writer *writer, const BoxType *type, const P
   }
 }
 
+static void put_net_on(const Writer *writer, const Pin *pin) {
+  uint32_t label = labels_of_port(&writer->labels, pin->port);
+  if (label != NOT_FOUND)
+    verilog_put_label(writer, label, false);
+  else
+    verilog_put_signal(writer, labels_port_lit(&writer->labels, pin->port));
+}
+
 static void put_connection(const Writer *writer, const BoxType *type, const Pin *first,
                            const Pin *end) {
   Sink *sink = writer->sink;
@@ -78,7 +123,7 @@ static void put_connection(const Writer *writer, const BoxType *type, const Pin 
       put_open_bits(writer, type, pin, open);
     if (pin->port.kind != PORT_OPEN) {
       sink_text(sink, open ? ", " : "");
-      verilog_put_signal(writer, labels_port_lit(&writer->labels, pin->port));
+      put_net_on(writer, pin);
     }
     sink_text(sink, pin > first ? ", " : "");
   }
@@ -126,15 +171,13 @@ void verilog_write_box(const Writer *writer, uint32_t number) {
   write_attributes(sink, instances, instance);
   sink_text(sink, "  ");
   verilog_put_name(sink, span_of(instance_type_name(instances, instance)));
-  put_parameters(sink, instances, instance);
+  const Setting *rest = put_parameters(sink, instances, instance);
   sink_char(sink, ' ');
-  if (instance->name)
-    verilog_put_label(writer, writer->labels.of_instance.at[number], false);
-  else
-    labels_put_numbered(sink, &writer->labels, number, "_box");
+  put_instance_name(writer, number);
   sink_text(sink, " (");
   put_connections(writer, type, pins, end);
   sink_text(sink, ");\n");
+  write_defparams(writer, number, rest);
 }
 
 // Per type: the parameters that its instances set, which a module must declare.
@@ -169,7 +212,7 @@ static void write_module(Sink *sink, const char *name, const BoxType *type,
     Span parameter = span_of(names_text(parameters, i));
     if (names_find(&type->pin_names, parameter) != NOT_FOUND)
       continue;
-    sink_text(sink, "  parameter ");
+    sink_text(sink, "  " VERILOG_UNKNOWN_DEFAULT " parameter ");
     verilog_put_name(sink, parameter);
     sink_text(sink, " = 0;\n");
   }

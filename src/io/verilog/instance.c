@@ -29,6 +29,7 @@ static void declare_box(Reader *reader, const Model *module, uint32_t number) {
   Instances *instances = &reader->builder.netlist->instances;
   reader->use = NULL;
   reader->is_box = true;
+  reader->box_type = number;
   verilog_read_header(reader, scope, module);
   read_box_body(reader);
   verilog_check_interface(reader, module);
@@ -89,6 +90,8 @@ static void connect_call(Reader *reader, Span name, uint32_t position, Value val
   signals_spend_text(&reader->signals, width - value.width, reader->lexer.token.text.at);
   for (uint32_t bit = 0; bit < width; bit++) {
     Lit net = value_bit(&reader->expressions, value, min_u32(bit, value.width - 1));
+    const Signal *owner = signals_owner(&reader->signals, net);
+    type->pins[pin].is_on_input |= owner && owner->flow == FLOW_IN;
     calls_connect(calls, pin, shape.is_bus || value.width > 1 ? shape_index(shape, bit) : NO_INDEX,
                   net == reader->expressions.floating ? LIT_NONE : net,
                   wants_name ? signals_bit_name(&reader->signals, net) : name);

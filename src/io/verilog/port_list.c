@@ -16,26 +16,6 @@ static uint32_t label_in(const Writer *writer, const PortGroup *group, uint32_t 
                                          : labels->of_output.at[labels->outputs.at[index]];
 }
 
-// Whether the bits are still named after their bus, and are all registers or all wires.
-static bool is_intact(const Writer *writer, const PortGroup *bus, NameTable *bus_names) {
-  const Labels *labels = &writer->labels;
-  uint32_t first = label_in(writer, bus, 0), known = names_count(bus_names);
-  Span name = verilog_bus_name(labels_text(labels, first));
-  if (!name.size || names_find(&labels->table, name) != NOT_FOUND ||
-      names_add(bus_names, name) != known)
-    return false;
-  for (uint32_t bit = 0; bit < shape_width(bus->shape); bit++) {
-    uint32_t label = label_in(writer, bus, bit);
-    const char *text = labels_text(labels, label);
-    char index[DECIMAL_DIGITS + sizeof "[-]"];
-    (void)snprintf(index, sizeof index, "[%d]", shape_index(bus->shape, bit));
-    if (strncmp(text, name.at, name.size) != 0 || strcmp(text + name.size, index) != 0 ||
-        writer->uses[label].is_register != writer->uses[first].is_register)
-      return false;
-  }
-  return true;
-}
-
 static void list_alone(Writer *writer, PortList *list, Port port, bool is_inout) {
   PortGroup group = {.first = port};
   LabelUse *use = &writer->uses[label_in(writer, &group, 0)];
@@ -61,10 +41,9 @@ static PortList choose_groups(Writer *writer, Warnings *warnings) {
   uint32_t inputs = netlist_count(netlist, PORT_INPUT), outputs = writer->labels.outputs.count;
   uint32_t spoilt = 0;
   PortList list = {NEW_ARRAY(writer->labels.scope, PortGroup, (size_t)inputs + outputs), 0};
-  NameTable bus_names = names_new(writer->labels.scope);
   for (size_t i = 0; i < netlist->group_count; i++) {
     const PortGroup *group = &netlist->groups[i];
-    if (group->shape.is_bus && is_intact(writer, group, &bus_names)) {
+    if (labels_is_bus_bit(&writer->labels, label_in(writer, group, 0))) {
       list_bus(writer, &list, group);
       continue;
     }
@@ -110,7 +89,7 @@ void verilog_write_ports(Writer *writer, Warnings *warnings) {
                           ? NULL
                           : labels_text(&writer->labels, writer->implicit_clock);
   sink_text(sink, "module ");
-  verilog_put_name(sink, span_of(labels_model(&writer->labels, &VERILOG_RULES)));
+  verilog_put_name(sink, span_of(labels_model(&writer->labels, sink->name, warnings)));
   sink_text(sink, " (");
   for (size_t i = 0; i < list.count; i++) {
     sink_text(sink, i ? ",\n    " : "\n    ");

@@ -54,12 +54,24 @@ bool verilog_is_statement(const Instances *instances, const Instance *instance) 
          (storage_from_name(&storage, span_of(name)) && strcmp(name, "$_FF_") != 0);
 }
 
-static Port port_on(const Writer *writer, const Instance *instance, const char *name) {
-  const Instances *instances = &writer->netlist->instances;
+static Port port_on(const Instances *instances, const Instance *instance, const char *name) {
   const Pin *pin = instance_pins(instances, instance);
   while (strcmp(pin_name(instance_type(instances, instance), pin), name) != 0)
     pin++;
   return pin->port;
+}
+
+bool *verilog_find_registers(Scope *scope, const Netlist *netlist) {
+  const Instances *instances = &netlist->instances;
+  bool *is_register = NEW_ZEROED(scope, bool, netlist->logic->inputs.count);
+  for (Port latch = {PORT_LATCH, 0}; latch.index < netlist_count(netlist, PORT_LATCH);
+       latch.index++)
+    is_register[netlist_position(netlist, latch)] = true;
+  for (uint32_t i = 0; i < instances->count; i++)
+    if (verilog_is_statement(instances, &instances->at[i]) &&
+        !is_three_state(instances, &instances->at[i]))
+      is_register[netlist_position(netlist, port_on(instances, &instances->at[i], "Q"))] = true;
+  return is_register;
 }
 
 // A statement's inputs are nets even if they are constant, or it would be read as another type.
@@ -72,7 +84,7 @@ void verilog_prepare_statement(Writer *writer, const Instance *instance) {
   }
   if (is_three_state(instances, instance))
     return;
-  LabelUse *use = &writer->uses[labels_of_port(&writer->labels, port_on(writer, instance, "Q"))];
+  LabelUse *use = &writer->uses[labels_of_port(&writer->labels, port_on(instances, instance, "Q"))];
   use->is_register = true;
   use->reset = RESET_UNKNOWN;
 }
@@ -85,8 +97,9 @@ typedef struct {
 
 static void put_pin(const Statement *self, const char *before, const char *pin) {
   sink_text(self->writer->sink, before);
-  verilog_put_net(self->writer, labels_port_lit(&self->writer->labels,
-                                                port_on(self->writer, self->instance, pin)));
+  verilog_put_net(self->writer,
+                  labels_port_lit(&self->writer->labels,
+                                  port_on(&self->writer->netlist->instances, self->instance, pin)));
 }
 
 static void put_control(const Statement *self, StoragePin pin, const char *if_high,
@@ -152,7 +165,7 @@ void verilog_write_statement(const Writer *writer, const Instance *instance) {
     return;
   }
   write_register(&self);
-  Port state = port_on(writer, instance, "Q");
+  Port state = port_on(&netlist->instances, instance, "Q");
   write_initial(writer, labels_of_port(&writer->labels, state),
                 netlist->box_resets.at[state.index]);
 }

@@ -10,3 +10,5 @@ bool verilog_is_statement(const Instances *instances, const Instance *instance);
 // Marks its register, and the nets that it needs.
 void verilog_prepare_statement(Writer *writer, const Instance *instance);
 void verilog_write_statement(const Writer *writer, const Instance *instance);
+// Per input of the logic: whether it is written as a `reg`.
+bool *verilog_find_registers(Scope *scope, const Netlist *netlist);

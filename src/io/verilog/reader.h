@@ -36,6 +36,7 @@ typedef struct {
   const Instance *use; // a copy; NULL for the top, and for a box
   uint32_t use_place;
   bool is_box;                    // only its ports count
+  uint32_t box_type;              // if so, the type that gets its parameters
   Vec connections;                // per pin name of that use: its first pin, or NOT_FOUND
   Vec ports;                      // signals, in the order of the port list
   uint32_t parameters, overrides; // how many it has that can be given a value, and how many were

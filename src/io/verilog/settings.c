@@ -3,6 +3,7 @@
 #include "io/nets/scratch.h"
 #include "io/stream/text.h"
 #include "io/verilog/number.h"
+#include "io/verilog/verilog.h"
 
 // Returns whether the value that comes next is one string or number, and spells it if so.
 static bool spell_literal(Reader *reader, VerilogLexer *ahead, Token *literal) {
@@ -17,6 +18,17 @@ static bool spell_literal(Reader *reader, VerilogLexer *ahead, Token *literal) {
           verilog_is(ahead, "*)"));
 }
 
+// As BLIF has it: with a point, and without underscores.
+static void put_real(Sink *sink, Span spelling) {
+  bool has_point = memchr(spelling.at, '.', spelling.size);
+  for (const char *c = spelling.at; c < span_end(spelling); c++) {
+    if (!has_point && to_lower(*c) == 'e')
+      sink_text(sink, ".0");
+    if (*c != '_')
+      sink_char(sink, *c);
+  }
+}
+
 // Sets reader->value and reader->spelling. An x is kept, and needs no warning. `width` is that of
 // what takes the value, or 0 if that has none of its own.
 static void read_value(Reader *reader, uint32_t width) {
@@ -26,7 +38,10 @@ static void read_value(Reader *reader, uint32_t width) {
   bool is_literal = spell_literal(reader, &ahead, &literal);
   sink_clear(reader->value);
   if (is_literal && (literal.kind == TOKEN_STRING || verilog_is_real(literal.text))) {
-    sink_write(reader->value, reader->spelling->start, sink_content(reader->spelling).size);
+    if (literal.kind == TOKEN_STRING)
+      sink_write(reader->value, literal.text.at, literal.text.size);
+    else
+      put_real(reader->value, sink_content(reader->spelling));
     reader->lexer = ahead;
     return;
   }
@@ -173,16 +188,21 @@ static const Setting *override_of(Reader *reader, const Signal *parameter) {
   return found;
 }
 
+static const char *start_of(Token token) {
+  return token.text.at - (token.kind == TOKEN_ESCAPED);
+}
+
 typedef struct {
   Shape shape;
-  bool is_local, is_signed;
+  bool is_local, is_signed, is_real;
+  bool is_invented; // see VERILOG_UNKNOWN_DEFAULT
+  Span text;        // what follows the keyword
 } ParameterType;
 
 static void define_parameter(Reader *reader, Signal *signal, ParameterType type, Span digits,
                              Span spelling) {
   const Expressions *expressions = &reader->expressions;
-  const char *quote = memchr(spelling.at, '\'', spelling.size);
-  bool is_signed = !quote || to_lower(quote[1]) == 's';
+  bool is_signed = value_kind(digits, spelling) == VALUE_SIGNED;
   signal->declared = true;
   signal->kind = SIGNAL_TEXT;
   for (size_t i = 0; i < digits.size; i++)
@@ -203,23 +223,64 @@ static void define_parameter(Reader *reader, Signal *signal, ParameterType type,
 
 static void read_parameter_type(Reader *reader, ParameterType *type) {
   VerilogLexer *lexer = &reader->lexer;
+  Token keyword = lexer->token;
   bool is_local = verilog_accept(lexer, "localparam");
   if (!is_local && !verilog_accept(lexer, "parameter"))
     return;
   *type = (ParameterType){.is_local = is_local, .is_signed = verilog_accept(lexer, "signed")};
-  if (verilog_accept(lexer, "integer"))
-    *type = (ParameterType){{true, UNSIZED_WIDTH - 1, 0}, is_local, true};
-  else if (!verilog_accept(lexer, "real"))
+  type->is_invented =
+      keyword.attributes &&
+      span_starts(span_between(keyword.attributes, keyword.text.at), VERILOG_UNKNOWN_DEFAULT);
+  if (verilog_accept(lexer, "integer")) {
+    type->shape = (Shape){true, UNSIZED_WIDTH - 1, 0};
+    type->is_signed = true;
+  } else if (verilog_accept(lexer, "real")) {
+    type->is_real = true;
+  } else {
     type->shape = expressions_read_range(&reader->expressions);
+  }
+  type->text = span_between(span_end(keyword.text), start_of(lexer->token));
+}
+
+// Keeps the tokens of this text, whatever lies between them, if they name a parameter. Else 0.
+static uint32_t keep_formula(Reader *reader, NamePool *texts, Span text) {
+  VerilogLexer lexer = reader->lexer;
+  bool has_name = false;
+  signals_spend_text(&reader->signals, text.size, text.at);
+  sink_clear(reader->spelling);
+  for (verilog_lexer_move(&lexer, text); lexer.token.kind != TOKEN_END;) {
+    Token token = verilog_take(&lexer);
+    has_name |= token.kind == TOKEN_ESCAPED ||
+                (token.kind == TOKEN_WORD && !verilog_is_keyword(token.text));
+    sink_write(reader->spelling, token.text.at, token.text.size);
+    sink_char(reader->spelling, ' ');
+  }
+  return has_name ? pool_add(texts, sink_content(reader->spelling)) : 0;
+}
+
+// Its default has just been read, from the text `formula`.
+static void declare_for_box(Reader *reader, Span name, ParameterType type, Span formula) {
+  BoxParameters *all = &reader->builder.netlist->instances.types[reader->box_type].parameters;
+  BoxParameter parameter = {
+      .kind = value_kind(sink_content(reader->value), sink_content(reader->spelling)),
+      .position = type.is_local ? 0 : reader->parameters,
+      .shape = type.shape,
+      .is_signed = type.is_signed,
+      .is_real = type.is_real};
+  parameter.value = pool_add(&all->texts, sink_content(reader->value));
+  parameter.formula = keep_formula(reader, &all->texts, formula);
+  parameter.range = type.shape.is_bus ? keep_formula(reader, &all->texts, type.text) : 0;
+  box_parameters_add(all, name, parameter);
 }
 
 void verilog_read_parameters(Reader *reader) {
-  ParameterType type = {{0}, false, false};
+  ParameterType type = {.is_local = false};
   do {
     read_parameter_type(reader, &type);
     Span name = verilog_take_name(&reader->lexer);
     verilog_expect(&reader->lexer, "=");
     signals_spend(&reader->signals, shape_width(type.shape), name.at);
+    const char *start = start_of(reader->lexer.token);
     read_value(reader, type.shape.is_bus ? shape_width(type.shape) : 0);
     Signal *signal = signals_get(&reader->signals, name);
     if (signal->kind || signal->position)
@@ -230,5 +291,7 @@ void verilog_read_parameters(Reader *reader) {
         reader, signal, type,
         given ? span_of(instances_text(uses, given->value)) : sink_content(reader->value),
         given ? span_of(instances_text(uses, given->spelling)) : sink_content(reader->spelling));
+    if (reader->is_box && !type.is_invented)
+      declare_for_box(reader, name, type, span_between(start, start_of(reader->lexer.token)));
   } while (verilog_accept(&reader->lexer, ","));
 }

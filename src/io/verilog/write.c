@@ -1,10 +1,29 @@
 #include "io/verilog/verilog.h"
 
+#include "io/nets/copies.h"
 #include "io/verilog/boxes.h"
 #include "io/verilog/lexer.h"
 #include "io/verilog/logic.h"
 #include "io/verilog/port_list.h"
 #include "io/verilog/processes.h"
+
+// Verilog allows any escaped name, but ABC stumbles over these, and over unmatched parentheses.
+static bool mend_name(char *name, size_t size, PortKind kind) {
+  (void)kind;
+  size_t open = 0;
+  bool matched = true;
+  for (size_t i = 0; i < size && matched; i++) {
+    matched = name[i] != ')' || open;
+    open += (size_t)((name[i] == '(') - (name[i] == ')'));
+  }
+  for (size_t i = 0; i < size; i++)
+    if (strchr(matched && !open ? ",;" : ",;()", name[i]))
+      name[i] = '_';
+  return strcmp(name, "wire") == 0 || strcmp(name, "begin") == 0;
+}
+
+static const LabelRules RULES = {"Verilog", mend_name, verilog_find_registers,
+                                 .writes_mapping = true, .names_instances = true};
 
 static void declare_label(Writer *writer, uint32_t label) {
   LabelUse *use = &writer->uses[label];
@@ -19,12 +38,12 @@ static void declare_label(Writer *writer, uint32_t label) {
 }
 
 static void declare_labels(Writer *writer) {
-  static const PortKind kinds[] = {PORT_LATCH, PORT_FROM_BOX, PORT_CLOCK};
+  static const PortKind kinds[] = {PORT_LATCH, PORT_FROM_BOX, PORT_CLOCK, PORT_TO_BOX};
   for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
     for (Port port = {kinds[i], 0}; port.index < netlist_count(writer->netlist, port.kind);
          port.index++) {
       uint32_t label = labels_of_port(&writer->labels, port);
-      if (port.kind != PORT_CLOCK || !writer->uses[label].is_declared)
+      if (port_is_source(port.kind) || (label != NOT_FOUND && !writer->uses[label].is_declared))
         declare_label(writer, label);
     }
   }
@@ -63,10 +82,29 @@ static uint32_t add_implicit_clock(Writer *writer, Warnings *warnings) {
   return NOT_FOUND;
 }
 
-void verilog_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
+// ABC, for which genlib is made, reads an assignment as the library's buffer or constant, and fails
+// if there is none. It reads no boxes in any case.
+static Mapping *written_cells(Scope *scope, const Netlist *netlist, const char *name,
+                              Warnings *warnings) {
+  const CellLibrary *library = netlist->mapping->library;
+  if (!library_is_genlib(library) || netlist->instances.count)
+    return netlist->mapping;
+  CopyNeeds needs = {.buffers = !library_has_cell(library, 1, cell_input_table(0)),
+                     .constants = !library_has_cell(library, 0, 0) ||
+                                  !library_has_cell(library, 0, ~(Word)0)};
+  return needs.buffers || needs.constants
+             ? mapping_with_copies(scope, netlist, &RULES, needs, name, warnings)
+             : netlist->mapping;
+}
+
+Mapping *verilog_written_cells(Scope *scope, const Netlist *netlist) {
+  return written_cells(scope, netlist, "", NULL);
+}
+
+static void write_modules(Sink *sink, const Netlist *netlist, Warnings *warnings) {
   const Instances *instances = &netlist->instances;
   Writer writer = {sink, netlist, netlist->mapping ? netlist->mapping->library : NULL,
-                   .labels = labels_new(sink, netlist, &VERILOG_RULES, warnings)};
+                   .labels = labels_new(sink, netlist, &RULES, warnings)};
   writer.implicit_clock = add_implicit_clock(&writer, warnings);
   writer.extra_nets = labels_extra_nets(&writer.labels, false);
   classify_labels(&writer);
@@ -84,4 +122,13 @@ void verilog_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
   sink_text(sink, "endmodule\n");
   verilog_write_box_modules(&writer);
   scope_release(writer.labels.scope);
+}
+
+void verilog_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
+  Scope *work = scope_child(sink->scope);
+  Netlist view = *netlist;
+  if (view.mapping && view.mapping->library)
+    view.mapping = written_cells(work, netlist, sink->name, warnings);
+  write_modules(sink, &view, warnings);
+  scope_release(work);
 }

@@ -2,24 +2,6 @@
 
 #include "io/verilog/lexer.h"
 
-// Verilog allows any escaped name, but ABC stumbles over these, and over unmatched parentheses.
-static bool mend_name(char *name, size_t size, PortKind kind) {
-  (void)kind;
-  size_t open = 0;
-  bool matched = true;
-  for (size_t i = 0; i < size && matched; i++) {
-    matched = name[i] != ')' || open;
-    open += (size_t)((name[i] == '(') - (name[i] == ')'));
-  }
-  for (size_t i = 0; i < size; i++)
-    if (strchr(matched && !open ? ",;" : ",;()", name[i]))
-      name[i] = '_';
-  return strcmp(name, "wire") == 0 || strcmp(name, "begin") == 0;
-}
-
-const LabelRules VERILOG_RULES = {"Verilog", mend_name, .writes_mapping = true,
-                                  .names_instances = true};
-
 static void put_spelt(Sink *sink, Span name, bool escaped) {
   if (escaped)
     sink_char(sink, '\\');
@@ -32,9 +14,8 @@ void verilog_put_name(Sink *sink, Span name) {
   put_spelt(sink, name, !verilog_is_plain_name(name));
 }
 
-Span verilog_bus_name(const char *bit_name) {
-  const char *bracket = strrchr(bit_name, '[');
-  return span_between(bit_name, bracket ? bracket : bit_name);
+static Span bus_of(const char *label) {
+  return (Span){label, strcspn(label, " ")};
 }
 
 // ABC knows a bus of one bit only by the name of the whole.
@@ -45,10 +26,10 @@ void verilog_put_label(const Writer *writer, uint32_t label, bool whole_bus) {
     put_spelt(writer->sink, span_of(text), spelling == SPELL_ESCAPED);
     return;
   }
-  Span bus = verilog_bus_name(text);
+  Span bus = bus_of(text);
   verilog_put_name(writer->sink, bus);
   if (spelling == SPELL_BUS_BIT && !whole_bus)
-    sink_text(writer->sink, span_end(bus));
+    sink_text(writer->sink, span_end(bus) + 1);
 }
 
 void verilog_put_net(const Writer *writer, Lit lit) {
@@ -63,7 +44,7 @@ void verilog_put_net(const Writer *writer, Lit lit) {
 bool verilog_needs_alias(const Writer *writer, Lit lit) {
   uint32_t label = labels_of_lit(&writer->labels, lit);
   return !writer->library && label != NOT_FOUND && writer->uses[label].spelling == SPELL_BUS_BIT &&
-         !verilog_is_plain_name(verilog_bus_name(labels_text(&writer->labels, label)));
+         !verilog_is_plain_name(bus_of(labels_text(&writer->labels, label)));
 }
 
 void verilog_put_signal(const Writer *writer, Lit lit) {

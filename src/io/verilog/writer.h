@@ -21,12 +21,8 @@ typedef struct {
   uint32_t implicit_clock; // a label, or NOT_FOUND
 } Writer;
 
-extern const LabelRules VERILOG_RULES;
-
 // Escapes it if need be.
 void verilog_put_name(Sink *sink, Span name);
-// What comes before the last '['.
-Span verilog_bus_name(const char *bit_name);
 void verilog_put_label(const Writer *writer, uint32_t label, bool whole_bus);
 void verilog_put_net(const Writer *writer, Lit lit);
 // The same, but a constant is written as one.
