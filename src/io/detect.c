@@ -87,6 +87,9 @@ Format detect_format(Source *source) {
     return FORMAT_AIGER_ASCII;
   refuse_other_archives(source);
   source_decode_text(source);
+  // AIGER's symbols go on to the end of their line.
+  if (!starts_with_word(skip_space_and_comments(source->content), "aag"))
+    source_unify_spaces(source, true);
   text = skip_space_and_comments(source->content);
   if (!text.size)
     source_fail(source, 0, source->content.size ? "holds no netlist" : "the file is empty");

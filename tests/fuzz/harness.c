@@ -64,9 +64,10 @@ static const char CELLS[] = "GATE probe 1 o=!i; PIN * INV 1 9 1 0 1 0\n"
 
 void fuzz_text_reader(Scope *scope, Span input,
                       void (*read)(const Source *, const ReadOptions *, Netlist *, Warnings *)) {
-  Source source = {scope, "input", input};
+  Source source = {scope, "input", .content = input};
   Warnings warnings = warnings_new(scope);
   source_decode_text(&source);
+  source_unify_spaces(&source, true);
   Netlist *netlist = netlist_new(scope);
   ReadOptions options = {.keep_tables = input.size % 3 == 1};
   if (input.size % 3 == 2)

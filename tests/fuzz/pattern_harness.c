@@ -22,7 +22,7 @@ static void round_trip(Scope *scope, void *argument) {
     pat_write(sink, patterns);
   else
     srp_write(sink, patterns, trip->netlist);
-  PatternFile file = pattern_file_read(&(Source){scope, "copy", sink_content(sink)});
+  PatternFile file = pattern_file_read(&(Source){scope, "copy", .content = sink_content(sink)});
   const Patterns *copy = pattern_file_match(scope, &file, trip->netlist).patterns;
   for (uint32_t input = 0; input < patterns->inputs; input++)
     for (uint32_t word = 0; word < patterns_words(patterns); word++) {
@@ -35,7 +35,7 @@ static void round_trip(Scope *scope, void *argument) {
 }
 
 void fuzz_pattern_file(Scope *scope, Span input) {
-  PatternFile file = pattern_file_read(&(Source){scope, "input", input});
+  PatternFile file = pattern_file_read(&(Source){scope, "input", .content = input});
   if ((uint64_t)file.patterns->inputs * (patterns_words(file.patterns) + 1) > MOST_WORDS)
     return;
   Netlist *netlist = netlist_new(scope);

@@ -218,7 +218,6 @@ static void bad_files_are_refused_with_their_line(Scope *scope) {
       {HEADER, "before the end of the file"},
       {HEADER "assign y = a; endmodule\nmodule n(output o = 0); assign t = 1; endmodule",
        "in:3: no other module uses 'm' or 'n'"},
-      {"`define A 1\n", "in:1: the preprocessor (`define) is not supported"},
       {"module m(a); endmodule", "port 'a' is neither input nor output"},
       {"module m(c, y); /* implicit clock */ input c; output y = c; endmodule", "logic uses 'c'"},
   };

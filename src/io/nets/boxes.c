@@ -64,11 +64,10 @@ static void warn_of_unknown_types(const Calls *calls, Warnings *warnings) {
   }
   const Source *source = calls->wiring->source;
   if (first)
-    warnings_add(warnings,
-                 "%s:%zu: '%.*s' is defined neither here nor in a library, so it stays a black box "
-                 "(%u such instances in all)",
-                 source->name, source_line_at(source, calls_place(calls, first)), QUOTE_LIMIT,
-                 instance_type_name(instances, first), count);
+    warnings_add_at(warnings, source, calls_place(calls, first),
+                    "'%.*s' is defined neither here nor in a library, so it stays a black box "
+                    "(%u such instances in all)",
+                    QUOTE_LIMIT, instance_type_name(instances, first), count);
 }
 
 void boxes_connect(Calls *calls, const bool *stays, const Vec *resets, Netlist *netlist,

@@ -64,9 +64,9 @@ static void dissolve_gates(Calls *calls, bool *stays, Warnings *warnings) {
     if (!stays[i])
       wiring_drive(calls->wiring, output, value, NULL);
     else if (!warned)
-      warnings_add(warnings, "%s:%zu: a %s whose table is missing or too large stays a black box",
-                   source->name, source_line_at(source, calls_place(calls, instance)),
-                   gates[instance->type]->name);
+      warnings_add_at(warnings, source, calls_place(calls, instance),
+                      "a %s whose table is missing or too large stays a black box",
+                      gates[instance->type]->name);
     warned |= stays[i];
   }
 }

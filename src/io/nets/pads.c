@@ -53,8 +53,9 @@ static void absorb(Builder *builder, Lit pad, Lit origin) {
 static void warn_of_second_pad(const Wiring *wiring, Lit pad, Warnings *warnings) {
   const Vertex *vertex = wiring_vertex(wiring, pad);
   const char *name = wiring->source->content.at + vertex->name_at;
-  warnings_add(warnings, "%s:%zu: inout '%.*s' repeats another, and what reads it gets that one",
-               wiring->source->name, source_line_at(wiring->source, name), vertex->name_size, name);
+  warnings_add_at(warnings, wiring->source, name,
+                  "inout '%.*s' repeats another, and what reads it gets that one",
+                  vertex->name_size, name);
 }
 
 void pads_open(Builder *builder, const Vec *pads, const Vec *inputs, Warnings *warnings) {

@@ -220,7 +220,7 @@ void wiring_resolve(Wiring *wiring, Circuit *circuit, Resolution resolution, War
     circuit->outputs.at[i] = resolved_lit(wiring, circuit->outputs.at[i]);
   }
   if (resolver.undriven_count)
-    warnings_add(warnings, "%s:%zu: '%.*s' has no driver and is taken as 0 (%u in all)",
-                 source->name, source_line_at(source, resolver.first_undriven.at),
-                 QUOTED(resolver.first_undriven), resolver.undriven_count);
+    warnings_add_at(warnings, source, resolver.first_undriven.at,
+                    "'%.*s' has no driver and is taken as 0 (%u in all)",
+                    QUOTED(resolver.first_undriven), resolver.undriven_count);
 }

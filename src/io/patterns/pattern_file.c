@@ -12,6 +12,7 @@ static void read_as_pat(Scope *scope, void *argument) {
   (void)scope;
   Trial *trial = argument;
   source_decode_text(&trial->source);
+  source_unify_spaces(&trial->source, false);
   trial->file = pat_read(&trial->source);
 }
 

@@ -117,9 +117,9 @@ static void read_names(Reader *reader, Span keyword, Ports *ports) {
       name = read_word(reader);
       if (!name.size || strchr(".012-~|", *name.at)) {
         reader->at = line_end(line, reader->end);
-        warnings_add(reader->warnings, "%s:%zu: %.*s names only the first %u of %u ports",
-                     reader->source->name, source_line_at(reader->source, keyword.at),
-                     QUOTED(keyword), i, ports->count);
+        warnings_add_at(reader->warnings, reader->source, keyword.at,
+                        "%.*s names only the first %u of %u ports", QUOTED(keyword), i,
+                        ports->count);
         return;
       }
     }

@@ -66,7 +66,7 @@ static void load_file(Source *source, const char *path) {
 }
 
 Source source_open(Scope *scope, const char *path) {
-  Source source = {.scope = scope, .name = path};
+  Source source = {.scope = scope, .name = path, .path = path};
   if (strcmp(path, "-") == 0) {
     source.name = "standard input";
     read_to_end(&source, STDIN_FILENO, PIPE_CAPACITY);
@@ -78,7 +78,7 @@ Source source_open(Scope *scope, const char *path) {
 }
 
 Source source_from_memory(Scope *scope, const char *name, Span content) {
-  Source source = {scope, name, content.size ? content : span_of("")};
+  Source source = {scope, name, .content = content.size ? content : span_of("")};
   check_size(&source, content.size);
   gzip_expand(&source);
   return source;

@@ -26,6 +26,9 @@ static inline bool is_space(char c) {
 static inline bool is_control(char c) {
   return (uint8_t)c < ' ' || c == '\x7f';
 }
+static inline bool is_ascii(char c) {
+  return (uint8_t)c <= INT8_MAX;
+}
 // The value of a hexadecimal digit, or -1.
 static inline int hex_value(char c) {
   if (is_digit(c))

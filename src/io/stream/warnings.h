@@ -1,7 +1,7 @@
 // What a reader had to assume, or a writer could not keep, collected for the caller to show.
 #pragma once
 
-#include "netlist/names.h"
+#include "io/stream/source.h"
 
 typedef struct {
   NamePool pool;
@@ -21,3 +21,6 @@ static inline const char *warnings_text(const Warnings *warnings, uint32_t index
 // `warnings` may be NULL.
 void warnings_add(Warnings *warnings, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+// The same, after the file's name and the line that holds this byte of the content.
+void warnings_add_at(Warnings *warnings, const Source *source, const char *at, const char *format,
+                     ...) __attribute__((format(printf, 4, 5)));

@@ -100,6 +100,8 @@ static void add_term(Expressions *self, Term term) {
   if (self->term_count == self->term_capacity)
     self->terms = scope_reserve(self->bits.scope, self->terms, &self->term_capacity,
                                 self->term_count + 1, sizeof term);
+  if (term.kind == TERM_CONSTANT)
+    signals_check_room(self->signals, self->constants.count, term.at);
   if (!term.operands)
     term.first = (uint32_t)self->term_count;
   self->terms[self->term_count++] = term;

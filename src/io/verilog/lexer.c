@@ -92,12 +92,38 @@ static bool at_attribute(const VerilogLexer *lexer) {
   return next == lexer->end || *next != ')';
 }
 
+DirectiveKind verilog_directive_kind(Span directive) {
+  static const char *const alone[] = {"`resetall",
+                                      "`celldefine",
+                                      "`endcelldefine",
+                                      "`end_keywords",
+                                      "`nounconnected_drive",
+                                      "`suppress_faults",
+                                      "`nosuppress_faults",
+                                      "`enable_portfaults",
+                                      "`disable_portfaults",
+                                      "`delay_mode_path",
+                                      "`delay_mode_unit",
+                                      "`delay_mode_zero",
+                                      "`delay_mode_distributed"};
+  static const char *const of_line[] = {"`timescale", "`default_nettype", "`begin_keywords",
+                                        "`line", "`default_decay_time"};
+  for (size_t i = 0; i < sizeof alone / sizeof *alone; i++)
+    if (span_is(directive, alone[i]))
+      return DIRECTIVE_ALONE;
+  for (size_t i = 0; i < sizeof of_line / sizeof *of_line; i++)
+    if (span_is(directive, of_line[i]))
+      return DIRECTIVE_OF_LINE;
+  return DIRECTIVE_OTHER;
+}
+
 static const char *skip_directive(const VerilogLexer *lexer) {
   Span name = span_between(lexer->at, skip_while(lexer->at + 1, lexer->end, continues_word));
-  if (span_is(name, "`resetall") || span_is(name, "`celldefine") || span_is(name, "`endcelldefine"))
+  DirectiveKind kind = verilog_directive_kind(name);
+  if (kind == DIRECTIVE_ALONE)
     return span_end(name);
-  if (!span_is(name, "`timescale") && !span_is(name, "`default_nettype"))
-    verilog_refuse_behaviour(lexer->source, name.at, "the preprocessor (%.*s)", QUOTED(name));
+  if (kind == DIRECTIVE_OTHER)
+    source_fail_at(lexer->source, name.at, "'%.*s' is not supported here", QUOTED(name));
   const char *at = span_end(name), *end = lexer->end;
   while (at < end && *at != '\n' && !span_starts(span_between(at, end), "/*"))
     at++;

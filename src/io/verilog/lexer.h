@@ -58,6 +58,11 @@ _Noreturn void verilog_fail_expecting(const VerilogLexer *lexer, const char *exp
 
 Span verilog_take_name(VerilogLexer *lexer);
 
+// The directives that mean nothing to a netlist stand alone, or take the rest of their line.
+typedef enum { DIRECTIVE_ALONE, DIRECTIVE_OF_LINE, DIRECTIVE_OTHER } DirectiveKind;
+// `directive` starts with its backquote.
+DirectiveKind verilog_directive_kind(Span directive);
+
 // Whether this name needs no backslash.
 bool verilog_is_plain_name(Span name);
 bool verilog_is_keyword(Span word);

@@ -7,6 +7,7 @@
 #include "io/verilog/declarations.h"
 #include "io/verilog/drivers.h"
 #include "io/verilog/instance.h"
+#include "io/verilog/preprocessor.h"
 #include "io/verilog/registers.h"
 #include "io/verilog/settings.h"
 #include "io/verilog/survey.h"
@@ -87,7 +88,8 @@ static void read_list(Reader *reader) {
 
 static void read_module(Reader *reader, Scope *scope, const Model *module) {
   VerilogLexer *lexer = &reader->lexer;
-  *reader->signals.budget += (int64_t)module->body.size * VERILOG_BITS_PER_BYTE;
+  reader->signals.budget->bits += (int64_t)module->body.size * VERILOG_BITS_PER_BYTE;
+  reader->signals.budget->nets += (int64_t)module->body.size * VERILOG_NETS_PER_BYTE;
   verilog_read_header(reader, scope, module);
   while (!verilog_accept(lexer, "endmodule")) {
     const char *at = lexer->token.text.at;
@@ -182,11 +184,12 @@ static void check_implicit_wires(Reader *reader) {
   }
 }
 
-void verilog_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+void verilog_read(const Source *file, const ReadOptions *options, Netlist *netlist,
                   Warnings *warnings) {
+  const Source text = verilog_preprocess(file, warnings), *source = &text;
   Scope *scope = source->scope;
   Vec empty = vec_new(scope);
-  int64_t budget = VERILOG_BIT_LIMIT;
+  Budget budget = {VERILOG_BIT_LIMIT, VERILOG_NET_LIMIT};
   Reader reader = {.source = source,
                    .lexer = verilog_lexer_new(source),
                    .builder = builder_new(source, options, netlist),
@@ -215,6 +218,6 @@ void verilog_read(const Source *source, const ReadOptions *options, Netlist *net
   scope_release(names);
   builder_finish(&reader.builder, RESOLVE_LENIENT, warnings);
   if (reader.expressions.unknown_at)
-    warnings_add(warnings, "%s:%zu: each x in a constant is taken as 0", source->name,
-                 source_line_at(source, reader.expressions.unknown_at));
+    warnings_add_at(warnings, source, reader.expressions.unknown_at,
+                    "each x in a constant is taken as 0");
 }

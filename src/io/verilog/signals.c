@@ -33,16 +33,30 @@ Signal *signals_get(Signals *signals, Span name) {
 }
 
 void signals_spend_text(Signals *signals, uint64_t amount, const char *at) {
-  if ((*signals->budget -= (int64_t)amount) < 0)
+  if ((signals->budget->bits -= (int64_t)amount) < 0)
     source_fail_at(signals->wiring->source, at,
                    "the file handles more bits in all than the limit of %d and %d for each byte",
                    VERILOG_BIT_LIMIT, VERILOG_BITS_PER_BYTE);
+}
+
+void signals_check_room(const Signals *signals, uint64_t count, const char *at) {
+  if ((int64_t)(signals->wiring->count + signals->constants.count + count) > signals->budget->nets)
+    source_fail_at(signals->wiring->source, at,
+                   "the file declares more bits (nets, gates and pins) than the limit of %d and %d "
+                   "for each byte",
+                   VERILOG_NET_LIMIT, VERILOG_NETS_PER_BYTE);
+}
+
+void signals_take_room(Signals *signals, uint64_t count, const char *at) {
+  signals_check_room(signals, count, at);
+  signals->budget->nets -= (int64_t)count;
 }
 
 void signals_spend(Signals *signals, uint64_t width, const char *at) {
   if (width > BUS_WIDTH_LIMIT)
     source_fail_at(signals->wiring->source, at, "wider than the limit of %d bits", BUS_WIDTH_LIMIT);
   signals_spend_text(signals, width, at);
+  signals_check_room(signals, width, at);
 }
 
 void signals_shape(Signals *signals, Signal *signal, Shape shape, const char *at) {

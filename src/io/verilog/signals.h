@@ -22,6 +22,12 @@ typedef struct {
   bool declared, is_signed;
 } Signal;
 
+// What the whole file may still use.
+typedef struct {
+  int64_t bits; // that it handles
+  int64_t nets; // that it holds, those of the wiring included
+} Budget;
+
 typedef struct {
   Wiring *wiring;
   Span prefix; // of full names: the path of instances that leads to the module
@@ -31,7 +37,7 @@ typedef struct {
   Vec constants;
   Node first_net;
   Vec owners; // per vertex of the wiring from `first_net`: its signal, or NOT_FOUND; may end early
-  int64_t *budget; // bits that the whole file may still handle
+  Budget *budget;
   Sink *spelling;
 } Signals;
 
@@ -51,3 +57,7 @@ Span signals_bit_name(Signals *signals, Lit net);
 void signals_spend(Signals *signals, uint64_t width, const char *at);
 // For other work that a few bytes can repeat many times, such as copying a name.
 void signals_spend_text(Signals *signals, uint64_t amount, const char *at);
+// Fails unless there is room for the wiring and this many more nets or bits.
+void signals_check_room(const Signals *signals, uint64_t count, const char *at);
+// Takes that room for good, for what is no part of the wiring, such as pins.
+void signals_take_room(Signals *signals, uint64_t count, const char *at);

@@ -6,6 +6,7 @@
 #include "io/verilog/refusals.h"
 
 static uint32_t add_outcome(Reader *reader, Outcome outcome) {
+  signals_take_room(&reader->signals, 1, reader->lexer.token.text.at);
   reader->outcomes =
       scope_reserve(reader->source->scope, reader->outcomes, &reader->outcome_capacity,
                     reader->outcome_count + 1, sizeof outcome);

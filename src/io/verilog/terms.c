@@ -183,6 +183,7 @@ static void evaluate_term(Expressions *self, const Term *term, bool three_state)
     size += operand->needed;
   uint32_t start = self->bits.count - size;
   signals_spend(self->signals, term->needed, term->at);
+  signals_check_room(self->signals, self->bits.count, term->at);
   vec_reserve(&self->bits, (size_t)start + max_u32(term->width, 2));
   Lit *bits = self->bits.at + start;
   if (self->has_floating && term->kind < TERM_CAST && !three_state)
