@@ -121,3 +121,31 @@ void aig_add_output(Aig *aig, Lit lit, uint32_t deadline) {
 void aig_set_todo(Aig *aig, uint8_t todo) {
   memset(aig->todo + aig->first_gate, todo, aig->count - aig->first_gate);
 }
+
+static bool is_waiting(const Aig *aig, Node node) {
+  return (int)aig_is_editable(aig, node) & !node_set_has(&aig->visited, node);
+}
+
+const Vec *aig_order(Aig *aig) {
+  node_set_reset(&aig->visited, aig->capacity);
+  vec_reserve(&aig->visited.nodes, aig->gates);
+  vec_clear(&aig->stack);
+  for (Node start = aig->first_gate; start < aig->count; start++) {
+    if (aig_is_dead(aig, start) || !is_waiting(aig, start))
+      continue;
+    for (Node gate = start;;) {
+      Node low = aig_fanin_node(aig, gate, 0), high = aig_fanin_node(aig, gate, 1);
+      // All gates before `start` have their places.
+      if (high >= start && (is_waiting(aig, low) || is_waiting(aig, high))) {
+        vec_push(&aig->stack, gate);
+        gate = is_waiting(aig, low) ? low : high;
+        continue;
+      }
+      node_set_add(&aig->visited, gate);
+      if (!aig->stack.count)
+        break;
+      gate = vec_pop(&aig->stack);
+    }
+  }
+  return &aig->visited.nodes;
+}

@@ -49,7 +49,7 @@ typedef struct {
   Vec outputs, deadlines; // outputs are literals that may have been replaced since
   Vec touched; // by the last aig_replace: nodes, maybe dead, with new fanins or fewer fanouts
 
-  struct Ledger *ledger; // NULL unless a certificate is being written
+  struct ProofLog *proof; // NULL unless a certificate is being written
 
   LevelQueue queue;
   NodeSet visited;
@@ -71,6 +71,10 @@ void aig_finish(Aig *aig);
 void aig_clear_gates(Aig *aig);
 // Gives every gate these to-do bits.
 void aig_set_todo(Aig *aig, uint8_t todo);
+
+// The live gates, each after its fanins and otherwise by number. Valid until the graph is next
+// used.
+const Vec *aig_order(Aig *aig);
 
 // Moves the node's fanouts and outputs to `lit`, which must not depend on it. Gates that become
 // trivial or repeated are replaced in turn, and gates left dangling are deleted.

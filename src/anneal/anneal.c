@@ -16,7 +16,7 @@ typedef struct {
   uint32_t most_gates;
   Sample *sample;
   Mover *mover;
-  Bench bench;
+  SimulationRows scratch;
   Circuit *trial, *proved, *best;
   uint32_t stride, unproved, proofs;
   uint64_t changes, failures; // in the present run
@@ -46,7 +46,8 @@ static void prove(Walk *walk) {
   walk->changes += walk->unproved;
   walk->unproved = 0;
   sample_save(walk->sample, walk->trial);
-  uint32_t minterm = specification_refute(walk->wanted, walk->trial, &walk->bench, walk->proofs++);
+  uint32_t minterm =
+      specification_refute(walk->wanted, walk->trial, &walk->scratch, walk->proofs++);
   if (minterm != NO_MINTERM) {
     go_back(walk, minterm);
     return;
@@ -59,10 +60,10 @@ static void prove(Walk *walk) {
     sample_save(walk->sample, walk->best);
 }
 
-static bool step(Walk *walk, uint32_t heat) {
+static bool step(Walk *walk, uint32_t temperature) {
   uint32_t rise = 0;
   while (rise < MOST_RISE && sample_gates(walk->sample) + rise < walk->most_gates &&
-         random_below(walk->random, PERCENT * PROGRESS_SCALE) < heat)
+         random_below(walk->random, PERCENT * PROGRESS_SCALE) < temperature)
     rise++;
   if (!mover_move(walk->mover, rise))
     return false;
@@ -79,7 +80,7 @@ Circuit *anneal(Scope *scope, const Specification *wanted, const Circuit *start,
                .random = plan->random,
                .scope = work,
                .most_gates = 2 * circuit_gate_count(start) + MOST_RISE,
-               .bench = {.scope = work},
+               .scratch = {.scope = work},
                .trial = circuit_with_inputs(work, wanted->inputs),
                .proved = circuit_tidied(work, start),
                .best = circuit_tidied(work, start),
@@ -95,7 +96,8 @@ Circuit *anneal(Scope *scope, const Specification *wanted, const Circuit *start,
     if (progress >= PROGRESS_SCALE)
       break;
     for (int i = 0; i < MOVES_PER_POLL && sample_gates(walk.sample); i++)
-      plan->stats->replacements += step(&walk, plan->heat * (uint32_t)(PROGRESS_SCALE - progress));
+      plan->stats->replacements +=
+          step(&walk, plan->temperature * (uint32_t)(PROGRESS_SCALE - progress));
     plan->stats->roots += MOVES_PER_POLL;
   }
   prove(&walk);

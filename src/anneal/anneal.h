@@ -12,7 +12,7 @@ typedef struct {
   // It ends after this many moves per gate, or else after this many nanoseconds.
   uint32_t sweeps;
   uint64_t nanoseconds;
-  uint32_t heat; // the percentage of moves that may add a gate at first; in the end none may
+  uint32_t temperature; // the percentage of moves that may add a gate at first; in the end none may
   Random *random;
   Control *control;
   PhaseStats *stats;

@@ -1,6 +1,6 @@
 #include "anneal/contest.h"
 
-// Some functions do best with much heat and others with little, so runs take turns.
+// Some functions do best with much temperature and others with little, so runs take turns.
 enum { HOT = 80, COOL = 30 };
 // A start this many times the size of the smallest circuit does not catch up. Nor does, after its
 // round, an entrant that is larger than the best by one gate in HOPELESS_AFTER.
@@ -42,7 +42,7 @@ void contest_add_starts(Contest *contest, uint32_t orders, Random *random, Contr
 }
 
 Circuit *contest_run(Scope *scope, const Contest *contest, uint32_t run, Annealing plan) {
-  plan.heat = run / contest->count % 2 ? COOL : HOT;
+  plan.temperature = run / contest->count % 2 ? COOL : HOT;
   return anneal(scope, contest->wanted, contest->entrants[run % contest->count], &plan);
 }
 

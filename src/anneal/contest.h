@@ -19,7 +19,7 @@ Contest contest_new(Scope *scope, const Specification *wanted, const Circuit *ho
 // Adds the function's starts, under this many orders of its inputs.
 void contest_add_starts(Contest *contest, uint32_t orders, Random *random, Control *control);
 // One run of a round. Runs share the entrants out in turn, and may be on different threads. The
-// result belongs to `scope`. The plan's heat is chosen here.
+// result belongs to `scope`. The plan's temperature is chosen here.
 Circuit *contest_run(Scope *scope, const Contest *contest, uint32_t run, Annealing plan);
 // Makes the better half of the runs' results the entrants, and releases the results.
 void contest_end_round(Contest *contest, Circuit **results, uint32_t runs);

@@ -1,7 +1,7 @@
 #include "api/certificate.h"
 
 #include "netlist/expand.h"
-#include "verify/bridge.h"
+#include "verify/equivalence.h"
 #include "verify/miter.h"
 
 #include <errno.h>
@@ -21,7 +21,6 @@ struct Certificate {
   int copy;      // a descriptor, or -1
   int failure;   // the errno for which there is no copy
   uint64_t room; // in the copy, beyond which a write would raise SIGXFSZ
-  uint32_t first;
 };
 
 static void drop_copy(void *argument) {
@@ -78,8 +77,8 @@ static void write_bytes(void *target, const void *bytes, size_t size) {
 
 void certificate_begin(Certificate *certificate, const Circuit *logic) {
   Task *task = certificate->task;
-  task->run.transcript = transcript_new(task->call->scope, write_bytes, certificate);
-  certificate->first = transcript_start(task->run.transcript, logic, &logic->outputs);
+  task->run.certificate = certificate_writer_new(task->call->scope, write_bytes, certificate,
+                                                 prove_equivalence, &task->run.settings, logic);
 }
 
 void certificate_end(Certificate *certificate, const Netlist *input, Network reached,
@@ -87,14 +86,14 @@ void certificate_end(Certificate *certificate, const Netlist *input, Network rea
   Task *task = certificate->task;
   const Run *run = &task->run;
   if (!output) {
-    transcript_end(run->transcript, certificate->first);
+    certificate_finish(run->certificate);
     return;
   }
   Scope *work = scope_child(task->call->scope);
   const Netlist *a = netlist_expand(work, input), *b = netlist_expand(work, output);
   Miter miter = miter_new(work, netlist_as_written(work, a, b), b, &(Difference){.in = NULL}, NULL);
-  if (!bridge_to_miter(work, run, task_next_control(task, task->watch.to), certificate->first,
-                       input->logic, reached, miter.circuit)) {
+  if (!certificate_finish_miter(run->certificate, task_next_control(task, task->watch.to),
+                                input->logic, reached, miter.circuit)) {
     task->call->verdict = SIMRESUB_UNDECIDED;
     (void)snprintf(task->call->messages->error, SIMRESUB_ERROR_SIZE,
                    "the search for the rest of its certificate was interrupted");

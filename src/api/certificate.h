@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/task.h"
-#include "certify/record.h"
+#include "certificate/check/record.h"
 #include "netlist/network.h"
 
 typedef struct Certificate Certificate;

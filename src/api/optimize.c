@@ -72,14 +72,14 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   task->run.two_level = netlist->two_level;
   task->run.dont_cares = netlist->dont_cares;
   // Steps that change an output cannot be recorded, so the result is then proved afterwards.
-  struct Transcript *transcript = task->run.transcript;
-  task->run.transcript = netlist->dont_cares ? NULL : transcript;
+  struct CertificateWriter *writer = task->run.certificate;
+  task->run.certificate = netlist->dont_cares ? NULL : writer;
   result.mapping =
       options_map(task->options) ? task_map(task, scope, netlist, format, given, to_save) : NULL;
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
-  task->run.transcript = transcript;
+  task->run.certificate = writer;
   *reached = netlist->dont_cares ? (Network){netlist->logic, NULL}
                                  : (Network){result.logic, result.mapping};
   cut_loops(scope, &task->run.settings, netlist, &result);

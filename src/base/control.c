@@ -68,13 +68,20 @@ static bool report(Control *control, uint64_t now) {
   return control->progress(control->user, control->stage, share);
 }
 
+void control_reserve(Control *control, uint64_t nanoseconds) {
+  control->reserve = nanoseconds;
+  control->halted = control->stop == STOP_CANCELLED;
+}
+
 bool control_stopped(Control *control) {
-  if (control->stop != STOP_NONE)
+  if (control->halted)
     return true;
   uint64_t now = clock_nanoseconds();
-  if (control->deadline && now >= control->deadline)
-    control->stop = STOP_TIME_LIMIT;
+  if (control->deadline && now + control->reserve >= control->deadline)
+    atomic_compare_exchange_strong(&control->stop, &(Stop){STOP_NONE}, STOP_TIME_LIMIT);
   else if (!report(control, now))
     control->stop = STOP_CANCELLED;
-  return control->stop != STOP_NONE;
+  else
+    return false;
+  return control->halted = true;
 }

@@ -13,6 +13,7 @@ typedef bool (*ProgressFunction)(void *user, const char *stage, double done);
 
 typedef struct {
   uint64_t deadline; // in clock_nanoseconds; 0 for none
+  uint64_t reserve;  // that the work at hand must leave of that
   ProgressFunction progress;
   void *user;
   pthread_t owner; // the only thread that calls `progress`
@@ -20,7 +21,8 @@ typedef struct {
   const char *stage;
   uint64_t total;
   _Atomic uint64_t done;
-  _Atomic Stop stop;
+  _Atomic Stop stop;  // what has cut some work short
+  atomic_bool halted; // whether the work at hand is to wind up
 
   // The whole run, from 0 to 1. The current stage fills it from `from` to `to`.
   double from, to;
@@ -51,5 +53,8 @@ static inline void control_follow_clock(Control *control) {
 // had a mapped result no longer counts gates.
 void control_best(Control *control, double size, const char *unit);
 
-// Whether the run should wind up. Reads the clock, so call it every few microseconds at most.
+// Has the work from here on end this long before the deadline. Owner only, while no worker runs.
+void control_reserve(Control *control, uint64_t nanoseconds);
+// Whether the work at hand should wind up. Reads the clock, so call it every few microseconds at
+// most.
 bool control_stopped(Control *control);

@@ -189,6 +189,10 @@ void scope_free(void *block) {
 void scope_warm(void) {
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
   enum { BYTES = 3 * HUGE_PAGE };
+  static _Thread_local bool is_warm; // The advice stays with the thread's heap.
+  if (is_warm)
+    return;
+  is_warm = true;
   // Once glibc has unmapped a block, it takes smaller ones from the heap and leaves them there.
   char *volatile block = malloc(BYTES + HUGE_BLOCK);
   free(block);

@@ -26,7 +26,7 @@ typedef struct Scope Scope;
 // The root of a new tree, or NULL when memory is short.
 Scope *scope_new(void);
 Scope *scope_child(Scope *parent);
-// Hands a scope, with all that it owns, to another parent.
+// SweepThreads a scope, with all that it owns, to another parent.
 void scope_move(Scope *scope, Scope *parent);
 // Releases children, then runs deferred calls (the last first), then frees memory. Accepts NULL.
 void scope_release(Scope *scope);
@@ -49,8 +49,8 @@ void *scope_resize(Scope *scope, void *block, size_t count, size_t size)
 void *scope_reserve(Scope *scope, void *block, size_t *capacity, size_t count, size_t size);
 // Frees a block ahead of its scope. Accepts NULL.
 void scope_free(void *block);
-// Hands memory that has been freed back to the system, where the C library would hold on to it.
-// Faulting it in again is slow, so this is done only if the graph at hand has many nodes.
+// SweepThreads memory that has been freed back to the system, where the C library would hold on to
+// it. Faulting it in again is slow, so this is done only if the graph at hand has many nodes.
 void scope_trim(size_t nodes);
 // Asks for huge pages under the calling thread's next small blocks. Faulting them in one by one
 // takes a tenth of a short run.

@@ -11,9 +11,9 @@ enum { GATES_PER_VISIT = 3000, SWEEPS = 40 };
 // A cone is worth starting afresh if it has this many gates per leaf and output.
 enum { GATES_PER_PORT = 4, STARTS_ONE_IN = 2, ORDERS = 2 };
 
-static Circuit *hold_contest(Scope *scope, Workshop *shop, const Cone *cone,
+static Circuit *hold_contest(Scope *scope, Optimizer *optimizer, const Cone *cone,
                              const Circuit *holder) {
-  Editor *editor = shop->editor;
+  Editor *editor = optimizer->editor;
   Specification wanted = specification_of(scope, editor->signatures->kernels, holder);
   if (editor->aig->timed) {
     wanted.arrivals = cone->arrivals.at;
@@ -36,8 +36,8 @@ static Circuit *hold_contest(Scope *scope, Workshop *shop, const Cone *cone,
 }
 
 // Returns the number of gates in the cone.
-static uint32_t collapse_cone(Scope *scope, Workshop *shop, Cone *cone) {
-  Editor *editor = shop->editor;
+static uint32_t collapse_cone(Scope *scope, Optimizer *optimizer, Cone *cone) {
+  Editor *editor = optimizer->editor;
   Aig *aig = editor->aig;
   Random *random = &editor->random;
   uint32_t leaves = random_below(random, WIDE_ONE_IN)
@@ -48,7 +48,7 @@ static uint32_t collapse_cone(Scope *scope, Workshop *shop, Cone *cone) {
   uint32_t gates = circuit_gate_count(holder);
   if (gates < LEAST_GATES || gates == holder->outputs.count || holder->outputs.count > MOST_OUTPUTS)
     return gates;
-  const Circuit *winner = hold_contest(scope, shop, cone, holder);
+  const Circuit *winner = hold_contest(scope, optimizer, cone, holder);
   Snapshot before = snapshot_new(scope);
   aig_save(aig, &before);
   cone_put(cone, winner);
@@ -57,21 +57,21 @@ static uint32_t collapse_cone(Scope *scope, Workshop *shop, Cone *cone) {
   return gates;
 }
 
-void collapse_region(Workshop *shop) {
-  Editor *editor = shop->editor;
+void collapse_region(Optimizer *optimizer) {
+  Editor *editor = optimizer->editor;
   Aig *aig = editor->aig;
   uint64_t start = clock_nanoseconds();
-  Scope *scope = scope_child(shop->scope);
+  Scope *scope = scope_child(optimizer->scope);
   Cone cone = cone_new(scope, editor);
-  PhaseStats *stats = &shop->stats.phases[PHASE_ANNEAL];
+  PhaseStats *stats = &optimizer->stats.phases[PHASE_ANNEAL];
   uint32_t before = aig->gates, budget = max_u32(before, min_u32(GATES_PER_VISIT, 8 * before));
   for (uint32_t done = 0; done < budget && aig->gates && !control_stopped(editor->control);) {
     Scope *turn = scope_child(scope);
     editor_begin_pass(editor, stats, (Walk){0}, NULL);
-    done += max_u32(collapse_cone(turn, shop, &cone), LEAST_GATES);
+    done += max_u32(collapse_cone(turn, optimizer, &cone), LEAST_GATES);
     scope_release(turn);
   }
   stats->removed += before - aig->gates;
   scope_release(scope);
-  workshop_book(shop, PHASE_ANNEAL, start);
+  optimizer_book(optimizer, PHASE_ANNEAL, start);
 }

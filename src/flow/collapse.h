@@ -2,7 +2,7 @@
 // and lets structures made from its truth tables compete with the larger ones.
 #pragma once
 
-#include "opt/steps.h"
+#include "opt/optimizer.h"
 
 // The region never ends larger than it began, nor later than its deadlines.
-void collapse_region(Workshop *shop);
+void collapse_region(Optimizer *optimizer);

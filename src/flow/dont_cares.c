@@ -1,15 +1,12 @@
 #include "flow/dont_cares.h"
 
-#include "flow/presets.h"
-
 // A pass is followed by another if it saved one gate in this many.
 enum { GAIN_SCALE = 200, MOST_PASSES = 30 };
 
 typedef struct {
-  Rounds *rounds;
-  const Settings *settings;
+  const Schedule *schedule;
   const Circuit *dont_cares;
-  uint32_t depth_limit;
+
   Circuit *result; // in the worker's scope
 } Request;
 
@@ -34,7 +31,7 @@ static Vec add_gates(Scope *scope, Aig *aig, const Circuit *circuit, bool hidden
 
 // Returns the don't-care of each output.
 static Vec load(Scope *scope, Editor *editor, const Request *request) {
-  const Circuit *logic = request->rounds->design.circuit;
+  const Circuit *logic = request->schedule->design.circuit;
   Aig *aig = editor->aig;
   aig_reset(aig, (size_t)logic->count + request->dont_cares->count);
   Vec keys = vec_new(scope);
@@ -45,9 +42,9 @@ static Vec load(Scope *scope, Editor *editor, const Request *request) {
   Vec free = add_gates(scope, aig, request->dont_cares, true);
   Vec outputs = add_gates(scope, aig, logic, false);
   for (uint32_t i = 0; i < outputs.count; i++)
-    aig_add_output(aig, outputs.at[i], request->depth_limit);
+    aig_add_output(aig, outputs.at[i], request->schedule->depth_limit);
   aig_finish(aig);
-  signatures_start(editor->signatures, &request->rounds->crew->sources, keys.at);
+  signatures_start(editor->signatures, &request->schedule->driver->sources, keys.at);
   return free;
 }
 
@@ -72,30 +69,28 @@ static Circuit *save(Scope *scope, Editor *editor) {
 
 static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
   Request *request = argument;
-  Workshop *shop = crew_shop(request->rounds->crew, scope, worker, job);
-  const Aig *aig = shop->editor->aig;
+  Optimizer *optimizer = driver_thread(request->schedule->driver, scope, worker, job)->optimizer;
+  const Aig *aig = optimizer->editor->aig;
   Scope *work = scope_child(scope);
   uint64_t start = clock_nanoseconds();
-  Vec free = load(work, shop->editor, request);
-  shop->stats.phases[PHASE_LOAD].removed +=
-      circuit_gate_count(request->rounds->design.circuit) - aig->gates;
-  workshop_book(shop, PHASE_LOAD, start);
-  Recipe recipe = recipe_dont_cares(request->settings, free.at);
-  int64_t passes = min_i64(request->settings->passes, MOST_PASSES);
+  Vec free = load(work, optimizer->editor, request);
+  optimizer->stats.phases[PHASE_LOAD].removed +=
+      circuit_gate_count(request->schedule->design.circuit) - aig->gates;
+  optimizer_book(optimizer, PHASE_LOAD, start);
+  Recipe recipe = recipe_dont_cares(request->schedule->settings, free.at);
+  int64_t passes = min_i64(request->schedule->settings->passes, MOST_PASSES);
   for (uint32_t before = UINT32_MAX; passes-- && before - aig->gates > aig->gates / GAIN_SCALE;) {
     before = aig->gates;
-    recipe_run(shop, &recipe);
+    recipe_run(optimizer, &recipe);
   }
-  request->result = save(scope, shop->editor);
+  request->result = save(scope, optimizer->editor);
   scope_release(work);
 }
 
-void use_dont_cares(Rounds *rounds, const Settings *settings, const Circuit *dont_cares,
-                    uint32_t depth_limit) {
-  Request request = {rounds, settings, dont_cares, depth_limit, NULL};
-  crew_run(rounds->crew, "optimize", 1, run_job, &request);
-  Design design = design_arrange(rounds->scope, request.result, NULL, 0);
+void use_dont_cares(Schedule *schedule, const Circuit *dont_cares) {
+  Request request = {schedule, dont_cares, NULL};
+  schedule->driver->sources.unlogged = true;
+  driver_run(schedule->driver, "optimize", 1, run_job, &request);
+  schedule_replace(schedule, design_arrange(schedule->driver->scope, request.result, NULL, 0));
   circuit_release(request.result);
-  circuit_release(rounds->design.circuit);
-  rounds->design = design;
 }

@@ -2,8 +2,7 @@
 // logic as hidden context: it takes part in proofs, but no gate may use it.
 #pragma once
 
-#include "region/rounds.h"
+#include "flow/schedule.h"
 
 // `dont_cares` is as in a Netlist. Afterwards an output may differ from before where that is 1.
-void use_dont_cares(Rounds *rounds, const Settings *settings, const Circuit *dont_cares,
-                    uint32_t depth_limit);
+void use_dont_cares(Schedule *schedule, const Circuit *dont_cares);

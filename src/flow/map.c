@@ -1,11 +1,9 @@
 #include "flow/map.h"
 
-#include "flow/map_account.h"
 #include "flow/map_first.h"
 #include "io/blif/blif.h"
-#include "map/arrange.h"
+#include "map/network/arrange.h"
 #include "netlist/loops.h"
-#include "region/mapped_account.h"
 
 // Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
 enum { TABLES_PER_CENT = 800, CELLS_PER_CENT = 3000, MOST_WEIGHED_GATES = 4000 };
@@ -13,70 +11,43 @@ enum { TABLES_PER_CENT = 800, CELLS_PER_CENT = 3000, MOST_WEIGHED_GATES = 4000 }
 // part in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
 
-typedef struct {
-  MappedRounds rounds;
-  Run *run;
-  Time deadline;
-  Area area;
-} Schedule;
-
-static void take_stock(Schedule *schedule) {
-  const Mapping *mapping = schedule->rounds.mapping;
-  Cost cost = mapping_cost(mapping->scope, mapping);
-  schedule->area = cost.area;
-  control_best(schedule->run->control, (double)cost.area / COST_UNIT,
-               mapping->library ? "area" : "tables");
-}
-
-static bool may_go_on(const Schedule *schedule) {
-  const Mapping *mapping = schedule->rounds.mapping;
-  return mapping->count > mapping->inputs + 1 &&
-         schedule->rounds.number < schedule->run->settings.passes &&
-         !control_stopped(schedule->run->control);
-}
-
-static void run_round(Schedule *schedule, const char *stage, MappedPlan *plan, double share) {
-  double part = control_enter(schedule->run->control, share);
-  plan->deadline = schedule->deadline;
-  mapped_rounds_run(&schedule->rounds, stage, plan);
-  schedule->run->passes++;
-  control_leave(schedule->run->control, part);
-  take_stock(schedule);
-}
-
 // A round costs time in proportion to the gates, so a larger network has to gain more by it.
-static void improve(Schedule *schedule, uint32_t most_rounds, double share) {
-  for (uint32_t round = 0; round < most_rounds && may_go_on(schedule); round++) {
-    const Mapping *mapping = schedule->rounds.mapping;
-    uint32_t gates = min_u32(mapping->count - mapping->inputs, MOST_WEIGHED_GATES);
-    Area before = schedule->area;
-    Area least = before / 100 / (mapping->library ? CELLS_PER_CENT : TABLES_PER_CENT) * gates;
+static void improve(Schedule *schedule, double share) {
+  Area area = schedule_show_size(schedule);
+  Area per_cent = schedule->run->library ? CELLS_PER_CENT : TABLES_PER_CENT;
+  while (schedule->rounds < schedule->preset->mapping.most_rounds && schedule_may_go_on(schedule)) {
+    Area before = area;
+    Area least =
+        before / 100 / per_cent * min_u32(schedule_gates(schedule) + 1, MOST_WEIGHED_GATES);
     Recipe recipe;
-    MappedPlan plan = map_plan(&schedule->run->settings, &schedule->rounds, &recipe);
-    run_round(schedule, "resubstitute", &plan, share);
-    if (plan.remaps && before - schedule->area <= least)
+    RoundPlan plan = map_plan(schedule, &recipe);
+    area = schedule_pass(schedule, "resubstitute", plan, share);
+    if (plan.mapped.remaps && before - area <= least)
       return;
   }
 }
 
-// Independent tries give the threads work where regions are few. Their number may follow the
-// threads' only when nothing but the clock ends the search, as the result then varies anyway.
-static void search(Schedule *schedule, bool until_time_limit) {
-  const Settings *settings = &schedule->run->settings;
-  MappedRounds *rounds = &schedule->rounds;
-  Random random = {(uint64_t)settings->seed};
-  uint32_t jobs = until_time_limit ? workers_available(rounds->crew->workers) : 2;
-  for (bool pays = true; pays && may_go_on(schedule);) {
-    Area before = schedule->area;
-    for (int i = 0; i < SEARCH_PATIENCE && may_go_on(schedule); i++) {
+static void search(Schedule *schedule) {
+  Random random = {(uint64_t)schedule->settings->seed};
+  Area area = schedule_show_size(schedule);
+  for (bool pays = true; pays && schedule_may_go_on(schedule);) {
+    Area before = area;
+    for (int i = 0; i < SEARCH_PATIENCE && schedule_may_go_on(schedule); i++) {
       Recipe recipe;
-      MappedPlan plan = map_search_plan(settings, rounds, &recipe, &random);
-      uint32_t gates = rounds->mapping->count - rounds->mapping->inputs;
-      plan.tries = max_u32(jobs / (gates / plan.region_size + 1), 1);
-      run_round(schedule, "search", &plan, 0.1);
+      area = schedule_pass(schedule, "search", map_search_plan(schedule, &recipe, &random), 0.1);
     }
-    pays = until_time_limit || before - schedule->area > before / SEARCH_GAIN_SCALE;
+    pays = schedule_follows_clock(schedule) || before - area > before / SEARCH_GAIN_SCALE;
   }
+}
+
+// Returns a slot of the certificate that holds the mapping. `logic` stays the current circuit.
+static uint32_t hold_start(CertificateWriter *writer, const Circuit *logic, const Mapping *start) {
+  uint32_t before = certificate_hold(writer);
+  certificate_bridge(writer, (Network){logic, NULL}, (Network){NULL, start});
+  uint32_t slot = certificate_hold(writer);
+  certificate_return(writer, before);
+  certificate_release(writer, before);
+  return slot;
 }
 
 static Time bound_of(Scope *scope, const Settings *settings, const Mapping *start) {
@@ -116,51 +87,39 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
                          Patterns **saved) {
   const Netlist *blif = format == FORMAT_BLIF ? netlist : NULL;
   const Settings *settings = &run->settings;
-  bool searches = settings->preset == PRESET_HIGH;
-  bool until_time_limit = settings_last_until_time_limit(settings);
-  if (until_time_limit)
-    control_follow_clock(run->control);
   Scope *work = scope_child(scope);
-  MapGoal goal = {crew_new(work, run, logic->inputs.count, given, saved != NULL),
-                  run->library ? target_of_cells(work, run->library)
-                               : target_of_tables(work, (uint32_t)settings->lut),
-                  logic,
-                  start,
-                  bound_of(work, settings, start),
-                  start ? map_account_start(work, run, logic, start) : 0};
-  goal.crew->carry = true;
-  MapSchedule plan = map_schedule(settings, goal.target);
-
-  Schedule *schedule = NEW(work, Schedule);
-  schedule->run = run;
-  double part = control_enter(run->control, searches ? 0.1 : 0.5);
-  schedule->rounds = (MappedRounds){.crew = goal.crew,
-                                    .target = goal.target,
-                                    .catalog = run->library ? catalog_new(work, goal.target) : NULL,
-                                    .mapping = map_first(&goal, &plan, &schedule->deadline)};
+  Driver *driver = driver_new(work, run, logic->inputs.count, given, saved != NULL);
+  driver->target = run->library ? target_of_cells(work, run->library)
+                                : target_of_tables(work, (uint32_t)settings->lut);
+  driver->supergates = run->library ? supergates_new(work, driver->target) : NULL;
+  const Preset *preset = preset_row(settings->preset);
+  Schedule schedule = {driver, run, settings, preset, .passes = preset->mapping.passes};
+  if (schedule_follows_clock(&schedule))
+    control_follow_clock(run->control);
+  MapGoal goal = {&schedule, logic, start, bound_of(work, settings, start),
+                  start ? hold_start(run->certificate, logic, start) : 0};
+  double part = control_enter(run->control, preset->searches ? 0.1 : 0.5);
+  map_first(&goal);
   control_leave(run->control, part);
-  take_stock(schedule);
-  improve(schedule, plan.rounds, searches ? 0.02 : 0.5);
-  if (searches)
-    search(schedule, until_time_limit);
+  improve(&schedule, preset->searches ? 0.02 : 0.5);
+  if (preset->searches)
+    search(&schedule);
 
-  Mapping *result = schedule->rounds.mapping;
+  Mapping *result = schedule.design.mapping;
   if (result->library)
     result = finished(work, result);
   if (result->library && blif)
-    mapping_spare_buffers(result, goal.target, as_written(work, blif, result), schedule->deadline);
+    mapping_spare_buffers(result, driver->target, as_written(work, blif, result),
+                          schedule.deadline);
   goal.start = as_written(work, blif, start);
   if (start && !map_improves(work, &goal,
                              as_written(work, blif, without_new_loops(work, netlist, result)))) {
     result = finished(work, start);
-    transcript_return(run->transcript, goal.start_slot);
-    mapped_account_arranged(work, run, start, result);
+    certificate_return(run->certificate, goal.start_slot);
+    certificate_bridge(run->certificate, (Network){NULL, start}, (Network){NULL, result});
   }
   scope_move(result->scope, scope);
-  if (saved) {
-    *saved = goal.crew->saved;
-    scope_move(goal.crew->saved->scope, scope);
-  }
+  driver_save_patterns(driver, scope, saved);
   scope_release(work);
   return result;
 }

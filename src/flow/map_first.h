@@ -2,11 +2,10 @@
 // give become choices, and the mapper covers the whole netlist.
 #pragma once
 
-#include "flow/map_presets.h"
+#include "flow/map_plans.h"
 
 typedef struct {
-  Crew *crew;
-  const Target *target;
+  Schedule *schedule;
   const Circuit *logic;
   const Mapping *start; // NULL, or the same logic mapped
   Time bound;           // as a Timing's deadline
@@ -17,6 +16,6 @@ typedef struct {
 // if delay counts, no slower than the start or the bound. Only a start that misses the bound may
 // grow.
 bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result);
-// Returns an arranged mapping in the crew's scope, which improves on the start unless that has a
-// cell without a table. Sets the deadline that later rounds must keep.
-Mapping *map_first(const MapGoal *goal, const MapSchedule *schedule, Time *deadline);
+// Gives the schedule its design, which improves on the start unless that has a cell without a
+// table, and the deadline that later rounds must keep.
+void map_first(const MapGoal *goal);

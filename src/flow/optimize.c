@@ -3,15 +3,13 @@
 #include "flow/dont_cares.h"
 #include "flow/search.h"
 #include "flow/shallow.h"
-#include "record/transcript.h"
 
 // Pass number n is followed by another only if it saved n times the strictness in gates for this
 // much work. So passes that can skip most roots go on for longer.
 enum { GAIN_SCALE = 400 };
 // The parts of the time limit that the search leaves for winning depth back, or for mapping.
 enum { RECOVERY_ONE_IN = 50, MAPPING_ONE_IN = 2 };
-// Unless depth is to be preserved, it may grow by one level in this many.
-enum { DEPTH_GROWTH = 10 };
+static const double PASS_SHARE = 0.3;
 
 // Borders hide gains until a later pass moves them, so a netlist with many gets more passes. So
 // does one whose passes take no longer than starting the program.
@@ -25,16 +23,16 @@ static uint32_t strictness(const Schedule *schedule) {
 // The first pass follows one recipe and the others another, for as long as they pay.
 static void iterate(Schedule *schedule, Recipe first, Recipe later) {
   for (uint64_t number = 0; schedule_may_go_on(schedule); number++) {
-    bool restless = schedule->settings->preset >= PRESET_DEFAULT;
     uint64_t demand = number * strictness(schedule);
-    later.least_yield = restless ? (uint32_t)demand : 0;
+    later.least_yield = schedule->preset->is_iterative ? (uint32_t)demand : 0;
     RoundPlan plan = schedule_plan(schedule, number ? &later : &first);
-    if (restless)
-      plan.region_size = rounds_halving_size(schedule->rounds, plan.region_size);
+    if (schedule->preset->is_iterative)
+      plan.region_size = schedule_halving_size(schedule, plan.region_size);
     uint64_t roots = schedule->run->stats.phases[PHASE_RESUB].roots;
-    uint64_t saved = schedule_pass(schedule, "optimize", &plan);
-    if (number && saved * GAIN_SCALE <=
-                      demand * recipe_work(&schedule->run->stats, roots, schedule_gates(schedule)))
+    uint32_t before = schedule_gates(schedule);
+    uint32_t after = (uint32_t)schedule_pass(schedule, "optimize", plan, PASS_SHARE);
+    if (number && (uint64_t)(before - after) * GAIN_SCALE <=
+                      demand * recipe_work(&schedule->run->stats, roots, after))
       return;
   }
 }
@@ -45,99 +43,89 @@ static uint32_t bound_of(const Settings *settings) {
 }
 
 static void meet_bound(Schedule *schedule) {
-  const Settings *settings = schedule->settings;
-  uint32_t bound = bound_of(settings);
+  uint32_t bound = bound_of(schedule->settings);
   if (bound && bound >= schedule->first_depth)
     return;
-  schedule->depth_limit = max_u32(cut_depth(schedule->rounds, settings, bound), bound);
-  Recipe recipe =
-      settings->preset == PRESET_FAST ? recipe_fast(settings) : recipe_restructure(settings);
+  schedule->depth_limit = max_u32(cut_depth(schedule, bound), bound);
+  Recipe recipe = schedule->preset->later_pass(schedule->settings);
   iterate(schedule, recipe, recipe);
-  if (settings->preset == PRESET_FAST)
+  if (!schedule->preset->descent.is_thorough)
     return;
-  design_mark_all(schedule->rounds->design); // Beside the steps above, a second look costs little.
+  design_mark_all(schedule->design); // Beside the steps above, a second look costs little.
   iterate(schedule, recipe, recipe);
 }
 
-static void run_preset(Schedule *schedule, bool has_patterns) {
+static void shrink(Schedule *schedule) {
   const Settings *settings = schedule->settings;
-  if (settings->preset == PRESET_PAPER) {
-    // Borders hide divisors. The sweep brings back those that matter most: the equal ones.
-    if (schedule_gates(schedule) > settings->region_size && settings->refine)
-      schedule_sweep(schedule);
-    iterate(schedule, recipe_paper(settings, schedule_gates(schedule), !has_patterns),
-            recipe_paper(settings, schedule_gates(schedule), false));
-  } else if (settings->preset == PRESET_FAST) {
-    iterate(schedule, recipe_fast(settings), recipe_fast(settings));
-  } else {
-    schedule->depth_limit = schedule_grown_limit(schedule, DEPTH_GROWTH);
+  const Preset *preset = schedule->preset;
+  if (preset->sweeps == SWEEP_ALWAYS ||
+      (preset->sweeps && schedule_gates(schedule) > settings->region_size && settings->refine))
     schedule_sweep(schedule);
-    // Shrinking first would bury shallow structures, so for the least depth it comes afterwards.
-    if (settings->objective != OBJECTIVE_DELAY || settings->max_delay)
-      iterate(schedule, recipe_shrink(settings), recipe_restructure(settings));
-  }
+  // Shrinking hard would bury shallow structures, so for the least depth it comes afterwards.
+  if (preset->is_iterative && settings->objective == OBJECTIVE_DELAY && !settings->max_delay)
+    return;
+  Recipe first = preset->first_pass(settings), later = preset->later_pass(settings);
+  uint32_t regions = schedule_gates(schedule) / (uint32_t)settings->region_size + 1;
+  recipe_share_credit(&first, regions);
+  recipe_share_credit(&later, regions);
+  if (preset->generates_patterns && schedule->driver->sources.random_room)
+    recipe_generate_patterns(&first);
+  iterate(schedule, first, later);
+}
+
+static void run_preset(Schedule *schedule) {
+  const Settings *settings = schedule->settings;
+  shrink(schedule);
   if (schedule->run->dont_cares)
-    use_dont_cares(schedule->rounds, settings, schedule->run->dont_cares, schedule->depth_limit);
+    use_dont_cares(schedule, schedule->run->dont_cares);
   if (settings_time_gates(settings))
     meet_bound(schedule);
-  bool timed_out =
-      settings->preset == PRESET_HIGH &&
-      search_and_leave_time(schedule, schedule->more_to_come ? MAPPING_ONE_IN : RECOVERY_ONE_IN);
-  if (schedule->more_to_come)
-    return;
-  if (!settings_time_gates(settings))
-    recover_depth(schedule->rounds, settings, schedule->first_depth);
-  if (timed_out && !control_stopped(schedule->run->control))
-    schedule->run->control->stop = STOP_TIME_LIMIT;
+  if (schedule->preset->searches) {
+    schedule_reserve_time(schedule, schedule->feeds_mapper ? MAPPING_ONE_IN : RECOVERY_ONE_IN);
+    search_gates(schedule);
+    schedule_reserve_time(schedule, 0);
+  }
+  if (!schedule->feeds_mapper && !settings_time_gates(settings))
+    recover_depth(schedule, schedule->first_depth);
 }
 
-Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const Settings *settings) {
-  Scope *work = scope_child(scope);
-  Run *run = crew->run;
-  Schedule schedule = {.rounds = rounds_new(work, crew, circuit),
-                       .crew = crew,
-                       .run = run,
-                       .settings = settings,
-                       .first_gates = circuit_gate_count(circuit),
-                       .first_depth = circuit_depth(work, circuit),
-                       .depth_limit = NO_DEADLINE,
-                       .more_to_come = crew->carry,
-                       // The mapper takes a shallow structure as one choice among others.
-                       .tentative = crew->carry && settings->objective == OBJECTIVE_DELAY};
-
-  if (settings->preserve_depth)
-    schedule.depth_limit = schedule.first_depth;
-  else if (settings_time_gates(settings))
-    schedule.depth_limit = max_u32(schedule.first_depth, bound_of(settings));
-  if (settings_last_until_time_limit(settings))
+Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
+  Run *run = schedule.run;
+  const Settings *settings = schedule.settings;
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(circuit)};
+  schedule.design = design_adopt(schedule.driver->scope, circuit);
+  schedule.first_gates = circuit_gate_count(circuit);
+  run->stats.phases[PHASE_PARTITION].removed += schedule.first_gates - schedule_gates(&schedule);
+  book_phase(&run->stats, &run->trace, PHASE_PARTITION, span);
+  schedule.first_depth = circuit_depth(schedule.driver->scope, circuit);
+  schedule.depth_limit = settings->preserve_depth ? schedule.first_depth
+                         : settings_time_gates(settings)
+                             ? max_u32(schedule.first_depth, bound_of(settings))
+                             : NO_DEADLINE;
+  schedule.depth_limit = schedule_grown_limit(&schedule, schedule.preset->depth_growth);
+  if (schedule_follows_clock(&schedule))
     control_follow_clock(run->control);
   schedule_show_size(&schedule);
-  uint32_t used_gates = schedule_gates(&schedule), slot = transcript_hold(run->transcript);
-  run_preset(&schedule, !crew->sources.random_room);
+  Checkpoint input = {.input = circuit,
+                      schedule_gates(&schedule),
+                      schedule.first_depth,
+                      certificate_hold(run->certificate)};
+  run_preset(&schedule);
   // Recovery may fail, but depth that has saved nothing at all is simple to get back.
-  if (!schedule.more_to_come && schedule_gates(&schedule) == used_gates &&
-      schedule_depth(&schedule) > schedule.first_depth) {
-    schedule.rounds->design = design_adopt(work, circuit);
-    transcript_return(run->transcript, slot);
-  }
-  transcript_let_go(run->transcript, slot);
-  crew->carry = schedule.more_to_come;
-  Circuit *result = schedule.rounds->design.circuit;
-  scope_move(result->scope, scope);
-  scope_release(work);
-  return result;
+  if (!schedule.feeds_mapper)
+    checkpoint_return_if_only_deeper(&schedule, &input);
+  checkpoint_drop(&schedule, &input);
+  return schedule.design.circuit;
 }
 
 Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
                           Patterns **saved) {
   Scope *work = scope_child(scope);
-  Crew *crew = crew_new(work, run, circuit->inputs.count, given, saved != NULL);
-  Circuit *result = optimize_with(work, crew, circuit, &run->settings);
+  Driver *driver = driver_new(work, run, circuit->inputs.count, given, saved != NULL);
+  Circuit *result = optimize_gates(
+      (Schedule){driver, run, &run->settings, .preset = preset_row(run->settings.preset)}, circuit);
   scope_move(result->scope, scope);
-  if (saved) {
-    *saved = crew->saved;
-    scope_move(crew->saved->scope, scope);
-  }
+  driver_save_patterns(driver, scope, saved);
   scope_release(work);
   return result;
 }

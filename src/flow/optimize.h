@@ -1,8 +1,7 @@
 // Optimisation of a whole circuit: the presets' schedules of passes.
 #pragma once
 
-#include "aig/circuit.h"
-#include "region/crew.h"
+#include "flow/schedule.h"
 
 // Returns an equivalent circuit with the same inputs and outputs and, unless its depth is to be
 // cut, no more gates, also when the control stops the run.
@@ -13,5 +12,5 @@
 // The results belong to `scope`.
 Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
                           Patterns **saved);
-// The same with a crew that has other work too. Set its `carry` if that work comes afterwards.
-Circuit *optimize_with(Scope *scope, Crew *crew, const Circuit *circuit, const Settings *settings);
+// The same within a run that has other work too. The result belongs to the driver's scope.
+Circuit *optimize_gates(Schedule schedule, const Circuit *circuit);

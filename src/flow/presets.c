@@ -1,313 +1,41 @@
 #include "flow/presets.h"
 
-// The to-do bit of each step that revisits only what has changed since it last ran.
-enum { SEEN_BY_REWRITE = 1, SEEN_BY_RESUB = 2, SEEN_BY_REASSOCIATE = 4, SEEN_AT_NO_GAIN = 8 };
+// All figures here were chosen by measuring size against time on the IWLS 2005 and EPFL circuits.
+// Fewer cuts do for cells, most of which have few inputs.
+// clang-format off
+#define THOROUGH_PASSES \
+  .sweeps = SWEEP_ALWAYS, .sweep = recipe_sweep, \
+  .first_pass = recipe_shrink, .later_pass = recipe_restructure, \
+  .is_iterative = true, .depth_growth = 10, \
+  .recovery = {recipe_recover, recipe_restructure, NO_DEADLINE}
+#define THOROUGH_MAPPING \
+  .gates = PRESET_DEFAULT, .has_choices = true, .most_rounds = 8, \
+  .tables = {.cuts = 10, .rounds = 1, .random_passes = 3}, \
+  .cells = {.cuts = 7, .rounds = 1, .random_passes = 3}
 
-// All budgets here were chosen by measuring gates saved against time on the IWLS 2005, EPFL and
-// HWMCC circuits. An assignment of the justifier, their unit, takes some 30 ns.
-typedef struct {
-  JustifyLimits justify;
-  uint32_t sat_variables; // 0 leaves CaDiCaL out
-  Income justify_income, sat_income;
-  uint32_t easy_assignments, justify_start, sat_start;
-} Budget;
-
-// The starting credit, which the regions share, lets StuckAtCheck reach all outputs of a decoder,
-// and is all that a small netlist needs. Ten times the income makes large ones three times as slow,
-// for 1% more gates saved.
-static const Budget paper = {.justify = {30, 3000},
-                             .sat_variables = 1500,
-                             .justify_income = {10, 2000},
-                             .sat_income = {1, 1000},
-                             .easy_assignments = 300,
-                             .justify_start = 2000000,
-                             .sat_start = 50000};
-static const Budget generous = {.justify = {30, 3000},
-                                .sat_variables = 1500,
-                                .justify_income = {300, 10000},
-                                .sat_income = {30, 5000}};
-static const Budget moderate = {.justify = {60, 2000},
-                                .sat_variables = 1500,
-                                .justify_income = {40, 3000},
-                                .sat_income = {10, 3000},
-                                .easy_assignments = 200};
-static const Budget frugal = {.justify = {10, 300},
-                              .sat_variables = 500,
-                              .justify_income = {1, 200},
-                              .sat_income = {10, 1000}};
-enum { SWEEP_START = 1000000 };
-// A merge deep in arithmetic can halve a netlist, so the sweep may look at whole cones.
-static const Budget full_sweep = {.justify = {100, 10000},
-                                  .sat_variables = 3000,
-                                  .justify_income = {50, 2000},
-                                  .sat_income = {100, 5000},
-                                  .easy_assignments = 400,
-                                  .justify_start = SWEEP_START,
-                                  .sat_start = SWEEP_START};
-static const Budget quick_sweep = {.justify = {100, 3000},
-                                   .justify_income = {5, 300},
-                                   .sat_income = {10, 1000},
-                                   .easy_assignments = 200};
-
-static Effort effort_of(const Settings *settings, const Budget *budget) {
-  return (Effort){
-      budget->justify,
-      {budget->sat_variables ? (int)settings->conflict_limit : 0, budget->sat_variables},
-      budget->justify_income,
-      budget->sat_income,
-      budget->easy_assignments,
-      budget->justify_start,
-      budget->sat_start};
+const Preset *preset_row(int64_t id) {
+  static const Preset rows[PRESET_COUNT] = {
+    [PRESET_PAPER] = {
+      .sweeps = SWEEP_IF_SEVERAL_REGIONS, .sweep = recipe_quick_sweep,
+      .first_pass = recipe_paper, .later_pass = recipe_paper, .generates_patterns = true,
+      .recovery = {recipe_paper_recover, recipe_nothing, 200}},
+    [PRESET_FAST] = {
+      .sweeps = SWEEP_NEVER, .sweep = recipe_quick_sweep,
+      .first_pass = recipe_fast, .later_pass = recipe_fast,
+      .descent = {recipe_quick_speed_up, recipe_fast, .step = 3},
+      .recovery = {recipe_quick_recover, recipe_quick_restructure, 200},
+      .mapping = {.gates = PRESET_FAST, .passes = 1, .most_rounds = UINT32_MAX,
+                  .tables = {.cuts = 4, .late_cuts = 1, .rounds = 1},
+                  .cells = {.cuts = 6, .rounds = 1}}},
+    [PRESET_DEFAULT] = {
+      THOROUGH_PASSES,
+      .descent = {recipe_speed_up, recipe_tighten, 6, 75000, true},
+      .mapping = {THOROUGH_MAPPING}},
+    [PRESET_HIGH] = {
+      THOROUGH_PASSES, .searches = true,
+      .descent = {recipe_speed_up, recipe_tighten, 6, 500000, true},
+      .mapping = {THOROUGH_MAPPING, .has_shallow_choices = true}},
+  };
+  return &rows[id];
 }
-
-static Step resub_step(const Settings *settings, const Budget *budget) {
-  enum { HUB_FANOUTS = 30, BREADTH = 3, TRIALS = 100, CONE_NODES_PER_LEVEL = 5 };
-  uint32_t levels = (uint32_t)settings->odc_levels;
-  return (Step){.phase = PHASE_RESUB,
-                .effort = effort_of(settings, budget),
-                .resub = {.window = {(uint32_t)settings->cut_size, (uint32_t)settings->max_divisors,
-                                     HUB_FANOUTS},
-                          .new_gates = (uint32_t)settings->new_gates,
-                          .breadth = BREADTH,
-                          .odc_levels = levels,
-                          .odc_nodes = CONE_NODES_PER_LEVEL * (levels + 1),
-                          .trials = TRIALS,
-                          .least_gain = 1,
-                          .reuse_mffc = true,
-                          .refine = settings->refine}};
-}
-
-static Step rewrite_step(int least_gain) {
-  // A gate whose fanins are both shared can only be saved by an equal node: the sweep's job.
-  return (Step){.phase = PHASE_REWRITE,
-                .walk.skip_lone = least_gain > 0,
-                .rewrite = {.least_gain = least_gain}};
-}
-
-static Step reassociate_step(uint8_t todo) {
-  return (Step){.phase = PHASE_REASSOCIATE, .walk = {.todo = todo, .any_order = true}};
-}
-
-enum { PATIENCE = 2, LONG_PATIENCE = 4 };
-
-static Step with_patience(Step step, uint8_t patience) {
-  step.walk.patience = patience;
-  return step;
-}
-
-static Step marked(Step step, uint8_t todo) {
-  step.walk.todo = todo;
-  return step;
-}
-
-static uint32_t context_of(const Settings *settings, uint32_t regions) {
-  uint64_t gates = (uint64_t)settings->region_size * regions;
-  return gates < NODE_LIMIT ? (uint32_t)gates : NODE_LIMIT;
-}
-
-Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at) {
-  enum { HUB_FANOUTS = 100 };
-  Recipe recipe = {.context = context_of(settings, 1) / 2};
-  Budget budget = paper;
-  uint32_t regions = gates / (uint32_t)settings->region_size + 1;
-  budget.justify_start /= regions;
-  budget.sat_start /= regions;
-  if (stuck_at)
-    recipe.steps[recipe.count++] =
-        (Step){.phase = PHASE_PATTERNS, .effort = effort_of(settings, &budget)};
-  Step *resub = &recipe.steps[recipe.count++];
-  *resub = resub_step(settings, &budget);
-  resub->resub.window.fanouts = HUB_FANOUTS;
-  resub->resub.reuse_mffc = false;
-  return recipe;
-}
-
-static Step fast_resub(const Settings *settings) {
-  enum { BREADTH = 2, TRIALS = 2, HUB_FANOUTS = 12 };
-  Step resub = with_patience(marked(resub_step(settings, &frugal), SEEN_BY_RESUB), PATIENCE);
-  resub.walk.skip_lone = true;
-  resub.resub.window.fanouts = HUB_FANOUTS;
-  resub.resub.breadth = BREADTH;
-  resub.resub.trials = TRIALS;
-  return resub;
-}
-
-Recipe recipe_fast(const Settings *settings) {
-  return (Recipe){.steps = {with_patience(marked(rewrite_step(1), SEEN_BY_REWRITE), PATIENCE),
-                            reassociate_step(SEEN_BY_REASSOCIATE), fast_resub(settings)},
-                  .count = 3};
-}
-
-// A root whose candidates keep being refuted seldom ends with a true one.
-static Step moderate_resub(const Settings *settings) {
-  enum { TRIALS = 3, BREADTH = 2, BROAD_ONE_IN = 100 };
-  Step resub = with_patience(resub_step(settings, &moderate), PATIENCE);
-  resub.resub.trials = TRIALS;
-  resub.resub.breadth = BREADTH;
-  resub.resub.broad_one_in = BROAD_ONE_IN;
-  return resub;
-}
-
-// Rewriting at random among circuits of equal size is the cheapest way to open up new gains.
-static Step drifting_rewrite(void) {
-  Step rewrite = with_patience(marked(rewrite_step(0), SEEN_BY_REWRITE), LONG_PATIENCE);
-  rewrite.walk.skip_lone = true;
-  rewrite.rewrite.wander = true;
-  return rewrite;
-}
-
-Recipe recipe_shrink(const Settings *settings) {
-  return (Recipe){.steps = {with_patience(rewrite_step(1), LONG_PATIENCE), moderate_resub(settings),
-                            drifting_rewrite(), reassociate_step(0)},
-                  .count = 4,
-                  .context = context_of(settings, 1)};
-}
-
-static Step settling_resub(const Settings *settings) {
-  Step resub = marked(moderate_resub(settings), SEEN_AT_NO_GAIN);
-  resub.resub.settle = true;
-  resub.resub.least_gain = 0;
-  return resub;
-}
-
-Recipe recipe_restructure(const Settings *settings) {
-  return (Recipe){.steps = {drifting_rewrite(), settling_resub(settings), drifting_rewrite(),
-                            reassociate_step(SEEN_BY_REASSOCIATE)},
-                  .count = 4,
-                  .context = context_of(settings, 1)};
-}
-
-Recipe recipe_tighten(const Settings *settings) {
-  enum { THOROUGH_PATIENCE = 10 };
-  Step rewrite = with_patience(drifting_rewrite(), THOROUGH_PATIENCE);
-  Step resub = with_patience(settling_resub(settings), THOROUGH_PATIENCE);
-  rewrite.rewrite.wander = false;
-  resub.resub.broad_one_in = 0;
-  return (Recipe){.steps = {rewrite, reassociate_step(SEEN_BY_REASSOCIATE), rewrite, resub},
-                  .count = 4,
-                  .context = context_of(settings, 1)};
-}
-
-Recipe recipe_hasten(const Settings *settings, int least_gain) {
-  enum { CUTS = 14, QUICK_CUTS = 5 };
-  bool quick = settings->preset == PRESET_FAST;
-  Step resub = quick ? fast_resub(settings) : moderate_resub(settings);
-  resub.walk = (Walk){.only_late = true};
-  resub.resub.broad_one_in = 0;
-  resub.resub.hasten = true;
-  resub.resub.least_gain = least_gain;
-  return (Recipe){
-      .steps = {resub, {.phase = PHASE_BALANCE, .balance = {quick ? QUICK_CUTS : CUTS}}},
-      .count = 2};
-}
-
-static Recipe on_tables_alone(Recipe recipe) {
-  for (uint32_t i = 0; i < recipe.count; i++)
-    recipe.steps[i].effort = (Effort){0};
-  return recipe;
-}
-
-// Recovery is to add little time to a quick preset, which so gets few cuts and no signatures.
-Recipe recipe_recover(const Settings *settings) {
-  enum { CUTS = 5, QUICK_CUTS = 2, QUICK_PATIENCE = 10 };
-  bool quick = settings->preset < PRESET_DEFAULT;
-  Recipe recipe = recipe_hasten(settings, 0);
-  recipe.steps[0].walk.patience = quick ? QUICK_PATIENCE : 0;
-  recipe.steps[1].balance.cuts = quick ? QUICK_CUTS : CUTS;
-  return quick ? on_tables_alone(recipe) : recipe;
-}
-
-Recipe recipe_win_back(const Settings *settings) {
-  if (settings->preset == PRESET_PAPER)
-    return (Recipe){.count = 0};
-  Recipe recipe = recipe_restructure(settings);
-  return settings->preset == PRESET_FAST ? on_tables_alone(recipe) : recipe;
-}
-
-Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares) {
-  enum { CONE_NODES = 200, LEAST_LEAVES = 16, LEAST_DIVISORS = 200 };
-  Step resub = resub_step(settings, &generous);
-  resub.resub.dont_cares = dont_cares;
-  resub.resub.odc_levels = resub.resub.odc_nodes = CONE_NODES;
-  resub.resub.window.leaves = max_u32(resub.resub.window.leaves, LEAST_LEAVES);
-  resub.resub.window.divisors = max_u32(resub.resub.window.divisors, LEAST_DIVISORS);
-  resub.resub.least_gain = 0;
-  return (Recipe){.steps = {resub, rewrite_step(0), {.phase = PHASE_REASSOCIATE}}, .count = 3};
-}
-
-// Windows of changing size see different divisors.
-static Step wandering_resub(const Settings *settings, Random *random, int least_gain) {
-  Step step = resub_step(settings, &generous);
-  WindowLimits *window = &step.resub.window;
-  window->leaves -= random_below(random, window->leaves / 2);
-  step.resub.least_gain = least_gain;
-  step.resub.wander = true;
-  return step;
-}
-
-static Step uphill_step(const Settings *settings, Random *random) {
-  enum { ADD_WIRES, RESUB, REWRITE, KINDS, DENSEST = 3, SPARSEST = 12 };
-  uint32_t kind = random_below(random, KINDS);
-  Step step = kind == REWRITE ? rewrite_step(-1) : wandering_resub(settings, random, -1);
-  step.rewrite.wander = true;
-  step.resub.add_wires = kind == ADD_WIRES;
-  step.walk.one_in = DENSEST + random_below(random, SPARSEST - DENSEST);
-  return step;
-}
-
-Recipe recipe_rewire(const Settings *settings, Random *random) {
-  Recipe recipe = {.count = 5, .context = context_of(settings, 1)};
-  recipe.steps[0] = uphill_step(settings, random);
-  recipe.steps[1] = (Step){.phase = PHASE_REASSOCIATE};
-  recipe.steps[2] = wandering_resub(settings, random, 0);
-  recipe.steps[3] = rewrite_step(0);
-  recipe.steps[3].rewrite.wander = true;
-  recipe.steps[4] = wandering_resub(settings, random, 0);
-  return recipe;
-}
-
-Recipe recipe_sweep(const Settings *settings) {
-  enum { ROUNDS = 20, QUICK_ROUNDS = 3 };
-  bool quick = settings->preset < PRESET_DEFAULT;
-  Step sweep = {.phase = PHASE_SWEEP,
-                .effort = effort_of(settings, quick ? &quick_sweep : &full_sweep),
-                .sweep_rounds = quick ? QUICK_ROUNDS : ROUNDS};
-  return (Recipe){.steps = {sweep}, .count = 1};
-}
-
-bool recipe_needs_signatures(const Recipe *recipe) {
-  for (uint32_t i = 0; i < recipe->count; i++)
-    if (step_needs_signatures(&recipe->steps[i]))
-      return true;
-  return false;
-}
-
-uint64_t recipe_work(const Stats *stats, uint64_t roots_before, uint32_t gates) {
-  enum { GATES_PER_ROOT = 8 }; // loading and passing over them takes about as long
-  return stats->phases[PHASE_RESUB].roots - roots_before + gates / GATES_PER_ROOT;
-}
-
-void recipe_run(Workshop *shop, const Recipe *recipe) {
-  Aig *aig = shop->editor->aig;
-  uint32_t before = aig->gates;
-  uint64_t roots = shop->stats.phases[PHASE_RESUB].roots;
-  for (uint32_t i = 0; i < recipe->count; i++)
-    workshop_run_step(shop, &recipe->steps[i]);
-  if ((uint64_t)(before - aig->gates) * YIELD_SCALE <
-      recipe->least_yield * recipe_work(&shop->stats, roots, before))
-    aig_set_todo(aig, 0);
-}
-
-static void follow_recipe(Workshop *shop, const void *recipe) {
-  recipe_run(shop, recipe);
-}
-
-RoundPlan recipe_plan(const Recipe *recipe, uint64_t region_size, uint32_t depth_limit) {
-  return (RoundPlan){.region_size = region_size < NODE_LIMIT ? (uint32_t)region_size : NODE_LIMIT,
-                     .context = recipe->context,
-                     .limits = {.most = depth_limit},
-                     .tries = 1,
-                     .simulated = recipe_needs_signatures(recipe),
-                     .work = follow_recipe,
-                     .argument = recipe};
-}
+// clang-format on

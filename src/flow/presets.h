@@ -1,43 +1,50 @@
-// The presets' recipes: which steps a region goes through, and with what budgets.
+// The presets, as rows of data. The defaults that they give the options are in run/options.h.
 #pragma once
 
-#include "region/rounds.h"
+#include "flow/recipes.h"
 
-enum { MOST_STEPS = 6, YIELD_SCALE = 300 };
+typedef Recipe RecipeFunction(const Settings *settings);
+
+// A sweep of the whole netlist brings back the equal divisors that borders hide.
+typedef enum { SWEEP_NEVER, SWEEP_IF_SEVERAL_REGIONS, SWEEP_ALWAYS } SweepWhen;
+
+// How depth is cut; see shallow.h.
+typedef struct {
+  RecipeFunction *speed_up, *shrink;
+  uint32_t
+      step; // A step asks for one level in this many. Small steps end shallower, large ones sooner.
+  // Steps that gain no level may open the way for one, and go on for this many gates in a row.
+  uint32_t patience;
+  bool is_thorough; // whether steps are many enough for holding outputs, halves and a second look
+} DescentPreset;
+
+// How depth that the preset has added is won back.
+typedef struct {
+  RecipeFunction *speed_up, *shrink;
+  uint32_t
+      most_levels; // More come from a chain of savings, where trying doubles a quick run's time.
+} RecoveryPreset;
 
 typedef struct {
-  Step steps[MOST_STEPS];
-  uint32_t count;
-  uint32_t context; // most context gates of a region
-  // A region that saves fewer gates than this for YIELD_SCALE of work is left alone from then on.
-  uint32_t least_yield;
-} Recipe;
+  PresetId gates;           // whose passes the AND gates get first
+  bool has_choices;         // whether the structure as read joins the optimised one
+  bool has_shallow_choices; // and, where delay counts, one whose depth has been cut
+  MapEffort tables, cells;  // of the first mapping
+  uint32_t passes;          // that this counts as
+  uint32_t most_rounds;     // after it
+} MappingPreset;
 
-// With `stuck_at`, patterns are generated first.
-Recipe recipe_paper(const Settings *settings, uint32_t gates, bool stuck_at);
-Recipe recipe_fast(const Settings *settings);
-// Takes the plain gains, and stirs the result for the next pass.
-Recipe recipe_shrink(const Settings *settings);
-// Also restructures at no cost, which opens the way to more gains.
-Recipe recipe_restructure(const Settings *settings);
-// The same between steps that cut the depth. It uses up no slack at random, and looks harder.
-Recipe recipe_tighten(const Settings *settings);
-// For deadlines that are not met: resubstitution of the late gates, then balancing.
-Recipe recipe_hasten(const Settings *settings, int least_gain);
-// The same at no cost in gates, for winning back the depth that a preset has added.
-Recipe recipe_recover(const Settings *settings);
-// Saves the gates that balancing has added. Empty for `paper`, which does no rewriting.
-Recipe recipe_win_back(const Settings *settings);
-// Looks all the way to the outputs, which have these don't-cares.
-Recipe recipe_dont_cares(const Settings *settings, const Lit *dont_cares);
-// A random step uphill, then steps that wander down again.
-Recipe recipe_rewire(const Settings *settings, Random *random);
-// For the whole netlist as one region.
-Recipe recipe_sweep(const Settings *settings);
+typedef struct {
+  SweepWhen sweeps;
+  RecipeFunction *sweep, *first_pass, *later_pass;
+  bool generates_patterns; // by StuckAtCheck, unless some are given
+  // Whether even a small netlist is cut in two, and regions that yield little are left alone.
+  bool is_iterative;
+  uint32_t depth_growth; // by one level in this many; 0 for any
+  bool searches;
+  DescentPreset descent;
+  RecoveryPreset recovery;
+  MappingPreset mapping;
+} Preset;
 
-bool recipe_needs_signatures(const Recipe *recipe);
-// The work of a pass over so many gates, in roots of resubstitution.
-uint64_t recipe_work(const Stats *stats, uint64_t roots_before, uint32_t gates);
-void recipe_run(Workshop *shop, const Recipe *recipe);
-// A round in which every region follows the recipe, which must outlive the plan.
-RoundPlan recipe_plan(const Recipe *recipe, uint64_t region_size, uint32_t depth_limit);
+const Preset *preset_row(int64_t id);

@@ -2,8 +2,8 @@
 // removes others, and keeps the smallest state that it passes through.
 #pragma once
 
-#include "opt/steps.h"
+#include "opt/optimizer.h"
 #include "run/options.h"
 
 // The region never ends larger than it began, however early the run is stopped.
-void rewire_region(Workshop *shop, const Settings *settings);
+void rewire_region(Optimizer *optimizer, const Settings *settings);

@@ -3,7 +3,6 @@
 #include "flow/collapse.h"
 #include "flow/rewire.h"
 #include "flow/whole.h"
-#include "region/checkpoint.h"
 
 // A cycle of passes has stalled if it saves no more than one gate in STALL_SCALE. Without a time
 // limit, that ends the search.
@@ -13,29 +12,21 @@ enum { DEPTH_GROWTH = 2 };
 // The moves per gate in a round of a contest for the whole function, unless the clock sets them.
 enum { CONTEST_SWEEPS = 600 };
 enum { COLLAPSES_PER_REWIRE = 2 }; // passes, in the same time
+static const double PASS_SHARE = 0.3;
 
 typedef struct {
   Schedule *schedule;
   // Rewiring and collapsing are each expected to save what they last did, and a little more for
   // having waited.
-  uint64_t hopes[2];
+  uint64_t expected[2];
 } Search;
 
-static void rewire(Workshop *shop, const void *settings) {
-  rewire_region(shop, settings);
+static void rewire(Optimizer *optimizer, const void *settings) {
+  rewire_region(optimizer, settings);
 }
-static void collapse(Workshop *shop, const void *nothing) {
+static void collapse(Optimizer *optimizer, const void *nothing) {
   (void)nothing;
-  collapse_region(shop);
-}
-
-// Independent tries give the threads work where regions are few. Their number may follow the
-// threads' only when nothing but the clock ends the search, as the result then varies anyway.
-static uint32_t count_tries(const Schedule *schedule, uint32_t region_size) {
-  uint32_t jobs = settings_last_until_time_limit(schedule->settings)
-                      ? workers_available(schedule->crew->workers)
-                      : 2;
-  return max_u32(jobs / (schedule_gates(schedule) / region_size + 1), 1);
+  collapse_region(optimizer);
 }
 
 // Returns false if it has stalled.
@@ -43,16 +34,17 @@ static bool run_cycle(Search *search) {
   Schedule *schedule = search->schedule;
   uint64_t saved = 0;
   for (int i = 0; i < CYCLE_PASSES && schedule_may_go_on(schedule); i++) {
-    bool collapses = search->hopes[1] > search->hopes[0];
+    bool collapses = search->expected[1] > search->expected[0];
     Recipe recipe = collapses ? (Recipe){.count = 0} : recipe_restructure(schedule->settings);
     RoundPlan plan = schedule_plan(schedule, &recipe);
-    plan.work = collapses ? collapse : rewire;
-    plan.argument = schedule->settings;
-    plan.tries = count_tries(schedule, plan.region_size);
-    uint32_t gain = schedule_pass(schedule, "search", &plan);
+    plan.gates.work = collapses ? collapse : rewire;
+    plan.gates.argument = schedule->settings;
+    plan.tries = schedule_tries(schedule, schedule_gates(schedule) / plan.region_size + 1);
+    uint32_t gain = schedule_gates(schedule);
+    gain -= (uint32_t)schedule_pass(schedule, "search", plan, PASS_SHARE);
     saved += gain;
-    search->hopes[collapses] = (uint64_t)gain * (collapses ? COLLAPSES_PER_REWIRE : 1);
-    search->hopes[!collapses]++;
+    search->expected[collapses] = (uint64_t)gain * (collapses ? COLLAPSES_PER_REWIRE : 1);
+    search->expected[!collapses]++;
   }
   schedule_sweep(schedule);
   return saved * STALL_SCALE > schedule_gates(schedule);
@@ -66,17 +58,17 @@ static bool try_deeper(Search *search) {
   if (deeper <= limit || !schedule_may_go_on(schedule))
     return false;
   Checkpoint before = {0};
-  checkpoint_take(&before, schedule->rounds);
+  checkpoint_take(schedule, &before);
   schedule->depth_limit = deeper;
-  schedule->tentative = true;
+  schedule->is_tentative = true;
   bool pays = run_cycle(search);
-  schedule->tentative = false;
+  schedule->is_tentative = false;
   if (!pays) {
     schedule->depth_limit = limit;
     if (schedule_depth(schedule) > limit)
-      checkpoint_return(&before, schedule->rounds, PHASE_BALANCE);
+      checkpoint_return(schedule, &before);
   }
-  checkpoint_drop(&before);
+  checkpoint_drop(schedule, &before);
   schedule_show_size(schedule);
   return pays;
 }
@@ -92,7 +84,7 @@ static void run_cycles(Schedule *schedule) {
       if (try_deeper(&search))
         continue;
     }
-    if (!settings_last_until_time_limit(schedule->settings))
+    if (!schedule_follows_clock(schedule))
       return;
   }
 }
@@ -105,36 +97,22 @@ static void hold_contest(Schedule *schedule) {
       .depth_limit = max_u32(schedule->depth_limit, schedule_grown_limit(schedule, DEPTH_GROWTH)),
       .dont_cares = schedule->run->dont_cares,
       .most_rounds = (uint32_t)settings->passes - schedule->passes,
-      .sweeps = settings_last_until_time_limit(settings) ? 0 : CONTEST_SWEEPS};
-  uint32_t passes = search_whole(schedule->rounds, &plan);
+      .sweeps = schedule_follows_clock(schedule) ? 0 : CONTEST_SWEEPS};
+  uint32_t passes = search_whole(schedule, &plan);
   schedule->passes += passes;
   schedule->run->passes += passes;
   schedule->depth_limit = max_u32(schedule->depth_limit, schedule_depth(schedule));
 }
 
-static void search_or_keep(Schedule *schedule) {
-  Checkpoint before = {0};
-  checkpoint_take(&before, schedule->rounds);
-  if (whole_is_possible(schedule->rounds) && schedule_may_go_on(schedule))
-    hold_contest(schedule);
-  run_cycles(schedule);
-  if (schedule_gates(schedule) >= before.gates && schedule_depth(schedule) > before.depth)
-    checkpoint_return(&before, schedule->rounds, PHASE_BALANCE);
-  checkpoint_drop(&before);
-}
-
-bool search_and_leave_time(Schedule *schedule, uint32_t one_in) {
-  Control *control = schedule->run->control;
-  uint64_t reserve = control->deadline ? (control->deadline - control->start) / one_in : 0;
-  if (control_stopped(control))
-    return false;
-  control->deadline -= reserve;
+void search_gates(Schedule *schedule) {
+  if (control_stopped(schedule->run->control))
+    return;
   if (schedule->run->two_level && settings_free_depth(schedule->settings))
     schedule->depth_limit = NO_DEADLINE;
-  search_or_keep(schedule);
-  control->deadline += reserve;
-  if (control->stop != STOP_TIME_LIMIT)
-    return false;
-  control->stop = STOP_NONE;
-  return true;
+  Checkpoint before = {0};
+  checkpoint_take(schedule, &before);
+  if (whole_is_possible(schedule->design.circuit) && schedule_may_go_on(schedule))
+    hold_contest(schedule);
+  run_cycles(schedule);
+  checkpoint_return_if_only_deeper(schedule, &before);
 }

@@ -4,6 +4,4 @@
 
 #include "flow/schedule.h"
 
-// Ends before the time limit by one part in `one_in` of it. Returns whether that is what stopped
-// it; the run then goes on.
-bool search_and_leave_time(Schedule *schedule, uint32_t one_in);
+void search_gates(Schedule *schedule);

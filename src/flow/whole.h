@@ -2,7 +2,7 @@
 // on all threads.
 #pragma once
 
-#include "region/rounds.h"
+#include "flow/schedule.h"
 
 typedef struct {
   uint32_t depth_limit;      // or NO_DEADLINE
@@ -12,6 +12,6 @@ typedef struct {
 } WholePlan;
 
 // Whether the design is small enough.
-bool whole_is_possible(const Rounds *rounds);
+bool whole_is_possible(const Circuit *circuit);
 // Replaces the design by the winner, which its truth tables prove. Returns the number of rounds.
-uint32_t search_whole(Rounds *rounds, const WholePlan *plan);
+uint32_t search_whole(Schedule *schedule, const WholePlan *plan);

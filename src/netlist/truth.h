@@ -41,7 +41,15 @@ static inline bool table_depends(const Word *table, size_t words, uint32_t varia
   return false;
 }
 
-// Exchanges two variables, of which `low` is not the higher.
+// Exchanges two variables of a table of one word, of which `low` is not the higher.
+static inline Word word_swap(Word table, uint32_t low, uint32_t high) {
+  uint32_t distance = (1U << high) - (1U << low);
+  Word change = (table ^ table >> distance) & table_variable(low % VARIABLES_IN_WORD, 0) &
+                ~table_variable(high % VARIABLES_IN_WORD, 0);
+  return table ^ change ^ change << distance;
+}
+
+// The same for a table of any size.
 static inline void table_swap(Word *table, size_t words, uint32_t low, uint32_t high) {
   for (size_t word = 0; word < words; word++) {
     Word moving = table_variable(low, word) & ~table_variable(high, word);

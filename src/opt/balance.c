@@ -149,13 +149,14 @@ typedef struct {
   Form form;
   uint32_t late;
   int64_t cost;
-} Bid;
+} FormCost;
 
-static Bid bid_of(Form form, uint32_t required, int64_t below) {
-  return (Bid){form, lateness(form.arrival, required), below + (int64_t)form.gates * FLOW_UNIT};
+static FormCost cost_of(Form form, uint32_t required, int64_t below) {
+  return (FormCost){form, lateness(form.arrival, required),
+                    below + (int64_t)form.gates * FLOW_UNIT};
 }
 
-static bool is_better(Bid a, Bid b) {
+static bool is_better(FormCost a, FormCost b) {
   return a.form.arrival != NO_DEADLINE && (a.late != b.late   ? a.late < b.late
                                            : a.cost != b.cost ? a.cost < b.cost
                                                               : a.form.arrival < b.form.arrival);
@@ -176,8 +177,8 @@ static int64_t cost_below(Balancer *balancer, const TimedCut *old, const TimedCu
 static Form best_form(Balancer *balancer, Node gate, const TimedCut *old) {
   const TimedCuts *cuts = &balancer->cuts;
   uint32_t required = balancer->required[gate];
-  Bid best = bid_of(timed_cuts_plain_form(cuts, gate), required,
-                    cost_below(balancer, old, timed_cut(cuts, gate, 0)));
+  FormCost best = cost_of(timed_cuts_plain_form(cuts, gate), required,
+                          cost_below(balancer, old, timed_cut(cuts, gate, 0)));
   for (uint32_t index = 1; index < timed_cuts_count(cuts, gate); index++) {
     const TimedCut *cut = timed_cut(cuts, gate, index);
     if (lateness(cut->earliest, required) > best.late)
@@ -192,8 +193,8 @@ static Form best_form(Balancer *balancer, Node gate, const TimedCut *old) {
       continue;
     below = old ? cost_below(balancer, old, cut) : below;
     for (int i = 0; i < 2; i++)
-      if (is_better(bid_of(forms[i], required, below), best))
-        best = bid_of(forms[i], required, below);
+      if (is_better(cost_of(forms[i], required, below), best))
+        best = cost_of(forms[i], required, below);
   }
   return best.form;
 }
@@ -230,7 +231,7 @@ static void replace_by_sum(Balancer *balancer, Node root) {
   // Whatever a leaf has been merged with, a candidate that is no deeper cannot depend on the root.
   if (lit_node(sum) != root && aig_lit_level(aig, sum) <= aig->level[root])
     editor_commit(balancer->editor, root, lit_not_if(sum, negated),
-                  &(Grounds){nodes, .leaf_count = cut->size});
+                  &(ProofHints){nodes, .leaf_count = cut->size});
 }
 
 // The leaves are outputs meanwhile, or an earlier replacement could delete them.

@@ -126,8 +126,8 @@ static void replace_output(Cone *cone, Node root, Lit lit) {
   if (node_set_has(&cone->nodes, root))
     return;
   add_grounds(cone, root);
-  Grounds grounds = grounds_of_core(&cone->stack);
-  editor_commit(cone->editor, root, lit, &grounds);
+  ProofHints hints = hints_of_core(&cone->stack);
+  editor_commit(cone->editor, root, lit, &hints);
 }
 
 void cone_put(Cone *cone, const Circuit *circuit) {
@@ -140,8 +140,7 @@ void cone_put(Cone *cone, const Circuit *circuit) {
                        ? lit_of(cone->leaves.at[node - 1])
                        : aig_and(aig, lit_map(images, circuit_fanin(circuit, node, 0)),
                                  lit_map(images, circuit_fanin(circuit, node, 1)));
-  if (aig->ledger)
-    record_new_gates(aig);
+  proof_new_gates(aig);
   for (uint32_t i = 0; i < cone->outputs.count; i++)
     aig_add_output(aig, lit_map(images, circuit->outputs.at[i]), NO_DEADLINE);
   for (uint32_t i = 0; i < cone->outputs.count; i++) {

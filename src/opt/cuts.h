@@ -1,5 +1,8 @@
 // Cuts of up to four leaves with their truth tables, worked out on demand and kept for one pass.
 //
+// Rewriting wants every such cut, unranked, so a list is merged whole by a kernel. Balancing
+// (timed_cuts.h) and the mapper (priority_cuts.h) have wider cuts, and must rank them.
+//
 // A kept cut states a fact about functions, which stays true while no node's function changes. It
 // may no longer be a cut of the edited graph, and its leaves may have died.
 #pragma once

@@ -62,8 +62,8 @@ static bool is_better(Candidate a, Candidate b) {
 
 static void offer(Dependency *search, Lit lit) {
   const Aig *aig = search->mffc->aig;
-  Charge charge = mffc_charge(search->mffc, lit);
-  Candidate candidate = {lit, charge.cost, charge.burden, aig_lit_level(aig, lit)};
+  CandidateCost weight = mffc_weigh(search->mffc, lit);
+  Candidate candidate = {lit, weight.cost, weight.burden, aig_lit_level(aig, lit)};
   if (candidate.cost > search->problem->most_cost || candidate.level > search->problem->deadline)
     return;
   if (search->problem->settle && candidate.cost == search->mffc->gates.count &&

@@ -4,6 +4,10 @@
 // A divisor, or one AND or OR of two, is found by the paper's unateness scans. Larger functions are
 // decomposed: a term that lies within the on-set (or the off-set) is split off, or the function is
 // split on a divisor by a multiplexer or an XOR, and the rest is searched in the same way.
+//
+// Here the price lies in the function's gates. A table's lies in its fanins alone, so mapped
+// networks look for supports instead (map/resub/supports.h). Annealing (anneal/move.h) wants one
+// small move at random from the whole circuit, not the best in a window. All use the same kernels.
 #pragma once
 
 #include "opt/mffc.h"

@@ -80,7 +80,7 @@ static void mark_neighbourhood(Aig *aig, uint32_t levels) {
     }
 }
 
-int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *grounds) {
+int32_t editor_commit(Editor *editor, Node root, Lit candidate, const ProofHints *hints) {
   Aig *aig = editor->aig;
   uint32_t before = aig->gates;
   Node first_new = aig->count;
@@ -92,7 +92,7 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *g
     signatures_extend(editor->signatures, first_new);
     changes_values = !signatures_equal(editor->signatures, lit_of(root), lit);
   }
-  record_replace(aig, root, lit, grounds);
+  proof_replace(aig, root, lit, hints);
   if (editor->walk.patience) {
     for (Node gate = first_new; gate < aig->count; gate++)
       shapes_describe(&editor->shapes, gate);

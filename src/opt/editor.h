@@ -2,11 +2,11 @@
 // the roots and the commit path.
 #pragma once
 
-#include "aig/snapshot.h"
+#include "certificate/write/proof.h"
 #include "opt/mffc.h"
 #include "opt/shapes.h"
+#include "opt/snapshot.h"
 #include "prove/ladder.h"
-#include "record/edits.h"
 
 // Which gates a pass visits. All zero means all of them.
 typedef struct {
@@ -46,4 +46,4 @@ Node editor_next_root(Editor *editor);
 void editor_drop_outputs(Editor *editor, uint32_t count);
 // Replaces the root by a proved candidate, drops the drafts and marks the neighbourhood for all
 // passes to revisit. Returns the number of gates saved.
-int32_t editor_commit(Editor *editor, Node root, Lit candidate, const Grounds *grounds);
+int32_t editor_commit(Editor *editor, Node root, Lit candidate, const ProofHints *hints);

@@ -40,12 +40,12 @@ uint32_t mffc_burden(const Mffc *mffc) {
   return burden;
 }
 
-Charge mffc_charge(Mffc *mffc, Lit candidate) {
+CandidateCost mffc_weigh(Mffc *mffc, Lit candidate) {
   const Aig *aig = mffc->aig;
   NodeSet *needed = &mffc->needed;
   uint32_t burden = 0;
   if (aig->refs[lit_node(candidate)])
-    return (Charge){0, 0};
+    return (CandidateCost){0, 0};
   node_set_reset(needed, aig->capacity);
   node_set_add(needed, lit_node(candidate));
   for (uint32_t i = 0; i < needed->nodes.count; i++)
@@ -56,5 +56,5 @@ Charge mffc_charge(Mffc *mffc, Lit candidate) {
       else
         node_set_insert(needed, fanin);
     }
-  return (Charge){needed->nodes.count, burden};
+  return (CandidateCost){needed->nodes.count, burden};
 }

@@ -23,12 +23,12 @@ void mffc_attach(Mffc *mffc);
 // the next that could be freed, so a low burden gives moves at no gain a direction.
 typedef struct {
   uint32_t cost, burden;
-} Charge;
-Charge mffc_charge(Mffc *mffc, Lit candidate);
+} CandidateCost;
+CandidateCost mffc_weigh(Mffc *mffc, Lit candidate);
 // That of the detached cone as it stands.
 uint32_t mffc_burden(const Mffc *mffc);
 static inline uint32_t mffc_cost(Mffc *mffc, Lit candidate) {
-  return mffc_charge(mffc, candidate).cost;
+  return mffc_weigh(mffc, candidate).cost;
 }
 
 static inline uint32_t burden_on(const Aig *aig, Node node) {

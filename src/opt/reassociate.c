@@ -135,7 +135,7 @@ static void reassociate(Reassociator *reassociator, Node root) {
     candidate = rebuild(reassociator, tree, false);
   mffc_attach(&editor->mffc);
   if (candidate != LIT_NONE && aig_lit_level(aig, candidate) <= aig_deadline(aig, root))
-    editor_commit(editor, root, candidate, &(Grounds){leaves, .leaf_count = tree.count});
+    editor_commit(editor, root, candidate, &(ProofHints){leaves, .leaf_count = tree.count});
 }
 
 void reassociate_pass(Reassociator *reassociator) {

@@ -176,7 +176,7 @@ static void keep_early_divisors(Window *window, const Aig *aig, uint32_t deadlin
 // The highest level of a candidate.
 static uint32_t deadline_of(const Resub *resub, Node root) {
   const Aig *aig = resub->editor->aig;
-  return resub->options->hasten ? aig->level[root] - 1 : aig_deadline(aig, root);
+  return resub->options->speed_up ? aig->level[root] - 1 : aig_deadline(aig, root);
 }
 
 static void ration_breadth(Resub *resub, Node root) {
@@ -194,7 +194,7 @@ static void sim_resub(Resub *resub, Node root) {
   ration_breadth(resub, root);
   uint32_t window_nodes = window->nodes.nodes.count;
   resub->deadline = deadline_of(resub, root);
-  if (resub->options->hasten)
+  if (resub->options->speed_up)
     keep_early_divisors(window, editor->aig, resub->deadline);
   if (resub->options->wander)
     random_shuffle(&editor->random, window->divisors.at, window->free_count);
@@ -211,14 +211,14 @@ static void sim_resub(Resub *resub, Node root) {
   if (verdict == REFUTED || candidate == LIT_NONE)
     return;
 
-  Grounds grounds = verdict == PROVED && editor->ladder->last_rung != RUNG_TABLE
-                        ? grounds_of_core(&editor->ladder->cube)
-                        : (Grounds){.window = {&window->nodes, window->leaves}};
+  ProofHints hints = verdict == PROVED && editor->ladder->last_rung != RUNG_TABLE
+                         ? hints_of_core(&editor->ladder->cube)
+                         : (ProofHints){.window = {&window->nodes, window->leaves}};
   if (verdict == PROVED && resub->care != LIT_TRUE) {
     forget_tfo(resub);
-    grounds.tfo = &resub->cone;
+    hints.tfo = &resub->cone;
   }
-  int32_t saved = editor_commit(editor, root, candidate, &grounds);
+  int32_t saved = editor_commit(editor, root, candidate, &hints);
   if (verdict == PROVED && saved > 0)
     ladder_earn_gain(editor->ladder, (uint32_t)saved);
 }

@@ -18,7 +18,7 @@ typedef struct {
   bool wander;     // whether ties are broken at random, rather than by level
   bool settle;     // whether moves at no gain must not add to the burden
   bool add_wires;  // whether to add a redundant input to each root, rather than to shrink it
-  bool hasten;     // whether each candidate must be earlier than its root
+  bool speed_up;   // whether each candidate must be earlier than its root
   bool reuse_mffc; // whether gates of the MFFC are divisors too
   bool refine;     // whether counter-examples join the signatures
 } ResubOptions;

@@ -222,7 +222,7 @@ static void rewrite(Rewriter *rewriter, Node root) {
   Lit candidate = best.cut ? draft_choice(rewriter, &best) : LIT_NONE;
   if (candidate != LIT_NONE)
     editor_commit(rewriter->editor, root, candidate,
-                  &(Grounds){best.cut->leaves, .leaf_count = best.cut->size});
+                  &(ProofHints){best.cut->leaves, .leaf_count = best.cut->size});
 }
 
 void rewrite_pass(Rewriter *rewriter, const RewriteOptions *options) {

@@ -21,7 +21,7 @@ typedef struct {
   Node leaves[MOST_LEAVES]; // rising
   uint32_t leaf_count;
   Parts sides[2];
-} Offer;
+} FaninCuts;
 
 typedef struct {
   LeafSet sets[MOST_TIMED_CUTS + 1];
@@ -67,55 +67,55 @@ void timed_cuts_forms(const TimedCuts *cuts, Node gate, uint32_t index, Form for
 }
 
 // Adds the cut and marks its leaves, unless they may get too many.
-static void add_part(TimedCuts *cuts, Offer *offer, Parts *parts, const TimedCut *cut) {
-  uint32_t count = offer->leaf_count;
+static void add_part(TimedCuts *cuts, FaninCuts *fanins, Parts *parts, const TimedCut *cut) {
+  uint32_t count = fanins->leaf_count;
   if (count + SUM_VARIABLES > MOST_LEAVES)
     return;
   parts->cuts[parts->count++] = cut;
   for (uint32_t i = 0; i < SUM_VARIABLES; i++) {
-    Node leaf = offer->leaves[count] = cut->leaves[i];
+    Node leaf = fanins->leaves[count] = cut->leaves[i];
     count += !cuts->places[leaf];
     cuts->places[leaf] = true;
   }
-  offer->leaf_count = count;
+  fanins->leaf_count = count;
 }
 
 // Numbers the leaves, so that each part is a set. The constant has a place, but is in no set.
-static void number_leaves(TimedCuts *cuts, Offer *offer) {
+static void number_leaves(TimedCuts *cuts, FaninCuts *fanins) {
   Node found[MOST_LEAVES];
-  memcpy(found, offer->leaves, sizeof found);
-  for (uint32_t i = 0; i < offer->leaf_count; i++) {
+  memcpy(found, fanins->leaves, sizeof found);
+  for (uint32_t i = 0; i < fanins->leaf_count; i++) {
     uint32_t place = 0;
-    for (uint32_t j = 0; j < offer->leaf_count; j++)
+    for (uint32_t j = 0; j < fanins->leaf_count; j++)
       place += found[j] < found[i];
-    offer->leaves[place] = found[i];
+    fanins->leaves[place] = found[i];
     cuts->places[found[i]] = (uint8_t)place;
   }
-  for (Parts *parts = offer->sides; parts < offer->sides + 2; parts++)
+  for (Parts *parts = fanins->sides; parts < fanins->sides + 2; parts++)
     for (uint32_t i = 0; i < parts->count; i++) {
       LeafSet set = 0;
       for (uint32_t j = 0; j < SUM_VARIABLES; j++)
         set |= (LeafSet)1 << cuts->places[parts->cuts[i]->leaves[j]];
       parts->sets[i] = set & ~(LeafSet)1;
     }
-  for (uint32_t i = 0; i < offer->leaf_count; i++)
+  for (uint32_t i = 0; i < fanins->leaf_count; i++)
     cuts->places[found[i]] = 0;
 }
 
-static void gather_offer(TimedCuts *cuts, Node gate, Offer *offer) {
-  offer->leaf_count = 0;
+static void gather_cuts(TimedCuts *cuts, Node gate, FaninCuts *fanins) {
+  fanins->leaf_count = 0;
   for (int side = 0; side < 2; side++) {
-    Parts *parts = &offer->sides[side];
+    Parts *parts = &fanins->sides[side];
     Lit fanin = aig_fanin(cuts->aig, gate, side);
     parts->unit = (TimedCut){.table = table_variable(0, 0), .leaves = {lit_node(fanin)}, .size = 1};
     parts->count = 0;
     parts->negation = -(Word)lit_negated(fanin);
-    add_part(cuts, offer, parts, &parts->unit);
+    add_part(cuts, fanins, parts, &parts->unit);
   }
-  for (Parts *parts = offer->sides; parts < offer->sides + 2; parts++)
+  for (Parts *parts = fanins->sides; parts < fanins->sides + 2; parts++)
     for (uint32_t i = 0; i < timed_cuts_count(cuts, parts->unit.leaves[0]); i++)
-      add_part(cuts, offer, parts, timed_cut(cuts, parts->unit.leaves[0], i));
-  number_leaves(cuts, offer);
+      add_part(cuts, fanins, parts, timed_cut(cuts, parts->unit.leaves[0], i));
+  number_leaves(cuts, fanins);
 }
 
 static bool is_small(LeafSet set) {
@@ -124,19 +124,12 @@ static bool is_small(LeafSet set) {
   return !set;
 }
 
-static void list_leaves(const Offer *offer, LeafSet set, TimedCut *cut) {
+static void list_leaves(const FaninCuts *fanins, LeafSet set, TimedCut *cut) {
   cut->size = 0;
   for (uint32_t i = 0; i < SUM_VARIABLES; i++, set &= set - 1) {
-    cut->leaves[i] = offer->leaves[set ? __builtin_ctzll(set) : 0];
+    cut->leaves[i] = fanins->leaves[set ? __builtin_ctzll(set) : 0];
     cut->size += set != 0;
   }
-}
-
-// Exchanges two variables, of which `low` is not the higher.
-static Word swapped(Word table, uint32_t low, uint32_t high) {
-  uint32_t distance = (1U << high) - (1U << low);
-  Word change = (table ^ table >> distance) & table_variable(low, 0) & ~table_variable(high, 0);
-  return table ^ change ^ change << distance;
 }
 
 // The fanin's table over the leaves of the whole cut. Less one, an unused leaf is the highest.
@@ -147,7 +140,7 @@ static Word spread(const Parts *parts, uint32_t index, const TimedCut *whole) {
     uint32_t place = 0;
     for (uint32_t j = 0; j < SUM_VARIABLES; j++)
       place += whole->leaves[j] - 1 < part->leaves[i] - 1;
-    table = swapped(table, i, part->leaves[i] && part->size < whole->size ? place : i);
+    table = word_swap(table, i, part->leaves[i] && part->size < whole->size ? place : i);
   }
   return table ^ parts->negation;
 }
@@ -165,7 +158,7 @@ static LeafSet drop_idle_leaves(LeafSet set, TimedCut *cut) {
     Node leaf = cut->leaves[i];
     cut->leaves[i] = 0;
     if (table_depends(&cut->table, 1, i)) {
-      cut->table = swapped(cut->table, cut->size, i);
+      cut->table = word_swap(cut->table, cut->size, i);
       cut->leaves[cut->size++] = leaf;
       kept |= set & -set;
     }
@@ -203,19 +196,19 @@ static void insert(Ranking *ranking, LeafSet set, uint64_t key) {
   ranking->count = min_u32(ranking->count + 1, ranking->room);
 }
 
-static void rank_union(TimedCuts *cuts, const Offer *offer, uint32_t i, uint32_t j,
+static void rank_union(TimedCuts *cuts, const FaninCuts *fanins, uint32_t i, uint32_t j,
                        Ranking *ranking) {
-  LeafSet set = offer->sides[0].sets[i] | offer->sides[1].sets[j];
+  LeafSet set = fanins->sides[0].sets[i] | fanins->sides[1].sets[j];
   if (is_dominated(ranking, set))
     return;
   TimedCut *cut = ranking->cuts[ranking->count];
-  list_leaves(offer, set, cut);
+  list_leaves(fanins, set, cut);
   Weights weights;
   weigh(cuts, cut, &weights);
   if (ranking->count == ranking->room && key_of(product_level(cut->size, &weights), cut->size,
                                                 cut->size - 1) >= ranking->keys[ranking->count - 1])
     return;
-  cut->table = spread(&offer->sides[0], i, cut) & spread(&offer->sides[1], j, cut);
+  cut->table = spread(&fanins->sides[0], i, cut) & spread(&fanins->sides[1], j, cut);
   LeafSet used = drop_idle_leaves(set, cut);
   if (used != set)
     weigh(cuts, cut, &weights);
@@ -228,8 +221,8 @@ static void rank_union(TimedCuts *cuts, const Offer *offer, uint32_t i, uint32_t
     insert(ranking, used, key_of(form.arrival, cut->size, form.gates));
 }
 
-static void rank_unions(TimedCuts *cuts, const Offer *offer, Ranking *ranking) {
-  const Parts *left = &offer->sides[0], *right = &offer->sides[1];
+static void rank_unions(TimedCuts *cuts, const FaninCuts *fanins, Ranking *ranking) {
+  const Parts *left = &fanins->sides[0], *right = &fanins->sides[1];
   uint16_t pairs[MOST_PARTS * MOST_PARTS];
   uint32_t count = 0;
   for (uint32_t i = 0; i < left->count; i++)
@@ -243,7 +236,7 @@ static void rank_unions(TimedCuts *cuts, const Offer *offer, Ranking *ranking) {
     LeafSet set = left->sets[i] | right->sets[j];
     LeafSet *slot = &seen[set * 0x9e3779b97f4a7c15 >> (64 - SEEN_BITS)];
     if (*slot != set || !set)
-      rank_union(cuts, offer, i, j, ranking);
+      rank_union(cuts, fanins, i, j, ranking);
     *slot = set;
   }
 }
@@ -259,13 +252,13 @@ static TimedCut cut_of_fanins(const Aig *aig, Node gate) {
 }
 
 static void add_earliest_cuts(TimedCuts *cuts, Node gate, uint32_t room) {
-  Offer offer;
-  gather_offer(cuts, gate, &offer);
+  FaninCuts fanins;
+  gather_cuts(cuts, gate, &fanins);
   TimedCut store[MOST_TIMED_CUTS + 1];
   Ranking ranking = {.room = room};
   for (uint32_t i = 0; i <= MOST_TIMED_CUTS; i++)
     ranking.cuts[i] = &store[i];
-  rank_unions(cuts, &offer, &ranking);
+  rank_unions(cuts, &fanins, &ranking);
   for (uint32_t i = 0; i < ranking.count; i++)
     cuts->cuts[cuts->count++] = *ranking.cuts[i];
 }

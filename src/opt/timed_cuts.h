@@ -1,4 +1,5 @@
 // Cuts of up to six leaves, priced as balanced sums of products. A gate keeps its earliest few.
+// Unlike the mapper's cuts, each has its sums, and needs its table before it can be ranked.
 #pragma once
 
 #include "opt/sums.h"

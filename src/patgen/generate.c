@@ -10,7 +10,7 @@ typedef struct {
   Generator *generator;
   Stats stats;
   Trace trace;
-} Desk;
+} ThreadState;
 
 typedef struct {
   Run *run;
@@ -22,46 +22,46 @@ typedef struct {
   Vec placed;      // the last wave's cubes, as pairs of the literal served and the column
   size_t jobs;
   Vec *cubes; // per job, each in a child of its worker's scope
-  Desk *desks[WORKERS_MAX];
-} Campaign;
+  ThreadState *states[WORKERS_MAX];
+} Waves;
 
-static Desk *desk_new(Scope *scope, const Campaign *campaign) {
-  const Run *run = campaign->run;
-  Desk *desk = NEW(scope, Desk);
-  desk->generator =
-      generator_new(scope, &campaign->subject, run->settings.kernels, &desk->stats, run->control);
-  desk->trace.scope = run->trace.scope ? scope : NULL;
-  return desk;
+static ThreadState *state_new(Scope *scope, const Waves *waves) {
+  const Run *run = waves->run;
+  ThreadState *state = NEW(scope, ThreadState);
+  state->generator =
+      generator_new(scope, &waves->subject, run->settings.kernels, &state->stats, run->control);
+  state->trace.scope = run->trace.scope ? scope : NULL;
+  return state;
 }
 
 static void run_job(Scope *scope, unsigned worker, size_t job, void *argument) {
-  Campaign *campaign = argument;
-  const Run *run = campaign->run;
+  Waves *waves = argument;
+  const Run *run = waves->run;
   if (control_stopped(run->control))
     return;
-  if (!campaign->desks[worker])
-    campaign->desks[worker] = desk_new(scope, campaign);
-  Desk *desk = campaign->desks[worker];
-  size_t first = campaign->open.count * job / campaign->jobs;
-  uint32_t count = (uint32_t)(campaign->open.count * (job + 1) / campaign->jobs - first);
+  if (!waves->states[worker])
+    waves->states[worker] = state_new(scope, waves);
+  ThreadState *state = waves->states[worker];
+  size_t first = waves->open.count * job / waves->jobs;
+  uint32_t count = (uint32_t)(waves->open.count * (job + 1) / waves->jobs - first);
   TraceSpan span = {.start = clock_nanoseconds(), .thread = worker, .nodes = count};
-  generator_count(desk->generator, &campaign->wave, campaign->open.at + first, count);
-  span.start = book_phase(&desk->stats, &desk->trace, PHASE_SIMULATE, span);
+  generator_count(state->generator, &waves->wave, waves->open.at + first, count);
+  span.start = book_phase(&state->stats, &state->trace, PHASE_SIMULATE, span);
 
-  campaign->cubes[job] = vec_new(scope_child(scope));
-  generator_search(desk->generator,
-                   random_at(random_at((uint64_t)run->settings.seed, campaign->number), job),
-                   &campaign->cubes[job]);
-  book_phase(&desk->stats, &desk->trace, PHASE_PATTERNS, span);
-  desk->stats.regions++;
+  waves->cubes[job] = vec_new(scope_child(scope));
+  generator_search(state->generator,
+                   random_at(random_at((uint64_t)run->settings.seed, waves->number), job),
+                   &waves->cubes[job]);
+  book_phase(&state->stats, &state->trace, PHASE_PATTERNS, span);
+  state->stats.regions++;
   control_advance(run->control, 1);
 }
 
-static void note_repeats(Campaign *campaign) {
-  Wave *wave = &campaign->wave;
-  while (campaign->placed.count) {
-    uint32_t column = vec_pop(&campaign->placed);
-    Coverage *coverage = &wave->coverage[vec_pop(&campaign->placed)];
+static void note_repeats(Waves *waves) {
+  Wave *wave = &waves->wave;
+  while (waves->placed.count) {
+    uint32_t column = vec_pop(&waves->placed);
+    Coverage *coverage = &wave->coverage[vec_pop(&waves->placed)];
     if (wave->distinct[column / WORD_BITS] >> column % WORD_BITS & 1)
       continue;
     vec_push(&wave->repeats, column);
@@ -70,54 +70,54 @@ static void note_repeats(Campaign *campaign) {
   }
 }
 
-static void pack_cubes(Campaign *campaign, const Vec *cubes) {
-  for (uint32_t at = 0; at < cubes->count && campaign->patterns->count < PATTERN_LIMIT;
+static void pack_cubes(Waves *waves, const Vec *cubes) {
+  for (uint32_t at = 0; at < cubes->count && waves->patterns->count < PATTERN_LIMIT;
        at += 2 + cubes->at[at + 1]) {
-    vec_push(&campaign->placed, cubes->at[at]);
-    vec_push(&campaign->placed, patterns_pack(campaign->patterns, &cubes->at[at + 2],
-                                              cubes->at[at + 1], campaign->wave.first_new));
+    vec_push(&waves->placed, cubes->at[at]);
+    vec_push(&waves->placed, patterns_pack(waves->patterns, &cubes->at[at + 2], cubes->at[at + 1],
+                                           waves->wave.first_new));
   }
 }
 
-static void drop_finished_gates(Campaign *campaign) {
+static void drop_finished_gates(Waves *waves) {
   uint32_t kept = 0;
-  for (uint32_t i = 0; i < campaign->open.count; i++) {
-    Lit lit = lit_of(campaign->open.at[i]);
-    if (wave_wants(&campaign->wave, lit) || wave_wants(&campaign->wave, lit_not(lit)))
-      campaign->open.at[kept++] = lit_node(lit);
+  for (uint32_t i = 0; i < waves->open.count; i++) {
+    Lit lit = lit_of(waves->open.at[i]);
+    if (wave_wants(&waves->wave, lit) || wave_wants(&waves->wave, lit_not(lit)))
+      waves->open.at[kept++] = lit_node(lit);
   }
-  campaign->open.count = kept;
+  waves->open.count = kept;
 }
 
-static void run_wave(Scope *parent, Campaign *campaign, Workers *workers) {
-  Run *run = campaign->run;
+static void run_wave(Scope *parent, Waves *waves, Workers *workers) {
+  Run *run = waves->run;
   Scope *scope = scope_child(parent);
-  campaign->wave.distinct = distinct_columns(scope, campaign->patterns);
-  note_repeats(campaign);
-  campaign->jobs = (campaign->open.count - 1) / (size_t)run->settings.region_size + 1;
-  campaign->cubes = NEW_ZEROED(scope, Vec, campaign->jobs);
-  control_begin(run->control, "patterns", campaign->jobs);
-  workers_run(workers, campaign->jobs, run_job, campaign);
+  waves->wave.distinct = distinct_columns(scope, waves->patterns);
+  note_repeats(waves);
+  waves->jobs = (waves->open.count - 1) / (size_t)run->settings.region_size + 1;
+  waves->cubes = NEW_ZEROED(scope, Vec, waves->jobs);
+  control_begin(run->control, "patterns", waves->jobs);
+  workers_run(workers, waves->jobs, run_job, waves);
 
-  TraceSpan span = {.start = clock_nanoseconds(), .nodes = campaign->open.count};
-  campaign->wave.first_new = campaign->patterns->count;
-  for (size_t job = 0; job < campaign->jobs; job++) {
-    pack_cubes(campaign, &campaign->cubes[job]);
-    scope_release(campaign->cubes[job].scope);
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = waves->open.count};
+  waves->wave.first_new = waves->patterns->count;
+  for (size_t job = 0; job < waves->jobs; job++) {
+    pack_cubes(waves, &waves->cubes[job]);
+    scope_release(waves->cubes[job].scope);
   }
-  drop_finished_gates(campaign);
-  campaign->number++;
+  drop_finished_gates(waves);
+  waves->number++;
   scope_release(scope);
   book_phase(&run->stats, &run->trace, PHASE_MERGE, span);
 }
 
 // Opens the gates with a value that lacks patterns, to be counted from the first column on.
-static void open_gates(Campaign *campaign) {
-  Wave *wave = &campaign->wave;
-  const Vec *gates = &campaign->subject.gates;
+static void open_gates(Waves *waves) {
+  Wave *wave = &waves->wave;
+  const Vec *gates = &waves->subject.gates;
   wave->first_new = 0;
   for (uint32_t i = 0; i < gates->count; i++) {
-    bool open = !campaign->number;
+    bool open = !waves->number;
     for (Lit lit = lit_of(gates->at[i]); lit_node(lit) == gates->at[i]; lit++)
       if (!wave_satisfies(wave, lit)) {
         wave->coverage[lit].seen = 0;
@@ -125,52 +125,52 @@ static void open_gates(Campaign *campaign) {
         open = true;
       }
     if (open)
-      vec_push(&campaign->open, gates->at[i]);
+      vec_push(&waves->open, gates->at[i]);
   }
 }
 
 // A full store still gets its last columns counted.
-static bool can_go_on(const Campaign *campaign) {
-  return campaign->wave.first_new < PATTERN_LIMIT && !control_stopped(campaign->run->control);
+static bool can_go_on(const Waves *waves) {
+  return waves->wave.first_new < PATTERN_LIMIT && !control_stopped(waves->run->control);
 }
 
-static void run_stage(Scope *scope, Campaign *campaign, Workers *workers, int conflict_limit) {
-  if (!can_go_on(campaign))
+static void run_stage(Scope *scope, Waves *waves, Workers *workers, int conflict_limit) {
+  if (!can_go_on(waves))
     return;
-  campaign->wave.conflict_limit = conflict_limit;
-  open_gates(campaign);
-  while (campaign->open.count && can_go_on(campaign))
-    run_wave(scope, campaign, workers);
+  waves->wave.conflict_limit = conflict_limit;
+  open_gates(waves);
+  while (waves->open.count && can_go_on(waves))
+    run_wave(scope, waves, workers);
 }
 
 // Justification goes first everywhere: its patterns serve many values that would be hard to solve
 // for, and a time limit is not spent on the few hard ones.
-static void run_waves(Scope *parent, Campaign *campaign) {
-  Run *run = campaign->run;
+static void run_waves(Scope *parent, Waves *waves) {
+  Run *run = waves->run;
   Scope *scope = scope_child(parent);
   Workers *workers = workers_new(scope, (unsigned)run->settings.threads, run->control);
-  run_stage(scope, campaign, workers, 0);
+  run_stage(scope, waves, workers, 0);
   if (run->settings.conflict_limit)
-    run_stage(scope, campaign, workers, (int)run->settings.conflict_limit);
+    run_stage(scope, waves, workers, (int)run->settings.conflict_limit);
   run->threads = workers_used(workers);
-  run->passes = campaign->number;
+  run->passes = waves->number;
   for (unsigned worker = 0; worker < WORKERS_MAX; worker++) {
-    Desk *desk = campaign->desks[worker];
-    if (!desk)
+    ThreadState *state = waves->states[worker];
+    if (!state)
       continue;
-    stats_add(&run->stats, &desk->stats);
-    trace_take(&run->trace, &desk->trace);
+    stats_add(&run->stats, &state->stats);
+    trace_take(&run->trace, &state->trace);
   }
   scope_release(scope);
 }
 
-static void list_findings(const Campaign *campaign, const Circuit *circuit, Generation *result) {
-  const Subject *subject = &campaign->subject;
+static void list_findings(const Waves *waves, const Circuit *circuit, Generation *result) {
+  const Subject *subject = &waves->subject;
   for (Lit lit = lit_of(1); lit_node(lit) < circuit->count; lit++) {
     if (!circuit_is_gate(circuit, lit_node(lit)))
       continue;
     Lit image = lit_map(subject->images, lit);
-    Coverage coverage = campaign->wave.coverage[image];
+    Coverage coverage = waves->wave.coverage[image];
     if (image == LIT_FALSE || coverage.flags & NEVER_OCCURS)
       vec_push(&result->constants, lit);
     else if ((coverage.flags & (OBSERVED | OBSERVABLE_EXHAUSTED)) == OBSERVABLE_EXHAUSTED)
@@ -178,20 +178,19 @@ static void list_findings(const Campaign *campaign, const Circuit *circuit, Gene
   }
   for (uint32_t i = 0; i < 2 * subject->gates.count; i++)
     result->undecided +=
-        !wave_satisfies(&campaign->wave, lit_not_if(lit_of(subject->gates.at[i / 2]), i % 2));
+        !wave_satisfies(&waves->wave, lit_not_if(lit_of(subject->gates.at[i / 2]), i % 2));
 }
 
-static void keep_best(Scope *scope, const Campaign *campaign, Generation *result) {
-  Run *run = campaign->run;
-  TraceSpan span = {.start = clock_nanoseconds(), .nodes = campaign->subject.gates.count};
-  Ranking ranking =
-      rank_patterns(campaign->patterns->scope, campaign->subject.circuit, campaign->patterns,
-                    (uint32_t)run->settings.keep, run->settings.kernels);
+static void keep_best(Scope *scope, const Waves *waves, Generation *result) {
+  Run *run = waves->run;
+  TraceSpan span = {.start = clock_nanoseconds(), .nodes = waves->subject.gates.count};
+  Ranking ranking = rank_patterns(waves->patterns->scope, waves->subject.circuit, waves->patterns,
+                                  (uint32_t)run->settings.keep, run->settings.kernels);
   result->patterns =
-      patterns_select(scope, campaign->patterns, ranking.columns.at, ranking.columns.count);
+      patterns_select(scope, waves->patterns, ranking.columns.at, ranking.columns.count);
   result->distinctions = ranking.distinctions;
   result->distinctions_kept = ranking.kept;
-  patterns_release(campaign->patterns);
+  patterns_release(waves->patterns);
   book_phase(&run->stats, &run->trace, PHASE_MERGE, span);
 }
 
@@ -208,26 +207,26 @@ Generation generate_patterns(Scope *scope, Run *run, const Circuit *circuit,
 
   Scope *work = scope_child(scope);
   TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(circuit)};
-  Campaign *campaign = NEW(work, Campaign);
-  campaign->run = run;
-  campaign->subject = subject_new(work, circuit);
-  campaign->patterns = patterns;
-  campaign->open = campaign->placed = vec_new(work);
-  campaign->wave =
+  Waves *waves = NEW(work, Waves);
+  waves->run = run;
+  waves->subject = subject_new(work, circuit);
+  waves->patterns = patterns;
+  waves->open = waves->placed = vec_new(work);
+  waves->wave =
       (Wave){.wanted = (uint32_t)settings->stuck_at,
              .depth = (uint32_t)settings->observability,
-             .coverage = NEW_ZEROED(work, Coverage, 2 * (size_t)campaign->subject.circuit->count),
+             .coverage = NEW_ZEROED(work, Coverage, 2 * (size_t)waves->subject.circuit->count),
              .patterns = patterns,
              .repeats = vec_new(work)};
-  vec_push(&campaign->wave.repeats, 0); // so that 0 can end a list
+  vec_push(&waves->wave.repeats, 0); // so that 0 can end a list
   book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
   if (settings->stuck_at || settings->observability) {
-    run_waves(work, campaign);
-    list_findings(campaign, circuit, &result);
+    run_waves(work, waves);
+    list_findings(waves, circuit, &result);
   }
   result.generated = patterns->count - start;
   if (settings->keep)
-    keep_best(scope, campaign, &result);
+    keep_best(scope, waves, &result);
   run->patterns = result.patterns->count;
   scope_release(work);
   return result;

@@ -93,37 +93,37 @@ static uint64_t count_distinctions(Ranker *ranker, size_t distinctions) {
 typedef struct {
   uint64_t worth;
   uint32_t column;
-} Offer;
+} Score;
 
 // A repeated pattern is worth 0 and any other more.
-static Offer offer_of(const Ranker *ranker, uint32_t column) {
-  Offer offer = {ranker->columns[column / WORD_BITS] >> column % WORD_BITS & 1, column};
+static Score offer_of(const Ranker *ranker, uint32_t column) {
+  Score score = {ranker->columns[column / WORD_BITS] >> column % WORD_BITS & 1, column};
   for (uint32_t i = 0; i < ranker->made[column].count; i++) {
     uint32_t distinction = ranker->made[column].at[i], next = ranker->times[distinction] + 1U;
     if (next == 1 || is_rare(ranker, distinction))
-      offer.worth += FULL_WORTH / (next * next);
+      score.worth += FULL_WORTH / (next * next);
   }
-  return offer;
+  return score;
 }
 
-static bool is_better(Offer a, Offer b) {
+static bool is_better(Score a, Score b) {
   return a.worth != b.worth ? a.worth > b.worth : a.column < b.column;
 }
 
-static void sift_down(Offer *heap, size_t count, size_t at, Offer offer) {
+static void sift_down(Score *heap, size_t count, size_t at, Score score) {
   for (size_t child; (child = 2 * at + 1) < count; at = child) {
     child += child + 1 < count && is_better(heap[child + 1], heap[child]);
-    if (!is_better(heap[child], offer))
+    if (!is_better(heap[child], score))
       break;
     heap[at] = heap[child];
   }
-  heap[at] = offer;
+  heap[at] = score;
 }
 
-// Worth only falls, so an offer that is still the best once it is brought up to date is the best.
+// Worth only falls, so an score that is still the best once it is brought up to date is the best.
 static void choose(Scope *scope, Ranker *ranker, uint32_t most, Vec *chosen) {
   uint32_t count = ranker->patterns->count;
-  Offer *heap = NEW_ARRAY(scope, Offer, count);
+  Score *heap = NEW_ARRAY(scope, Score, count);
   for (uint32_t column = count; column-- > 0;)
     sift_down(heap, count, column, offer_of(ranker, column));
   while (count && chosen->count < most) {

@@ -1,6 +1,6 @@
 #include "patgen/stuck_at.h"
 
-#include "record/edits.h"
+#include "certificate/write/proof.h"
 
 void stuck_at_check(Ladder *ladder, Control *control, PhaseStats *stats) {
   Aig *aig = ladder->signatures->aig;
@@ -19,8 +19,8 @@ void stuck_at_check(Ladder *ladder, Control *control, PhaseStats *stats) {
       ladder_refine(ladder);
     } else if (verdict == PROVED) {
       uint32_t before = aig->gates;
-      Grounds grounds = grounds_of_core(&ladder->cube);
-      record_replace(aig, gate, constant, &grounds);
+      ProofHints hints = hints_of_core(&ladder->cube);
+      proof_replace(aig, gate, constant, &hints);
       ladder_earn_gain(ladder, before - aig->gates);
       stats->replacements++;
     }

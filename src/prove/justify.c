@@ -401,7 +401,7 @@ Verdict justify(Justifier *j, Lit goal, JustifyLimits limits, unsigned guide, Ve
   for (uint32_t i = 0; verdict == REFUTED && i < j->trail.count; i++)
     if (!aig_has_fanins(j->aig, j->trail.at[i]))
       vec_push(cube, lit_not(false_literal(j, j->trail.at[i])));
-  if (verdict == PROVED && j->aig->ledger)
+  if (verdict == PROVED && j->aig->proof)
     list_core(j, cube);
   clean_up(j);
   return verdict;

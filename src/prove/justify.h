@@ -17,7 +17,7 @@ typedef struct {
 Justifier *justifier_new(Scope *scope, const Signatures *signatures);
 // Choices follow bit `guide` of the signatures' first word, which drafts must have too. That
 // pattern justifies, without a conflict, every value that agrees with it. If the graph has a
-// ledger, a proof leaves in `cube` the nodes that it rests on.
+// proof log, a proof leaves in `cube` the nodes that it rests on.
 Verdict justify(Justifier *justifier, Lit goal, JustifyLimits limits, unsigned guide, Vec *cube);
 // Assignments made by the last call.
 uint32_t justifier_work(const Justifier *justifier);

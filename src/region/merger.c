@@ -2,23 +2,6 @@
 
 #include <string.h>
 
-enum { GATES_PER_HASHED_GATE = 4 };
-
-static void make_room(Merger *merger, size_t nodes) {
-  Circuit *circuit = merger->design.circuit;
-  circuit_reserve(circuit, nodes);
-  if (merger->design.todo && merger->capacity == circuit->capacity)
-    return;
-  merger->capacity = circuit->capacity;
-  RESIZE(circuit->scope, merger->design.todo, merger->capacity);
-  RESIZE(merger->scope, merger->gate_over, merger->capacity);
-}
-
-static void clear_nodes(Merger *merger, Node first, size_t count) {
-  memset(merger->design.todo + first, 0, count);
-  memset(merger->gate_over + first, 0, count * sizeof(Node));
-}
-
 Merger *merger_new(Scope *parent, const Partition *partition) {
   const Circuit *old = partition->design.circuit;
   Scope *scope = scope_child(parent);
@@ -26,12 +9,12 @@ Merger *merger_new(Scope *parent, const Partition *partition) {
   Circuit *circuit = circuit_new(scope);
   *merger = (Merger){.scope = scope,
                      .partition = partition,
-                     .design = {circuit, NULL},
+                     .design = {circuit, .todo = NEW_ZEROED(circuit->scope, uint8_t, old->count)},
+                     .capacity = old->count,
                      .map = NEW_ARRAY(scope, Lit, old->count),
                      .gates = vec_new(scope)};
-  make_room(merger, old->count);
-  clear_nodes(merger, 0, (size_t)old->inputs.count + 1);
-  circuit_reserve_table(circuit, circuit_gate_count(old) / GATES_PER_HASHED_GATE);
+  circuit_reserve(circuit, old->count);
+  circuit_reserve_table(circuit, circuit_gate_count(old));
   vec_grow(&merger->gates, 1);
   merger->map[0] = LIT_FALSE;
   vec_reserve(&circuit->inputs, old->inputs.count);
@@ -45,31 +28,17 @@ static Lit merged_lit(const Merger *merger, Node begin, Lit lit) {
   return lit_map(outside ? merger->map : merger->gates.at, outside ? lit : lit - lit_of(begin));
 }
 
-// The circuit's table is far larger than the caches. So each node has room for one gate over it,
-// and only a gate that finds no room at either fanin goes into the table.
-static Lit join(Merger *merger, Fanins fanins) {
-  Circuit *circuit = merger->design.circuit;
-  for (int side = 0; side < 2 && fanins_fold(fanins) == LIT_NONE; side++) {
-    Node *gate = &merger->gate_over[lit_node(side ? fanins.low : fanins.high)];
-    if (!*gate)
-      return lit_of(*gate = lit_node(circuit_append(circuit, fanins.low, fanins.high)));
-    if ((circuit_fanin(circuit, *gate, 0) == fanins.low) &&
-        (circuit_fanin(circuit, *gate, 1) == fanins.high))
-      return lit_of(*gate);
-  }
-  return circuit_and(circuit, fanins.low, fanins.high);
-}
-
 void merger_add(Merger *merger, const Snapshot *result) {
   const Partition *partition = merger->partition;
   Node begin = result->first_gate, end = partition->bounds.at[++merger->regions];
-  Node first = merger->design.circuit->count;
-  make_room(merger, (size_t)first + snapshot_gates(result));
-  clear_nodes(merger, first, snapshot_gates(result));
+  Circuit *circuit = merger->design.circuit;
+  merger->design.todo = scope_reserve(circuit->scope, merger->design.todo, &merger->capacity,
+                                      (size_t)circuit->count + snapshot_gates(result), 1);
+  memset(merger->design.todo + circuit->count, 0, snapshot_gates(result));
   vec_reserve(&merger->gates, snapshot_gates(result));
   for (size_t i = 0; i < snapshot_gates(result); i++) {
-    Lit lit = join(merger, fanins_of(merged_lit(merger, begin, result->fanins.at[2 * i]),
-                                     merged_lit(merger, begin, result->fanins.at[2 * i + 1])));
+    Lit lit = circuit_and(circuit, merged_lit(merger, begin, result->fanins.at[2 * i]),
+                          merged_lit(merger, begin, result->fanins.at[2 * i + 1]));
     merger->gates.at[i] = lit;
     merger->design.todo[lit_node(lit)] |= (uint8_t)result->todo.at[i];
   }
@@ -87,6 +56,6 @@ Design merger_finish(Merger *merger) {
     circuit->outputs.at[i] = lit_map(merger->map, outputs->at[i]);
   circuit_forget_table(circuit);
   scope_free(merger->map);
-  scope_free(merger->gate_over);
+
   return merger->design;
 }

@@ -1,7 +1,7 @@
 // Joins the regions' results, one by one and in order, with structural hashing.
 #pragma once
 
-#include "aig/snapshot.h"
+#include "opt/snapshot.h"
 #include "region/partition.h"
 
 typedef struct {
@@ -10,8 +10,7 @@ typedef struct {
   Design design;
   uint32_t regions; // joined so far
   Lit *map;         // per shared node of the partition
-  Node *gate_over;  // per node: a gate that has it as a fanin, or 0
-  Node capacity;
+  size_t capacity;  // of the to-do bits
   Vec gates;
 } Merger;
 

@@ -1,189 +1,36 @@
 #include "region/partition.h"
 
-#include "aig/aig.h"
-#include "region/bounds.h"
-
 #include <string.h>
 
-typedef struct {
-  const Circuit *from;
-  const uint8_t *todo;
-  Design to;
-  Lit *map;
-  Vec stack;
-  int first_side;
-} Arranger;
-
-static Lit copy_cone(Arranger *arranger, Lit top) {
-  Lit *map = arranger->map;
-  for (Node node = lit_node(top); map[lit_node(top)] == LIT_NONE;) {
-    Lit a = circuit_fanin(arranger->from, node, arranger->first_side);
-    Lit b = circuit_fanin(arranger->from, node, !arranger->first_side);
-    if (map[lit_node(a)] == LIT_NONE || map[lit_node(b)] == LIT_NONE) {
-      vec_push(&arranger->stack, node);
-      node = lit_node(map[lit_node(a)] == LIT_NONE ? a : b);
-      continue;
-    }
-    map[node] = circuit_append(arranger->to.circuit, lit_map(map, a), lit_map(map, b));
-    arranger->to.todo[lit_node(map[node])] = arranger->todo ? arranger->todo[node] : TODO_ALL;
-    if (arranger->stack.count)
-      node = vec_pop(&arranger->stack);
-  }
-  return lit_map(map, top);
+// Regions are equal, and their number is even, so that two threads finish together.
+static Vec find_bounds(Scope *scope, Node first, Node end, uint32_t size, bool shifted) {
+  uint64_t gates = end - first, regions = (gates + size - 1) / size;
+  regions += regions > 1 && regions % 2;
+  Vec bounds = vec_new(scope);
+  vec_push(&bounds, first);
+  for (uint64_t half = shifted ? 1 : 2; regions > 1 && half < 2 * regions; half += 2)
+    vec_push(&bounds, first + (Node)(gates * half / (2 * regions)));
+  vec_push(&bounds, end);
+  return bounds;
 }
 
-Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo, unsigned variant) {
-  Circuit *copy = circuit_new(scope);
-  circuit_reserve(copy, circuit->count);
-  Scope *work = scope_child(scope);
-  Arranger arranger = {circuit,
-                       todo,
-                       {copy, NEW_ARRAY(copy->scope, uint8_t, circuit->count)},
-                       NEW_ARRAY(work, Lit, circuit->count),
-                       vec_new(work),
-                       variant / 2 % 2 != 0};
-  memset(arranger.map, -1, circuit->count * sizeof(Lit));
-  arranger.map[0] = LIT_FALSE;
-  vec_reserve(&copy->inputs, circuit->inputs.count);
-  for (uint32_t i = 0; i < circuit->inputs.count; i++)
-    arranger.map[circuit->inputs.at[i]] = circuit_add_input(copy);
-  uint32_t outputs = circuit->outputs.count;
-  vec_fill(&copy->outputs, outputs, LIT_FALSE);
-  for (uint32_t i = 0; i < outputs; i++) {
-    uint32_t output = variant % 2 ? outputs - 1 - i : i;
-    copy->outputs.at[output] = copy_cone(&arranger, circuit->outputs.at[output]);
-  }
-  scope_release(work);
-  return arranger.to;
-}
-
-// The nodes before `first` stay where they are.
-static void close_gaps(Design design, const bool *needed, Node first) {
-  Circuit *circuit = design.circuit;
-  Lit *fanins = circuit->fanins, *map = NEW_ARRAY(circuit->scope, Lit, circuit->count);
-  Node kept = first;
-  for (Node node = 0; node < first; node++)
-    map[node] = lit_of(node);
-  for (size_t gate = first, end = circuit->count; gate < end; gate++)
-    if (needed[gate]) {
-      fanins[2 * (size_t)kept] = lit_map(map, fanins[2 * gate]);
-      fanins[2 * (size_t)kept + 1] = lit_map(map, fanins[2 * gate + 1]);
-      design.todo[kept] = design.todo[gate];
-      map[gate] = lit_of(kept++);
-    }
-  circuit->count = kept;
-  for (uint32_t i = 0; i < circuit->outputs.count; i++)
-    circuit->outputs.at[i] = lit_map(map, circuit->outputs.at[i]);
-  scope_free(map);
-}
-
-void design_prune(Design design) {
-  Circuit *circuit = design.circuit;
-  Lit *fanins = circuit->fanins;
-  Node first = circuit->inputs.count + 1, end = circuit->count;
-  bool *needed = NEW_ZEROED(circuit->scope, bool, end);
-  for (uint32_t i = 0; i < circuit->outputs.count; i++)
-    needed[lit_node(circuit->outputs.at[i])] = true;
-  for (size_t gate = end; gate-- > first;)
-    if (needed[gate])
-      needed[lit_node(fanins[2 * gate])] = needed[lit_node(fanins[2 * gate + 1])] = true;
-  const bool *dangling = memchr(needed + first, false, end - first);
-  if (dangling)
-    close_gaps(design, needed, (Node)(dangling - needed));
-  scope_free(needed);
-}
-
-void design_mark_all(Design design) {
-  memset(design.todo, TODO_ALL, design.circuit->count);
-}
-
-// In a depth-first order, most gates come straight after one of their fanins.
-static bool is_arranged(const Circuit *circuit) {
-  uint32_t inputs = circuit->inputs.count, following = 0;
-  if (inputs && vec_top(&circuit->inputs) != inputs)
-    return false;
-  for (Node gate = inputs + 1; gate < circuit->count; gate++)
-    following += lit_node(circuit_fanin(circuit, gate, 1)) == gate - 1;
-  return following > circuit_gate_count(circuit) / 2;
-}
-
-Design design_adopt(Scope *scope, const Circuit *circuit) {
-  if (!is_arranged(circuit))
-    return design_arrange(scope, circuit, NULL, 0);
-  Circuit *copy = circuit_new(scope);
-  circuit_reserve(copy, circuit->count);
-  copy->count = circuit->count;
-  memcpy(copy->fanins, circuit->fanins, 2 * (size_t)circuit->count * sizeof(Lit));
-  vec_append(&copy->inputs, circuit->inputs.at, circuit->inputs.count);
-  vec_append(&copy->outputs, circuit->outputs.at, circuit->outputs.count);
-  Design design = {copy, NEW_ARRAY(copy->scope, uint8_t, circuit->count)};
-  design_mark_all(design);
-  design_prune(design);
-  return design;
-}
-
-static uint8_t *find_shared(Scope *scope, const Circuit *circuit, const Vec *bounds) {
-  uint8_t *shared = NEW_ZEROED(scope, uint8_t, circuit->count);
+static uint8_t *find_shared(Scope *scope, Network network, const Vec *bounds) {
+  uint8_t *shared = NEW_ZEROED(scope, uint8_t, network_count(network));
   memset(shared, true, bounds->at[0]);
-  const Lit *fanins = circuit->fanins;
   for (uint32_t region = 1; region + 1 < bounds->count; region++) {
     Node begin = bounds->at[region];
-    for (size_t i = 2 * (size_t)begin, end = 2 * (size_t)bounds->at[region + 1]; i < end; i++)
-      shared[lit_node(fanins[i]) < begin ? lit_node(fanins[i]) : 0] = true;
+    const Lit *end = network_fanins(network, bounds->at[region + 1]);
+    for (const Lit *fanin = network_fanins(network, begin); fanin < end; fanin++)
+      shared[lit_node(*fanin) < begin ? lit_node(*fanin) : 0] = true;
   }
-  for (uint32_t i = 0; i < circuit->outputs.count; i++)
-    shared[lit_node(circuit->outputs.at[i])] = true;
+  for (uint32_t i = 0; i < network_outputs(network)->count; i++)
+    shared[lit_node(network_outputs(network)->at[i])] = true;
   return shared;
 }
 
-static uint32_t deadline_of(DepthLimits limits, uint32_t level) {
-  if (!limits.held)
-    return limits.most;
-  return level <= limits.held ? limits.held : min_u32(level, limits.most);
-}
-
-// Stretches the longest path through each gate to its output's deadline. A gate's time then exceeds
-// its fanins' times, and is no less than its level unless the path is late.
-static void deal_out_slack(Scope *scope, Partition *partition, DepthLimits limits) {
-  const Circuit *circuit = partition->design.circuit;
-  uint32_t *levels = partition->times, region = partition_regions(partition);
-  bool is_alone = region == 1;
-  uint32_t *heights = NEW_ZEROED(scope, uint32_t, circuit->count);
-  uint32_t limit = max_u32(limits.most, limits.held);
-  const Vec *outputs = &circuit->outputs;
-  Vec deadlines = vec_new(scope);
-  for (uint32_t i = 0; i < outputs->count; i++) {
-    Node node = lit_node(outputs->at[i]);
-    vec_push(&deadlines, deadline_of(limits, levels[node]));
-    heights[node] = limit - vec_top(&deadlines);
-  }
-  for (Node gate = circuit->count; gate-- > circuit->inputs.count + 1;) {
-    for (int side = 0; side < 2; side++) {
-      uint32_t *height = &heights[lit_node(circuit_fanin(circuit, gate, side))];
-      *height = max_u32(*height, heights[gate] + 1);
-    }
-    while (gate < partition->bounds.at[region])
-      region--;
-    partition->late[region] |= levels[gate] + heights[gate] > limit;
-    levels[gate] = (uint32_t)((uint64_t)limit * levels[gate] / (levels[gate] + heights[gate]));
-  }
-  // An output that also feeds gates keeps their slack, unless other regions may count on its time.
-  for (uint32_t i = 0; is_alone && i < outputs->count; i++)
-    if (circuit_is_gate(circuit, lit_node(outputs->at[i])))
-      levels[lit_node(outputs->at[i])] = deadlines.at[i];
-  scope_free(deadlines.at);
-  scope_free(heights);
-}
-
-Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted,
-                        DepthLimits limits) {
-  Partition partition = {.design = design, .timed = limits.most != NO_DEADLINE};
-  partition.bounds =
-      region_bounds(scope, design.circuit->inputs.count + 1, design.circuit->count, size, shifted);
-  partition.shared = find_shared(scope, design.circuit, &partition.bounds);
-  partition.times = circuit_levels(scope, design.circuit);
-  partition.late = NEW_ZEROED(scope, bool, partition.bounds.count);
-  if (partition.timed)
-    deal_out_slack(scope, &partition, limits);
-  return partition;
+Partition partition_new(Scope *scope, Design design, uint32_t size, bool shifted) {
+  Node end = network_count(design_network(design));
+  Vec bounds = find_bounds(scope, end - design_gates(design), end, size, shifted);
+  return (Partition){design, bounds, find_shared(scope, design_network(design), &bounds),
+                     .late = NEW_ZEROED(scope, bool, bounds.count)};
 }

@@ -1,21 +1,8 @@
-// The regions of a mapped network. As for AND gates, a region is a run of the depth-first order, a
-// gate that another region uses keeps its function, and slack is dealt out beforehand.
+// Copies a region of a mapped network out as a network of its own, and joins such parts again.
 #pragma once
 
-#include "aig/aig.h"
-#include "map/arrange.h"
-#include "netlist/formula.h"
-
-typedef struct {
-  const Mapping *mapping; // arranged
-  Vec bounds;             // region r has the gates from bounds[r] up to bounds[r + 1]
-  bool *shared;           // per node: whether it is an output or used outside its region
-  Time *times;            // per shared node: its deadline; NULL if there are none
-} Division;
-
-// No output will get later than `deadline`, or than the latest is now.
-Division division_new(Scope *scope, const Target *target, const Mapping *mapping, uint32_t size,
-                      bool shifted, Time deadline);
+#include "certificate/write/proof.h"
+#include "region/partition.h"
 
 // One region as a network of its own. Its outputs are its shared gates, in order.
 typedef struct {
@@ -25,17 +12,19 @@ typedef struct {
 } Part;
 
 // `nodes` is spare.
-Part part_extract(Scope *scope, const Division *division, uint32_t region, NodeSet *nodes);
+Part part_extract(Scope *scope, const Partition *partition, uint32_t region, NodeSet *nodes);
 
 typedef struct {
-  Vec keys;  // per input of the graph, as signatures_start takes them
-  Vec lits;  // of the graph, first one per input of the part
-  Vec gates; // of the whole that have been loaded, rising
+  Vec keys; // per input of the graph, as signatures_start takes them
+  Vec lits; // of the graph, first one per input of the part
+
 } Context;
 
 // Empties the graph, and gives it up to `most` gates of the part's TFI as context.
-Context part_load_context(Scope *scope, Aig *aig, const Division *division, const Part *part,
-                          uint32_t most, NodeSet *nodes, Formulas *formulas);
+Context part_load_context(Scope *scope, Aig *aig, const Partition *partition, const Part *part,
+                          uint32_t most, NodeSet *nodes, Formulas *formulas, ProofLog *proof);
 
-// Joins one part per region. Gates may be left dangling.
-Mapping *parts_merge(Scope *parent, const Division *division, const Part *const *parts);
+// Adds the part of the next region to `whole`. `images` has its signal per node of the partition
+// that is an input, or shared and merged. Gates may be left dangling.
+void part_merge(Mapping *whole, Lit *images, const Partition *partition, uint32_t region,
+                const Part *part);

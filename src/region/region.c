@@ -63,7 +63,7 @@ static void add_outside(RegionLoader *loader, Aig *aig, const Partition *partiti
   for (uint32_t i = 1; i < loader->outside.count; i++) {
     Node node = loader->outside.at[i];
     place_of(loader, node)[1] =
-        aig_add_input(aig, partition->times[node], !partition->shared[node]);
+        aig_add_input(aig, partition->levels[node], !partition->shared[node]);
     vec_push(&loader->keys, node - 1);
   }
   for (uint32_t i = 0; i < loader->context.count; i++) {
@@ -71,13 +71,13 @@ static void add_outside(RegionLoader *loader, Aig *aig, const Partition *partiti
     Lit a = local_fanin(loader, circuit, gate, 0, begin);
     Lit b = local_fanin(loader, circuit, gate, 1, begin);
     place_of(loader, gate)[1] =
-        aig_add_context(aig, a, b, partition->times[gate], !partition->shared[gate]);
+        aig_add_context(aig, a, b, partition->levels[gate], !partition->shared[gate]);
     vec_push(&loader->outside, gate);
   }
 }
 
 void region_load(RegionLoader *loader, Aig *aig, const Partition *partition, uint32_t region,
-                 uint32_t most_context) {
+                 uint32_t most_context, bool timed) {
   const Circuit *circuit = partition->design.circuit;
   Node begin = partition->bounds.at[region], end = partition->bounds.at[region + 1];
   find_context(loader, circuit, begin, end, most_context);
@@ -90,7 +90,7 @@ void region_load(RegionLoader *loader, Aig *aig, const Partition *partition, uin
     Lit lit = loader->gates.at[gate - begin] = aig_and(aig, a, b);
     aig->todo[lit_node(lit)] = partition->design.todo[gate];
     if (partition->shared[gate])
-      aig_add_output(aig, lit, partition->timed ? partition->times[gate] : NO_DEADLINE);
+      aig_add_output(aig, lit, timed ? partition->levels[gate] : NO_DEADLINE);
   }
   aig_finish(aig);
 }

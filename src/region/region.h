@@ -7,7 +7,7 @@
 // node that one region uses from another keeps its function.
 #pragma once
 
-#include "aig/snapshot.h"
+#include "opt/snapshot.h"
 #include "region/partition.h"
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 
 RegionLoader region_loader_new(Scope *scope);
 void region_load(RegionLoader *loader, Aig *aig, const Partition *partition, uint32_t region,
-                 uint32_t most_context);
+                 uint32_t most_context, bool timed);
 
 // The region's new gates, numbered from its first bound on, over the netlist's older nodes. The
 // outputs stand for its shared gates, in order.

@@ -154,8 +154,3 @@ Settings options_settle(Scope *scope, const Options *options, int operation) {
   }
   return settings;
 }
-
-bool settings_last_until_time_limit(const Settings *settings) {
-  return settings->preset == PRESET_HIGH && settings->time_limit &&
-         settings->passes == option_row(OPTION_passes)->most;
-}

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 #define PRESET_NAMES "paper|fast|default|high"
-typedef enum { PRESET_PAPER, PRESET_FAST, PRESET_DEFAULT, PRESET_HIGH, PRESET_COUNT } Preset;
+typedef enum { PRESET_PAPER, PRESET_FAST, PRESET_DEFAULT, PRESET_HIGH, PRESET_COUNT } PresetId;
 
 typedef enum { OBJECTIVE_AREA, OBJECTIVE_DELAY } Objective;
 
@@ -99,8 +99,6 @@ static inline bool settings_time_gates(const Settings *settings) {
 static inline bool settings_free_depth(const Settings *settings) {
   return !settings->preserve_depth && !settings_time_gates(settings);
 }
-// Whether nothing but the clock ends the search of `high`.
-bool settings_last_until_time_limit(const Settings *settings);
 
 // One row of the table.
 typedef struct {

@@ -15,8 +15,8 @@ typedef struct {
   const Circuit *dont_cares;     // as in a Netlist; NULL if outputs must stay as they are
   bool two_level;                // the circuit came as a table, so that its depth means nothing
   Control *control;
-  struct Transcript *transcript; // NULL unless a certificate is being written
-  Trace trace;                   // set its scope to have spans kept there
+  struct CertificateWriter *certificate; // NULL unless a certificate is being written
+  Trace trace;                           // set its scope to have spans kept there
 
   Stats stats;
   unsigned threads;  // the most that worked at once

@@ -1,7 +1,5 @@
 #include "sim/signatures.h"
 
-#include "aig/snapshot.h"
-
 #include <string.h>
 
 // Enough for the counter-examples of one neighbourhood to stay while it is being worked on.

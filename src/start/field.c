@@ -5,7 +5,7 @@
 #include <string.h>
 
 Field field_new(Scope *scope, Scope *work, const Specification *wanted, Random *random) {
-  Field field = {scope, work, wanted, random, .bench = {.scope = work}};
+  Field field = {scope, work, wanted, random, .scratch = {.scope = work}};
   for (uint32_t i = 0; i < wanted->inputs; i++)
     field.inputs[i] = lit_of(1 + i);
   return field;
@@ -26,7 +26,7 @@ static bool is_known(const Field *field, const Circuit *circuit) {
 bool field_enter(Field *field, Circuit *circuit) {
   Circuit *tidy = circuit_tidied(field->scope, circuit);
   circuit_release(circuit);
-  bool right = specification_refute(field->wanted, tidy, &field->bench, 0) == NO_MINTERM;
+  bool right = specification_refute(field->wanted, tidy, &field->scratch, 0) == NO_MINTERM;
   if (right && field->count < MOST_STARTS && !is_known(field, tidy))
     field->starts[field->count++] = tidy;
   else

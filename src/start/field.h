@@ -13,7 +13,7 @@ typedef struct {
   const Specification *wanted;
   Random *random;
   Lit inputs[MOST_SPECIFIED_INPUTS];
-  Bench bench;
+  SimulationRows scratch;
   Circuit *starts[MOST_STARTS];
   uint32_t count;
 } Field;

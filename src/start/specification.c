@@ -2,12 +2,12 @@
 
 enum { BLOCK_WORDS = 2 * SIMD_BLOCK_WORDS }; // simulated at a time, so that the rows stay in cache
 
-static Matrix simulate_block(const Specification *wanted, const Circuit *circuit, Bench *bench,
-                             size_t first_word) {
+static Matrix simulate_block(const Specification *wanted, const Circuit *circuit,
+                             SimulationRows *scratch, size_t first_word) {
   size_t words = wanted->sets.words < BLOCK_WORDS ? wanted->sets.words : BLOCK_WORDS;
-  bench->rows = scope_reserve(bench->scope, bench->rows, &bench->capacity, circuit->count * words,
-                              sizeof(Word));
-  Matrix matrix = {bench->rows, words};
+  scratch->rows = scope_reserve(scratch->scope, scratch->rows, &scratch->capacity,
+                                circuit->count * words, sizeof(Word));
+  Matrix matrix = {scratch->rows, words};
   for (Node node = 0; node <= wanted->inputs; node++)
     for (size_t word = 0; word < words; word++)
       matrix_row(matrix, node)[word] = node ? table_variable(node - 1, first_word + word) : 0;
@@ -24,15 +24,15 @@ Specification specification_of(Scope *scope, const Kernels *kernels, const Circu
   size_t words = max_u32(table_words(inputs), SIMD_BLOCK_WORDS);
   Specification wanted = {kernels, inputs, outputs,
                           .sets = {NEW_ARRAY(scope, Word, 2 * words * outputs), words}};
-  Bench bench = {.scope = scope};
+  SimulationRows scratch = {.scope = scope};
   for (size_t first = 0; first < words; first += BLOCK_WORDS) {
-    Matrix block = simulate_block(&wanted, circuit, &bench, first);
+    Matrix block = simulate_block(&wanted, circuit, &scratch, first);
     for (uint32_t row = 0; row < 2 * outputs; row++)
       for (size_t word = 0; word < block.words; word++)
         matrix_row(wanted.sets, row)[first + word] =
             word_of(block, lit_not_if(circuit->outputs.at[row / 2], row % 2), word);
   }
-  scope_free(bench.rows);
+  scope_free(scratch.rows);
   return wanted;
 }
 
@@ -42,12 +42,12 @@ void specification_relax(Specification *wanted, const Specification *free) {
       matrix_row(wanted->sets, row)[word] &= specified_zeros(free, row / 2)[word];
 }
 
-uint32_t specification_refute(const Specification *wanted, const Circuit *circuit, Bench *bench,
-                              uint32_t turn) {
+uint32_t specification_refute(const Specification *wanted, const Circuit *circuit,
+                              SimulationRows *scratch, uint32_t turn) {
   size_t words = wanted->sets.words;
   for (size_t done = 0; done < words; done += BLOCK_WORDS) {
     size_t first = (done + (size_t)turn * BLOCK_WORDS) % words;
-    Matrix block = simulate_block(wanted, circuit, bench, first);
+    Matrix block = simulate_block(wanted, circuit, scratch, first);
     for (uint32_t output = 0; output < wanted->outputs; output++) {
       const Word *ones = specified_ones(wanted, output) + first;
       const Word *zeros = specified_zeros(wanted, output) + first;

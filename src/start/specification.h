@@ -33,12 +33,12 @@ typedef struct {
   Scope *scope;
   Word *rows;
   size_t capacity;
-} Bench;
+} SimulationRows;
 
 // A minterm at which the circuit breaks the specification, or NO_MINTERM. `turn` chooses where the
 // search begins.
-uint32_t specification_refute(const Specification *wanted, const Circuit *circuit, Bench *bench,
-                              uint32_t turn);
+uint32_t specification_refute(const Specification *wanted, const Circuit *circuit,
+                              SimulationRows *scratch, uint32_t turn);
 
 // Whether the circuit meets the deadlines. `scope` lends memory.
 bool specification_is_in_time(Scope *scope, const Specification *wanted, const Circuit *circuit);

@@ -37,24 +37,24 @@ static void record_difference(Check *check, uint32_t pair, const Lit *cube, uint
 
 // Takes the open pairs from `pair` on, as many as make a batch. Returns the pair after them.
 static uint32_t prove_some_outputs(Check *check, uint32_t pair) {
-  Court *court = check->sweeper->court;
+  PairProver *prover = check->sweeper->prover;
   Equivalence *result = &check->result;
   uint32_t end = pair;
-  for (; end < check->miter->outputs.count / 2 && court->count < MOST_CASES; end++)
+  for (; end < check->miter->outputs.count / 2 && prover->count < MOST_PAIRS; end++)
     if (is_open(check, end))
-      court_add(court, output_of(check, end, 0), output_of(check, end, 1), true);
-  court_sit(court);
-  for (const Case *next = court->cases; pair < end && result->verdict != NOT_EQUIVALENT; pair++) {
+      pair_prover_add(prover, output_of(check, end, 0), output_of(check, end, 1), true);
+  pair_prover_run(prover);
+  for (const Pair *next = prover->pairs; pair < end && result->verdict != NOT_EQUIVALENT; pair++) {
     if (!is_open(check, pair))
       continue;
     check->proved[pair] = next->verdict == PROVED;
     if (next->verdict == UNDECIDED && !result->undecided++)
       result->pair = pair;
     if (next->verdict == REFUTED)
-      record_difference(check, pair, court_cube(court, next), next->cube_size);
+      record_difference(check, pair, pair_prover_cube(prover, next), next->cube_size);
     next++;
   }
-  court->count = 0;
+  prover->count = 0;
   return end;
 }
 
@@ -90,7 +90,7 @@ static void ignore_settled_gates(Check *check) {
 static void sweep_and_prove(Check *check, int conflict_limit) {
   Sweeper *sweeper = check->sweeper;
   const Difference *difference = &sweeper->classes->difference;
-  SatLimits *limits = &sweeper->court->effort.sat;
+  SatLimits *limits = &sweeper->prover->effort.sat;
   for (uint64_t conflicts = FIRST_CONFLICTS, variables = FIRST_VARIABLES;;
        conflicts *= CONFLICT_GROWTH, variables *= VARIABLE_GROWTH) {
     bool last = conflicts >= (uint64_t)conflict_limit;
@@ -139,12 +139,12 @@ typedef struct {
   Patterns **saved;
   const Vec *alive; // literals whose cones are swept; NULL for all, and for their classes
   const Vec *known;
-  Ledger *ledger;
-} Wishes;
+  ProofLog *proof;
+} CompareOptions;
 
-static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes wishes) {
-  const Patterns *patterns = wishes.patterns;
-  Patterns **saved = wishes.saved;
+static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, CompareOptions options) {
+  const Patterns *patterns = options.patterns;
+  Patterns **saved = options.saved;
   const Settings *settings = &run->settings;
   uint32_t inputs = miter->inputs.count;
   assert(!inputs || vec_top(&miter->inputs) == inputs);
@@ -156,7 +156,7 @@ static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes 
   PatternSources sources = {.given = patterns,
                             .least_words =
                                 (uint32_t)(settings->signature_bits + WORD_BITS - 1) / WORD_BITS};
-  SweepSetup setup = {.subject = {miter->fanins, inputs, miter->count, wishes.alive},
+  SweepSetup setup = {.subject = {miter->fanins, inputs, miter->count, options.alive},
                       .sources = &sources,
                       .effort = {.justify = {JUSTIFY_CONFLICTS, JUSTIFY_ASSIGNMENTS},
                                  .justify_income = UNLIMITED_INCOME,
@@ -167,7 +167,7 @@ static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes 
                       .control = run->control,
                       .stage = "verify",
                       .workers = workers_new(work, (unsigned)settings->threads, run->control),
-                      .ledger = wishes.ledger,
+                      .proof = options.proof,
                       .stats = &run->stats,
                       .trace = &run->trace};
   Check check = {scope,
@@ -176,8 +176,8 @@ static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes 
                  NEW_ZEROED(work, uint8_t, miter->outputs.count / 2),
                  {0}};
   check.sweeper->classes->watched = &miter->outputs;
-  if (wishes.known)
-    merge_known(&check, wishes.known);
+  if (options.known)
+    merge_known(&check, options.known);
   span.start = book_phase(&run->stats, &run->trace, PHASE_LOAD, span);
 
   sweep_and_prove(&check, (int)settings->conflict_limit);
@@ -189,7 +189,7 @@ static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes 
 
   if (saved)
     *saved = save_patterns(&check, patterns);
-  if (!wishes.alive) {
+  if (!options.alive) {
     check.result.classes = NEW_ARRAY(scope, Lit, miter->count);
     for (Node node = 0; node < miter->count; node++)
       check.result.classes[node] = sweep_graph_resolve(check.sweeper->graph, lit_of(node));
@@ -201,14 +201,16 @@ static Equivalence compare(Scope *scope, Run *run, const Circuit *miter, Wishes 
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                               const Patterns *patterns, Patterns **saved, bool want_classes) {
   return compare(scope, run, miter,
-                 (Wishes){patterns, saved, .alive = want_classes ? NULL : &miter->outputs});
+                 (CompareOptions){patterns, saved, .alive = want_classes ? NULL : &miter->outputs});
 }
 
-bool record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
-                        Ledger *ledger) {
+bool prove_equivalence(Scope *scope, const Settings *settings, Control *control,
+                       const Circuit *miter, const Vec *known, ProofLog *proof) {
+  Run run = {.settings = *settings, .control = control};
+  run.settings.conflict_limit = INT32_MAX;
   Vec alive = vec_new(scope);
   vec_append(&alive, miter->outputs.at, miter->outputs.count);
   vec_append(&alive, known->at, known->count);
-  return compare(scope, run, miter, (Wishes){.alive = &alive, known, ledger}).verdict !=
+  return compare(scope, &run, miter, (CompareOptions){.alive = &alive, known, proof}).verdict !=
          EQUIVALENCE_UNDECIDED;
 }

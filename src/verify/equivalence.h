@@ -2,7 +2,7 @@
 #pragma once
 
 #include "aig/circuit.h"
-#include "aig/ledger.h"
+#include "certificate/write/proof.h"
 #include "run/run.h"
 #include "sim/patterns.h"
 
@@ -22,7 +22,5 @@ typedef struct {
 // added. The results belong to `scope`.
 Equivalence check_equivalence(Scope *scope, Run *run, const Circuit *miter,
                               const Patterns *patterns, Patterns **saved, bool want_classes);
-// The same search, which writes down what it proves. `known` has literals, two by two, that are
-// equal already. The ledger's names are the miter's nodes. Returns whether it came to a verdict.
-bool record_equivalence(Scope *scope, Run *run, const Circuit *miter, const Vec *known,
-                        Ledger *ledger);
+// The same search without a limit on conflicts, for a log whose names are the miter's nodes.
+MiterProver prove_equivalence;

@@ -1,6 +1,6 @@
 #include "verify/verify.h"
 
-#include "certify/certify.h"
+#include "certificate/check/check.h"
 #include "netlist/expand.h"
 #include "verify/latches.h"
 
@@ -179,29 +179,31 @@ static void explain_undecided(Comparison *comparison, const Miter *miter, const 
 static Equivalence check_certificate(Scope *scope, Run *run, Comparison *comparison,
                                      const Miter *miter, Report report) {
   const Circuit *circuit = miter->circuit;
-  Audit audit = {*comparison->certificate,
-                 {circuit->fanins, circuit->inputs.count + 1, circuit->count},
-                 &circuit->outputs,
-                 run->control,
-                 (unsigned)run->settings.threads,
-                 .conflict_limit = (int)run->settings.conflict_limit};
-  bool holds = certificate_check(scope, &audit);
-  run->threads = audit.threads;
-  if (audit.error.status)
+  CertificateCheck checking = {*comparison->certificate,
+                               {circuit->fanins, circuit->inputs.count + 1, circuit->count},
+                               &circuit->outputs,
+                               run->control,
+                               (unsigned)run->settings.threads,
+                               .conflict_limit = (int)run->settings.conflict_limit};
+  bool holds = certificate_check(scope, &checking);
+  run->threads = checking.threads;
+  if (checking.error.status)
     snprintf(comparison->reason, ERROR_MESSAGE_SIZE, "the certificate %s: %.900s",
-             run->control->stop ? "was not checked to its end" : "is refused", audit.error.message);
+             run->control->stop ? "was not checked to its end" : "is refused",
+             checking.error.message);
   else if (!holds)
     snprintf(comparison->reason, ERROR_MESSAGE_SIZE,
              "the certificate is for other netlists: its last step leaves %u of %u signals open, "
              "the first being %s",
-             audit.open, circuit->outputs.count / 2, signal_of(miter, audit.first_open).words);
+             checking.open, circuit->outputs.count / 2,
+             signal_of(miter, checking.first_open).words);
   Report part = report_object(report, "certificate");
   report_text(part, "failure", holds ? NULL : comparison->reason);
-  report_count(part, "records", audit.stream.records);
-  report_count(part, "claims_by_table", audit.counts.by_table);
-  report_count(part, "claims_by_sat", audit.counts.by_sat);
-  report_count(part, "claims_beyond_hint", audit.counts.grown);
-  return (Equivalence){holds ? EQUIVALENT : EQUIVALENCE_UNDECIDED, .undecided = audit.open};
+  report_count(part, "records", checking.stream.records);
+  report_count(part, "claims_by_table", checking.counts.by_table);
+  report_count(part, "claims_by_sat", checking.counts.by_sat);
+  report_count(part, "claims_beyond_hint", checking.counts.grown);
+  return (Equivalence){holds ? EQUIVALENT : EQUIVALENCE_UNDECIDED, .undecided = checking.open};
 }
 
 // Simulation confirms a counter-example, apart from the solvers that found it.

@@ -3,7 +3,7 @@
 
 #include "run/report.h"
 
-#include "certify/record.h"
+#include "certificate/check/record.h"
 #include "io/stream/warnings.h"
 #include "verify/equivalence.h"
 

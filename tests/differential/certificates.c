@@ -1,7 +1,7 @@
 // Runs a case again through files, with a certificate, and then lies to the checker.
 #include "differential/case.h"
 
-#include "base/certificate.h"
+#include "certificate/format.h"
 #include "differential/mapped.h"
 
 #include <stdio.h>

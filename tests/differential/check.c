@@ -214,12 +214,12 @@ static const char *check_bound(const Case *test, const Result *result, double de
 
 static const char *check_gates(Scope *scope, const Case *test, const Result *result, Tally *tally) {
   uint32_t before = model_depth(scope, &test->model), after = model_depth(scope, &result->model);
-  bool hastens = !strcmp(case_setting(test, "objective"), "delay") ||
-                 (bound_of(test) > 0 && bound_of(test) < before);
-  tally->reached[REACH_SHALLOWER] += hastens && after < before;
-  if (!hastens && model_gates(&result->model) > model_gates(&test->model))
+  bool speeds_up = !strcmp(case_setting(test, "objective"), "delay") ||
+                   (bound_of(test) > 0 && bound_of(test) < before);
+  tally->reached[REACH_SHALLOWER] += speeds_up && after < before;
+  if (!speeds_up && model_gates(&result->model) > model_gates(&test->model))
     return "the netlist grew";
-  if ((hastens || *case_setting(test, "preserve-depth")) && after > before)
+  if ((speeds_up || *case_setting(test, "preserve-depth")) && after > before)
     return "the netlist got deeper";
   if (after > before && model_gates(&result->model) >= model_gates(&test->model))
     return "the netlist got deeper and no smaller";
@@ -250,8 +250,8 @@ static const char *check_second_run(Scope *scope, const Campaign *campaign, cons
   if (!second.report)
     return "the library refused its own result";
   const Mapped *before = &first->mapped, *after = &second.mapped;
-  bool had_to_hasten = bound_of(test) > 0 && before->delay > bound_of(test);
-  if (after->area > before->area && !(had_to_hasten && after->delay < before->delay))
+  bool had_to_speed_up = bound_of(test) > 0 && before->delay > bound_of(test);
+  if (after->area > before->area && !(had_to_speed_up && after->delay < before->delay))
     return "a mapped start came back larger";
   if (strcmp(case_setting(test, "objective"), "area") != 0 && after->delay > before->delay &&
       after->delay > bound_of(test))

@@ -10,7 +10,7 @@
 #include "verify/equivalence.h"
 
 #define Pin NetPin // An instance has pins too.
-#include "map/shadow.h"
+#include "map/network/shadow.h"
 #undef Pin
 
 #include <stdio.h>

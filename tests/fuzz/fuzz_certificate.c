@@ -3,7 +3,7 @@
 // without.
 #include "fuzz/harness.h"
 
-#include "certify/certify.h"
+#include "certificate/check/check.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -30,9 +30,9 @@ static void check(Scope *scope, Span content) {
   vec_append(&pairs, (Lit[]){10, 12}, 2);
   Control control;
   control_init(&control, 0, NULL, NULL);
-  Audit audit = {{read_span, .source = &content}, {fanins, 4, 7}, &pairs, &control, 1,
-                 .conflict_limit = INT_MAX};
-  if (certificate_check(scope, &audit))
+  CertificateCheck checking = {{read_span, .source = &content}, {fanins, 4, 7}, &pairs, &control, 1,
+                               .conflict_limit = INT_MAX};
+  if (certificate_check(scope, &checking))
     abort();
 }
 

@@ -1,11 +1,11 @@
 // Choices, matching and covering, on circuits whose best mapping is known.
 #include "base/random.h"
 #include "io/libraries.h"
-#include "map/arrange.h"
-#include "map/catalog.h"
-#include "map/mapper.h"
-#include "map/stages.h"
-#include "map/trees.h"
+#include "map/cover/mapper.h"
+#include "map/cover/stages.h"
+#include "map/cover/trees.h"
+#include "map/network/arrange.h"
+#include "map/target/supergates.h"
 #include "netlist/mapping_logic.h"
 
 #include <setjmp.h>
@@ -70,7 +70,7 @@ static void expect_mapping(Scope *scope, const Target *target, const Circuit *ci
       map_choices(scope, &(MapJob){.target = target,
                                    .choices = &choices,
                                    .timing.deadline = deadline,
-                                   .effort = {.cuts = 10, .rounds = 1, .shakes = 3}});
+                                   .effort = {.cuts = 10, .rounds = 1, .random_passes = 3}});
   Cost cost = mapping_cost(scope, mapping);
   assert_int_equal(cost.area, expected.area * COST_UNIT);
   assert_int_equal(cost.delay, expected.delay * COST_UNIT);
@@ -193,11 +193,11 @@ static Word piece_table(const Piece *piece, const Word *signals) {
 }
 
 static void assemblies_have_their_tables_and_areas(void **state) {
-  const Catalog *catalog = catalog_new(*state, cells(*state));
-  assert_int_equal(catalog->shelves[2].count, 10);
-  for (const Shelf *shelf = catalog->shelves; shelf <= catalog->shelves + CELL_TABLE_INPUTS;
-       shelf++)
-    for (const Assembly *at = shelf->assemblies; at < shelf->assemblies + shelf->count; at++) {
+  const Supergates *supergates = supergates_new(*state, cells(*state));
+  assert_int_equal(supergates->shelves[2].count, 10);
+  for (const SupergateList *shelf = supergates->shelves;
+       shelf <= supergates->shelves + CELL_TABLE_INPUTS; shelf++)
+    for (const Supergate *at = shelf->assemblies; at < shelf->assemblies + shelf->count; at++) {
       Word signals[FIRST_PIECE + MOST_PIECES] = {0}, last = 0;
       Area area = 0;
       for (uint32_t i = 0; i < FIRST_PIECE + at->count; i++) {

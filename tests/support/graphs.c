@@ -109,7 +109,7 @@ void replace_at_random(Random *random, Editor *editor) {
                               : literal_below(random, aig, gate);
   while (one_in(random, 2) && lit_node(lit) != gate)
     lit = aig_draft_or(aig, lit, literal_below(random, aig, gate));
-  editor_commit(editor, gate, lit, &(Grounds){0});
+  editor_commit(editor, gate, lit, &(ProofHints){0});
 }
 
 Exhaustive exhaustive_of(Scope *scope, const Aig *aig, Node flipped) {

@@ -1,5 +1,5 @@
 // Text as editors save it, brought to the one form that the readers know.
-#include "base/certificate.h"
+#include "certificate/format.h"
 #include "io/stream/limits.h"
 #include "io/stream/source.h"
 #include "io/stream/text.h"

@@ -9,21 +9,21 @@ enum { MOST_TURNS = 2 };
 typedef Word Slice __attribute__((vector_size(SLICE_WORDS * sizeof(Word))));
 
 // One thread's room for simulating.
-typedef struct Slate {
+typedef struct Simulator {
   Slice *values;  // per node
   Slice *fixed;   // per input: the bits that cubes rely on
   uint64_t *sums; // per member; all 0 between refinements
   Vec waiting;    // cubes
   uint32_t turns;
   Difference difference;
-} Slate;
+} Simulator;
 
-Classes *classes_new(Scope *scope, SweepGraph *graph, Hands *hands, const PatternSources *sources,
-                     const uint32_t *keys) {
+Classes *classes_new(Scope *scope, SweepGraph *graph, SweepThreads *threads,
+                     const PatternSources *sources, const uint32_t *keys) {
   Classes *classes = NEW(scope, Classes);
   Node count = graph->bare.count;
   classes->graph = graph;
-  classes->hands = hands;
+  classes->threads = threads;
   classes->sources = sources;
   classes->keys = keys;
   classes->members = classes->active = classes->cubes = classes->starts = classes->table =
@@ -113,20 +113,21 @@ static Word stored_word(const Classes *classes, Node input, uint32_t word) {
 }
 
 // Returns the place of the first gate among the active nodes.
-static uint32_t fill_inputs(const Classes *classes, Slate *slate, uint32_t slice, uint32_t turn) {
+static uint32_t fill_inputs(const Classes *classes, Simulator *simulator, uint32_t slice,
+                            uint32_t turn) {
   const Vec *active = &classes->active;
   uint64_t number = classes->words + (uint64_t)slice * SLICE_WORDS, seeds[SLICE_WORDS];
   for (uint32_t w = 0; w < SLICE_WORDS; w++)
     seeds[w] = random_at(classes->sources->given->seed + turn, number + w);
   uint32_t i = 1;
-  slate->values[0] = (Slice){0};
+  simulator->values[0] = (Slice){0};
   for (; i < active->count && active->at[i] <= classes->graph->bare.inputs; i++) {
     Node input = active->at[i];
     for (uint32_t w = 0; w < SLICE_WORDS; w++)
-      slate->values[input][w] = slice * SLICE_WORDS + w < classes->stored_words
-                                    ? stored_word(classes, input, slice * SLICE_WORDS + w)
-                                    : fresh_word(seeds[w], input, number + w);
-    slate->fixed[input] = (Slice){0};
+      simulator->values[input][w] = slice * SLICE_WORDS + w < classes->stored_words
+                                        ? stored_word(classes, input, slice * SLICE_WORDS + w)
+                                        : fresh_word(seeds[w], input, number + w);
+    simulator->fixed[input] = (Slice){0};
   }
   return i;
 }
@@ -140,44 +141,45 @@ static Slice first_column(Slice columns) {
   return columns[0] ? (Slice){columns[0] & -columns[0], 0} : (Slice){0, columns[1] & -columns[1]};
 }
 
-static bool pack_cube(const Classes *classes, Slate *slate, uint32_t cube) {
+static bool pack_cube(const Classes *classes, Simulator *simulator, uint32_t cube) {
   const Lit *first = classes->cubes.at + classes->starts.at[cube],
             *end = classes->cubes.at + classes->starts.at[cube + 1];
   Slice free = ~(Slice){0};
   for (const Lit *lit = first; lit < end; lit++)
     if (classes->needed[lit_node(*lit)])
-      free &= ~slate->fixed[lit_node(*lit)] | value_of(slate->values, *lit);
+      free &= ~simulator->fixed[lit_node(*lit)] | value_of(simulator->values, *lit);
   Slice column = first_column(free);
   for (const Lit *lit = first; lit < end; lit++)
     if (classes->needed[lit_node(*lit)]) {
-      slate->fixed[lit_node(*lit)] |= column;
-      slate->values[lit_node(*lit)] ^= column & ~value_of(slate->values, *lit);
+      simulator->fixed[lit_node(*lit)] |= column;
+      simulator->values[lit_node(*lit)] ^= column & ~value_of(simulator->values, *lit);
     }
   return free[0] | free[1];
 }
 
-static void compare_watched(const Classes *classes, Slate *slate, size_t job) {
-  Difference *difference = &slate->difference;
+static void compare_watched(const Classes *classes, Simulator *simulator, size_t job) {
+  Difference *difference = &simulator->difference;
   for (uint32_t i = 0; i < classes->watched->count && !difference->found; i += 2) {
     Lit a = watched_lit(classes, i), b = watched_lit(classes, i + 1);
     if (a == b)
       continue;
-    Slice column = first_column(value_of(slate->values, a) ^ value_of(slate->values, b));
+    Slice column = first_column(value_of(simulator->values, a) ^ value_of(simulator->values, b));
     if (!(column[0] | column[1]))
       continue;
     *difference = (Difference){true, job, i / 2, difference->cube};
     for (Node input = 1; input <= classes->graph->bare.inputs; input++)
       if (classes->needed[input]) {
-        Slice value = slate->values[input] & column;
+        Slice value = simulator->values[input] & column;
         vec_push(&difference->cube, lit_not_if(lit_of(input), !(value[0] | value[1])));
       }
   }
 }
 
-static void simulate_gates(const Classes *classes, Slate *slate, uint32_t first, uint64_t salt) {
+static void simulate_gates(const Classes *classes, Simulator *simulator, uint32_t first,
+                           uint64_t salt) {
   const Lit *fanins = classes->graph->bare.fanins;
   const Node *active = classes->active.at, *members = classes->members.at;
-  Slice *values = slate->values;
+  Slice *values = simulator->values;
   for (uint32_t i = first, end = classes->active.count; i < end; i++) {
     size_t gate = active[i];
     values[gate] = value_of(values, fanins[2 * gate]) & value_of(values, fanins[2 * gate + 1]);
@@ -186,56 +188,57 @@ static void simulate_gates(const Classes *classes, Slate *slate, uint32_t first,
   for (uint32_t i = 0, end = classes->members.count; i < end; i++) {
     Slice value = value_of(values, sweep_graph_normal(classes->graph, members[i]));
     uint64_t stirred = (value[0] ^ salt) * 0xd6e8feb86659fd93;
-    slate->sums[i] += random_mix((stirred ^ stirred >> 29) + value[1]);
+    simulator->sums[i] += random_mix((stirred ^ stirred >> 29) + value[1]);
   }
 }
 
-static Slate *slate_of(Classes *classes, const Hand *hand) {
-  Slate **slate = &classes->slates[hand->worker];
-  if (!*slate) {
-    *slate = NEW(hand->scope, Slate);
-    **slate = (Slate){.values = NEW_ARRAY(hand->scope, Slice, classes->graph->bare.count),
-                      .fixed = NEW_ARRAY(hand->scope, Slice, classes->graph->bare.first_gate),
-                      .sums = NEW_ZEROED(hand->scope, uint64_t, classes->members.count),
-                      .waiting = vec_new(hand->scope),
-                      .difference.cube = vec_new(hand->scope)};
+static Simulator *simulator_of(Classes *classes, const SweepThread *thread) {
+  Simulator **simulator = &classes->simulators[thread->worker];
+  if (!*simulator) {
+    *simulator = NEW(thread->scope, Simulator);
+    **simulator =
+        (Simulator){.values = NEW_ARRAY(thread->scope, Slice, classes->graph->bare.count),
+                    .fixed = NEW_ARRAY(thread->scope, Slice, classes->graph->bare.first_gate),
+                    .sums = NEW_ZEROED(thread->scope, uint64_t, classes->members.count),
+                    .waiting = vec_new(thread->scope),
+                    .difference.cube = vec_new(thread->scope)};
   }
-  return *slate;
+  return *simulator;
 }
 
-static void simulate_slice(Hand *hand, size_t job, void *argument) {
+static void simulate_slice(SweepThread *thread, size_t job, void *argument) {
   Classes *classes = argument;
-  Slate *slate = slate_of(classes, hand);
-  Vec *waiting = &slate->waiting;
+  Simulator *simulator = simulator_of(classes, thread);
+  Vec *waiting = &simulator->waiting;
   vec_clear(waiting);
   for (uint32_t cube = (uint32_t)job; cube + 1 < classes->starts.count; cube += classes->slices)
     vec_push(waiting, cube);
   for (uint32_t turn = 0; turn < MOST_TURNS && (!turn || waiting->count); turn++) {
-    uint32_t first_gate = fill_inputs(classes, slate, (uint32_t)job, turn), left = 0;
+    uint32_t first_gate = fill_inputs(classes, simulator, (uint32_t)job, turn), left = 0;
     for (uint32_t i = 0; i < waiting->count; i++)
-      if (!pack_cube(classes, slate, waiting->at[i]))
+      if (!pack_cube(classes, simulator, waiting->at[i]))
         waiting->at[left++] = waiting->at[i];
     waiting->count = left;
-    simulate_gates(classes, slate, first_gate, random_at(classes->words + job, turn));
+    simulate_gates(classes, simulator, first_gate, random_at(classes->words + job, turn));
     if (classes->watched)
-      compare_watched(classes, slate, job);
-    slate->turns++;
+      compare_watched(classes, simulator, job);
+    simulator->turns++;
   }
 }
 
 static void collect_slates(Classes *classes) {
-  for (unsigned worker = 0; worker < classes->hands->count; worker++) {
-    Slate *slate = classes->slates[worker];
-    if (!slate || !slate->turns)
+  for (unsigned worker = 0; worker < classes->threads->count; worker++) {
+    Simulator *simulator = classes->simulators[worker];
+    if (!simulator || !simulator->turns)
       continue;
     for (uint32_t i = 0, end = classes->members.count; i < end; i++) {
-      classes->hashes[i] += slate->sums[i];
-      slate->sums[i] = 0;
+      classes->hashes[i] += simulator->sums[i];
+      simulator->sums[i] = 0;
     }
-    slate->turns = 0;
-    if (slate->difference.found &&
-        (!classes->difference.found || slate->difference.job < classes->difference.job))
-      classes->difference = slate->difference;
+    simulator->turns = 0;
+    if (simulator->difference.found &&
+        (!classes->difference.found || simulator->difference.job < classes->difference.job))
+      classes->difference = simulator->difference;
   }
 }
 
@@ -281,7 +284,7 @@ void classes_refine(Classes *classes) {
         patterns_words(sources->given) + (sources->carried ? patterns_words(sources->carried) : 0);
     classes->slices = slices + classes->stored_words / SLICE_WORDS;
   }
-  hands_run(classes->hands, "simulate slice", classes->slices, simulate_slice, classes);
+  sweep_threads_run(classes->threads, "simulate slice", classes->slices, simulate_slice, classes);
   classes->words += (uint64_t)classes->slices * SLICE_WORDS;
   vec_clear(&classes->cubes);
   classes->starts.count = 1;

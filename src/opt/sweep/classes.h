@@ -6,7 +6,7 @@
 #pragma once
 
 #include "opt/sweep/graph.h"
-#include "opt/sweep/hands.h"
+#include "opt/sweep/threads.h"
 
 enum { NO_CLASS = NODE_LIMIT };
 
@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   SweepGraph *graph;
-  Hands *hands;
+  SweepThreads *threads;
   const PatternSources *sources;
   const uint32_t *keys; // as signatures_start takes them; NULL for the inputs' positions
   const Vec *watched;   // NULL, or pairs of literals that are to be compared in every pattern
@@ -36,12 +36,12 @@ typedef struct {
 
   uint32_t stored_words, slices; // of the current refinement
   uint64_t words;                // simulated so far
-  struct Slate *slates[WORKERS_MAX];
+  struct Simulator *simulators[WORKERS_MAX];
 } Classes;
 
 // At first all live nodes are in one class. `sources` and `keys` must outlive the classes.
-Classes *classes_new(Scope *scope, SweepGraph *graph, Hands *hands, const PatternSources *sources,
-                     const uint32_t *keys);
+Classes *classes_new(Scope *scope, SweepGraph *graph, SweepThreads *threads,
+                     const PatternSources *sources, const uint32_t *keys);
 // Takes literals of input nodes.
 void classes_add_cube(Classes *classes, const Lit *cube, uint32_t size);
 // Splits the classes by the stored patterns, the first time, by the cubes added since the last

@@ -12,7 +12,8 @@ static void commit(Editor *editor, Lit a, Lit b) {
   bool swap = aig_lit_level(aig, a) < aig_lit_level(aig, b);
   Lit higher = swap ? b : a, lower = swap ? a : b;
   if (a != b && aig_is_editable(aig, lit_node(higher)))
-    editor_commit(editor, lit_node(higher), lit_not_if(lower, lit_negated(higher)), &(Grounds){0});
+    editor_commit(editor, lit_node(higher), lit_not_if(lower, lit_negated(higher)),
+                  &(ProofHints){0});
 }
 
 static void commit_merges(Scope *scope, Editor *editor, const SweepGraph *graph) {
@@ -45,7 +46,7 @@ void sweep_pass(Editor *editor, const Effort *effort, uint32_t rounds) {
                                        .seed = random_next(&editor->random),
                                        .kernels = signatures->kernels,
                                        .control = editor->control,
-                                       .ledger = aig->ledger,
+                                       .proof = aig->proof,
                                        .stats = editor->ladder->stats});
   sweep(sweeper, rounds, UINT32_MAX);
   sweeper_release(sweeper);

@@ -7,7 +7,7 @@ enum {
   BLOCKED = 8,   // in this round, it or a gate in its TFI waits for CaDiCaL
   IGNORED = 16,
 };
-// With this many counter-examples in hand, simulating them is cheaper than finding more.
+// With this many counter-examples in thread, simulating them is cheaper than finding more.
 enum { MOST_CUBES = 16384 };
 // Along a chain of ANDs each cube is as long as the chain and splits little, so refuting every
 // false pair would take cubic time. A call ends once its cubes have had this many literals.
@@ -18,16 +18,18 @@ Sweeper *sweeper_new(Scope *parent, const SweepSetup *setup) {
   Scope *scope = sweeper->scope = scope_child(parent);
   sweeper->setup = *setup;
   sweeper->graph =
-      sweep_graph_new(parent, setup->subject, setup->kernels, setup->seed, COURT_DRAFTS);
-  sweeper->graph->bare.ledger = setup->ledger;
-  sweeper->hands = NEW(scope, Hands);
-  sweeper->hands->workers = setup->workers ? setup->workers : workers_new(scope, 1, setup->control);
-  sweeper->hands->tracing = setup->trace && setup->trace->scope;
+      sweep_graph_new(parent, setup->subject, setup->kernels, setup->seed, PAIR_DRAFTS);
+  sweeper->graph->bare.proof = setup->proof;
+  sweeper->threads = NEW(scope, SweepThreads);
+  sweeper->threads->workers =
+      setup->workers ? setup->workers : workers_new(scope, 1, setup->control);
+  sweeper->threads->tracing = setup->trace && setup->trace->scope;
   sweeper->classes =
-      classes_new(scope, sweeper->graph, sweeper->hands, setup->sources, setup->keys);
-  sweeper->court = court_new(scope, sweeper->graph, sweeper->hands, setup->control, setup->seed);
-  court_open(sweeper->court, &setup->effort,
-             sweeper->classes->members.count - setup->subject.inputs);
+      classes_new(scope, sweeper->graph, sweeper->threads, setup->sources, setup->keys);
+  sweeper->prover =
+      pair_prover_new(scope, sweeper->graph, sweeper->threads, setup->control, setup->seed);
+  pair_prover_open(sweeper->prover, &setup->effort,
+                   sweeper->classes->members.count - setup->subject.inputs);
   sweeper->log = vec_new(parent);
   sweeper->marks = NEW_ZEROED(scope, uint8_t, setup->subject.count);
   sweeper->waves = NEW_ZEROED(scope, uint32_t, setup->subject.count);
@@ -36,7 +38,7 @@ Sweeper *sweeper_new(Scope *parent, const SweepSetup *setup) {
 }
 
 void sweeper_release(Sweeper *sweeper) {
-  hands_release(sweeper->hands, sweeper->setup.stats, sweeper->setup.trace);
+  sweep_threads_release(sweeper->threads, sweeper->setup.stats, sweeper->setup.trace);
   scope_release(sweeper->scope);
 }
 
@@ -121,35 +123,33 @@ static void visit(Sweeper *sweeper, Node gate) {
     return;
   Lit twin = find_twin(sweeper, gate, fanins);
   if (twin != LIT_NONE) {
-    Ledger *ledger = graph->bare.ledger;
-    if (ledger)
-      ledger_claim_twins(ledger, ledger->names.at[gate], ledger_name(ledger, twin));
+    proof_equality(&graph->bare, lit_of(gate), twin, NULL);
     sweep_graph_merge(graph, lit_of(gate), twin);
     return;
   }
-  if (sweeper->waves[gate] % 2 == 0 || sweeper->court->justify_credit <= 0)
+  if (sweeper->waves[gate] % 2 == 0 || sweeper->prover->justify_credit <= 0)
     return;
   Lit partner = find_partner(sweeper, gate);
   if (*mark & NEEDS_SAT && *mark & UNSETTLED)
     *mark |= BLOCKED;
   // Above a gate that may yet be merged, proofs are hard now and easy later, so CaDiCaL waits.
   if (lit_node(partner) != gate && !(*mark & BLOCKED))
-    court_add(sweeper->court, lit_of(gate), partner, !(*mark & UNSETTLED));
+    pair_prover_add(sweeper->prover, lit_of(gate), partner, !(*mark & UNSETTLED));
 }
 
-static void merge(Sweeper *sweeper, const Case *proved) {
+static void merge(Sweeper *sweeper, const Pair *proved) {
   SweepGraph *graph = sweeper->graph;
   Lit a = sweep_graph_resolve(graph, proved->a), b = sweep_graph_resolve(graph, proved->b);
   if (a == b || !sweep_graph_is_live(graph, lit_node(a)))
     return;
   if (sweep_graph_is_live(graph, lit_node(b)))
-    court_earn_gain(sweeper->court, proved, sweep_graph_merge(graph, a, b));
+    pair_prover_earn_gain(sweeper->prover, proved, sweep_graph_merge(graph, a, b));
   else
     sweeper->unsettled++;
 }
 
-static void keep_cube(Sweeper *sweeper, const Case *refuted) {
-  const Lit *cube = court_cube(sweeper->court, refuted);
+static void keep_cube(Sweeper *sweeper, const Pair *refuted) {
+  const Lit *cube = pair_prover_cube(sweeper->prover, refuted);
   classes_add_cube(sweeper->classes, cube, refuted->cube_size);
   sweeper->literals_left -= refuted->cube_size;
   if (sweeper->log.count >= sweeper->setup.most_logged)
@@ -161,9 +161,9 @@ static void keep_cube(Sweeper *sweeper, const Case *refuted) {
 }
 
 static void decide_cases(Sweeper *sweeper) {
-  Court *court = sweeper->court;
-  court_sit(court);
-  for (const Case *next = court->cases; next < court->cases + court->count; next++) {
+  PairProver *prover = sweeper->prover;
+  pair_prover_run(prover);
+  for (const Pair *next = prover->pairs; next < prover->pairs + prover->count; next++) {
     uint8_t *mark = &sweeper->marks[lit_node(next->a)];
     if (next->verdict == PROVED) {
       merge(sweeper, next);
@@ -179,78 +179,78 @@ static void decide_cases(Sweeper *sweeper) {
       vec_push(&sweeper->given_up, lit_node(next->a));
     }
   }
-  court->count = 0;
+  prover->count = 0;
 }
 
-enum { MOST_FELLOWS = 4 };
+enum { MOST_OTHER_MEMBERS = 4 };
 
 // A gate that cannot be told from the first of its class may still equal another such gate. The
 // likeliest are those at about its level.
-static void add_fellows(Sweeper *sweeper, uint32_t place) {
+static void add_members(Sweeper *sweeper, uint32_t place) {
   enum { MOST_SCANNED = 1000, LEVEL_SHARE = 8 };
   const SweepGraph *graph = sweeper->graph;
   const uint32_t *levels = graph->bare.level;
   const Node *first = sweeper->classes->first, gate = sweeper->given_up.at[place];
   uint32_t level = levels[gate], reach = 1 + level / LEVEL_SHARE, found = 0;
-  uint64_t nearest[MOST_FELLOWS + 1];
+  uint64_t nearest[MOST_OTHER_MEMBERS + 1];
   for (uint32_t i = place - min_u32(place, MOST_SCANNED); i < place; i++) {
-    Node fellow = sweeper->given_up.at[i];
-    uint64_t distance = max_u32(level, levels[fellow]) - min_u32(level, levels[fellow]);
-    if (first[fellow] != first[gate] || !sweep_graph_is_live(graph, fellow) || distance > reach)
+    Node member = sweeper->given_up.at[i];
+    uint64_t distance = max_u32(level, levels[member]) - min_u32(level, levels[member]);
+    if (first[member] != first[gate] || !sweep_graph_is_live(graph, member) || distance > reach)
       continue;
-    uint64_t key = distance * NODE_LIMIT + fellow;
+    uint64_t key = distance * NODE_LIMIT + member;
     uint32_t at = found;
     for (; at && nearest[at - 1] > key; at--)
       nearest[at] = nearest[at - 1];
     nearest[at] = key;
-    found = min_u32(found + 1, MOST_FELLOWS);
+    found = min_u32(found + 1, MOST_OTHER_MEMBERS);
   }
   for (uint32_t i = 0; i < found; i++)
-    court_add(sweeper->court, sweep_graph_normal(graph, gate),
-              sweep_graph_normal(graph, nearest[i] % NODE_LIMIT), false);
+    pair_prover_add(sweeper->prover, sweep_graph_normal(graph, gate),
+                    sweep_graph_normal(graph, nearest[i] % NODE_LIMIT), false);
 }
 
-static void try_fellows(Sweeper *sweeper, uint32_t place) {
-  Court *court = sweeper->court;
-  while (place < sweeper->given_up.count && court->justify_credit > 0) {
-    while (place < sweeper->given_up.count && court->count + MOST_FELLOWS <= MOST_CASES)
-      add_fellows(sweeper, place++);
-    court_sit(court);
-    for (const Case *next = court->cases; next < court->cases + court->count; next++)
+static void try_members(Sweeper *sweeper, uint32_t place) {
+  PairProver *prover = sweeper->prover;
+  while (place < sweeper->given_up.count && prover->justify_credit > 0) {
+    while (place < sweeper->given_up.count && prover->count + MOST_OTHER_MEMBERS <= MOST_PAIRS)
+      add_members(sweeper, place++);
+    pair_prover_run(prover);
+    for (const Pair *next = prover->pairs; next < prover->pairs + prover->count; next++)
       if (next->verdict == PROVED)
         merge(sweeper, next);
-    court->count = 0;
+    prover->count = 0;
   }
 }
 
 // Returns whether the sweep may go on.
 static bool run_round(Sweeper *sweeper, uint32_t patience) {
   Classes *classes = sweeper->classes;
-  Court *court = sweeper->court;
+  PairProver *prover = sweeper->prover;
   plan_waves(sweeper);
   vec_fill(&sweeper->twins, 2 * (size_t)classes->members.count + 1, 0);
   sweeper->unsettled = 0;
   if (sweeper->setup.stage)
-    control_begin(court->control, sweeper->setup.stage,
+    control_begin(prover->control, sweeper->setup.stage,
                   sweeper->wave_ends.count ? vec_top(&sweeper->wave_ends) : 0);
   for (uint32_t wave = 0, i = 0; wave < sweeper->wave_ends.count; wave++)
     while (i < sweeper->wave_ends.at[wave]) {
       uint32_t first = i;
-      for (; i < sweeper->wave_ends.at[wave] && court->count < MOST_CASES; i++)
+      for (; i < sweeper->wave_ends.at[wave] && prover->count < MOST_PAIRS; i++)
         if (sweep_graph_is_live(sweeper->graph, sweeper->order.at[i]))
           visit(sweeper, sweeper->order.at[i]);
       uint32_t given_up = sweeper->given_up.count;
       decide_cases(sweeper);
-      try_fellows(sweeper, given_up);
+      try_members(sweeper, given_up);
       if (sweeper->setup.stage)
-        control_advance(court->control, i - first);
+        control_advance(prover->control, i - first);
       if (sweeper->literals_left < 0 || sweeper->given_up.count > patience ||
-          control_stopped(court->control))
+          control_stopped(prover->control))
         return false;
       if (classes->starts.count > MOST_CUBES)
         return true;
     }
-  return sweeper->unsettled && court->justify_credit > 0;
+  return sweeper->unsettled && prover->justify_credit > 0;
 }
 
 void sweep(Sweeper *sweeper, uint32_t rounds, uint32_t patience) {

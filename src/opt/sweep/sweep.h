@@ -5,9 +5,9 @@
 // its TFI, whose merges make it easy, and the pairs of one wave are decided in parallel.
 #pragma once
 
-#include "aig/ledger.h"
+#include "certificate/write/proof.h"
 #include "opt/sweep/classes.h"
-#include "opt/sweep/court.h"
+#include "opt/sweep/pair_prover.h"
 
 typedef struct {
   SweepSubject subject;
@@ -20,7 +20,7 @@ typedef struct {
   Control *control;
   const char *stage; // under which to report progress; NULL unless the caller owns the control
   Workers *workers;  // NULL for the calling thread alone
-  Ledger *ledger;    // may be NULL; it has names for the subject's nodes
+  ProofLog *proof;   // may be NULL; it has names for the subject's nodes
   Stats *stats;
   Trace *trace; // may be NULL
 } SweepSetup;
@@ -29,9 +29,9 @@ typedef struct {
   Scope *scope; // its own, a child of the one given to sweeper_new
   SweepSetup setup;
   SweepGraph *graph;
-  Hands *hands;
+  SweepThreads *threads;
   Classes *classes;
-  Court *court;
+  PairProver *prover;
   Vec log; // the first counter-examples, over the inputs' positions, as in signatures.h
 
   uint8_t *marks;
@@ -42,7 +42,8 @@ typedef struct {
 } Sweeper;
 
 Sweeper *sweeper_new(Scope *parent, const SweepSetup *setup);
-// Hands in the statistics, and frees all but the graph and the log, which last as long as `parent`.
+// SweepThreads in the statistics, and frees all but the graph and the log, which last as long as
+// `parent`.
 void sweeper_release(Sweeper *sweeper);
 // From now on, nothing is tried for this gate, though others may still be merged with it.
 void sweeper_ignore(Sweeper *sweeper, Node gate);

@@ -1,0 +1,330 @@
+#include "map/cover/priority_cuts.h"
+
+#include "base/bits.h"
+
+#include <string.h>
+
+// The leaves that one node's cuts can have are numbered afresh, so that a cut is one word.
+enum { MOST_LEAVES = WORD_BITS };
+// Larger cuts that hold another were not seen to gain anything.
+enum { MOST_LEAVES_IF_IMPLIED = 4 };
+
+// A cut of a fanin, or the fanin itself.
+typedef struct {
+  Word leaves;
+  Time arrival;
+  Area flow;
+  const NodeCut *cut; // NULL for the fanin itself
+} Part;
+
+typedef struct {
+  Word leaves;
+  Time arrival, lateness;
+  Area flow;
+  const Choice *gate;
+  const NodeCut *parts[2];
+} Union;
+
+struct CutFinder {
+  const Cover *cover;
+  uint32_t *numbers; // per node: `base` plus its number as a leaf
+  uint32_t base, leaf_count;
+  Node leaves[MOST_LEAVES];
+  Time arrivals[MOST_LEAVES];
+  Area flows[MOST_LEAVES];
+
+  NodeCut *spare;
+  Time required;
+  Union best[MOST_CUTS + 1], fastest;
+  uint32_t count, room;
+};
+
+CutFinder *cut_finder_new(Scope *scope, const Cover *cover) {
+  CutFinder *finder = NEW(scope, CutFinder);
+  finder->cover = cover;
+  finder->numbers = NEW_ZEROED(scope, uint32_t, cover->choices->count);
+  finder->base = 1;
+  finder->spare = scope_alloc(scope, 1, cover->cut_bytes);
+  return finder;
+}
+
+static void forget_leaves(CutFinder *finder) {
+  finder->base += finder->leaf_count;
+  finder->leaf_count = 0;
+  if (finder->base > UINT32_MAX / 2) {
+    memset(finder->numbers, 0, finder->cover->choices->count * sizeof *finder->numbers);
+    finder->base = 1;
+  }
+}
+
+// Returns false if there are too many leaves.
+static inline bool add_leaf(CutFinder *finder, Part *part, Node leaf) {
+  if (finder->numbers[leaf] < finder->base) {
+    if (finder->leaf_count == MOST_LEAVES)
+      return false;
+    const Slot *plain = &finder->cover->slots[cover_slot(finder->cover, lit_of(leaf))];
+    const Slot *other = plain + finder->cover->target->phases - 1;
+    finder->leaves[finder->leaf_count] = leaf;
+    finder->arrivals[finder->leaf_count] = min_i64(plain->arrival, other->arrival);
+    finder->flows[finder->leaf_count] = min_i64(plain->flow, other->flow);
+    finder->numbers[leaf] = finder->base + finder->leaf_count++;
+  }
+  uint32_t number = finder->numbers[leaf] - finder->base;
+  part->leaves |= (Word)1 << number;
+  part->arrival = max_i64(part->arrival, finder->arrivals[number]);
+  part->flow += finder->flows[number];
+  return true;
+}
+
+static inline bool make_part(CutFinder *finder, const NodeCut *cut, Part *part) {
+  *part = (Part){.cut = cut};
+  for (uint32_t i = 0; i < cut->size; i++)
+    if (!add_leaf(finder, part, cut->leaves[i]))
+      return false;
+  return true;
+}
+
+static Part fanin_part(CutFinder *finder, Lit fanin) {
+  Part part = {0};
+  add_leaf(finder, &part, lit_node(fanin));
+  return part;
+}
+
+static uint32_t list_parts(CutFinder *finder, Lit fanin, Part *parts) {
+  uint32_t count = 0;
+  parts[count++] = fanin_part(finder, fanin);
+  for (uint32_t i = 0; i < finder->cover->cut_counts[lit_node(fanin)]; i++)
+    count += make_part(finder, cover_cut(finder->cover, lit_node(fanin), i), &parts[count]);
+  return count;
+}
+
+static inline void swap_variables(Word *table, uint32_t words, uint32_t a, uint32_t b) {
+  if (words > 1)
+    table_swap(table, words, min_u32(a, b), max_u32(a, b));
+  else
+    *table = word_swap(*table, min_u32(a, b), max_u32(a, b));
+}
+
+// The part's table over the union's variables, of which `places` has one per numbered leaf.
+static inline void spread(const CutFinder *finder, const NodeCut *part, Lit fanin,
+                          const uint8_t *places, Word *table, uint32_t words) {
+  for (uint32_t word = 0; word < words; word++)
+    table[word] =
+        -(Word)lit_negated(fanin) ^
+        (part ? cut_table(finder->cover, part)[word]
+              : table_variable(places[finder->numbers[lit_node(fanin)] - finder->base], word));
+  uint8_t where[] = {0, 1, 2, 3, 4, 5, 6, 7}, which[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  for (uint32_t i = part ? part->size : 0; i-- > 0;) {
+    uint8_t from = where[i], to = places[finder->numbers[part->leaves[i]] - finder->base];
+    swap_variables(table, words, from, to);
+    where[which[to]] = from;
+    which[from] = which[to];
+  }
+}
+
+static inline void write_cut_of(const CutFinder *finder, const Union *from, NodeCut *cut,
+                                uint32_t words) {
+  uint8_t places[MOST_LEAVES];
+  uint32_t size = 0;
+  for (Word left = from->leaves; left; left &= left - 1) {
+    places[__builtin_ctzll(left)] = (uint8_t)size;
+    cut->leaves[size++] = finder->leaves[__builtin_ctzll(left)];
+  }
+  Word table[TRUTH_WORDS], other[TRUTH_WORDS];
+  spread(finder, from->parts[0], from->gate->fanins[0], places, table, words);
+  spread(finder, from->parts[1], from->gate->fanins[1], places, other, words);
+  for (uint32_t word = 0; word < words; word++)
+    table[word] = (table[word] & other[word]) ^ -(Word)from->gate->negated;
+  for (uint32_t i = size; i-- > 0;)
+    if (!table_depends(table, words, i)) {
+      cut->leaves[i] = cut->leaves[--size];
+      swap_variables(table, words, i, size);
+    }
+  memcpy(cut_table(finder->cover, cut), table, words * sizeof(Word));
+  cut->size = size;
+  cut->matches = target_class(finder->cover->target, table[0], size);
+}
+
+static void write_cut(const CutFinder *finder, const Union *from, NodeCut *cut) {
+  if (finder->cover->words == 1)
+    write_cut_of(finder, from, cut, 1);
+  else
+    write_cut_of(finder, from, cut, TRUTH_WORDS);
+}
+
+static inline bool is_better(const Union *a, const Union *b) {
+  return a->lateness != b->lateness ? a->lateness < b->lateness : a->flow < b->flow;
+}
+
+static inline bool is_faster(const Union *a, const Union *b) {
+  return a->arrival != b->arrival ? a->arrival < b->arrival : a->flow < b->flow;
+}
+
+// Among cuts that are equally late, one with fewer leaves is likelier to lead to a fast one.
+static inline void add_price(const CutFinder *finder, Union *cut, uint32_t size, Area area,
+                             Time delay) {
+  cut->flow += area;
+  cut->arrival += delay;
+  cut->lateness = cut->arrival > finder->required ? cut->arrival - finder->required + size : 0;
+}
+
+static inline bool is_hopeless(const CutFinder *finder, const Union *cut) {
+  return finder->count == finder->room && !is_better(cut, &finder->best[finder->count - 1]) &&
+         !is_faster(cut, &finder->fastest);
+}
+
+static inline void insert(CutFinder *finder, const Union *cut) {
+  if (is_faster(cut, &finder->fastest))
+    finder->fastest = *cut;
+  uint32_t at = finder->count;
+  finder->count = min_u32(at + 1, finder->room);
+  for (; at && is_better(cut, &finder->best[at - 1]); at--)
+    finder->best[at] = finder->best[at - 1];
+  finder->best[at] = *cut;
+}
+
+// A table has no use for a cut that holds another.
+static inline void offer_for_table(CutFinder *finder, Union cut, uint32_t size) {
+  const Matches *table = &finder->cover->target->classes[size];
+  add_price(finder, &cut, size, table->area, table->delay);
+  if (is_hopeless(finder, &cut))
+    return;
+  bool is_inside = false;
+  for (uint32_t i = 0; i < finder->count; i++) {
+    if (!(finder->best[i].leaves & ~cut.leaves))
+      return;
+    is_inside |= !(cut.leaves & ~finder->best[i].leaves);
+  }
+  uint32_t kept = is_inside ? 0 : finder->count;
+  for (uint32_t i = 0; is_inside && i < finder->count; i++)
+    if (cut.leaves & ~finder->best[i].leaves)
+      finder->best[kept++] = finder->best[i];
+  finder->count = kept;
+  insert(finder, &cut);
+}
+
+// A cell may be the smaller for a leaf that the others imply, as is an XOR that is given their AND.
+// A cut that no cell matches is priced as several small cells.
+static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) {
+  const Price *simplest = &finder->cover->target->simplest.price;
+  Union hope = cut;
+  add_price(finder, &hope, size, 0, 0);
+  if (is_hopeless(finder, &hope))
+    return;
+  bool holds_another = false;
+  for (uint32_t i = 0; i < finder->count; i++) {
+    if (finder->best[i].leaves == cut.leaves)
+      return;
+    holds_another |= !(finder->best[i].leaves & ~cut.leaves);
+  }
+  if (holds_another && size > MOST_LEAVES_IF_IMPLIED)
+    return;
+  NodeCut *written = finder->spare;
+  write_cut_of(finder, &cut, written, 1);
+  const Matches *matches =
+      written->matches == NO_MATCHES ? NULL : &finder->cover->target->classes[written->matches];
+  if ((!matches || written->size < size) && holds_another)
+    return;
+  if (!matches && size == finder->cover->target->size)
+    return;
+  add_price(finder, &cut, size, matches ? matches->area : simplest->area * size * 2,
+            matches ? matches->delay : simplest->delays[0] * size);
+  insert(finder, &cut);
+}
+
+static void offer_unions(CutFinder *finder, const Choice *gate) {
+  Part left[MOST_CUTS + 1], right[MOST_CUTS + 1];
+  uint32_t left_count = list_parts(finder, gate->fanins[0], left);
+  uint32_t right_count = list_parts(finder, gate->fanins[1], right);
+  uint32_t most = finder->cover->target->size;
+  for (const Part *a = left; a < left + left_count; a++) {
+    uint32_t fitting = 0;
+    for (uint32_t i = 0; i < right_count; i++)
+      fitting |= (uint32_t)(count_ones(a->leaves | right[i].leaves) <= most) << i;
+    for (; fitting; fitting &= fitting - 1) {
+      const Part *b = &right[__builtin_ctz(fitting)];
+      Union cut = {
+          a->leaves | b->leaves, max_i64(a->arrival, b->arrival), 0, a->flow + b->flow, gate,
+          {a->cut, b->cut}};
+      for (Word both = a->leaves & b->leaves; both; both &= both - 1)
+        cut.flow -= finder->flows[__builtin_ctzll(both)];
+      if (finder->cover->target->library)
+        offer_for_cells(finder, cut, count_ones(cut.leaves));
+      else
+        offer_for_table(finder, cut, count_ones(cut.leaves));
+    }
+  }
+}
+
+// Moves the cuts that the slots name to the front, and returns how many there are.
+static uint32_t retain_cuts(const Cover *cover, Node node) {
+  Slot *slots = &cover->slots[cover_slot(cover, lit_of(node))];
+  uint8_t low = slots[0].cut, high = slots[cover->target->phases - 1].cut;
+  uint8_t named[2] = {(uint8_t)min_u32(low, high),
+                      low == high ? NO_CUT : (uint8_t)max_u32(low, high)};
+  uint32_t count = 0;
+  for (; count < 2 && named[count] != NO_CUT; count++)
+    memmove(cover_cut(cover, node, count), cover_cut(cover, node, named[count]), cover->cut_bytes);
+  return count;
+}
+
+static bool is_among(const Word *leaves, uint32_t count, Word wanted) {
+  while (count--)
+    if (leaves[count] == wanted)
+      return true;
+  return false;
+}
+
+void find_cuts(CutFinder *finder, Node node, Time required) {
+  const Cover *cover = finder->cover;
+  const Choice *first = cover->choices->gates + cover->choices->starts.at[node];
+  const Choice *end = cover->choices->gates + cover->choices->starts.at[node + 1];
+  forget_leaves(finder);
+  Word plain = fanin_part(finder, first->fanins[0]).leaves;
+  plain |= fanin_part(finder, first->fanins[1]).leaves;
+  for (const Choice *gate = first + 1; gate < end; gate++) {
+    fanin_part(finder, gate->fanins[0]);
+    fanin_part(finder, gate->fanins[1]);
+  }
+  Word kept[MOST_CUTS];
+  uint32_t count = retain_cuts(cover, node);
+  for (uint32_t i = 0; i < count; i++) {
+    Part part;
+    make_part(finder, cover_cut(cover, node, i), &part);
+    kept[i] = part.leaves;
+  }
+
+  finder->required = required;
+  finder->count = 0;
+  finder->room = cover->kept_cuts;
+  finder->fastest.arrival = INT64_MAX;
+  for (const Choice *gate = first; gate < end; gate++)
+    offer_unions(finder, gate);
+
+  Union basic = {.leaves = plain, .gate = first};
+  const Union *order[MOST_CUTS + 2] = {cover->target->library ? &basic : finder->best,
+                                       &finder->fastest};
+  for (uint32_t i = 0; i < finder->count; i++)
+    order[2 + i] = &finder->best[i];
+  for (uint32_t i = 0; i < 2 + finder->count && count < cover->kept_cuts; i++)
+    if (!is_among(kept, count, order[i]->leaves)) {
+      write_cut(finder, order[i], cover_cut(cover, node, count));
+      kept[count++] = order[i]->leaves;
+    }
+  cover->cut_counts[node] = (uint8_t)count;
+}
+
+void seed_cut(const Cover *cover, Node node, const LocalFunction *function) {
+  uint32_t matches = function->count <= cover->target->size
+                         ? target_class(cover->target, function->truth.words[0], function->count)
+                         : NO_MATCHES;
+  if (matches == NO_MATCHES)
+    return;
+  NodeCut *cut = cover_cut(cover, node, 0);
+  cut->matches = matches;
+  cut->size = function->count;
+  for (uint32_t i = 0; i < function->count; i++)
+    cut->leaves[i] = lit_node(function->inputs[i]);
+  memcpy(cut_table(cover, cut), function->truth.words, cover->words * sizeof(Word));
+  cover->slots[cover_slot(cover, lit_of(node))].cut = 0;
+}

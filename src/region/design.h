@@ -1,0 +1,34 @@
+// The whole netlist between rounds: AND gates, or tables or cells.
+#pragma once
+
+#include "netlist/network.h"
+
+typedef struct {
+  Circuit *circuit; // NULL if it is mapped
+  uint8_t *todo;    // per node of the circuit, in its scope: as in an Aig; NULL for everything
+  Mapping *mapping; // every gate of which has a table
+} Design;
+
+static inline Network design_network(Design design) {
+  return (Network){design.circuit, design.mapping};
+}
+static inline uint32_t design_gates(Design design) {
+  return design.mapping ? design.mapping->count - 1 - design.mapping->inputs
+                        : circuit_gate_count(design.circuit);
+}
+static inline Scope *design_scope(Design design) {
+  return design.mapping ? design.mapping->scope : design.circuit->scope;
+}
+
+// The rest is for AND gates.
+
+// Copies what the outputs need, inputs first. Each `variant` from 0 to 3 gives another order.
+Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo, unsigned variant);
+
+// The same in variant 0, unless the circuit has its inputs first and its gates in about such an
+// order already. Then it keeps that order, which is several times as quick.
+Design design_adopt(Scope *scope, const Circuit *circuit);
+// Drops the gates that the outputs do not need, in place. The inputs must come first.
+void design_prune(Design design);
+// Has the passes visit every gate again.
+void design_mark_all(Design design);

@@ -1,0 +1,123 @@
+// A round over tables or cells.
+#include "region/kind.h"
+
+#include "map/network/arrange.h"
+
+// Resubstitution goes on from a new mapping that is larger by no more than one part in this many.
+enum { TOLERANCE = 100 };
+
+static void deal_out_slack(Scope *scope, Round *round) {
+  if (round->plan->mapped.deadline != NEVER)
+    round->partition.times =
+        mapping_budgets(scope, &round->driver->target->model, round->partition.design.mapping,
+                        round->plan->mapped.deadline);
+}
+
+// Keeps the mapping if it is in time and no larger. Returns its area, or NEVER if it is late.
+static Area offer(RegionTry *result, const Target *target, Mapping *mapping) {
+  Cost cost = mapping_price(mapping->scope, &target->model, mapping, &result->part.timing);
+  if (!cost.delay && cost.area <= result->size) {
+    result->size = cost.area;
+    result->part.mapping = mapping;
+  }
+  return cost.delay ? NEVER : cost.area;
+}
+
+static void improve(const Round *round, MappedOptimizer *mapped, Scope *scope, RegionTry *result) {
+  const MappedWork *plan = &round->plan->mapped;
+  const PatternSources *sources = &round->driver->sources;
+  Editor *editor = mapped->base->editor;
+  const Part *part = &result->part;
+  const Mapping *mapping = part->mapping;
+  if (plan->remaps) {
+    Mapping *remapped = mapped_remap(mapped, scope, mapping, &part->timing,
+                                     (Stimuli){sources, part->keys.at}, &plan->remap);
+    remapped = mapping_arrange(scope, remapped, 0);
+    Area area = offer(result, mapped->target, remapped);
+    if (area <= result->size + result->size / TOLERANCE)
+      mapping = remapped;
+  }
+  if (!plan->passes || control_stopped(editor->control))
+    return;
+  uint64_t start = clock_nanoseconds();
+  Context context =
+      part_load_context(scope, editor->aig, &round->partition, part, round->plan->context,
+                        &mapped->nodes, mapped->formulas, result->proof);
+  signatures_start(editor->signatures, sources, context.keys.at);
+  result->is_simulated = true;
+  optimizer_book(mapped->base, PHASE_LOAD, start);
+  for (uint32_t pass = 0; pass < plan->passes && !control_stopped(editor->control); pass++) {
+    MappedResubOptions options = plan->resub;
+    if (plan->passes > 1)
+      options.moves.temperature =
+          options.moves.temperature / (plan->passes - 1) * (plan->passes - 1 - pass);
+    Mapping *next =
+        mapped_resubstitute(mapped, scope, mapping, &part->timing, context.lits.at, &options);
+    offer(result, mapped->target, next);
+    mapping = next;
+  }
+}
+
+static uint64_t work(const Round *round, DriverThread *thread, RegionTry *result) {
+  const Driver *driver = round->driver;
+  Optimizer *optimizer = thread->optimizer;
+  if (!thread->mapped)
+    thread->mapped =
+        mapped_optimizer_new(optimizer->scope, optimizer, driver->target, driver->supergates);
+  MappedOptimizer *mapped = thread->mapped;
+  uint64_t start = clock_nanoseconds();
+  Part *part = &result->part;
+  *part = part_extract(result->scope, &round->partition, result->region, &mapped->nodes);
+  proof_load_mapped(mapped->proof = result->proof, mapped->formulas, part->mapping, &part->keys);
+  result->size =
+      mapping_price(result->scope, &driver->target->model, part->mapping, &part->timing).area;
+  optimizer_book(optimizer, PHASE_LOAD, start);
+
+  Scope *scope = scope_child(result->scope);
+  if (!control_stopped(optimizer->editor->control))
+    improve(round, mapped, scope, result);
+
+  uint64_t done = clock_nanoseconds();
+  proof_close_mapped(result->proof, part->mapping);
+  scope_move(part->mapping->scope, result->scope);
+  scope_release(scope);
+  return done;
+}
+
+typedef struct {
+  Mapping *whole;
+  Lit *images;
+} MappedMerger;
+
+static void *new_merger(Scope *scope, const Round *round) {
+  const Mapping *old = round->partition.design.mapping;
+  MappedMerger *merger = NEW(scope, MappedMerger);
+  *merger = (MappedMerger){mapping_new(scope, old->library, old->inputs),
+                           NEW_ARRAY(scope, Lit, old->count)};
+  for (Node input = 0; input <= old->inputs; input++)
+    merger->images[input] = lit_of(input);
+  return merger;
+}
+
+static void merge(void *argument, const Round *round, const RegionTry *result) {
+  const MappedMerger *merger = argument;
+  part_merge(merger->whole, merger->images, &round->partition, result->region, &result->part);
+}
+
+static Design finish(void *argument, const Round *round, unsigned variant) {
+  const MappedMerger *merger = argument;
+  Mapping *old = round->partition.design.mapping;
+  for (uint32_t i = 0; i < old->outputs.count; i++)
+    vec_push(&merger->whole->outputs, lit_map(merger->images, old->outputs.at[i]));
+  mapping_release(old);
+  Design design = {.mapping = mapping_arrange(round->driver->scope, merger->whole, variant)};
+  // Arranging may simplify tables.
+  certificate_bridge(round->driver->run->certificate, (Network){NULL, merger->whole},
+                     design_network(design));
+  return design;
+}
+
+const RoundKind *mapped_round(void) {
+  static const RoundKind kind = {deal_out_slack, work, new_merger, merge, finish};
+  return &kind;
+}
