@@ -4,6 +4,7 @@ add_compile_options($<$<CONFIG:Release>:-g1>)
 add_subdirectory(simd)
 add_subdirectory(perf)
 add_subdirectory(io/peers)
+add_subdirectory(icarus)
 
 # Labels choose what `./run test` repeats: unit and program under ASan and UBSan, threads under TSan.
 file(GLOB program_tests CONFIGURE_DEPENDS cli/test_*.py)

@@ -111,6 +111,11 @@ static void other_cells_stand_in_for_buffers_and_constants(Scope *scope) {
   Warnings warnings = warnings_new(scope);
   faithful(scope, with_cells(scope, NAND, ".outputs z\n.names z\n"), FORMAT_BLIF, &warnings);
   assert_warned(&warnings, "no cells of the library can make");
+  const Netlist *floating = with_cells(scope, NAND,
+                                       GATE ".subckt $_TBUF_ A=a E=b Y=z\n"
+                                            ".outputs w\n.conn z w\n");
+  assert_contains(faithful(scope, floating, FORMAT_BLIF, &warnings), ".barbuf z w\n");
+  assert_warned(&warnings, "may float");
 }
 
 static void no_design_holds_an_instance_of_its_own_name(Scope *scope) {

@@ -1,6 +1,7 @@
 #include "io/nets/copies.h"
 
 #include "io/stream/text.h"
+#include "netlist/storage.h"
 
 #include <math.h>
 
@@ -22,7 +23,7 @@ typedef struct {
   Mapping *to;
   Lit source;                // what constants are made from, or LIT_NONE
   Lit shared[OPERAND_COUNT]; // the functions of `source` that have a net so far
-  bool uses_source, is_incomplete;
+  bool uses_source, is_incomplete, passes_floating;
 } Copier;
 
 static bool has_one_output(const Cell *cell) {
@@ -224,12 +225,45 @@ static Lit *copy_cells(Copier *self, Scope *scope, const Mapping *from, CopyNeed
   return images;
 }
 
+// Of the library's cells, that is one which is neither logic nor clocked.
+static bool is_three_state(const Instances *instances, const Instance *instance) {
+  const Cell *cell = instance_type(instances, instance)->cell;
+  for (uint32_t i = 0; cell && i < cell->pin_count; i++)
+    if (cell->pins[i].is_clock)
+      return false;
+  return cell ? !cell->is_logic
+              : strcmp(instance_type_name(instances, instance), THREE_STATE_TYPE) == 0;
+}
+
+// Per node: whether it is a net that may float, which a buffer would not pass on.
+static bool *find_floating(const Labels *labels) {
+  const Netlist *netlist = labels->netlist;
+  const Instances *instances = &netlist->instances;
+  bool *floats = NEW_ZEROED(labels->scope, bool, netlist->mapping->count);
+  for (uint32_t i = 0; i < netlist->inouts.count; i++)
+    floats[lit_node(labels_port_lit(labels, (Port){PORT_INPUT, netlist->inouts.at[i]}))] = true;
+  for (const Instance *box = instances->at; box < instances->at + instances->count; box++) {
+    const Pin *pins = instance_pins(instances, box);
+    for (const Pin *pin = pins; pin < pins + box->pin_count; pin++)
+      if (pin->port.kind == PORT_FROM_BOX)
+        floats[lit_node(labels_port_lit(labels, pin->port))] |=
+            instance_type(instances, box)->pins[pin->name].flow == FLOW_BOTH ||
+            is_three_state(instances, box);
+  }
+  return floats;
+}
+
 static void warn(const Copier *self, const Labels *labels, const char *name, Warnings *warnings) {
   if (self->uses_source)
     warnings_add(warnings,
                  "%s: the library lacks a constant, so cells make one from '%.*s'; it may glitch "
                  "when that changes",
                  name, QUOTE_LIMIT, labels_text(labels, labels_of_lit(labels, self->source)));
+  if (self->passes_floating)
+    warnings_add(warnings,
+                 "%s: a copy of a net that may float stays a plain connection, which not all tools "
+                 "read among cells",
+                 name);
   if (self->is_incomplete)
     warnings_add(warnings,
                  "%s: no cells of the library can make a buffer or constant that is needed, so "
@@ -243,6 +277,7 @@ Mapping *mapping_with_copies(Scope *scope, const Netlist *netlist, const LabelRu
   Labels labels = labels_new(&(Sink){.scope = scope, .name = name}, netlist, rules, NULL);
   Copier self = copier_new(scope, netlist, needs);
   const Lit *images = copy_cells(&self, labels.scope, from, needs);
+  const bool *floats = find_floating(&labels);
   Vec nets = vec_new(labels.scope); // per label: what is to drive it, if that is new
   vec_fill(&nets, names_count(&labels.table), LIT_NONE);
   for (uint32_t i = 0; i < labels.buffered.count; i++) {
@@ -250,6 +285,8 @@ Mapping *mapping_with_copies(Scope *scope, const Netlist *netlist, const LabelRu
     Lit net = lit_map(images, from->outputs.at[at]);
     if (net <= LIT_TRUE && needs.constants)
       net = new_constant(&self, net);
+    else if (net > LIT_TRUE && needs.buffers && floats[lit_node(from->outputs.at[at])])
+      self.passes_floating = true;
     else if (net > LIT_TRUE && needs.buffers)
       net = new_copy(&self, net, needs.constants);
     nets.at[labels.of_output.at[at]] = net;

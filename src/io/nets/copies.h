@@ -19,6 +19,7 @@ bool library_has_cell(const CellLibrary *library, uint32_t inputs, Word table);
 
 // The netlist's mapping, which is of cells, with the further cells that it needs when it is written
 // under these rules. Where the library has no buffer or constant, other cells make one. What no
-// cells can make stays as it is. `name` stands for the file in warnings.
+// cells can make stays as it is, and so does a copy of a net that may float. `name` stands for the
+// file in warnings.
 Mapping *mapping_with_copies(Scope *scope, const Netlist *netlist, const LabelRules *rules,
                              CopyNeeds needs, const char *name, Warnings *warnings);
