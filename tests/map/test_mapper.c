@@ -192,12 +192,12 @@ static Word piece_table(const Piece *piece, const Word *signals) {
   return table;
 }
 
-static void assemblies_have_their_tables_and_areas(void **state) {
+static void supergates_have_their_tables_and_areas(void **state) {
   const Supergates *supergates = supergates_new(*state, cells(*state));
-  assert_int_equal(supergates->shelves[2].count, 10);
-  for (const SupergateList *shelf = supergates->shelves;
-       shelf <= supergates->shelves + CELL_TABLE_INPUTS; shelf++)
-    for (const Supergate *at = shelf->assemblies; at < shelf->assemblies + shelf->count; at++) {
+  assert_int_equal(supergates->lists[2].count, 10);
+  for (const SupergateList *list = supergates->lists; list <= supergates->lists + CELL_TABLE_INPUTS;
+       list++)
+    for (const Supergate *at = list->supergates; at < list->supergates + list->count; at++) {
       Word signals[FIRST_PIECE + MOST_PIECES] = {0}, last = 0;
       Area area = 0;
       for (uint32_t i = 0; i < FIRST_PIECE + at->count; i++) {
@@ -207,7 +207,7 @@ static void assemblies_have_their_tables_and_areas(void **state) {
       }
       assert_true(last == at->table);
       assert_int_equal(area, at->area);
-      assert_true(at == shelf->assemblies || at[-1].area <= area);
+      assert_true(at == list->supergates || at[-1].area <= area);
     }
 }
 
@@ -280,7 +280,7 @@ int main(void) {
                                      TEST(an_xor_uses_the_nor_that_is_there),
                                      TEST(choices_close_no_cycle),
                                      TEST(runs_of_a_stage_are_independent),
-                                     TEST(assemblies_have_their_tables_and_areas),
+                                     TEST(supergates_have_their_tables_and_areas),
                                      TEST(the_outputs_of_a_cell_come_together_again),
                                      TEST(a_cell_is_repeated_where_a_buffer_would_be_late)};
   return cmocka_run_group_tests(tests, NULL, NULL);

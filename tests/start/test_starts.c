@@ -142,12 +142,12 @@ static void one_minterm_refutes(Scope *scope) {
   *output = LIT_TRUE;
   for (uint32_t i = 0; i < INPUTS; i++)
     *output = circuit_and(circuit, *output, lit_not_if(lit_of(1 + i), ~MINTERM >> i & 1));
-  Bench bench = {.scope = scope};
-  assert_int_equal(specification_refute(&wanted, circuit, &bench, 50), MINTERM);
+  SimulationRows scratch = {.scope = scope};
+  assert_int_equal(specification_refute(&wanted, circuit, &scratch, 50), MINTERM);
   Specification free = specification_of(scope, wanted.kernels, circuit);
   assert_int_equal(circuit_gate_count(annealed(scope, &(Random){1}, &free, circuit)), INPUTS - 1);
   specification_relax(&wanted, &free);
-  assert_int_equal(specification_refute(&wanted, circuit, &bench, 50), NO_MINTERM);
+  assert_int_equal(specification_refute(&wanted, circuit, &scratch, 50), NO_MINTERM);
   assert_int_equal(circuit_gate_count(annealed(scope, &(Random){1}, &wanted, circuit)), 0);
 }
 
