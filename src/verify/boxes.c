@@ -147,9 +147,11 @@ static void check_driver(Pairer *self, const Pin *pins[2]) {
   const Side *side = &self->sides[shared];
   const PinType *own = &side->type->pins[pins[shared]->name];
   const PinType *other = &self->sides[!shared].type->pins[pins[!shared]->name];
+  // The original's ports tell what its designer meant. The other's may be the very mistake.
+  bool is_on_input = own->is_on_input || (shared && other->is_on_input);
   if (own->flow != FLOW_UNKNOWN || (other->flow != FLOW_UNKNOWN && other->flow != FLOW_IN))
     note_connection(self, self->sides, pins[0]);
-  else if (other->flow == FLOW_UNKNOWN && !own->is_on_input && !other->is_on_input &&
+  else if (other->flow == FLOW_UNKNOWN && !is_on_input &&
            !side->is_driven[side->instance->type][pins[shared]->name])
     difference_note(self->difference, self->subject, "connection",
                     "can drive the net on pin '%s' only in the %s netlist; if that pin is an "

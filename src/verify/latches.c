@@ -13,8 +13,9 @@ typedef struct {
   const Miter *miter;
   const Netlist *sides[2];
   Records records[2];
-  Trigger triggers[2]; // per netlist: the one that all its registers have, of those that say
-  bool says_more[2];   // per netlist: of some latch so far than the other does
+  // Per netlist. Only then can its latches be those of the other that leave the clock or edge
+  // unsaid.
+  bool has_one_trigger[2];
   Difference *difference;
 } Comparer;
 
@@ -40,7 +41,7 @@ static bool is_on_edge(const Latch *latch) {
 
 static Trigger trigger_on(const Miter *miter, int side, Port clock, bool falls) {
   const Netlist *netlist = miter->partners.sides[side];
-  Lit lit = clock.kind == PORT_OPEN ? LIT_FALSE : netlist_lit(netlist, clock);
+  Lit lit = netlist_lit(netlist, clock);
   return netlist_is_input(netlist, lit) ? lit_not_if(lit_map(miter->images[side], lit), falls)
                                         : SEVERAL_TRIGGERS;
 }
@@ -51,11 +52,11 @@ static Trigger trigger_of(const Miter *miter, int side, const Latch *latch) {
     return SEVERAL_TRIGGERS;
   if (latch->clock != NO_CLOCK)
     return trigger_on(miter, side, (Port){PORT_CLOCK, latch->clock}, falls);
-  return latch->type == LATCH_UNTYPED ? NO_TRIGGER : lit_not_if(LIT_FALSE, falls);
+  return lit_not_if(LIT_FALSE, falls);
 }
 
 static Trigger common_trigger(Trigger a, Trigger b) {
-  return a == NO_TRIGGER ? b : b == NO_TRIGGER || a == b ? a : SEVERAL_TRIGGERS;
+  return a == NO_TRIGGER ? b : a == b ? a : SEVERAL_TRIGGERS;
 }
 
 // Adds the clock pins of a box to the trigger so far. Only Yosys's types tell their edge.
@@ -78,25 +79,17 @@ static Trigger add_box(const Miter *miter, int side, const Instance *box, Trigge
   return trigger;
 }
 
-static Trigger design_trigger(const Miter *miter, int side) {
+static bool has_one_trigger(const Miter *miter, int side) {
   const Netlist *netlist = miter->partners.sides[side];
   Trigger trigger = NO_TRIGGER;
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     trigger = common_trigger(trigger, trigger_of(miter, side, &netlist->latches[i]));
   for (uint32_t i = 0; i < netlist->instances.count && trigger < SEVERAL_TRIGGERS; i++)
     trigger = add_box(miter, side, &netlist->instances.at[i], trigger);
-  return trigger;
+  return trigger != SEVERAL_TRIGGERS;
 }
 
-// A latch without a clock stands for a flip-flop on the design's one clock and edge. So it can be
-// one that says more only if there is just one.
-static bool may_say_more(Comparer *self, int side) {
-  self->says_more[side] = true;
-  Trigger other = self->says_more[!side] ? self->triggers[!side] : NO_TRIGGER;
-  return common_trigger(self->triggers[side], other) != SEVERAL_TRIGGERS;
-}
-
-static bool trigger_alike(Comparer *self, const Latch *latches[2]) {
+static bool trigger_alike(const Comparer *self, const Latch *latches[2]) {
   const Latch *a = latches[0], *b = latches[1];
   if (a->clock != NO_CLOCK && b->clock != NO_CLOCK && latches_are_opposite(a, b))
     return miter_clock(self->miter, 0, a) != miter_clock(self->miter, 1, b);
@@ -107,7 +100,7 @@ static bool trigger_alike(Comparer *self, const Latch *latches[2]) {
     const Latch *own = latches[side], *other = latches[!side];
     bool says_more = own->clock != NO_CLOCK ? other->clock == NO_CLOCK
                                             : own->type && other->type == LATCH_UNTYPED;
-    if (says_more && !may_say_more(self, side))
+    if (says_more && !self->has_one_trigger[side])
       return false;
   }
   return true;
@@ -127,7 +120,7 @@ void compare_latches(const Miter *miter, Difference *difference, Warnings *warni
   Comparer self = {miter,
                    {a, b},
                    {records_of(a), records_of(b)},
-                   {design_trigger(miter, 0), design_trigger(miter, 1)},
+                   {has_one_trigger(miter, 0), has_one_trigger(miter, 1)},
                    .difference = difference};
   bool warned = false;
   for (uint32_t i = 0; i < netlist_count(a, PORT_LATCH) && !difference->in; i++) {

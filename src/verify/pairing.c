@@ -57,6 +57,7 @@ static void pair_by_name(const Pairer *self, const char *separators) {
   Scope *work = scope_child(self->scope);
   NameTable names = names_new(work);
   Vec owners = vec_new(work);
+  vec_reserve(&owners, 1);
   for (uint32_t i = 0; i < self->matching->count; i++) {
     const char *list = free_name(self, 1, i);
     if (list && !owners.count)
@@ -104,6 +105,7 @@ static void pair_buses(Scope *scope, Partners *partners, Warnings *warnings) {
   Scope *work = scope_child(scope);
   NameTable names = names_new(work);
   Vec owners = vec_new(work);
+  vec_reserve(&owners, 1);
   for (uint32_t i = 0; i < b->group_count; i++) {
     Span name = bus_name(b, &b->groups[i]);
     if (name.size && names_add(&names, name) == owners.count)

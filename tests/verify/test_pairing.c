@@ -117,14 +117,18 @@ static void only_an_input_may_be_cut_off_from_its_net(Scope *scope) {
       {DIRECT "endmodule", BUFFERED "endmodule module t(inout i); endmodule", "connection"},
       {DIRECT "endmodule module t(inout i); endmodule",
        DIRECT "endmodule module t(input i); endmodule", "connection"},
-      {DIRECT "endmodule",
-       MODULE "s u(.o(y)); inner w(y); endmodule module inner(input x); t v(.i(x)); endmodule",
-       "nothing"},
       {"module m(inout p); t v(.i(p)); endmodule",
        "module m(inout p); t v(.i(w)); buf (w, p); endmodule", "connection"},
       {PORTS ".subckt s o=y\n.subckt t i=y\n", PORTS ".subckt s o=w\n.subckt t i=y\n.conn y w\n",
        "connection"}};
   check_all(scope, cases, COUNT_OF(cases));
+  const Netlist *flat = parsed(scope, DIRECT "endmodule", NULL);
+  const Netlist *nested = parsed(scope,
+                                 MODULE "s u(.o(y)); inner w(y); endmodule\n"
+                                        "module inner(input x); t v(.i(x)); endmodule",
+                                 NULL);
+  assert_null(simulated_difference(scope, nested, flat));
+  assert_string_equal(simulated_difference(scope, flat, nested), "connection");
 }
 
 static void a_scalar_is_not_the_bit_that_it_is_spelt_like(Scope *scope) {
@@ -153,6 +157,7 @@ static void latches_are_paired_and_their_triggers_compared(Scope *scope) {
       {LATCHES("re c", ""), LATCHES("re c", "fe c"), "trigger"},
       {LATCHES("re c", "re NIL"), LATCHES("re c", "re b"), "trigger"},
       {LATCHES("", "ah b"), LATCHES("re c", "ah b"), "trigger"},
+      {LATCHES("", ""), LATCHES("fe c", ""), "trigger"},
       {LATCHES("", "re b"), LATCHES("re c", ""), "trigger"},
       {LATCHES("", "") RESET_BY("P", "c"), LATCHES("re c", "re c") RESET_BY("P", "c"), "nothing"},
       {LATCHES("", "") RESET_BY("P", "b"), LATCHES("re c", "re c") RESET_BY("P", "b"), "trigger"},

@@ -194,9 +194,9 @@ static bool take_reset(BlifInstances *self, const Instance *instance, Span name,
 }
 
 // Returns false unless the attribute says that the parameter before it has a sign.
-static bool take_sign(BlifInstances *self, const Instance *instance, Span name) {
+static bool take_sign(BlifInstances *self, const Instance *instance, Span name, Span value) {
   Instances *instances = self->builder->calls.instances;
-  if (instance->last_setting == NOT_FOUND)
+  if (instance->last_setting == NOT_FOUND || !span_equals(value, "1"))
     return false;
   Setting *last = &instances->settings[instance->last_setting];
   const char *own = instances_text(instances, last->name);
@@ -238,7 +238,7 @@ static bool read_note(BlifInstances *self, Instance *instance, Span directive) {
   if (is_name)
     instance->name = pool_add(&instances->pool, blif_full_name(self, name));
   else if (!is_attribute ||
-           !(take_reset(self, instance, name, value) || take_sign(self, instance, name)))
+           !(take_reset(self, instance, name, value) || take_sign(self, instance, name, value)))
     add_setting(self, is_attribute, name, value);
   return true;
 }

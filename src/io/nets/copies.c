@@ -279,6 +279,7 @@ Mapping *mapping_with_copies(Scope *scope, const Netlist *netlist, const LabelRu
   const Lit *images = copy_cells(&self, labels.scope, from, needs);
   const bool *floats = find_floating(&labels);
   Vec nets = vec_new(labels.scope); // per label: what is to drive it, if that is new
+  vec_reserve(&nets, 1);
   vec_fill(&nets, names_count(&labels.table), LIT_NONE);
   for (uint32_t i = 0; i < labels.buffered.count; i++) {
     uint32_t at = labels.buffered.at[i];
