@@ -1,9 +1,11 @@
-# The promise to users of release 0.1.0. A program that was built then runs with today's shared
+# The promise to users of earlier releases. A program that was built then runs with today's shared
 # library, and its source builds with today's header.
-foreach(library simresub simresub_static)
-  add_executable(release_with_${library} program.c)
-  target_link_libraries(release_with_${library} PRIVATE simresub::${library})
-  add_test(NAME release_with_${library}
-    COMMAND release_with_${library} ${CMAKE_CURRENT_SOURCE_DIR}/0.1.0/)
+foreach(release 0.1.0 0.2.0)
+  foreach(library simresub simresub_static)
+    set(name release_${release}_with_${library})
+    add_executable(${name} program_${release}.c)
+    target_link_libraries(${name} PRIVATE simresub::${library})
+    add_test(NAME ${name} COMMAND ${name} ${CMAKE_CURRENT_SOURCE_DIR}/${release}/)
+  endforeach()
+  target_include_directories(release_${release}_with_simresub BEFORE PRIVATE ${release})
 endforeach()
-target_include_directories(release_with_simresub BEFORE PRIVATE 0.1.0)

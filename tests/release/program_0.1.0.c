@@ -1,24 +1,10 @@
 // Calls every function of release 0.1.0 as that release's header says. Do not bring it up to date.
+#include "check.h"
+
 #include <simresub.h>
 
 #include <limits.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#define CHECK(condition) check(condition, #condition)
-
-static void check(bool holds, const char *text) {
-  if (holds)
-    return;
-  printf("failed: %s\n", text);
-  exit(1);
-}
-
-static bool same(const char *a, const char *b) {
-  return a && strcmp(a, b) == 0;
-}
 
 static simresub_netlist *voter(void) {
   simresub_netlist *netlist = simresub_netlist_new();
