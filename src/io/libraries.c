@@ -34,8 +34,7 @@ static void forbid(CellLibrary *library, const char *pattern, Warnings *warnings
 }
 
 static CellLibrary *finish(CellLibrary *library, LibertyFiles *files) {
-  delays_fit(&files->delays, library);
-  scope_release(files->delays.scope);
+  delays_finish(&files->delays, library);
   library_list_gates(library);
   return library;
 }
@@ -57,8 +56,9 @@ CellLibrary *library_read(Scope *scope, const char *const *paths, size_t path_co
 CellLibrary *library_from_memory(Scope *scope, const char *name, Span content, Warnings *warnings) {
   CellLibrary *library = library_new(scope);
   LibertyFiles files = {.delays = delays_new(scope_child(scope))};
-  Source source = source_from_memory(files.delays.scope, name, content);
+  Source source = source_from_memory(scope_child(scope), name, content);
   add_file(library, &source, &files, warnings);
+  scope_release(source.scope);
   return finish(library, &files);
 }
 

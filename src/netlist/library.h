@@ -3,6 +3,7 @@
 #pragma once
 
 #include "aig/circuit.h"
+#include "netlist/cell_tables.h"
 #include "netlist/names.h"
 #include "netlist/port.h"
 
@@ -19,11 +20,12 @@ typedef struct {
   uint32_t position; // among the cell's pins, in the order of its file
   bool is_clock;
   bool is_sampled; // an input that reaches no output without a clock edge
+  PinRatings ratings;
 } CellPin;
 
 typedef struct {
   const char *name;
-  double area;
+  double area, leakage;
   // Whether every output is a function of the inputs alone. Flip-flops, latches, three-state
   // cells, clock gates and macros are not logic, and have no functions.
   bool is_logic;
@@ -71,6 +73,7 @@ typedef struct CellLibrary {
   NameTable power_pins;  // of all cells
   UsableGate *gates;     // see netlist/usable_gates.h
   uint32_t gate_count;
+  CellTables timing;
   uint64_t *tables; // of the first `table_count` nodes of `logic`
   Node table_count;
   size_t cell_capacity, function_capacity, table_capacity;

@@ -15,29 +15,18 @@ enum {
 
 // The tables of one input and one output.
 typedef struct {
-  const DelayTable *first, *end;
+  const CellTable *first, *end;
 } Arc;
 
 typedef struct {
   double capacitance, slew;
 } Typical;
 
-void delays_add(Delays *delays, DelayTable table) {
+void delays_add(Delays *delays, CellTable table) {
   delays->tables = scope_reserve(delays->scope, delays->tables, &delays->capacity,
                                  delays->count + 1, sizeof table);
+  table.number = (uint32_t)delays->count;
   delays->tables[delays->count++] = table;
-}
-
-// Moves `*offset` to the segment for `x`, and returns how far along it `x` lies. The outer segments
-// go on for ever.
-static double locate(TableAxis axis, double x, size_t *offset) {
-  if (axis.count == 1)
-    return 0;
-  uint32_t i = 0;
-  while (i + 2 < axis.count && x > axis.points[i + 1])
-    i++;
-  *offset += (size_t)i * axis.stride;
-  return (x - axis.points[i]) / (axis.points[i + 1] - axis.points[i]);
 }
 
 static double blend(double from, double to, double share) {
@@ -49,24 +38,13 @@ static double bounded(double delay) {
   return delay > LARGEST_DELAY ? LARGEST_DELAY : delay > 0 ? delay : 0;
 }
 
-static double look_up(const DelayTable *table, double slew, double load) {
-  size_t offset = 0;
-  double slew_share = locate(table->slews, slew, &offset);
-  double load_share = locate(table->loads, load, &offset);
-  size_t next_load = table->loads.count > 1 ? table->loads.stride : 0;
-  const double *low = table->values + offset;
-  const double *high = low + (table->slews.count > 1 ? table->slews.stride : 0);
-  return bounded(blend(blend(low[0], low[next_load], load_share),
-                       blend(high[0], high[next_load], load_share), slew_share));
-}
-
 // The mean of rise and fall, each under its worst condition; along a path they mostly alternate.
 static double measure(Arc arc, TableKind rise, double slew, double load) {
   double worst[2] = {-1, -1};
-  for (const DelayTable *table = arc.first; table < arc.end; table++) {
+  for (const CellTable *table = arc.first; table < arc.end; table++) {
     if (table->kind != rise && table->kind != rise + 1)
       continue;
-    double value = look_up(table, slew, load), *known = &worst[table->kind - rise];
+    double value = bounded(cell_table_at(table, slew, load)), *known = &worst[table->kind - rise];
     *known = value > *known ? value : *known;
   }
   if (worst[0] < 0 || worst[1] < 0)
@@ -74,14 +52,27 @@ static double measure(Arc arc, TableKind rise, double slew, double load) {
   return (worst[0] + worst[1]) / 2;
 }
 
-static int compare_arcs(const void *left, const void *right) {
-  const DelayTable *a = left, *b = right;
-  if (a->function != b->function)
-    return a->function < b->function ? -1 : 1;
-  return (a->input > b->input) - (a->input < b->input);
+static int compare_arcs(const CellTable *a, const CellTable *b) {
+  if (a->cell != b->cell)
+    return a->cell < b->cell ? -1 : 1;
+  if (a->to != b->to)
+    return a->to < b->to ? -1 : 1;
+  return (a->from > b->from) - (a->from < b->from);
 }
 
-static Arc arc_at(const Delays *delays, const DelayTable *first) {
+// No two tables compare equal, so that every qsort gives the same order.
+static int compare_tables(const void *left, const void *right) {
+  const CellTable *a = left, *b = right;
+  int order = compare_arcs(a, b);
+  return order ? order : (a->number > b->number) - (a->number < b->number);
+}
+
+static CellFunction *function_of(const CellLibrary *library, Arc arc) {
+  const Cell *cell = &library->cells[arc.first->cell];
+  return &library->functions[cell->first_function + arc.first->to - cell->input_count];
+}
+
+static Arc arc_at(const Delays *delays, const CellTable *first) {
   Arc arc = {first, first};
   while (arc.end < delays->tables + delays->count && compare_arcs(first, arc.end) == 0)
     arc.end++;
@@ -103,7 +94,7 @@ static size_t find_basic_arcs(const Arc *arcs, size_t count, const CellLibrary *
                               Arc *basic) {
   const Cell *smallest[1 << (1 << BASIC_INPUTS)] = {0};
   for (size_t i = 0; i < count; i++) {
-    const CellFunction *function = &library->functions[arcs[i].first->function];
+    const CellFunction *function = function_of(library, arcs[i]);
     const Cell *cell = &library->cells[function->cell],
                **rival = &smallest[(uint8_t)function->table];
     if (cell->input_count <= BASIC_INPUTS && (!*rival || cell->area < (*rival)->area))
@@ -111,7 +102,7 @@ static size_t find_basic_arcs(const Arc *arcs, size_t count, const CellLibrary *
   }
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
-    const CellFunction *function = &library->functions[arcs[i].first->function];
+    const CellFunction *function = function_of(library, arcs[i]);
     if (smallest[(uint8_t)function->table] == &library->cells[function->cell])
       basic[found++] = arcs[i];
   }
@@ -128,8 +119,7 @@ static Typical find_typical(Scope *scope, const Arc *arcs, size_t count,
   }
   double *numbers = NEW_ARRAY(scope, double, count);
   for (size_t i = 0; i < count; i++)
-    numbers[i] =
-        library_cell_of(library, arcs[i].first->function)->pins[arcs[i].first->input].capacitance;
+    numbers[i] = library->cells[arcs[i].first->cell].pins[arcs[i].first->from].capacitance;
   Typical typical = {.capacitance = median(numbers, count)};
   for (int round = 0; round < SLEW_ROUNDS; round++) {
     for (size_t i = 0; i < count; i++)
@@ -173,28 +163,38 @@ static void fill_gaps(CellArc *arcs, uint32_t count, CellArc slowest, Typical ty
       arcs[i] = own.intrinsic < 0 ? slowest : own;
 }
 
-void delays_fit(Delays *delays, CellLibrary *library) {
+static size_t find_logic_arcs(const Delays *delays, const CellLibrary *library, Arc *arcs) {
+  size_t count = 0;
+  for (size_t next = 0; next < delays->count;) {
+    arcs[count] = arc_at(delays, &delays->tables[next]);
+    next = (size_t)(arcs[count].end - delays->tables);
+    count += library->cells[arcs[count].first->cell].is_logic;
+  }
+  return count;
+}
+
+void delays_finish(Delays *delays, CellLibrary *library) {
   const Vec *functions = &delays->functions;
   for (uint32_t f = 0; f < functions->count; f++)
     for (uint32_t i = 0; i < library_cell_of(library, functions->at[f])->input_count; i++)
       library->functions[functions->at[f]].arcs[i].intrinsic = -1;
-  CellArc slowest = {.intrinsic = delays->count ? 0 : 1};
-  Typical typical = {0};
-  if (delays->count) {
-    qsort(delays->tables, delays->count, sizeof *delays->tables, compare_arcs);
-    Arc *arcs = NEW_ARRAY(delays->scope, Arc, delays->count);
-    size_t count = 0;
-    for (const DelayTable *next = delays->tables; next < delays->tables + delays->count;
-         next = arcs[count++].end)
-      arcs[count] = arc_at(delays, next);
-    typical = find_typical(delays->scope, arcs, count, library);
-    for (size_t i = 0; i < count; i++) {
-      CellArc line = fit(arcs[i], typical);
-      library->functions[arcs[i].first->function].arcs[arcs[i].first->input] = line;
-      slowest = slower(slowest, line, typical);
-    }
+  if (delays->count)
+    qsort(delays->tables, delays->count, sizeof *delays->tables, compare_tables);
+  Scope *work = scope_child(delays->scope);
+  Arc *arcs = NEW_ARRAY(work, Arc, delays->count);
+  size_t count = find_logic_arcs(delays, library, arcs);
+  CellArc slowest = {.intrinsic = count ? 0 : 1};
+  Typical typical = count ? find_typical(work, arcs, count, library) : (Typical){0};
+  for (size_t i = 0; i < count; i++) {
+    CellArc line = fit(arcs[i], typical);
+    function_of(library, arcs[i])->arcs[arcs[i].first->from] = line;
+    slowest = slower(slowest, line, typical);
   }
   for (uint32_t f = 0; f < functions->count; f++)
     fill_gaps(library->functions[functions->at[f]].arcs,
               library_cell_of(library, functions->at[f])->input_count, slowest, typical);
+  scope_release(work);
+  scope_move(delays->scope, library->scope);
+  library->timing.tables = delays->tables;
+  library->timing.count = delays->count;
 }

@@ -1,5 +1,6 @@
 #include "io/liberty/liberty.h"
 
+#include "io/liberty/ratings.h"
 #include "io/nets/formula.h"
 #include "io/stream/limits.h"
 #include "io/stream/text.h"
@@ -26,6 +27,7 @@ typedef struct {
   TimingReader timing;
   FormulaReader formula;
   double default_capacitance;
+  PinRatings default_ratings;
   NameTable type_names;
   Vec types; // how far each lies after `group`
 
@@ -114,6 +116,7 @@ static void add_pins(Reader *reader, const Statement *group, Span names, Shape s
              .value = LIT_NONE};
   if (pin.pin.direction != PIN_OUTPUT)
     pin.pin.capacitance = read_capacitance(reader, group);
+  pin.pin.ratings = ratings_read_pin(&reader->timing, group, reader->default_ratings);
   for (Span name; (name = liberty_next_word(&names)).size;) {
     uint32_t count = names_count(&reader->pin_names);
     if (names_add(&reader->pin_names, source_checked_name(reader->source, name)) < count)
@@ -307,12 +310,14 @@ static void read_cell(Scope *scope, void *argument) {
   cell->dont_touch = liberty_is_true(group, "dont_touch") || liberty_is_true(group, "keep");
   cell->dont_use = cell->dont_touch || is_barred(group);
   bool is_logic = read_logic(reader, cell);
-  for (uint32_t i = 0; is_logic && i < count; i++) {
-    const Pin *pin = &reader->pins[i];
-    if (pin->pin.direction == PIN_OUTPUT && !pin->is_internal) {
+  cell->leakage = ratings_read_leakage(reader->source, group);
+  for (const Pin *pin = reader->pins; pin < reader->pins + count; pin++) {
+    if (pin->is_internal)
+      continue;
+    if (is_logic && pin->pin.direction == PIN_OUTPUT)
       library_add_function(library, pin->value);
-      timing_read_pin(&reader->timing, pin->group, cell, library->function_count - 1);
-    }
+    timing_read_pin(&reader->timing, pin->group, library,
+                    cell_find_pin(cell, span_of(pin->pin.name)));
   }
   scope_release(scratch);
 }
@@ -341,6 +346,8 @@ static uint32_t read_library(Reader *reader, LibertyFiles *files) {
   }
   reader->timing = timing_reader_new(reader->source, group, files->units, &files->delays);
   reader->default_capacitance = read_amount(reader, group, "default_input_pin_cap", 0);
+  reader->default_ratings = ratings_read_defaults(&reader->timing);
+  ratings_read_library(&reader->timing, &reader->library->timing);
   FOR_MEMBERS(member, group) {
     if (span_equals(member->name, "type") &&
         names_add(&reader->type_names, liberty_word(member)) == reader->types.count)

@@ -33,7 +33,11 @@ static bool is_kept(Span group) {
                                      "latch_bank",
                                      "statetable",
                                      "fall_propagation",
-                                     "lu_table_template"};
+                                     "lu_table_template",
+                                     "leakage_power",
+                                     "rise_constraint",
+                                     "fall_constraint",
+                                     "wire_load"};
   for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
     if (span_equals(group, kept[i]))
       return true;

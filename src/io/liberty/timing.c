@@ -36,6 +36,7 @@ TimingReader timing_reader_new(const Source *source, const Statement *group, Uni
   TimingReader reader = {.source = source,
                          .group = group,
                          .delays = delays,
+                         .wanted = wanted,
                          .time_scale = own.seconds / wanted.seconds,
                          .load_scale = own.farads / wanted.farads,
                          .template_names = names_new(source->scope),
@@ -81,11 +82,11 @@ static const Statement *find_template(const TimingReader *reader, const Statemen
 }
 
 // An axis that is neither slew nor load, such as the load on another output, stays at its start.
-static DelayTable read_table(TimingReader *reader, const Statement *group) {
+static CellTable read_table(TimingReader *reader, const Statement *group) {
   static const char *const variables[] = {"variable_1", "variable_2", "variable_3"};
   static const char *const indices[] = {"index_1", "index_2", "index_3"};
   const Statement *shape = find_template(reader, group), *values = liberty_find(group, "values");
-  DelayTable table = {.slews.count = 1, .loads.count = 1};
+  CellTable table = {.slews.count = 1, .loads.count = 1};
   uint64_t size = 1;
   for (int i = MOST_AXES; i-- && size <= UINT32_MAX;) {
     Span variable = liberty_word(liberty_find(shape, variables[i]));
@@ -99,9 +100,10 @@ static DelayTable read_table(TimingReader *reader, const Statement *group) {
     TableAxis axis = read_axis(reader, index, is_load ? reader->load_scale : reader->time_scale);
     axis.stride = (uint32_t)size;
     size *= axis.count;
-    if (is_load)
+    if (is_load || span_equals(variable, "related_pin_transition"))
       table.loads = axis;
-    else if (span_starts(variable, "input_") && !span_starts(variable, "input_noise"))
+    else if ((span_starts(variable, "input_") && !span_starts(variable, "input_noise")) ||
+             span_equals(variable, "constrained_pin_transition"))
       table.slews = axis;
   }
   TableAxis numbers = values ? read_numbers(reader, values, reader->time_scale) : (TableAxis){0};
@@ -114,7 +116,7 @@ static DelayTable read_table(TimingReader *reader, const Statement *group) {
 }
 
 // The older model gives a line itself, which is a table of two loads.
-static DelayTable read_line(TimingReader *reader, const Statement *timing, bool falls) {
+static CellTable read_line(TimingReader *reader, const Statement *timing, bool falls) {
   static const double loads[] = {0, 1};
   const Source *source = reader->source;
   double intrinsic = liberty_number(source, timing, falls ? "intrinsic_fall" : "intrinsic_rise", 0);
@@ -122,11 +124,19 @@ static DelayTable read_line(TimingReader *reader, const Statement *timing, bool 
   double *values = NEW_ARRAY(reader->delays->scope, double, 2);
   values[0] = intrinsic * reader->time_scale;
   values[1] = (intrinsic + slope / reader->load_scale) * reader->time_scale;
-  return (DelayTable){.slews.count = 1, .loads = {loads, 2, 1}, .values = values};
+  return (CellTable){.slews.count = 1, .loads = {loads, 2, 1}, .values = values};
 }
 
-static void read_timing(TimingReader *reader, const Statement *timing, const Cell *cell,
-                        uint32_t function) {
+// A bit of a bus counts as the bus.
+static uint32_t find_pin(const Cell *cell, Span name) {
+  uint32_t pin = cell_find_pin(cell, name);
+  const char *bracket = memchr(name.at, '[', name.size);
+  return pin == NOT_FOUND && bracket ? cell_find_pin(cell, span_between(name.at, bracket)) : pin;
+}
+
+// `arc` has the cell, the output and the sense.
+static void read_arc(TimingReader *reader, const Statement *timing, const Cell *cell,
+                     CellTable arc) {
   static const struct {
     const char *name;
     TableKind kind;
@@ -139,25 +149,66 @@ static void read_timing(TimingReader *reader, const Statement *timing, const Cel
     const Statement *member = liberty_find(timing, sources[i].name);
     if (!member)
       continue;
-    DelayTable table = span_starts(member->name, "intrinsic")
-                           ? read_line(reader, timing, sources[i].kind == FALL_DELAY)
-                           : read_table(reader, member);
-    table.function = function;
+    CellTable table = span_starts(member->name, "intrinsic")
+                          ? read_line(reader, timing, sources[i].kind == FALL_DELAY)
+                          : read_table(reader, member);
+    table.cell = arc.cell;
+    table.to = arc.to;
+    table.sense = arc.sense;
     table.kind = sources[i].kind;
     for (Span list = related->value, name; (name = liberty_next_word(&list)).size;)
-      if ((table.input = cell_find_pin(cell, name)) < cell->input_count)
+      if ((table.from = find_pin(cell, name)) < cell->input_count)
         delays_add(reader->delays, table);
   }
 }
 
-void timing_read_pin(TimingReader *reader, const Statement *pin, const Cell *cell,
-                     uint32_t function) {
-  vec_push(&reader->delays->functions, function);
-  FOR_MEMBERS(member, pin) {
-    if (!span_equals(member->name, "timing"))
+static void read_setup(TimingReader *reader, const Statement *timing, CellTable arc) {
+  static const char *const names[EDGES] = {"rise_constraint", "fall_constraint"};
+  for (Transition edge = RISE; edge < EDGES; edge++) {
+    const Statement *member = liberty_find(timing, names[edge]);
+    if (!member)
       continue;
-    Span type = liberty_word(liberty_find(member, "timing_type"));
-    if (!type.size || span_starts(type, "combinational"))
-      read_timing(reader, member, cell, function);
+    CellTable table = read_table(reader, member);
+    table.cell = arc.cell;
+    table.from = table.to = arc.to;
+    table.kind = edge == RISE ? RISE_SETUP : FALL_SETUP;
+    delays_add(reader->delays, table);
+  }
+}
+
+static ArcSense read_sense(const Statement *timing, bool enables) {
+  Span word = liberty_word(liberty_find(timing, "timing_sense"));
+  if (span_equals(word, "positive_unate"))
+    return enables ? SENSE_RISING : SENSE_POSITIVE;
+  if (span_equals(word, "negative_unate"))
+    return enables ? SENSE_FALLING : SENSE_NEGATIVE;
+  return word.size ? SENSE_NON_UNATE : SENSE_UNSTATED;
+}
+
+// Asynchronous sets and resets are no part of a clock period, and neither are hold times.
+static void read_timing(TimingReader *reader, const Statement *timing, const Cell *cell,
+                        CellTable arc) {
+  Span type = liberty_word(liberty_find(timing, "timing_type"));
+  bool is_output = arc.to >= cell->input_count;
+  bool is_plain = !type.size || span_starts(type, "combinational");
+  bool is_clocked = span_equals(type, "rising_edge") || span_equals(type, "falling_edge");
+  arc.sense = is_clocked ? SENSE_CLOCKED : read_sense(timing, !is_plain);
+  if (is_output &&
+      (is_plain || (!cell->is_logic && (is_clocked || span_starts(type, "three_state")))))
+    read_arc(reader, timing, cell, arc);
+  else if (!is_output && !cell->is_logic && span_starts(type, "setup_"))
+    read_setup(reader, timing, arc);
+}
+
+void timing_read_pin(TimingReader *reader, const Statement *group, const CellLibrary *library,
+                     uint32_t pin) {
+  const Cell *cell = &library->cells[library->cell_count - 1];
+  if (cell->is_logic && pin >= cell->input_count)
+    vec_push(&reader->delays->functions, cell->first_function + pin - cell->input_count);
+  // Those of a bus may be in the groups of its bits.
+  for (const Statement *inner = group + 1; inner < group + group->size;) {
+    if (span_equals(inner->name, "timing"))
+      read_timing(reader, inner, cell, (CellTable){.cell = library->cell_count - 1, .to = pin});
+    inner += span_equals(inner->name, "pin") ? 1 : inner->size;
   }
 }

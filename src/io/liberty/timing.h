@@ -12,6 +12,7 @@ typedef struct {
   const Source *source;
   const Statement *group; // the library's
   Delays *delays;
+  Units wanted;
   double time_scale, load_scale; // from this library's units to the wanted ones
   NameTable template_names;
   Vec templates; // how far each lies after `group`
@@ -20,6 +21,6 @@ typedef struct {
 Units liberty_units(const Source *source, const Statement *group);
 TimingReader timing_reader_new(const Source *source, const Statement *group, Units wanted,
                                Delays *delays);
-// Adds the tables of the output pin that has this function.
-void timing_read_pin(TimingReader *reader, const Statement *pin, const Cell *cell,
-                     uint32_t function);
+// Adds the tables in the group of this pin of the library's last cell.
+void timing_read_pin(TimingReader *reader, const Statement *group, const CellLibrary *library,
+                     uint32_t pin);
