@@ -1,6 +1,7 @@
 #include "api/mapped_run.h"
 
-#include "flow/map.h"
+#include "api/loads.h"
+#include "flow/loaded.h"
 #include "flow/optimize.h"
 #include "io/libraries.h"
 #include "netlist/cost.h"
@@ -48,13 +49,21 @@ static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Netlist *netli
   const Circuit *freed = optimize_circuit(scope, run, netlist->logic, given, NULL);
   run->settings = asked;
   run->dont_cares = NULL;
-  return optimize_mapped(scope, run, freed, NULL, netlist, format, given, NULL);
+  return (run->loads ? optimize_loaded : optimize_mapped)(scope, run, freed, NULL, netlist, format,
+                                                          given, NULL);
 }
 
-static Cost cost_in(Scope *scope, const Netlist *netlist, Format format, Mapping *mapping) {
+// Of a netlist that is mapped as the run asks.
+static LoadedCost run_cost(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
+  return run->loads ? loads_cost(scope, run->loads, netlist, format)
+                    : (LoadedCost){netlist_cost(scope, netlist, format), 0};
+}
+
+static Cost cost_in(Scope *scope, const Run *run, const Netlist *netlist, Format format,
+                    Mapping *mapping) {
   Netlist view = *netlist;
   view.mapping = mapping;
-  return netlist_cost(scope, &view, format);
+  return run_cost(scope, run, &view, format).cost;
 }
 
 static bool is_no_worse(const Settings *settings, Cost first, Cost second) {
@@ -68,6 +77,8 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format forma
   const CellLibrary *cells = task->library ? task->library->cells : NULL;
   const Mapping *before = same_kind(netlist, cells);
   run->library = usable_cells(task, scope);
+  if (run->settings.buffer)
+    run->loads = loads_model(task->call->scope, task->options, run->library, netlist);
   call_warn(task->call);
   Mapping *start = NULL;
   if (before && could_be_result(before, run)) {
@@ -81,10 +92,10 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format forma
                cells ? "cells" : "tables");
   // Fewer gates do not always map better, so the logic is also mapped as it is.
   Mapping *freed = run->dont_cares ? map_with_dont_cares(scope, run, netlist, format, given) : NULL;
-  Mapping *result =
-      optimize_mapped(scope, run, netlist->logic, start, netlist, format, given, saved);
-  return freed && is_no_worse(&run->settings, cost_in(scope, netlist, format, freed),
-                              cost_in(scope, netlist, format, result))
+  Mapping *result = (run->loads ? optimize_loaded : optimize_mapped)(
+      scope, run, netlist->logic, start, netlist, format, given, saved);
+  return freed && is_no_worse(&run->settings, cost_in(scope, run, netlist, format, freed),
+                              cost_in(scope, run, netlist, format, result))
              ? freed
              : result;
 }
@@ -113,14 +124,21 @@ static void warn_if_larger(Task *task, const Netlist *input, const Netlist *resu
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format) {
   Report report = task->report;
   const CellLibrary *cells = result->mapping->library;
-  Cost cost = netlist_cost(report.scope, result, format);
+  LoadedCost loaded = run_cost(report.scope, &task->run, result, format);
+  Cost cost = loaded.cost;
+  if (task->run.loads)
+    report_count(report, "violations", loaded.violations);
+  if (loaded.violations)
+    warnings_add(&task->call->warnings,
+                 "nets that stay beyond a limit on their slew, load or fanout: %u",
+                 loaded.violations);
   warn_if_late(task, cost.delay);
   control_best(task->run.control, (double)cost.area / COST_UNIT, cells ? "area" : "tables");
   report_mapping_kind(report, result->mapping);
   if (same_kind(input, cells)) {
-    Cost before = netlist_cost(report.scope, input, FORMAT_UNKNOWN);
+    Cost before = run_cost(report.scope, &task->run, input, FORMAT_UNKNOWN).cost;
     report_cost(report, "area_before", "delay_before", before);
-    if (cells)
+    if (cells && !task->run.loads)
       warn_if_larger(task, input, result, format, before.area, cost.area);
   }
   report_cost(report, "area_after", "delay_after", cost);

@@ -5,7 +5,7 @@
 
 _Static_assert((int)SIMRESUB_OPTIMIZE == FOR_OPTIMIZE && (int)SIMRESUB_VERIFY == FOR_VERIFY &&
                    (int)SIMRESUB_PATTERNS == FOR_PATTERNS && (int)SIMRESUB_READ == FOR_READ &&
-                   (int)SIMRESUB_OPTION_FLAG == KIND_FLAG &&
+                   (int)SIMRESUB_STATS == FOR_STATS && (int)SIMRESUB_OPTION_FLAG == KIND_FLAG &&
                    (int)SIMRESUB_OPTION_SECONDS == KIND_SECONDS,
                "the public constants are the engine's");
 
@@ -19,11 +19,11 @@ typedef struct {
 static const Description EXTRAS[EXTRA_COUNT] = {
     [EXTRA_LIBRARY] = {"library",
                        "the cells of mapped netlists, as Liberty or genlib; optimize maps to them",
-                       "", SIMRESUB_OPTION_INPUT, FOR_ALL | FOR_READ, true},
+                       "", SIMRESUB_OPTION_INPUT, FOR_ALL | FOR_READ | FOR_STATS, true},
     [EXTRA_DONT_USE] = {"dont-use", "cells that the result must not use; * and ? are wildcards", "",
                         SIMRESUB_OPTION_NAME, FOR_OPTIMIZE, true},
     [EXTRA_TOP] = {"top", "the module to read, if the file leaves a choice", "",
-                   SIMRESUB_OPTION_NAME, FOR_ALL | FOR_READ, false},
+                   SIMRESUB_OPTION_NAME, FOR_ALL | FOR_READ | FOR_STATS, false},
     [EXTRA_VERIFY] = {"verify", "prove the result equivalent to the input before keeping it", "",
                       SIMRESUB_OPTION_FLAG, FOR_OPTIMIZE, false},
     [EXTRA_PATTERNS] = {"patterns", "start from the simulation patterns in this .srp or .pat file",
@@ -38,6 +38,8 @@ static const Description EXTRAS[EXTRA_COUNT] = {
     [EXTRA_CERTIFICATE] = {"certificate",
                            "the result's proof, which optimize writes and verify checks quickly",
                            "", SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY, false},
+    [EXTRA_DRIVING_CELL] = {"driving-cell", "the cell that drives each input; implies buffer", "",
+                            SIMRESUB_OPTION_NAME, FOR_OPTIMIZE | FOR_STATS, false},
 };
 
 enum { ALL_COUNT = OPTION_COUNT + EXTRA_COUNT };
@@ -87,12 +89,14 @@ const char *operation_name(int operation) {
   static const char *const names[] = {[FOR_OPTIMIZE] = "optimize",
                                       [FOR_PATTERNS] = "patterns",
                                       [FOR_VERIFY] = "verify",
-                                      [FOR_READ] = "read"};
-  return (unsigned)operation <= FOR_READ ? names[operation] : NULL;
+                                      [FOR_READ] = "read",
+                                      [FOR_STATS] = "stats"};
+  return (unsigned)operation <= FOR_STATS ? names[operation] : NULL;
 }
 
 static void update_texts(simresub_options *options) {
   options->engine.has_library = options->library || options_extra(options, EXTRA_LIBRARY);
+  options->engine.has_driving_cell = options_extra(options, EXTRA_DRIVING_CELL);
   for (OptionId id = 0; id < OPTION_COUNT; id++)
     option_format(option_row(id), options_value(&options->engine, id, options->operation),
                   options->texts[id]);
@@ -251,6 +255,11 @@ simresub_status simresub_options_load_library(simresub_options *options,
 Settings options_settings(Call *call, const simresub_options *options) {
   if (options_extra(options, EXTRA_DONT_USE) && !options->engine.has_library)
     scope_fail(call->scope, STATUS_BAD_USAGE, "dont-use names cells, so it needs library");
+  if (options_value(&options->engine, OPTION_buffer, options->operation) &&
+      !options->engine.has_library)
+    scope_fail(
+        call->scope, STATUS_BAD_USAGE,
+        "buffer, driving-cell, output-load and max-fanout are about cells, so they need library");
   static const ExtraId of_a_search[] = {EXTRA_PATTERNS, EXTRA_SAVE_PATTERNS, EXTRA_MATCHES};
   bool replays = options->operation == FOR_VERIFY && options_extra(options, EXTRA_CERTIFICATE);
   for (size_t i = 0; replays && i < sizeof of_a_search / sizeof *of_a_search; i++)

@@ -273,7 +273,8 @@ typedef enum {
   SIMRESUB_OPTIMIZE = 1,
   SIMRESUB_PATTERNS = 2,
   SIMRESUB_VERIFY = 4,
-  SIMRESUB_READ = 8 /* the other operations take its options too */
+  SIMRESUB_READ = 8, /* the other operations take its options too */
+  SIMRESUB_STATS = 16
 } simresub_operation;
 
 typedef enum {
@@ -356,6 +357,11 @@ const char *simresub_report_json(simresub_report *report);
 /* Counts ports, instances, gates and levels; and the tables or cells of a mapped netlist. */
 simresub_status simresub_stats(const simresub_netlist *netlist, simresub_report **report,
                                simresub_messages *messages);
+/* The same under options for SIMRESUB_STATS. With "buffer" the netlist must be cells: its delay is
+ * then the clock period, and the report has the critical path. */
+simresub_status simresub_stats_with(const simresub_netlist *netlist,
+                                    const simresub_options *options, simresub_report **report,
+                                    simresub_messages *messages);
 
 /* Replaces the logic by equivalent logic with no more gates; or, with "lut" or a library, by a
  * mapped netlist. Ports keep their order and names, but literals change. Cancelling, or reaching

@@ -1,8 +1,10 @@
+#include "api/loads.h"
 #include "api/netlist.h"
 #include "api/report.h"
 
 typedef struct {
   const simresub_netlist *handle;
+  const simresub_options *options;
   simresub_report **report;
 } Request;
 
@@ -19,19 +21,41 @@ static uint64_t count_cells(const Netlist *netlist) {
   return count;
 }
 
-static void report_mapping(Report report, const Netlist *netlist) {
-  Cost cost = netlist_cost(report.scope, netlist, FORMAT_UNKNOWN);
+// `model` may be NULL.
+static void report_mapping(Report report, const Netlist *netlist, const LoadedModel *model) {
+  LoadedCost loaded =
+      model ? loads_cost(report.scope, model, netlist, FORMAT_UNKNOWN) : (LoadedCost){0};
+  Cost cost = model ? loaded.cost : netlist_cost(report.scope, netlist, FORMAT_UNKNOWN);
   report_mapping_kind(report, netlist->mapping);
   if (netlist->mapping->library)
     report_count(report, "cells", count_cells(netlist));
   else
     report_count(report, "tables", (uint64_t)(cost.area / COST_UNIT));
   report_cost(report, "area", "delay", cost);
+  if (!model)
+    return;
+  report_count(report, "violations", loaded.violations);
+  loads_report_critical_path(report, model, netlist);
+}
+
+// NULL unless the options ask for loads.
+static const LoadedModel *model_for(Call *call, const simresub_options *options,
+                                    const Netlist *netlist) {
+  if (options && options->operation != FOR_STATS)
+    scope_fail(call->scope, STATUS_BAD_USAGE, "these options are for %s, not for stats",
+               operation_name(options->operation));
+  if (!options || !options_settings(call, options).buffer)
+    return NULL;
+  if (!netlist->mapping || !netlist->mapping->library)
+    scope_fail(call->scope, STATUS_BAD_INPUT,
+               "loads cannot be timed, since not all of the logic is cells of the library");
+  return loads_model(call->scope, options, netlist->mapping->library, netlist);
 }
 
 static void stats_body(Call *call, void *argument) {
   const Request *request = argument;
   const Netlist *netlist = netlist_of(call, request->handle, "netlist");
+  const LoadedModel *model = model_for(call, request->options, netlist);
   Report report = report_begin(call, "stats");
   report_text(report, "format", format_name(request->handle->format));
   report_text(report, "model", netlist->model);
@@ -39,11 +63,17 @@ static void stats_body(Call *call, void *argument) {
   report_count(report, "ands", circuit_gate_count(netlist->logic));
   report_count(report, "depth", circuit_depth(call->scope, netlist->logic));
   if (netlist->mapping)
-    report_mapping(report, netlist);
+    report_mapping(report, netlist, model);
   report_hand_over(call, report, request->report);
 }
 
 simresub_status simresub_stats(const simresub_netlist *netlist, simresub_report **report,
                                simresub_messages *messages) {
-  return call_reporting(NULL, stats_body, &(Request){netlist, report}, report, messages);
+  return simresub_stats_with(netlist, NULL, report, messages);
+}
+
+simresub_status simresub_stats_with(const simresub_netlist *netlist,
+                                    const simresub_options *options, simresub_report **report,
+                                    simresub_messages *messages) {
+  return call_reporting(NULL, stats_body, &(Request){netlist, options, report}, report, messages);
 }

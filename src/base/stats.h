@@ -22,6 +22,7 @@
   X(CHOICES, "choices")                                                                            \
   X(MAP, "map")                                                                                    \
   X(MAPPED_RESUB, "mapped_resub")                                                                  \
+  X(SIZE, "size")                                                                                  \
   X(MERGE, "merge")
 
 #define RUNGS(X)                                                                                   \

@@ -4,6 +4,7 @@
 #include "cli/output.h"
 #include "cli/terminal.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -29,6 +30,7 @@ static const Figure FIGURES[] = {
     {"cells", "cells", true, "cells"},
     {"area", "cell area", true, "cells"},
     {"delay", "cell delay", true, "cells"},
+    {"violations", "over limits", false, NULL},
 };
 
 simresub_report *stats_of(const simresub_netlist *netlist) {
@@ -36,6 +38,38 @@ simresub_report *stats_of(const simresub_netlist *netlist) {
   simresub_report *report;
   insist(simresub_stats(netlist, &report, &messages), &messages);
   return report;
+}
+
+enum { KEY_SIZE = 48 };
+
+static const char *step_key(char key[KEY_SIZE], unsigned step, const char *name) {
+  snprintf(key, KEY_SIZE, "critical_path.%u.%s", step, name);
+  return key;
+}
+
+static const char *step_text(const simresub_report *report, unsigned step, const char *name) {
+  const char *text = simresub_report_text(report, step_key((char[KEY_SIZE]){0}, step, name));
+  return text ? text : "";
+}
+
+static double step_number(const simresub_report *report, unsigned step, const char *name) {
+  return simresub_report_number(report, step_key((char[KEY_SIZE]){0}, step, name));
+}
+
+static void show_critical_path(FILE *summary, const simresub_report *report) {
+  for (unsigned step = 0; !isnan(step_number(report, step, "arrival")); step++) {
+    if (!step)
+      say(summary, "  %10s  edge %10s %10s fanout  critical path", "arrival", "slew", "load");
+    char net[2 * KEY_SIZE] = "";
+    if (*step_text(report, step, "edge"))
+      snprintf(net, sizeof net, "%s %10.4g %10.4g %6.0f", step_text(report, step, "edge"),
+               step_number(report, step, "slew"), step_number(report, step, "load"),
+               step_number(report, step, "fanout"));
+    const char *pin = step_text(report, step, "pin"), *name = step_text(report, step, "name");
+    say(summary, "  %10.5g  %-33s  %s%s%s%s%s", step_number(report, step, "arrival"), net,
+        step_text(report, step, *pin ? "cell" : "port"), *pin ? "/" : "", pin, *name ? " " : "",
+        name);
+  }
 }
 
 void stats_show(const Arguments *arguments, const char *path, const simresub_report *report) {
@@ -53,6 +87,7 @@ void stats_show(const Arguments *arguments, const char *path, const simresub_rep
                         : value > 0 || figure->always)
       say(summary, "  %-12s %.10g%s%s", figure->label, value, unit ? " x " : "", unit ? unit : "");
   }
+  show_critical_path(summary, report);
 }
 
 // Returns the file's object, which has an `error` if it could not be read.
@@ -60,14 +95,17 @@ static json_t *describe(const Arguments *arguments, const char *path, int *worst
   simresub_messages messages = terminal_messages();
   simresub_netlist *netlist;
   simresub_status status = simresub_read_with(path, arguments->options, &netlist, &messages);
+  bool is_read = status == SIMRESUB_OK;
+  simresub_report *report = NULL;
+  if (is_read)
+    status = simresub_stats_with(netlist, arguments->options, &report, &messages);
+  simresub_netlist_free(netlist);
   if (status != SIMRESUB_OK) {
-    complain("%s", messages.error);
+    complain("%s%s%s", is_read ? path : "", is_read ? ": " : "", messages.error);
     *worst = exit_status(status) > *worst ? exit_status(status) : *worst;
     return allocated(
         json_pack("{so so}", "input", json_name(path), "error", json_name(messages.error)));
   }
-  simresub_report *report = stats_of(netlist);
-  simresub_netlist_free(netlist);
   stats_show(arguments, path, report);
   json_t *json = allocated(json_loads(allocated((void *)simresub_report_json(report)), 0, NULL));
   json_put(json, "input", json_name(path));
@@ -101,6 +139,6 @@ const Command STATS_COMMAND = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .switches = TAKES(JSON) | TAKES(QUIET),
-    .operation = SIMRESUB_READ,
+    .operation = SIMRESUB_STATS,
     .run = run,
 };

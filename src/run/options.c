@@ -113,6 +113,11 @@ bool options_ask_for_mapping(const Options *options) {
   return options->has_library || (options->given[OPTION_lut] && options->values[OPTION_lut]);
 }
 
+static bool describes_loads(const Options *options) {
+  return options->has_driving_cell || options->given[OPTION_output_load] ||
+         options->given[OPTION_max_fanout];
+}
+
 int64_t options_value(const Options *options, OptionId id, int operation) {
   if (options->given[id])
     return options->values[id];
@@ -121,6 +126,8 @@ int64_t options_value(const Options *options, OptionId id, int operation) {
     return option_row(id)->most;
   if (id == OPTION_objective && options_ask_for_mapping(options))
     return OBJECTIVE_DELAY;
+  if (id == OPTION_buffer)
+    return describes_loads(options);
   bool chosen = options->given[OPTION_preset];
   return option_row(id)->presets[chosen ? options->values[OPTION_preset] : PRESET_DEFAULT];
 }
@@ -129,6 +136,8 @@ int64_t options_value(const Options *options, OptionId id, int operation) {
 static const char *contradiction(const Options *options, const Settings *settings) {
   if (settings->lut && options->has_library)
     return "lut and library exclude each other, since a result is either tables or cells";
+  if (!settings->buffer && describes_loads(options))
+    return "driving-cell, output-load and max-fanout imply buffer, which has been turned off";
   if (options_ask_for_mapping(options) && settings->preset == PRESET_PAPER)
     return "preset paper cannot make tables or cells, since the paper's algorithm is for AND "
            "gates; choose fast, default or high";

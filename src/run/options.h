@@ -13,7 +13,14 @@ typedef enum { PRESET_PAPER, PRESET_FAST, PRESET_DEFAULT, PRESET_HIGH, PRESET_CO
 typedef enum { OBJECTIVE_AREA, OBJECTIVE_DELAY } Objective;
 
 // The operations that heed an option. FOR_ALL are those that run the engine.
-enum { FOR_OPTIMIZE = 1, FOR_PATTERNS = 2, FOR_VERIFY = 4, FOR_ALL = 7, FOR_READ = 8 };
+enum {
+  FOR_OPTIMIZE = 1,
+  FOR_PATTERNS = 2,
+  FOR_VERIFY = 4,
+  FOR_ALL = 7,
+  FOR_READ = 8,
+  FOR_STATS = 16
+};
 
 // A choice's value is its position in the option's words. Seconds are held as milliseconds, and
 // decimals as millionths.
@@ -31,6 +38,12 @@ enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
     0, 0, 0, 0, "smallest, or fastest and then smallest; for tables and cells the default is delay") \
   X(max_delay, "max-delay", KIND_DECIMAL, "", FOR_OPTIMIZE, 0, 1000000000000000, \
     0, 0, 0, 0, "the smallest result within this many levels, or library time units; 0 for no bound") \
+  X(buffer, "buffer", KIND_FLAG, "", FOR_OPTIMIZE | FOR_STATS, 0, 1, \
+    0, 0, 0, 0, "time cells under their real loads and slews; optimize sizes them and adds buffers") \
+  X(output_load, "output-load", KIND_DECIMAL, "", FOR_OPTIMIZE | FOR_STATS, 0, 1000000000000, \
+    0, 0, 0, 0, "the load on each output, in the library's unit; implies buffer") \
+  X(max_fanout, "max-fanout", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_STATS, 2, 1000000000, \
+    0, 0, 0, 0, "most pins that one net may drive; 0 for the library's limits alone; implies buffer") \
   X(cut_size, "cut-size", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
     10, 7, 9, 12, "most leaves of a window") \
   X(new_gates, "new-gates", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
@@ -79,7 +92,7 @@ typedef enum { OPTIONS(X) OPTION_COUNT } OptionId;
 typedef struct {
   int64_t values[OPTION_COUNT];
   bool given[OPTION_COUNT];
-  bool has_library;
+  bool has_library, has_driving_cell;
 } Options;
 
 // What a run uses: every option's value, and the kernels of the chosen tier.

@@ -10,10 +10,11 @@
 
 typedef struct {
   Settings settings;
-  const CellLibrary *library;    // whose cells the result is to be made of, or NULL
-  const LutLibrary *lut_library; // NULL if every table is one of area and one level
-  const Circuit *dont_cares;     // as in a Netlist; NULL if outputs must stay as they are
-  bool two_level;                // the circuit came as a table, so that its depth means nothing
+  const CellLibrary *library;      // whose cells the result is to be made of, or NULL
+  const struct LoadedModel *loads; // NULL unless those cells are timed under their real loads
+  const LutLibrary *lut_library;   // NULL if every table is one of area and one level
+  const Circuit *dont_cares;       // as in a Netlist; NULL if outputs must stay as they are
+  bool two_level;                  // the circuit came as a table, so that its depth means nothing
   Control *control;
   struct CertificateWriter *certificate; // NULL unless a certificate is being written
   Trace trace;                           // set its scope to have spans kept there

@@ -1,6 +1,7 @@
 #include "map/target/target.h"
 
 #include "base/random.h"
+#include "map/target/orders.h"
 
 enum { TABLE_FANIN_AREA = COST_UNIT / 64, CELL_FANIN_AREA = 1 };
 
@@ -42,32 +43,6 @@ Target *target_of_tables(Scope *scope, uint32_t size) {
   placements[SIZES] = (Placement){.price = target->model.prices[1], .leaves = 1};
   target->inverter = &placements[SIZES];
   return target;
-}
-
-// Steps through all orders of a function's inputs by Heap's method, one exchange at a time.
-typedef struct {
-  Word table;
-  uint32_t size, counters[CELL_TABLE_INPUTS];
-  uint8_t inputs[CELL_TABLE_INPUTS]; // which of them each variable of the table is
-} Orders;
-
-static Orders orders_of(Word table, uint32_t size) {
-  return (Orders){table, size, {0}, {0, 1, 2, 3, 4, 5}};
-}
-
-static bool next_order(Orders *orders) {
-  uint32_t high = 1;
-  for (; high < orders->size && orders->counters[high] == high; high++)
-    orders->counters[high] = 0;
-  if (high >= orders->size)
-    return false;
-  uint32_t low = high % 2 ? orders->counters[high] : 0;
-  orders->counters[high]++;
-  uint8_t input = orders->inputs[low];
-  orders->inputs[low] = orders->inputs[high];
-  orders->inputs[high] = input;
-  table_swap(&orders->table, 1, low, high);
-  return true;
 }
 
 // The outputs of one cell share its area.
@@ -291,14 +266,21 @@ static void add_gate(Filler *filler, const UsableGate *gate) {
   while (next_order(&orders));
 }
 
-Target *target_of_cells(Scope *scope, const CellLibrary *library) {
-  Target *target = NEW(scope, Target);
-  *target = (Target){.library = library,
-                     .phases = 2,
-                     .model = {NEW_ARRAY(scope, Price, library->function_count), 1}};
+Price *cell_prices(Scope *scope, const CellLibrary *library) {
+  Price *prices = NEW_ARRAY(scope, Price, library->function_count);
   double load = library_typical_load(library);
   for (uint32_t function = 0; function < library->function_count; function++)
-    target->model.prices[function] = price_of_function(library, function, load);
+    prices[function] = price_of_function(library, function, load);
+  return prices;
+}
+
+Target *target_of_cells(Scope *scope, const CellLibrary *library) {
+  return target_of_priced_cells(scope, library, cell_prices(scope, library));
+}
+
+Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, Price *prices) {
+  Target *target = NEW(scope, Target);
+  *target = (Target){.library = library, .phases = 2, .model = {prices, 1}};
   Filler filler = {.scope = scope, .target = target};
   grow_classes(&filler);
   add_placement(&filler, (Placement){.function = PLAIN_FALSE});

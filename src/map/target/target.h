@@ -49,6 +49,9 @@ typedef struct {
 Target *target_of_tables(Scope *scope, uint32_t size);
 // The library must be complete, as usable_gates.h checks.
 Target *target_of_cells(Scope *scope, const CellLibrary *library);
+// The same in two steps, between which the prices of the functions may be changed.
+Price *cell_prices(Scope *scope, const CellLibrary *library);
+Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, Price *prices);
 
 #define NO_MATCHES UINT32_MAX
 

@@ -1,0 +1,176 @@
+#include "flow/loaded.h"
+
+#include "flow/map_first.h"
+#include "flow/sizing.h"
+#include "io/blif/blif.h"
+#include "map/network/arrange.h"
+#include "map/size/prices.h"
+#include "map/size/ties.h"
+#include "map/size/trees.h"
+#include "netlist/loops.h"
+
+// An input counts as finished, and so may not grow, unless first buffers cut its period by one part
+// in this many.
+enum { UNBUFFERED_LEAD = 10 };
+enum { SWEEPS = 20, LINEAR_ROUNDS = 1, BOUND_PER_CENT = 70 };
+static const float FIRST_DOUBLING = 0.03F, LAST_DOUBLING = 0.006F;
+
+// A result as it will be written.
+typedef struct {
+  Mapping *mapping; // NULL while there is none
+  Quality quality;
+  uint32_t slot; // of the certificate
+} Result;
+
+typedef struct {
+  Schedule schedule;
+  const Netlist *netlist;
+  bool is_blif;
+  const Sizes *sizes;
+  SizingGoal goal;
+  Result best;
+} LoadedRun;
+
+static Quality measure(const LoadedRun *self, const Mapping *mapping) {
+  Scope *work = scope_child(self->schedule.driver->scope);
+  Netlist view = *self->netlist;
+  view.mapping = (Mapping *)mapping;
+  netlist_cut_new_loops(work, self->netlist, &view);
+  Quality quality = quality_of(analysis_new(
+      work, self->sizes->model, self->is_blif ? blif_written_cells(work, &view) : view.mapping));
+  scope_release(work);
+  return quality;
+}
+
+// Takes the mapping, which has the logic of `current`, the certificate's current circuit.
+static void offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
+  Run *run = self->schedule.run;
+  Quality quality = measure(self, mapping);
+  if (self->best.mapping && !quality_is_better(&self->goal, quality, self->best.quality)) {
+    mapping_release(mapping);
+    return;
+  }
+  if (self->best.mapping) {
+    mapping_release(self->best.mapping);
+    certificate_release(run->certificate, self->best.slot);
+  }
+  uint32_t before = certificate_hold(run->certificate);
+  certificate_bridge(run->certificate, (Network){NULL, current}, (Network){NULL, mapping});
+  self->best = (Result){mapping, quality, certificate_hold(run->certificate)};
+  certificate_return(run->certificate, before);
+  certificate_release(run->certificate, before);
+  control_best(run->control, (double)quality.area / COST_UNIT, "area");
+}
+
+// BLIF has constants of its own.
+static void offer_design(LoadedRun *self) {
+  Scope *scope = self->schedule.driver->scope;
+  const Mapping *design = self->schedule.design.mapping;
+  offer(self, design,
+        self->is_blif ? mapping_join_instances(scope, design)
+                      : mapping_with_ties(scope, self->sizes->model, design));
+}
+
+static bool has_all_tables(const Mapping *mapping) {
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
+    if (!mapping_has_table(mapping, gate))
+      return false;
+  return true;
+}
+
+static bool is_finished(const LoadedRun *self, const Mapping *start, Quality quality) {
+  if (!has_all_tables(start))
+    return true;
+  const Driver *driver = self->schedule.driver;
+  Mapping *buffered = mapping_with_trees(driver->scope, self->sizes, &driver->target->model, start);
+  Time period = measure(self, buffered).period;
+  mapping_release(buffered);
+  return period >= quality.period - quality.period / UNBUFFERED_LEAD;
+}
+
+static SizingGoal goal_of(const LoadedRun *self, const Mapping *start) {
+  const Settings *settings = self->schedule.settings;
+  SizingGoal goal = {settings->max_delay ? settings->max_delay : NEVER, NEVER,
+                     !settings->max_delay && settings->objective == OBJECTIVE_DELAY, self->is_blif};
+  if (!start)
+    return goal;
+  Quality quality = measure(self, start);
+  if (goal.wants_speed || settings->preserve_depth)
+    goal.period = min_i64(goal.period, quality.period);
+  if (goal.wants_speed && is_finished(self, start, quality))
+    goal.area = quality.area;
+  return goal;
+}
+
+// Gives the design the form that the sweeps want: the buffers that BLIF needs, and no tie cells.
+static void prepare_design(LoadedRun *self) {
+  Schedule *schedule = &self->schedule;
+  Scope *scope = schedule->driver->scope, *work = scope_child(scope);
+  Netlist view = *self->netlist;
+  view.mapping = mapping_join_instances(work, schedule->design.mapping);
+  const Mapping *written = self->is_blif ? blif_written_cells(work, &view) : view.mapping;
+  schedule_bridge(schedule, mapping_arrange(scope, mapping_without_ties(work, written), 0));
+  scope_release(work);
+}
+
+static void size_design(LoadedRun *self) {
+  prepare_design(self);
+  Sizing sizing = sizing_new(&self->schedule, self->sizes, self->goal);
+  sizing_plant_trees(&sizing);
+  sizing_sweep(&sizing, (Cooling){SWEEPS, FIRST_DOUBLING, LAST_DOUBLING});
+  offer_design(self);
+}
+
+static void map_afresh(LoadedRun *self, const Circuit *logic) {
+  Schedule *schedule = &self->schedule;
+  Time bound = self->goal.wants_speed       ? 0
+               : self->goal.period == NEVER ? NEVER
+                                            : self->goal.period / 100 * BOUND_PER_CENT;
+  map_first(&(MapGoal){schedule, logic, NULL, bound, 0});
+  const Mapping *mapping = schedule->design.mapping;
+  schedule->deadline = max_i64(
+      bound,
+      mapping_price(mapping->scope, &schedule->driver->target->model, mapping, &(Timing){0}).delay);
+  for (int round = 0; round < LINEAR_ROUNDS && schedule_may_go_on(schedule); round++) {
+    Recipe recipe;
+    schedule_pass(schedule, "resubstitute", map_plan(schedule, &recipe), 0.3);
+  }
+}
+
+Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Mapping *start,
+                         const Netlist *netlist, Format format, const Patterns *given,
+                         Patterns **saved) {
+  Scope *work = scope_child(scope);
+  Driver *driver = driver_new(work, run, logic->inputs.count, given, saved != NULL);
+  const Sizes *sizes = sizes_new(work, run->loads, run->library);
+  driver->target = target_of_sized_cells(work, run->library, sizes);
+  driver->supergates = supergates_new(work, driver->target);
+  const Preset *preset = preset_row(run->settings.preset);
+  LoadedRun self = {{driver, run, &run->settings, preset, .passes = preset->mapping.passes},
+                    netlist,
+                    format == FORMAT_BLIF,
+                    .sizes = sizes};
+  self.goal = goal_of(&self, start);
+  uint32_t logic_slot = certificate_hold(run->certificate), start_slot = 0;
+  if (start) {
+    certificate_bridge(run->certificate, (Network){logic, NULL}, (Network){NULL, start});
+    start_slot = certificate_hold(run->certificate);
+    offer(&self, start, mapping_join_instances(work, start));
+    certificate_return(run->certificate, logic_slot);
+  }
+  const Mapping *unchanged = self.best.mapping;
+  map_afresh(&self, logic);
+  size_design(&self);
+  if (start && self.best.mapping == unchanged && has_all_tables(start)) {
+    certificate_return(run->certificate, start_slot);
+    Mapping *copy = mapping_arrange(work, start, 0);
+    certificate_bridge(run->certificate, (Network){NULL, start}, (Network){NULL, copy});
+    schedule_replace(&self.schedule, (Design){.mapping = copy});
+    size_design(&self);
+  }
+  certificate_return(run->certificate, self.best.slot);
+  scope_move(self.best.mapping->scope, scope);
+  driver_save_patterns(driver, scope, saved);
+  scope_release(work);
+  return self.best.mapping;
+}
