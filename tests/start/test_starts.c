@@ -27,11 +27,6 @@ static Circuit *tabulated(Scope *scope, Function function, uint32_t inputs, uint
   return circuit;
 }
 
-static bool agree(Scope *scope, const Circuit *a, const Circuit *b) {
-  Model first = model_of_circuit(scope, a), second = model_of_circuit(scope, b);
-  return models_agree(scope, &first, &second);
-}
-
 static Control *no_limit(Scope *scope) {
   Control *control = NEW(scope, Control);
   control_init(control, 0, NULL, NULL);
@@ -42,7 +37,7 @@ static Starts checked_starts(Scope *scope, const Circuit *circuit, uint32_t orde
   Specification wanted = specification_of(scope, simd_kernels(SIMD_AUTO), circuit);
   Starts starts = starts_of(scope, &wanted, orders, UINT32_MAX, &(Random){1}, no_limit(scope));
   for (uint32_t i = 0; i < starts.count; i++)
-    assert_true(agree(scope, circuit, starts.circuits[i]));
+    assert_true(circuits_agree(scope, circuit, starts.circuits[i]));
   return starts;
 }
 
@@ -94,15 +89,10 @@ static void each_property_gives_a_small_start(Scope *scope) {
   }
 }
 
-static Circuit *random_circuit(Scope *scope, Random *random, uint32_t inputs) {
-  Model model = generate_mixture(scope, random, inputs, 60);
-  return circuit_tidied(scope, circuit_of_model(scope, &model));
-}
-
 static void start_at_random(Scope *scope, Random *random) {
   assert_true(
-      checked_starts(scope, random_circuit(scope, random, random_between(random, 1, 9)), 3).count >
-      0);
+      checked_starts(scope, random_circuit(scope, random, random_between(random, 1, 9), 60), 3)
+          .count > 0);
 }
 
 static void any_function_has_starts(Scope *scope) {
@@ -117,14 +107,14 @@ static Circuit *annealed(Scope *scope, Random *random, const Specification *want
 
 // With more than ten inputs the sample misses minterms, and only the proofs keep the function.
 static void anneal_at_random(Scope *scope, Random *random) {
-  Circuit *start = random_circuit(scope, random, random_between(random, 8, 16));
+  Circuit *start = random_circuit(scope, random, random_between(random, 8, 16), 60);
   Specification wanted = specification_of(scope, simd_kernels(SIMD_AUTO), start);
   Vec deadlines = vec_new(scope);
   vec_fill(&deadlines, wanted.outputs, circuit_depth(scope, start));
   wanted.arrivals = NEW_ZEROED(scope, uint32_t, wanted.inputs);
   wanted.deadlines = deadlines.at;
   Circuit *result = annealed(scope, random, &wanted, start);
-  assert_true(agree(scope, start, result));
+  assert_true(circuits_agree(scope, start, result));
   assert_true(result->count < start->count);
   assert_in_range(circuit_depth(scope, result), 0, circuit_depth(scope, start));
 }

@@ -1,5 +1,7 @@
 #include "support/graphs.h"
 
+#include "start/specification.h"
+
 Circuit *circuit_of_model(Scope *scope, const Model *model) {
   Circuit *circuit = circuit_new(scope);
   for (uint32_t i = 0; i < model->sources; i++)
@@ -16,6 +18,16 @@ Model model_of_circuit(Scope *scope, const Circuit *circuit) {
              2 * (size_t)circuit_gate_count(circuit));
   vec_append(&model.sinks, circuit->outputs.at, circuit->outputs.count);
   return model;
+}
+
+Circuit *random_circuit(Scope *scope, Random *random, uint32_t inputs, uint32_t gates) {
+  Model model = generate_mixture(scope, random, inputs, gates);
+  return circuit_tidied(scope, circuit_of_model(scope, &model));
+}
+
+bool circuits_agree(Scope *scope, const Circuit *a, const Circuit *b) {
+  Model first = model_of_circuit(scope, a), second = model_of_circuit(scope, b);
+  return models_agree(scope, &first, &second);
 }
 
 static void load(Scope *scope, Random *random, Aig *aig, const Model *model, uint32_t context,

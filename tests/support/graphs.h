@@ -8,6 +8,10 @@
 Circuit *circuit_of_model(Scope *scope, const Model *model);
 // The circuit's inputs must come first.
 Model model_of_circuit(Scope *scope, const Circuit *circuit);
+// A mixture without trivial, repeated or dangling gates.
+Circuit *random_circuit(Scope *scope, Random *random, uint32_t inputs, uint32_t gates);
+// As models_agree.
+bool circuits_agree(Scope *scope, const Circuit *a, const Circuit *b);
 
 // An editor whose graph holds the model, with its signatures started. The first `context` gates
 // are context, with levels that leave room as a region's do. If `timed`, each output must stay
