@@ -3,6 +3,7 @@
 #include "api/loads.h"
 #include "flow/loaded.h"
 #include "flow/optimize.h"
+#include "flow/presets.h"
 #include "io/libraries.h"
 #include "netlist/cost.h"
 #include "netlist/usable_gates.h"
@@ -37,14 +38,14 @@ static const Mapping *same_kind(const Netlist *netlist, const CellLibrary *cells
   return !cells || mapping->library->whole == cells->whole ? mapping : NULL;
 }
 
-// The don't-cares are used on AND gates, as `default` does, and that circuit is mapped.
+// The don't-cares are used on AND gates, by the passes that the preset gives those before it maps
+// them. A bound on the delay is not in their levels, so under one they only keep their depth.
 static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Netlist *netlist, Format format,
                                     const Patterns *given) {
   const Settings asked = run->settings;
-  run->settings = options_settle(scope, &(Options){0}, FOR_OPTIMIZE);
-  run->settings.kernels = asked.kernels;
-  run->settings.threads = asked.threads;
-  run->settings.seed = asked.seed;
+  run->settings.preset = preset_row(asked.preset)->mapping.gates;
+  run->settings.lut = run->settings.max_delay = 0;
+  run->settings.objective = OBJECTIVE_AREA;
   run->settings.preserve_depth = asked.preserve_depth || settings_time_gates(&asked);
   const Circuit *freed = optimize_circuit(scope, run, netlist->logic, given, NULL);
   run->settings = asked;

@@ -26,7 +26,7 @@ typedef struct Scope Scope;
 // The root of a new tree, or NULL when memory is short.
 Scope *scope_new(void);
 Scope *scope_child(Scope *parent);
-// SweepThreads a scope, with all that it owns, to another parent.
+// Hands a scope, with all that it owns, to another parent.
 void scope_move(Scope *scope, Scope *parent);
 // Releases children, then runs deferred calls (the last first), then frees memory. Accepts NULL.
 void scope_release(Scope *scope);

@@ -67,6 +67,17 @@ class DontCares(ProgramTest):
         plain, freed = self.report(words), self.report(f"{words} --dont-cares")
         self.assertLess(freed["area_after"], plain["area_after"])
 
+    def test_mapping_heeds_the_preset_and_the_tuning(self):
+        self.put("f.pla", random_pla(5, 8)[0])
+
+        def phases(options):
+            return self.report(f"optimize f.pla -o o.blif --lut 4 --dont-cares {options}")["phases"]
+
+        self.assertGreater(phases("")["sweep"]["runs"], 0)
+        self.assertEqual(phases("--preset fast")["sweep"]["runs"], 0)
+        # With and without the don't-cares, each gate is a root at most once a pass.
+        self.assertLess(phases("--passes 1")["resub"]["roots"], phases("")["resub"]["roots"] / 2)
+
     def test_a_bound_that_only_they_make_possible_is_not_warned_of(self):
         self.put("f.pla", ".i 3\n.o 1\n111 1\n110 -\n.e\n")
         words = "optimize f.pla -o o.blif --lut 2 --max-delay 1"
