@@ -1,4 +1,4 @@
-// SupportCost of the graph's fanout lists and hash chains, for the files of this folder alone.
+// Upkeep of the graph's fanout lists and hash chains, for the files of this folder alone.
 #pragma once
 
 #include "aig/aig.h"

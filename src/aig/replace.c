@@ -1,4 +1,4 @@
-// In-place replacement, with the merges that it sets off and the cost of levels.
+// In-place replacement, with the merges that it sets off and the updating of levels.
 #include "aig/links.h"
 
 static bool is_replaced(const Aig *aig, Node node) {

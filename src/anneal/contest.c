@@ -1,13 +1,13 @@
 #include "anneal/contest.h"
 
-// Some functions do best with much temperature and others with little, so runs take turns.
+// Some functions do best at a high temperature and others at a low one, so runs take turns.
 enum { HOT = 80, COOL = 30 };
 // A start this many times the size of the smallest circuit does not catch up. Nor does, after its
 // round, an entrant that is larger than the best by one gate in HOPELESS_AFTER.
 enum { HOPELESS_START = 8, HOPELESS_AFTER = 4 };
 
-Contest contest_new(Scope *scope, const Specification *wanted, const Circuit *holder) {
-  return (Contest){scope, wanted, {circuit_tidied(scope, holder)}, 1};
+Contest contest_new(Scope *scope, const Specification *wanted, const Circuit *original) {
+  return (Contest){scope, wanted, {circuit_tidied(scope, original)}, 1};
 }
 
 // The later of two that are equal goes behind.

@@ -15,7 +15,7 @@ typedef struct {
   uint32_t count;
 } Contest;
 
-Contest contest_new(Scope *scope, const Specification *wanted, const Circuit *holder);
+Contest contest_new(Scope *scope, const Specification *wanted, const Circuit *original);
 // Adds the function's starts, under this many orders of its inputs.
 void contest_add_starts(Contest *contest, uint32_t orders, Random *random, Control *control);
 // One run of a round. Runs share the entrants out in turn, and may be on different threads. The

@@ -15,7 +15,7 @@ typedef void (*CallBody)(Call *call, void *argument);
 
 // Runs `body`. `owner` is the root scope of the handle that it changes, if there is one.
 simresub_status call_run(Scope *owner, CallBody body, void *argument, simresub_messages *messages);
-// SweepThreads over the warnings so far, rather than at the end of the call.
+// Hands over the warnings so far, rather than at the end of the call.
 void call_warn(Call *call);
 
 // Fails, naming the argument, if `pointer` is NULL.

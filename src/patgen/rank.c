@@ -120,7 +120,7 @@ static void sift_down(Score *heap, size_t count, size_t at, Score score) {
   heap[at] = score;
 }
 
-// Worth only falls, so an score that is still the best once it is brought up to date is the best.
+// Worth only falls, so a score that is still the best once it is brought up to date is the best.
 static void choose(Scope *scope, Ranker *ranker, uint32_t most, Vec *chosen) {
   uint32_t count = ranker->patterns->count;
   Score *heap = NEW_ARRAY(scope, Score, count);

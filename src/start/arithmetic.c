@@ -13,7 +13,7 @@ typedef struct {
 } Traits;
 
 typedef struct {
-  Field *field;
+  StartPool *pool;
   Matrix variables; // and one more row to work in
   uint32_t operands[N];
   Traits wanted, model;
@@ -92,7 +92,7 @@ static bool pair_outputs(Matcher *matcher) {
 
 static bool enter_copy(const Matcher *matcher, const Circuit *model) {
   const Specification *wanted = matcher->wanted.tables;
-  Circuit *circuit = field_begin(matcher->field);
+  Circuit *circuit = start_pool_blank(matcher->pool);
   Lit *images = NEW_ARRAY(circuit->scope, Lit, model->count);
   for (uint32_t input = 0; input < wanted->inputs; input++)
     images[1 + input] = lit_of(1 + matcher->partners[input]);
@@ -103,7 +103,7 @@ static bool enter_copy(const Matcher *matcher, const Circuit *model) {
              lit_not_if(lit_map(images, model->outputs.at[output]),
                         value_at_zero(wanted, i) != value_at_zero(matcher->model.tables, output)));
   }
-  return field_enter(matcher->field, circuit);
+  return start_pool_add(matcher->pool, circuit);
 }
 
 static bool fits(const Matcher *matcher, uint32_t input) {
@@ -143,7 +143,7 @@ static bool pair_inputs(Matcher *matcher, const Circuit *model) {
 
 static bool try_operator(Matcher *matcher, Arithmetic kind, uint32_t split) {
   const Specification *wanted = matcher->wanted.tables;
-  Scope *scope = scope_child(matcher->field->work);
+  Scope *scope = scope_child(matcher->pool->work);
   Circuit *model = circuit_with_inputs(scope, wanted->inputs);
   operator_build(model, kind, split, false);
   Specification tables = specification_of(scope, wanted->kernels, model);
@@ -164,14 +164,14 @@ static bool try_operator(Matcher *matcher, Arithmetic kind, uint32_t split) {
   return found;
 }
 
-void start_from_arithmetic(Field *field) {
-  const Specification *wanted = field->wanted;
+void start_from_arithmetic(StartPool *pool) {
+  const Specification *wanted = pool->wanted;
   uint32_t count = wanted->inputs;
   if (count < LEAST_INPUTS || wanted->outputs > MOST_OUTPUTS)
     return;
   size_t words = wanted->sets.words;
   Matcher matcher = {
-      field, {NEW_ARRAY(field->work, Word, (N + 1) * words), words}, .wanted.tables = wanted};
+      pool, {NEW_ARRAY(pool->work, Word, (N + 1) * words), words}, .wanted.tables = wanted};
   for (uint32_t input = 0; input < count; input++) {
     matcher.operands[input] = lit_of(input);
     for (size_t word = 0; word < words; word++)

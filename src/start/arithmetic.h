@@ -2,6 +2,6 @@
 // inputs and outputs come. They are paired by counts that no permutation changes.
 #pragma once
 
-#include "start/field.h"
+#include "start/pool.h"
 
-void start_from_arithmetic(Field *field);
+void start_from_arithmetic(StartPool *pool);

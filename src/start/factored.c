@@ -70,18 +70,18 @@ static bool is_mostly_one(const Specification *wanted, uint32_t output) {
   return balance > 0;
 }
 
-void start_from_covers(Field *field, uint32_t most_gates) {
+void start_from_covers(StartPool *pool, uint32_t most_gates) {
   enum { TABLES_PER_CALL = 4 };
-  const Specification *wanted = field->wanted;
-  Factoring factoring = {field_begin(field), .most_gates = most_gates};
+  const Specification *wanted = pool->wanted;
+  Factoring factoring = {start_pool_blank(pool), .most_gates = most_gates};
   size_t words = wanted->sets.words;
   Word *sets = NEW_ARRAY(factoring.circuit->scope, Word,
                          2 * words + TABLES_PER_CALL * (words + MOST_SPECIFIED_INPUTS));
   uint32_t swaps[MOST_SPECIFIED_INPUTS];
   for (uint32_t i = 0; i < wanted->inputs; i++) {
-    swaps[i] = random_below(field->random, i + 1);
+    swaps[i] = random_below(pool->random, i + 1);
     factoring.variables[i] = factoring.variables[swaps[i]];
-    factoring.variables[swaps[i]] = field->inputs[i];
+    factoring.variables[swaps[i]] = pool->inputs[i];
   }
   for (uint32_t output = 0; output < wanted->outputs; output++) {
     memcpy(sets, specified_ones(wanted, output), 2 * words * sizeof(Word));
@@ -92,5 +92,5 @@ void start_from_covers(Field *field, uint32_t most_gates) {
                     sets + 2 * words);
     vec_push(&factoring.circuit->outputs, lit_not_if(sum, negate));
   }
-  field_enter(field, factoring.circuit);
+  start_pool_add(pool, factoring.circuit);
 }

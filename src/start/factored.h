@@ -2,7 +2,7 @@
 // and Morreale splits them. It uses the don't-cares.
 #pragma once
 
-#include "start/field.h"
+#include "start/pool.h"
 
 // The inputs are taken in a random order. Gives up beyond `most_gates`.
-void start_from_covers(Field *field, uint32_t most_gates);
+void start_from_covers(StartPool *pool, uint32_t most_gates);

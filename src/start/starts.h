@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/control.h"
-#include "start/field.h"
+#include "start/pool.h"
 
 typedef struct {
   Circuit *circuits[MOST_STARTS]; // the smallest first

@@ -53,9 +53,9 @@ static uint32_t find_groups(const Specification *wanted, Group *groups) {
 }
 
 // With `spare_one`, a group of even size leaves a member out, which spares the half adders.
-static void count_ones(Field *field, const Group *groups, uint32_t count, bool chain,
+static void count_ones(StartPool *pool, const Group *groups, uint32_t count, bool chain,
                        bool spare_one) {
-  Circuit *circuit = field_begin(field);
+  Circuit *circuit = start_pool_blank(pool);
   Lit signals[MOST_SPECIFIED_INPUTS], bits[SUM_BITS];
   uint32_t signal_count = 0;
   for (const Group *group = groups; group < groups + count; group++) {
@@ -70,7 +70,7 @@ static void count_ones(Field *field, const Group *groups, uint32_t count, bool c
     for (uint32_t bit = 0; counted >> bit; bit++)
       signals[signal_count++] = bits[bit];
   }
-  field_enter_over(field, circuit, signals, signal_count);
+  start_pool_add_over(pool, circuit, signals, signal_count);
 }
 
 // Batcher's odd-even merge sort. The ones come first.
@@ -87,15 +87,15 @@ static void sort(Circuit *circuit, Lit *lits, uint32_t count) {
 }
 
 // An output changes its value at some counts of ones, and a sorted signal says if one is reached.
-static void sort_and_select(Field *field, const Group *group) {
-  Circuit *circuit = field_begin(field);
+static void sort_and_select(StartPool *pool, const Group *group) {
+  Circuit *circuit = start_pool_blank(pool);
   Group sorted = *group;
   sort(circuit, sorted.members, sorted.count);
   uint32_t all_ones = 0;
   for (uint32_t i = 0; i < group->count; i++)
     all_ones |= (uint32_t)!lit_negated(group->members[i]) << (lit_node(group->members[i]) - 1);
-  for (uint32_t output = 0; output < field->wanted->outputs; output++) {
-    const Word *table = specified_ones(field->wanted, output);
+  for (uint32_t output = 0; output < pool->wanted->outputs; output++) {
+    const Word *table = specified_ones(pool->wanted, output);
     bool above = table_bit(table, all_ones);
     Lit lit = lit_not_if(LIT_FALSE, above);
     for (uint32_t i = group->count, minterm = all_ones; i-- > 0;) {
@@ -106,18 +106,18 @@ static void sort_and_select(Field *field, const Group *group) {
     }
     vec_push(&circuit->outputs, lit);
   }
-  field_enter(field, circuit);
+  start_pool_add(pool, circuit);
 }
 
-void start_from_symmetry(Field *field) {
+void start_from_symmetry(StartPool *pool) {
   Group groups[MOST_SPECIFIED_INPUTS];
-  uint32_t count = find_groups(field->wanted, groups), largest = 0;
+  uint32_t count = find_groups(pool->wanted, groups), largest = 0;
   for (uint32_t i = 0; i < count; i++)
     largest = max_u32(largest, groups[i].count);
   if (largest < LEAST_GROUP)
     return;
   for (int variant = 0; variant < 4; variant++)
-    count_ones(field, groups, count, variant & 1, variant & 2);
+    count_ones(pool, groups, count, variant & 1, variant & 2);
   if (count == 1)
-    sort_and_select(field, groups);
+    sort_and_select(pool, groups);
 }

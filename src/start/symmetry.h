@@ -2,7 +2,7 @@
 // depends on such a group only through the number of its ones.
 #pragma once
 
-#include "start/field.h"
+#include "start/pool.h"
 
 // Counts each group by adders. If all inputs are one group, also sorts them by comparators.
-void start_from_symmetry(Field *field);
+void start_from_symmetry(StartPool *pool);

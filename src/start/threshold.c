@@ -11,7 +11,7 @@ enum { FINE_BITS = 16, MOST_COARSE_BITS = 11, LEARNING_STEPS = 1 << 19 };
 enum { MOST_WITNESSES = 512, ROUNDING_STEPS = 30000, MOST_FOUND = 2 };
 
 typedef struct {
-  Field *field;
+  StartPool *pool;
   uint32_t inputs, rows;
   uint8_t *values; // per minterm: the outputs as a number
   int32_t top;     // the highest of them
@@ -26,7 +26,7 @@ typedef struct {
 
 // The bit that changes most often is taken for the lowest.
 static void read_values(Fit *fit) {
-  const Specification *wanted = fit->field->wanted;
+  const Specification *wanted = fit->pool->wanted;
   uint32_t changes[MOST_OUTPUTS] = {0};
   for (uint32_t output = 0; output < wanted->outputs; output++)
     for (uint32_t input = 0; input < fit->inputs; input++)
@@ -77,7 +77,7 @@ static bool learn_weights(Fit *fit) {
   enum { STEP = 1 << FINE_BITS, MARGIN = 32, RARE = 1024 };
   int32_t bias = 0, errors = 0;
   for (uint32_t turn = 0; turn < LEARNING_STEPS; turn++) {
-    uint32_t minterm = random_below(fit->field->random, fit->rows);
+    uint32_t minterm = random_below(fit->pool->random, fit->rows);
     int32_t value = fit->values[minterm];
     int32_t excess = bias + sum_at(fit->fine, minterm) - value * STEP;
     int32_t error = value && excess < 0                  ? MARGIN - excess
@@ -141,7 +141,7 @@ static uint32_t addend_count(const Fit *fit) {
 
 // Half of the moves narrow the reach between the two extreme witnesses.
 static void nudge(Fit *fit, Reach reach) {
-  Random *random = fit->field->random;
+  Random *random = fit->pool->random;
   for (uint32_t moves = 1 + random_below(random, 3); moves--;) {
     uint32_t input = random_below(random, fit->inputs);
     int32_t towards = (int32_t)(reach.lowest >> input & 1) - (int32_t)(reach.highest >> input & 1);
@@ -175,7 +175,7 @@ static bool round_weights(Fit *fit) {
       }
     }
     uint32_t now = OVERFLOW_COST * overflow(fit, reach) + addend_count(fit), allowed = cost;
-    while (allowed < now && !random_below(fit->field->random, UPHILL_ODDS))
+    while (allowed < now && !random_below(fit->pool->random, UPHILL_ODDS))
       allowed++;
     if (now <= allowed) {
       cost = now;
@@ -192,13 +192,13 @@ static bool round_weights(Fit *fit) {
 // The constant also lifts the sum by whole ranges of the outputs, until it cannot be negative.
 static void enter_sum(Fit *fit, bool chain) {
   int32_t constant = -reach_of(fit, true).low, lowest = constant, highest = constant;
-  Circuit *circuit = field_begin(fit->field);
+  Circuit *circuit = start_pool_blank(fit->pool);
   Addends addends = addends_new(circuit);
   for (uint32_t input = 0; input < fit->inputs; input++) {
-    addends_put(&addends, fit->field->inputs[input], fit->weights[input]);
+    addends_put(&addends, fit->pool->inputs[input], fit->weights[input]);
     *(fit->weights[input] < 0 ? &lowest : &highest) += fit->weights[input];
   }
-  int32_t range = 1 << (fit->bits + fit->field->wanted->outputs);
+  int32_t range = 1 << (fit->bits + fit->pool->wanted->outputs);
   int32_t lift = lowest < 0 ? (range - 1 - lowest) / range * range : 0;
   addends.constant += (uint32_t)(constant + lift);
   Lit bits[SUM_BITS];
@@ -206,16 +206,16 @@ static void enter_sum(Fit *fit, bool chain) {
   uint32_t end = fit->bits;
   while (end < SUM_BITS && (highest + lift) >> end)
     end++;
-  field_enter_over(fit->field, circuit, bits + fit->bits, end - fit->bits);
+  start_pool_add_over(fit->pool, circuit, bits + fit->bits, end - fit->bits);
 }
 
-void start_from_thresholds(Field *field) {
-  const Specification *wanted = field->wanted;
+void start_from_thresholds(StartPool *pool) {
+  const Specification *wanted = pool->wanted;
   if (wanted->inputs < LEAST_INPUTS || wanted->outputs > MOST_OUTPUTS)
     return;
-  Fit fit = {field, wanted->inputs, 1U << wanted->inputs,
-             .values = NEW_ZEROED(field->work, uint8_t, 1U << wanted->inputs),
-             .excess = NEW_ARRAY(field->work, int32_t, 1U << wanted->inputs)};
+  Fit fit = {pool, wanted->inputs, 1U << wanted->inputs,
+             .values = NEW_ZEROED(pool->work, uint8_t, 1U << wanted->inputs),
+             .excess = NEW_ARRAY(pool->work, int32_t, 1U << wanted->inputs)};
   read_values(&fit);
   if (!fit.top || !guess_weights(&fit) || !learn_weights(&fit))
     return;

@@ -2,6 +2,6 @@
 // with a weighted sum of the inputs, up to its limits. The sum is made by adders.
 #pragma once
 
-#include "start/field.h"
+#include "start/pool.h"
 
-void start_from_thresholds(Field *field);
+void start_from_thresholds(StartPool *pool);

@@ -51,16 +51,16 @@ static Vec side_of(Scope *scope, const Vec *pairs, uint32_t side) {
 
 // Returns false if the control stopped it.
 static bool claim_pairs(CertificateWriter *writer, Control *control, const Circuit *all,
-                        const Vec *known, ProofLog *proof) {
+                        const Vec *known, ProofLog *log) {
   if (all->inputs.count <= FEW_INPUTS) {
     for (Node gate = all->inputs.count + 1; gate < all->count; gate++)
-      log_hint(proof, lit_of(gate));
+      log_hint(log, lit_of(gate));
     for (uint32_t i = 0; i < all->outputs.count; i += 2)
-      log_pair(proof, all->outputs.at[i], all->outputs.at[i + 1]);
-    log_claim(proof);
+      log_pair(log, all->outputs.at[i], all->outputs.at[i + 1]);
+    log_claim(log);
     return true;
   }
-  return writer->prover(proof->work, writer->settings, control, all, known, proof);
+  return writer->prover(log->work, writer->settings, control, all, known, log);
 }
 
 // The union's outputs are pairs, and its round replaces the first of each by the second. Each pair
@@ -73,18 +73,18 @@ static ProofLog *open_round(Circuit *all) {
 }
 
 // The pairs have been claimed. The first view is filled in: it is of their first literals.
-static void close_round(CertificateWriter *writer, const Circuit *all, ProofLog *proof,
+static void close_round(CertificateWriter *writer, const Circuit *all, ProofLog *log,
                         SlotView *views, uint32_t count) {
   Vec news = side_of(all->scope, &all->outputs, 1), buffers = vec_new(all->scope);
-  record_copies(proof, all->fanins, all->inputs.count + 1, &news);
+  record_copies(log, all->fanins, all->inputs.count + 1, &news);
   for (uint32_t i = 0; i < news.count; i++) {
     vec_push(&buffers, lit_of(all->count - news.count + i));
-    log_claim_twins(proof, buffers.at[i], log_name(proof, news.at[i]));
-    log_export(proof, buffers.at[i], log_name(proof, news.at[i]));
+    log_claim_twins(log, buffers.at[i], log_name(log, news.at[i]));
+    log_export(log, buffers.at[i], log_name(log, news.at[i]));
   }
   views[0] = (SlotView){writer->current, buffers.at, buffers.count};
   write_round(writer, all, views, count);
-  write_part(writer, circuit_gate_count(all), proof);
+  write_part(writer, circuit_gate_count(all), log);
 }
 
 // `guide` may be NULL. Returns false if the control stopped it.
@@ -95,10 +95,10 @@ static bool prove_round(CertificateWriter *writer, Control *control, Circuit *al
     images[input] = lit_of(input);
   if (guide)
     mapping_add_logic(all, guide, formulas_new(all->scope), images);
-  ProofLog *proof = open_round(all);
-  bool is_proved = (guide && follow_guide(all, guide, images, proof, known)) ||
-                   claim_pairs(writer, control, all, known, proof);
-  close_round(writer, all, proof, views, count);
+  ProofLog *log = open_round(all);
+  bool is_proved = (guide && follow_guide(all, guide, images, log, known)) ||
+                   claim_pairs(writer, control, all, known, log);
+  close_round(writer, all, log, views, count);
   return is_proved;
 }
 
@@ -135,9 +135,9 @@ void certificate_bridge_trees(CertificateWriter *writer, const Circuit *from, co
     vec_push(&all->outputs, lit_map(olds, from->outputs.at[i]));
     vec_push(&all->outputs, lit_map(news, lit_map(images, from->outputs.at[i])));
   }
-  ProofLog *proof = open_round(all);
+  ProofLog *log = open_round(all);
   Aig bare = {
-      .inputs = all->inputs.count, .count = all->count, .fanins = all->fanins, .proof = proof};
+      .inputs = all->inputs.count, .count = all->count, .fanins = all->fanins, .proof = log};
   Vec stack = vec_new(all->scope), leaves = vec_new(all->scope);
   for (Node root = 1; root < from->count; root++) {
     if (images[root] == LIT_NONE || olds[root] == lit_map(news, images[root]))
@@ -154,7 +154,7 @@ void certificate_bridge_trees(CertificateWriter *writer, const Circuit *from, co
     proof_equality(&bare, olds[root], lit_map(news, images[root]),
                    &(ProofHints){leaves.at, .leaf_count = leaves.count});
   }
-  close_round(writer, all, proof, &(SlotView){0}, 1);
+  close_round(writer, all, log, &(SlotView){0}, 1);
   circuit_release(all);
 }
 

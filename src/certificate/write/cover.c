@@ -6,46 +6,46 @@
 enum { DEEPEST_CONE = 24, LARGEST_CONE = 400 };
 enum { GATE_SIGNAL, GATE_FANINS, GATE_NEXT = GATE_FANINS + 2, GATE_WORDS };
 
-static Lit add_term(void *proof, Lit a, Lit b) {
-  return log_term(proof, a, b);
+static Lit add_term(void *log, Lit a, Lit b) {
+  return log_term(log, a, b);
 }
 
-Lit function_term(ProofLog *proof, const LocalFunction *function, const Lit *signals) {
+Lit function_term(ProofLog *log, const LocalFunction *function, const Lit *signals) {
   Lit inputs[TABLE_MOST_INPUTS];
   for (uint32_t i = 0; i < function->count; i++)
     inputs[i] = signals ? lit_map(signals, function->inputs[i]) : function->inputs[i];
-  return formula_build(formula_of(proof->formulas, function->truth), inputs, function->count,
-                       add_term, proof);
+  return formula_build(formula_of(log->formulas, function->truth), inputs, function->count,
+                       add_term, log);
 }
 
-Lit gate_term(ProofLog *proof, const Mapping *mapping, Node gate, const Lit *signals) {
+Lit gate_term(ProofLog *log, const Mapping *mapping, Node gate, const Lit *signals) {
   LocalFunction function = mapping_local_function(mapping, gate);
-  return function_term(proof, &function, signals);
+  return function_term(log, &function, signals);
 }
 
-static void start_from_inputs(const ProofLog *proof, Vec *signals) {
+static void start_from_inputs(const ProofLog *log, Vec *signals) {
   vec_clear(signals);
-  vec_append(signals, proof->inputs.at, proof->inputs.count);
+  vec_append(signals, log->inputs.at, log->inputs.count);
 }
 
-const Lit *mapping_terms(ProofLog *proof, const Mapping *mapping) {
-  Vec *terms = &proof->node_terms;
-  for (start_from_inputs(proof, terms); terms->count < mapping->count;) {
-    vec_push(terms, gate_term(proof, mapping, terms->count, terms->at));
-    vec_clear(&proof->hints);
+const Lit *mapping_terms(ProofLog *log, const Mapping *mapping) {
+  Vec *terms = &log->node_terms;
+  for (start_from_inputs(log, terms); terms->count < mapping->count;) {
+    vec_push(terms, gate_term(log, mapping, terms->count, terms->at));
+    vec_clear(&log->hints);
   }
   return terms->at;
 }
 
-static void name_graph(ProofLog *proof, const Lit *fanins, Node count) {
-  start_from_inputs(proof, &proof->names);
-  record_new_terms(proof, fanins, count);
-  vec_clear(&proof->hints);
+static void name_graph(ProofLog *log, const Lit *fanins, Node count) {
+  start_from_inputs(log, &log->names);
+  record_new_terms(log, fanins, count);
+  vec_clear(&log->hints);
 }
 
-void proof_enter_graph(ProofLog *proof, Aig *aig) {
-  if ((aig->proof = proof))
-    name_graph(proof, aig->fanins, aig->count);
+void proof_enter_graph(ProofLog *log, Aig *aig) {
+  if ((aig->proof = log))
+    name_graph(log, aig->fanins, aig->count);
 }
 
 void proof_leave_graph(Aig *aig) {
@@ -56,43 +56,43 @@ void proof_leave_graph(Aig *aig) {
   aig->proof = NULL;
 }
 
-void proof_structures(ProofLog *proof, const Circuit *structures) {
-  if (proof)
-    name_graph(proof, structures->fanins, structures->count);
+void proof_structures(ProofLog *log, const Circuit *structures) {
+  if (log)
+    name_graph(log, structures->fanins, structures->count);
 }
 
 // All gates of a class are listed, also those that the choices have left out.
-void proof_choices(ProofLog *proof, const Circuit *structures, const Lit *images, Node count) {
-  if (!proof)
+void proof_choices(ProofLog *log, const Circuit *structures, const Lit *images, Node count) {
+  if (!log)
     return;
-  vec_fill(&proof->choice_names, count, LIT_FALSE);
-  vec_fill(&proof->first_gates, count, 0);
-  vec_fill(&proof->gates, 1, 0);
+  vec_fill(&log->choice_names, count, LIT_FALSE);
+  vec_fill(&log->first_gates, count, 0);
+  vec_fill(&log->gates, 1, 0);
   for (Node node = structures->count; node-- > 0;) {
-    Lit image = images[node], name = proof->names.at[node];
+    Lit image = images[node], name = log->names.at[node];
     if (image == LIT_NONE)
       continue;
-    proof->choice_names.at[lit_node(image)] = lit_not_if(name, lit_negated(image));
+    log->choice_names.at[lit_node(image)] = lit_not_if(name, lit_negated(image));
     if (lit_node(image) <= structures->inputs.count)
       continue;
     Lit a = images[lit_node(circuit_fanin(structures, node, 0))];
     Lit b = images[lit_node(circuit_fanin(structures, node, 1))];
-    uint32_t *first = &proof->first_gates.at[lit_node(image)];
+    uint32_t *first = &log->first_gates.at[lit_node(image)];
     if (a == LIT_NONE || b == LIT_NONE)
       continue;
-    vec_append(&proof->gates, (uint32_t[]){name, lit_node(a), lit_node(b), *first}, GATE_WORDS);
-    *first = proof->gates.count - GATE_WORDS;
+    vec_append(&log->gates, (uint32_t[]){name, lit_node(a), lit_node(b), *first}, GATE_WORDS);
+    *first = log->gates.count - GATE_WORDS;
   }
 }
 
 // Hints at every gate below `top` that leads down to the cut's leaves alone. The cut's table came
 // about through some of them, and different ones may disagree where the leaves cannot go.
-static void hint_cone(ProofLog *proof, Node top, const Node *leaves, uint32_t size) {
-  NodeSet *seen = &proof->seen, *covered = &proof->chosen;
+static void hint_cone(ProofLog *log, Node top, const Node *leaves, uint32_t size) {
+  NodeSet *seen = &log->seen, *covered = &log->chosen;
   Node path[DEEPEST_CONE] = {top}, lowest = top;
-  uint32_t cursors[DEEPEST_CONE] = {proof->first_gates.at[top]};
-  node_set_reset(seen, proof->first_gates.count);
-  node_set_reset(covered, proof->first_gates.count);
+  uint32_t cursors[DEEPEST_CONE] = {log->first_gates.at[top]};
+  node_set_reset(seen, log->first_gates.count);
+  node_set_reset(covered, log->first_gates.count);
   node_set_add(covered, 0);
   for (uint32_t i = 0; i < size; i++) {
     node_set_insert(covered, leaves[i]);
@@ -105,50 +105,50 @@ static void hint_cone(ProofLog *proof, Node top, const Node *leaves, uint32_t si
       depth--;
       continue;
     }
-    const uint32_t *gate = &proof->gates.at[*cursor];
+    const uint32_t *gate = &log->gates.at[*cursor];
     Node open = gate[GATE_FANINS + node_set_has(covered, gate[GATE_FANINS])];
     if (node_set_has(covered, open)) {
-      log_hint(proof, gate[GATE_SIGNAL]);
+      log_hint(log, gate[GATE_SIGNAL]);
       node_set_insert(covered, path[depth - 1]);
     } else if (open > lowest && depth < DEEPEST_CONE && seen->nodes.count < LARGEST_CONE &&
                node_set_insert(seen, open)) {
       path[depth] = open;
-      cursors[depth++] = proof->first_gates.at[open];
+      cursors[depth++] = log->first_gates.at[open];
       continue;
     }
     *cursor = gate[GATE_NEXT];
   }
 }
 
-void proof_begin_cover(ProofLog *proof, const Mapping *mapping) {
-  if (!proof)
+void proof_begin_cover(ProofLog *log, const Mapping *mapping) {
+  if (!log)
     return;
-  mapping_terms(proof, proof->cover = mapping);
-  proof->covered = mapping->inputs;
+  mapping_terms(log, log->cover = mapping);
+  log->covered = mapping->inputs;
 }
 
-static void claim_signal(ProofLog *proof, Lit lit, Lit signal) {
-  log_pair(proof, lit_map(proof->choice_names.at, lit), lit_map(proof->node_terms.at, signal));
-  log_claim(proof);
+static void claim_signal(ProofLog *log, Lit lit, Lit signal) {
+  log_pair(log, lit_map(log->choice_names.at, lit), lit_map(log->node_terms.at, signal));
+  log_claim(log);
 }
 
 // Gates are emitted in the order of their literals, so one beyond `covered` is this literal's own.
-void proof_covered(ProofLog *proof, Lit lit, Lit signal, const Node *leaves, uint32_t size) {
-  if (!proof)
+void proof_covered(ProofLog *log, Lit lit, Lit signal, const Node *leaves, uint32_t size) {
+  if (!log)
     return;
   if (leaves)
-    hint_cone(proof, lit_node(lit), leaves, size);
-  if (lit_node(signal) > proof->covered)
-    gate_term(proof, proof->cover, proof->covered = lit_node(signal), proof->node_terms.at);
-  claim_signal(proof, lit, signal);
+    hint_cone(log, lit_node(lit), leaves, size);
+  if (lit_node(signal) > log->covered)
+    gate_term(log, log->cover, log->covered = lit_node(signal), log->node_terms.at);
+  claim_signal(log, lit, signal);
 }
 
 // What is left are the tables that repeat another, complemented.
-void proof_covered_output(ProofLog *proof, Lit lit, Lit signal, Lit earlier) {
-  if (!proof || lit_node(signal) <= proof->covered)
+void proof_covered_output(ProofLog *log, Lit lit, Lit signal, Lit earlier) {
+  if (!log || lit_node(signal) <= log->covered)
     return;
-  if (mapping_is_gate(proof->cover, lit_node(earlier)))
-    gate_term(proof, proof->cover, lit_node(earlier), proof->node_terms.at);
-  gate_term(proof, proof->cover, lit_node(signal), proof->node_terms.at);
-  claim_signal(proof, lit, signal);
+  if (mapping_is_gate(log->cover, lit_node(earlier)))
+    gate_term(log, log->cover, lit_node(earlier), log->node_terms.at);
+  gate_term(log, log->cover, lit_node(signal), log->node_terms.at);
+  claim_signal(log, lit, signal);
 }

@@ -5,7 +5,7 @@
 enum { MOST_ABOVE_CUT = 60 };
 
 typedef struct {
-  ProofLog *proof;
+  ProofLog *log;
   const Lit *fanins;
   Node first_gate;
   Node first_new; // from here on, all gates are inside
@@ -13,17 +13,17 @@ typedef struct {
   uint32_t room; // for other gates than those, and than the chosen ones
 } Walker;
 
-static void begin_walk(ProofLog *proof) {
-  node_set_reset(&proof->seen, proof->names.count);
-  node_set_reset(&proof->chosen, proof->names.count);
-  vec_clear(&proof->order);
+static void begin_walk(ProofLog *log) {
+  node_set_reset(&log->seen, log->names.count);
+  node_set_reset(&log->chosen, log->names.count);
+  vec_clear(&log->order);
 }
 
 static bool enters(Walker *walker, Node node) {
   Cut window = walker->window;
-  if (node < walker->first_gate || !node_set_insert(&walker->proof->seen, node))
+  if (node < walker->first_gate || !node_set_insert(&walker->log->seen, node))
     return false;
-  if (node >= walker->first_new || node_set_has(&walker->proof->chosen, node))
+  if (node >= walker->first_new || node_set_has(&walker->log->chosen, node))
     return true;
   if (window.nodes)
     return node_set_has(window.nodes, node) &&
@@ -33,7 +33,7 @@ static bool enters(Walker *walker, Node node) {
 
 // Lists the gates inside, from `top` down, each after its fanins.
 static void walk(Walker *walker, Node top) {
-  Vec *stack = &walker->proof->stack;
+  Vec *stack = &walker->log->stack;
   if (enters(walker, top))
     vec_push(stack, top);
   while (stack->count) {
@@ -43,38 +43,38 @@ static void walk(Walker *walker, Node top) {
     else if (enters(walker, lit_node(fanins[1])))
       vec_push(stack, lit_node(fanins[1]));
     else
-      vec_push(&walker->proof->order, vec_pop(stack));
+      vec_push(&walker->log->order, vec_pop(stack));
   }
 }
 
 // A core may hold drafts, which have no names.
 static void add_hints(const Aig *aig, Lit a, Lit b, Node first_new, const ProofHints *hints) {
-  ProofLog *proof = aig->proof;
-  Walker walker = {proof,           aig->fanins,
-                   aig->inputs + 1, first_new,
-                   hints->window,   hints->leaves ? MOST_ABOVE_CUT + hints->leaf_count : 0};
-  begin_walk(proof);
+  ProofLog *log = aig->proof;
+  Walker walker = {
+      log,       aig->fanins,   aig->inputs + 1,
+      first_new, hints->window, hints->leaves ? MOST_ABOVE_CUT + hints->leaf_count : 0};
+  begin_walk(log);
   for (uint32_t i = 0; i < hints->leaf_count; i++)
-    node_set_insert(&proof->seen, hints->leaves[i]);
+    node_set_insert(&log->seen, hints->leaves[i]);
   for (uint32_t i = 0; i < hints->core_count; i++)
     if (hints->core[i] < first_new)
-      node_set_insert(&proof->chosen, hints->core[i]);
+      node_set_insert(&log->chosen, hints->core[i]);
   for (uint32_t i = 0; hints->tfo && i < hints->tfo->nodes.nodes.count; i++)
-    node_set_insert(&proof->chosen, hints->tfo->nodes.nodes.at[i]);
+    node_set_insert(&log->chosen, hints->tfo->nodes.nodes.at[i]);
   walk(&walker, lit_node(a));
   walk(&walker, lit_node(b));
-  for (uint32_t i = 0; i < proof->chosen.nodes.count; i++)
-    walk(&walker, proof->chosen.nodes.at[i]);
-  for (uint32_t i = 0; i < proof->order.count; i++)
-    log_hint(proof, proof->names.at[proof->order.at[i]]);
+  for (uint32_t i = 0; i < log->chosen.nodes.count; i++)
+    walk(&walker, log->chosen.nodes.at[i]);
+  for (uint32_t i = 0; i < log->order.count; i++)
+    log_hint(log, log->names.at[log->order.at[i]]);
 }
 
 ProofLog *record_whole(Scope *parent, const Circuit *circuit) {
-  ProofLog *proof = log_new(parent, circuit->count);
-  vec_reserve(&proof->names, circuit->count);
+  ProofLog *log = log_new(parent, circuit->count);
+  vec_reserve(&log->names, circuit->count);
   for (Node node = 0; node < circuit->count; node++)
-    vec_push(&proof->names, lit_of(node));
-  return proof;
+    vec_push(&log->names, lit_of(node));
+  return log;
 }
 
 static Lit define_gate(const Aig *aig, Node gate) {
@@ -84,48 +84,48 @@ static Lit define_gate(const Aig *aig, Node gate) {
 
 // The gates of the TFO get new names, over the replacement. Those of the exits equal the old ones.
 static void rename_tfo(Aig *aig, Lit lit, const FanoutCone *tfo) {
-  ProofLog *proof = aig->proof;
+  ProofLog *log = aig->proof;
   const Vec *nodes = &tfo->nodes.nodes;
-  Lit *names = proof->names.at;
-  names[nodes->at[0]] = log_name(proof, lit);
+  Lit *names = log->names.at;
+  names[nodes->at[0]] = log_name(log, lit);
   for (uint32_t i = 1; i < nodes->count; i++) {
     Lit name = define_gate(aig, nodes->at[i]);
-    log_hint(proof, name);
+    log_hint(log, name);
     if (tfo->exits.at[i])
-      log_pair(proof, names[nodes->at[i]], name);
+      log_pair(log, names[nodes->at[i]], name);
     else
       names[nodes->at[i]] = name;
   }
   for (uint32_t i = 1, pair = 0; i < nodes->count; i++)
     if (tfo->exits.at[i])
-      names[nodes->at[i]] = proof->pairs.at[2 * pair++ + 1];
+      names[nodes->at[i]] = log->pairs.at[2 * pair++ + 1];
 }
 
 void proof_new_gates(const Aig *aig) {
-  ProofLog *proof = aig->proof;
-  for (Node gate = proof ? proof->names.count : aig->count; gate < aig->count; gate++)
-    vec_push(&proof->names, aig_is_dead(aig, gate) ? LIT_FALSE : define_gate(aig, gate));
+  ProofLog *log = aig->proof;
+  for (Node gate = log ? log->names.count : aig->count; gate < aig->count; gate++)
+    vec_push(&log->names, aig_is_dead(aig, gate) ? LIT_FALSE : define_gate(aig, gate));
 }
 
 // The nodes that have no name yet are the replacement's new gates.
 static void claim_replacement(Aig *aig, Node root, Lit lit, const ProofHints *hints) {
-  ProofLog *proof = aig->proof;
-  Node first_new = proof->names.count;
+  ProofLog *log = aig->proof;
+  Node first_new = log->names.count;
   proof_new_gates(aig);
   add_hints(aig, lit_of(root), lit, first_new, hints);
   if (hints->tfo)
     rename_tfo(aig, lit, hints->tfo);
   else
-    log_pair(proof, proof->names.at[root], log_name(proof, lit));
-  log_claim(proof);
+    log_pair(log, log->names.at[root], log_name(log, lit));
+  log_claim(log);
 }
 
 static void claim_cascade(Aig *aig) {
-  ProofLog *proof = aig->proof;
+  ProofLog *log = aig->proof;
   for (uint32_t i = 2; i < aig->pending.count; i += 2) {
     Lit gate = lit_of(aig->pending.at[i]), twin = lit_of(aig->pending.at[i + 1]);
     twin = lit_not_if(twin, aig_resolve(aig, gate) != aig_resolve(aig, twin));
-    log_claim_twins(proof, log_name(proof, gate), log_name(proof, twin));
+    log_claim_twins(log, log_name(log, gate), log_name(log, twin));
   }
 }
 
@@ -138,13 +138,13 @@ void proof_replace(Aig *aig, Node root, Lit lit, const ProofHints *hints) {
 }
 
 void proof_equality(const Aig *aig, Lit a, Lit b, const ProofHints *hints) {
-  ProofLog *proof = aig->proof;
-  if (proof && hints) {
+  ProofLog *log = aig->proof;
+  if (log && hints) {
     add_hints(aig, a, b, aig->count, hints);
-    log_pair(proof, log_name(proof, a), log_name(proof, b));
-    log_claim(proof);
-  } else if (proof) {
-    log_claim_twins(proof, log_name(proof, a), log_name(proof, b));
+    log_pair(log, log_name(log, a), log_name(log, b));
+    log_claim(log);
+  } else if (log) {
+    log_claim_twins(log, log_name(log, a), log_name(log, b));
   }
 }
 
@@ -170,31 +170,31 @@ void record_core(const Aig *aig, const Vec *core) {
   add_hints(aig, LIT_FALSE, LIT_FALSE, aig->proof->names.count, &hints);
 }
 
-static void restate(ProofLog *proof, const Lit *fanins, Node first_gate, const Vec *lits,
+static void restate(ProofLog *log, const Lit *fanins, Node first_gate, const Vec *lits,
                     Lit (*make)(ProofLog *, Lit, Lit, Lit)) {
-  Walker walker = {proof, fanins, first_gate, .first_new = 0};
-  begin_walk(proof);
+  Walker walker = {log, fanins, first_gate, .first_new = 0};
+  begin_walk(log);
   for (uint32_t i = 0; i < lits->count; i++)
     walk(&walker, lit_node(lits->at[i]));
-  for (uint32_t i = 0; i < proof->order.count; i++) {
-    size_t gate = proof->order.at[i];
-    proof->names.at[gate] = make(proof, proof->names.at[gate], log_name(proof, fanins[2 * gate]),
-                                 log_name(proof, fanins[2 * gate + 1]));
+  for (uint32_t i = 0; i < log->order.count; i++) {
+    size_t gate = log->order.at[i];
+    log->names.at[gate] = make(log, log->names.at[gate], log_name(log, fanins[2 * gate]),
+                               log_name(log, fanins[2 * gate + 1]));
   }
 }
 
-void record_copies(ProofLog *proof, const Lit *fanins, Node first_gate, const Vec *lits) {
-  restate(proof, fanins, first_gate, lits, log_copy);
+void record_copies(ProofLog *log, const Lit *fanins, Node first_gate, const Vec *lits) {
+  restate(log, fanins, first_gate, lits, log_copy);
 }
 
-void record_terms(ProofLog *proof, const Lit *fanins, Node first_gate, const Vec *lits) {
-  restate(proof, fanins, first_gate, lits, log_term_like);
+void record_terms(ProofLog *log, const Lit *fanins, Node first_gate, const Vec *lits) {
+  restate(log, fanins, first_gate, lits, log_term_like);
 }
 
-void record_new_terms(ProofLog *proof, const Lit *fanins, Node count) {
-  for (size_t gate = proof->names.count; gate < count; gate++)
-    vec_push(&proof->names, log_term(proof, log_name(proof, fanins[2 * gate]),
-                                     log_name(proof, fanins[2 * gate + 1])));
+void record_new_terms(ProofLog *log, const Lit *fanins, Node count) {
+  for (size_t gate = log->names.count; gate < count; gate++)
+    vec_push(&log->names,
+             log_term(log, log_name(log, fanins[2 * gate]), log_name(log, fanins[2 * gate + 1])));
 }
 
 Vec record_outputs(Aig *aig) {

@@ -139,13 +139,13 @@ static void claim_equals(Guide *guide, Lit root) {
   }
 }
 
-bool follow_guide(const Circuit *circuit, const Mapping *mapping, const Lit *images,
-                  ProofLog *proof, Vec *known) {
-  Scope *scope = scope_child(proof->work);
+bool follow_guide(const Circuit *circuit, const Mapping *mapping, const Lit *images, ProofLog *log,
+                  Vec *known) {
+  Scope *scope = scope_child(log->work);
   Node count = circuit->count;
   Guide guide = {
       circuit,
-      {.inputs = circuit->inputs.count, .count = count, .fanins = circuit->fanins, .proof = proof},
+      {.inputs = circuit->inputs.count, .count = count, .fanins = circuit->fanins, .proof = log},
       known,
       NEW_ARRAY(scope, Lit, count),
       NEW_ARRAY(scope, Node, count),

@@ -7,5 +7,5 @@
 // The circuit has its inputs first, and `images` has its literal per node of the mapping. Claims
 // what it finds, and adds it to `known`, two by two. Returns whether the circuit's outputs, two by
 // two, are then known to be equal.
-bool follow_guide(const Circuit *circuit, const Mapping *mapping, const Lit *images,
-                  ProofLog *proof, Vec *known);
+bool follow_guide(const Circuit *circuit, const Mapping *mapping, const Lit *images, ProofLog *log,
+                  Vec *known);

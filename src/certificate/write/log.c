@@ -4,54 +4,54 @@ enum { LONGEST_NUMBER = 5, FIRST_BYTES = 1 << 12, TERM_WORDS = 3, FIRST_TERMS = 
 
 ProofLog *log_new(Scope *parent, Node signals) {
   Scope *scope = scope_child(parent), *work = scope_child(scope);
-  ProofLog *proof = NEW(scope, ProofLog);
-  *proof = (ProofLog){scope, work, NEW_ARRAY(scope, uint8_t, FIRST_BYTES), FIRST_BYTES,
-                      .end.signals = signals};
-  proof->names = proof->hints = proof->pairs = proof->terms = vec_new(work);
-  proof->order = proof->stack = proof->inputs = proof->node_terms = vec_new(work);
-  proof->choice_names = proof->first_gates = proof->gates = vec_new(work);
-  proof->seen = proof->chosen = node_set_new(work);
-  return proof;
+  ProofLog *log = NEW(scope, ProofLog);
+  *log = (ProofLog){scope, work, NEW_ARRAY(scope, uint8_t, FIRST_BYTES), FIRST_BYTES,
+                    .end.signals = signals};
+  log->names = log->hints = log->pairs = log->terms = vec_new(work);
+  log->order = log->stack = log->inputs = log->node_terms = vec_new(work);
+  log->choice_names = log->first_gates = log->gates = vec_new(work);
+  log->seen = log->chosen = node_set_new(work);
+  return log;
 }
 
-void log_close(ProofLog *proof) {
-  scope_release(proof->work);
+void log_close(ProofLog *log) {
+  scope_release(log->work);
 }
 
-void log_number(ProofLog *proof, uint32_t number) {
-  if (proof->end.size + LONGEST_NUMBER > proof->capacity)
-    proof->bytes = scope_reserve(proof->scope, proof->bytes, &proof->capacity,
-                                 proof->end.size + LONGEST_NUMBER, 1);
-  uint8_t *at = proof->bytes + proof->end.size;
+void log_number(ProofLog *log, uint32_t number) {
+  if (log->end.size + LONGEST_NUMBER > log->capacity)
+    log->bytes =
+        scope_reserve(log->scope, log->bytes, &log->capacity, log->end.size + LONGEST_NUMBER, 1);
+  uint8_t *at = log->bytes + log->end.size;
   for (; number >= NUMBER_GOES_ON; number >>= NUMBER_BITS)
     *at++ = (uint8_t)(number | NUMBER_GOES_ON);
   *at++ = (uint8_t)number;
-  proof->end.size = (size_t)(at - proof->bytes);
+  log->end.size = (size_t)(at - log->bytes);
 }
 
-void log_literal(ProofLog *proof, Lit lit) {
-  Lit previous = proof->end.previous;
-  log_number(proof, lit >= previous ? 2 * (lit - previous) : 2 * (previous - lit) - 1);
-  proof->end.previous = lit;
+void log_literal(ProofLog *log, Lit lit) {
+  Lit previous = log->end.previous;
+  log_number(log, lit >= previous ? 2 * (lit - previous) : 2 * (previous - lit) - 1);
+  log->end.previous = lit;
 }
 
-static Lit define(ProofLog *proof, Lit a, Lit b) {
-  if (proof->end.signals == NODE_LIMIT)
-    scope_fail(proof->scope, STATUS_NO_MEMORY, "out of memory: too many steps in one region");
-  log_literal(proof, a);
-  log_literal(proof, b);
-  return lit_of(proof->end.signals++);
+static Lit define(ProofLog *log, Lit a, Lit b) {
+  if (log->end.signals == NODE_LIMIT)
+    scope_fail(log->scope, STATUS_NO_MEMORY, "out of memory: too many steps in one region");
+  log_literal(log, a);
+  log_literal(log, b);
+  return lit_of(log->end.signals++);
 }
 
-Lit log_gate(ProofLog *proof, Lit a, Lit b) {
-  log_number(proof, STEP_GATE);
-  return define(proof, a, b);
+Lit log_gate(ProofLog *log, Lit a, Lit b) {
+  log_number(log, STEP_GATE);
+  return define(log, a, b);
 }
 
-Lit log_copy(ProofLog *proof, Lit original, Lit a, Lit b) {
-  log_number(proof, STEP_COPY);
-  log_literal(proof, original);
-  return define(proof, a, b);
+Lit log_copy(ProofLog *log, Lit original, Lit a, Lit b) {
+  log_number(log, STEP_COPY);
+  log_literal(log, original);
+  return define(log, a, b);
 }
 
 static Lit *term_place(const Vec *terms, Fanins fanins) {
@@ -63,15 +63,15 @@ static Lit *term_place(const Vec *terms, Fanins fanins) {
   }
 }
 
-static void grow_terms(ProofLog *proof) {
-  Vec old = proof->terms;
-  proof->terms = vec_new(proof->work);
-  vec_lengthen(&proof->terms, old.count ? 2 * (size_t)old.count : (size_t)TERM_WORDS * FIRST_TERMS,
+static void grow_terms(ProofLog *log) {
+  Vec old = log->terms;
+  log->terms = vec_new(log->work);
+  vec_lengthen(&log->terms, old.count ? 2 * (size_t)old.count : (size_t)TERM_WORDS * FIRST_TERMS,
                0);
   for (uint32_t i = 0; i < old.count; i += TERM_WORDS) {
     if (!old.at[i + 2])
       continue;
-    Lit *place = term_place(&proof->terms, (Fanins){old.at[i], old.at[i + 1]});
+    Lit *place = term_place(&log->terms, (Fanins){old.at[i], old.at[i + 1]});
     for (uint32_t word = 0; word < TERM_WORDS; word++)
       place[word] = old.at[i + word];
   }
@@ -79,63 +79,63 @@ static void grow_terms(ProofLog *proof) {
 }
 
 // Where the term's signal is. If that is 0, the caller has to define it.
-static Lit *term_of(ProofLog *proof, Fanins fanins) {
-  if (proof->term_count >= proof->terms.count / TERM_WORDS / 2)
-    grow_terms(proof);
-  Lit *place = term_place(&proof->terms, fanins);
-  proof->term_count += !place[2];
+static Lit *term_of(ProofLog *log, Fanins fanins) {
+  if (log->term_count >= log->terms.count / TERM_WORDS / 2)
+    grow_terms(log);
+  Lit *place = term_place(&log->terms, fanins);
+  log->term_count += !place[2];
   place[0] = fanins.low;
   place[1] = fanins.high;
   return &place[2];
 }
 
-Lit log_term(ProofLog *proof, Lit a, Lit b) {
+Lit log_term(ProofLog *log, Lit a, Lit b) {
   Fanins fanins = fanins_of(a, b);
   if (fanins_fold(fanins) != LIT_NONE)
     return fanins_fold(fanins);
-  Lit *term = term_of(proof, fanins);
+  Lit *term = term_of(log, fanins);
   if (!*term)
-    *term = log_gate(proof, a, b);
-  log_hint(proof, *term);
+    *term = log_gate(log, a, b);
+  log_hint(log, *term);
   return *term;
 }
 
-Lit log_term_like(ProofLog *proof, Lit original, Lit a, Lit b) {
+Lit log_term_like(ProofLog *log, Lit original, Lit a, Lit b) {
   Lit folded = fanins_fold(fanins_of(a, b));
-  Lit *term = folded != LIT_NONE ? &folded : term_of(proof, fanins_of(a, b));
+  Lit *term = folded != LIT_NONE ? &folded : term_of(log, fanins_of(a, b));
   if (folded == LIT_NONE && !*term)
-    *term = log_copy(proof, original, a, b);
+    *term = log_copy(log, original, a, b);
   else
-    log_claim_twins(proof, original, *term);
+    log_claim_twins(log, original, *term);
   return *term;
 }
 
-static void put_list(ProofLog *proof, const Vec *lits, uint32_t count) {
-  log_number(proof, count);
+static void put_list(ProofLog *log, const Vec *lits, uint32_t count) {
+  log_number(log, count);
   for (uint32_t i = 0; i < lits->count; i++)
-    log_literal(proof, lits->at[i]);
+    log_literal(log, lits->at[i]);
 }
 
-void log_claim(ProofLog *proof) {
-  if (proof->pairs.count) {
-    log_number(proof, STEP_CLAIM);
-    put_list(proof, &proof->hints, proof->hints.count);
-    put_list(proof, &proof->pairs, proof->pairs.count / 2);
+void log_claim(ProofLog *log) {
+  if (log->pairs.count) {
+    log_number(log, STEP_CLAIM);
+    put_list(log, &log->hints, log->hints.count);
+    put_list(log, &log->pairs, log->pairs.count / 2);
   }
-  vec_clear(&proof->hints);
-  vec_clear(&proof->pairs);
+  vec_clear(&log->hints);
+  vec_clear(&log->pairs);
 }
 
-void log_claim_twins(ProofLog *proof, Lit a, Lit b) {
-  vec_clear(&proof->hints);
-  log_hint(proof, b);
-  log_hint(proof, a);
-  log_pair(proof, a, b);
-  log_claim(proof);
+void log_claim_twins(ProofLog *log, Lit a, Lit b) {
+  vec_clear(&log->hints);
+  log_hint(log, b);
+  log_hint(log, a);
+  log_pair(log, a, b);
+  log_claim(log);
 }
 
-void log_export(ProofLog *proof, Lit gate, Lit signal) {
-  log_number(proof, STEP_EXPORT);
-  log_literal(proof, gate);
-  log_literal(proof, signal);
+void log_export(ProofLog *log, Lit gate, Lit signal) {
+  log_number(log, STEP_EXPORT);
+  log_literal(log, gate);
+  log_literal(log, signal);
 }

@@ -47,37 +47,37 @@ struct ProofLog {
 // It has a scope of its own. The listing has `signals` nodes.
 ProofLog *log_new(Scope *parent, Node signals);
 // Frees all but the bytes.
-void log_close(ProofLog *proof);
+void log_close(ProofLog *log);
 
-void log_number(ProofLog *proof, uint32_t number);
-void log_literal(ProofLog *proof, Lit lit);
+void log_number(ProofLog *log, uint32_t number);
+void log_literal(ProofLog *log, Lit lit);
 
-Lit log_gate(ProofLog *proof, Lit a, Lit b);
+Lit log_gate(ProofLog *log, Lit a, Lit b);
 // A new gate that equals `original`, whose fanins are known to equal these.
-Lit log_copy(ProofLog *proof, Lit original, Lit a, Lit b);
+Lit log_copy(ProofLog *log, Lit original, Lit a, Lit b);
 // An AND that is folded, and defined only once. It joins the hints. Never go back past one.
-Lit log_term(ProofLog *proof, Lit a, Lit b);
+Lit log_term(ProofLog *log, Lit a, Lit b);
 // The same term, for a gate whose fanins are known to equal these. The two are then equal.
-Lit log_term_like(ProofLog *proof, Lit original, Lit a, Lit b);
+Lit log_term_like(ProofLog *log, Lit original, Lit a, Lit b);
 // Claims that the pairs are equal, on the strength of the hints, and empties both lists.
-void log_claim(ProofLog *proof);
+void log_claim(ProofLog *log);
 // Claims it of two signals that are equal by their own fanins alone.
-void log_claim_twins(ProofLog *proof, Lit a, Lit b);
+void log_claim_twins(ProofLog *log, Lit a, Lit b);
 // Has the signal take the place of a gate of the listing.
-void log_export(ProofLog *proof, Lit gate, Lit signal);
+void log_export(ProofLog *log, Lit gate, Lit signal);
 
 // Hints are best given each after its fanins.
-static inline void log_hint(ProofLog *proof, Lit signal) {
-  vec_push(&proof->hints, lit_regular(signal));
+static inline void log_hint(ProofLog *log, Lit signal) {
+  vec_push(&log->hints, lit_regular(signal));
 }
 
-static inline void log_pair(ProofLog *proof, Lit a, Lit b) {
+static inline void log_pair(ProofLog *log, Lit a, Lit b) {
   if (a != b)
-    vec_append(&proof->pairs, (Lit[]){a, b}, 2);
+    vec_append(&log->pairs, (Lit[]){a, b}, 2);
 }
 
-static inline Lit log_name(const ProofLog *proof, Lit lit) {
-  return lit_map(proof->names.at, lit);
+static inline Lit log_name(const ProofLog *log, Lit lit) {
+  return lit_map(log->names.at, lit);
 }
 
 // In gates.c. A log for one part that has all of a round's circuit, whose nodes are their own
@@ -90,15 +90,15 @@ Vec record_outputs(Aig *aig);
 // Copies the gates that `lits` need, so that they rest on one another and not just on equal
 // signals, as an export must. The copies become their names. `fanins` may be in any order without a
 // cycle.
-void record_copies(ProofLog *proof, const Lit *fanins, Node first_gate, const Vec *lits);
+void record_copies(ProofLog *log, const Lit *fanins, Node first_gate, const Vec *lits);
 // The same with terms, which makes the names depend on the graph's structure alone.
-void record_terms(ProofLog *proof, const Lit *fanins, Node first_gate, const Vec *lits);
+void record_terms(ProofLog *log, const Lit *fanins, Node first_gate, const Vec *lits);
 // Names the gates that have no name yet, up to `count`, by terms. These join the hints.
-void record_new_terms(ProofLog *proof, const Lit *fanins, Node count);
+void record_new_terms(ProofLog *log, const Lit *fanins, Node count);
 
 // In cover.c. The signal of a function of nodes that have these signals, or of signals if that is
 // NULL. Its gates join the hints.
-Lit function_term(ProofLog *proof, const LocalFunction *function, const Lit *signals);
-Lit gate_term(ProofLog *proof, const Mapping *mapping, Node gate, const Lit *signals);
+Lit function_term(ProofLog *log, const LocalFunction *function, const Lit *signals);
+Lit gate_term(ProofLog *log, const Mapping *mapping, Node gate, const Lit *signals);
 // The signal of each node, valid until the next call.
-const Lit *mapping_terms(ProofLog *proof, const Mapping *mapping);
+const Lit *mapping_terms(ProofLog *log, const Mapping *mapping);

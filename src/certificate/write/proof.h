@@ -19,7 +19,7 @@ struct Shadow;
 
 // Proves a miter's pairs, given the `known` ones, and logs that. Returns false if it was stopped.
 typedef bool MiterProver(Scope *scope, const Settings *settings, Control *control,
-                         const Circuit *miter, const Vec *known, ProofLog *proof);
+                         const Circuit *miter, const Vec *known, ProofLog *log);
 
 // `start` becomes the current circuit.
 CertificateWriter *certificate_writer_new(Scope *scope, void (*write)(void *, const void *, size_t),
@@ -53,18 +53,18 @@ void certificate_begin_round(CertificateWriter *writer, Scope *scope, Network ne
 ProofLog *proof_open_region(const CertificateWriter *writer, Scope *scope, Node first, Node end,
                             const uint8_t *shared);
 // In order, once its log is closed. Without a log, the region stays as it is.
-void certificate_add_region(CertificateWriter *writer, Node first, Node end, const ProofLog *proof);
+void certificate_add_region(CertificateWriter *writer, Node first, Node end, const ProofLog *log);
 
 // A round of one part, whose graph has the nodes of the circuit, which is the current one.
 ProofLog *proof_open_sweep(const CertificateWriter *writer, Scope *scope, const Circuit *circuit);
 // `swept` has the nodes of `old`, each over fanins equal to its own.
-void certificate_add_sweep(CertificateWriter *writer, ProofLog *proof, const Circuit *old,
+void certificate_add_sweep(CertificateWriter *writer, ProofLog *log, const Circuit *old,
                            const Circuit *swept);
 // A round of one part that covers several structures, one after the other and each held in a slot.
 ProofLog *proof_open_cover(CertificateWriter *writer, Scope *scope, const Circuit *structures,
                            const Vec *slots);
 // The mapping, which covers the structures or is one of them, becomes the current circuit.
-void certificate_add_cover(CertificateWriter *writer, ProofLog *proof, const Mapping *mapping);
+void certificate_add_cover(CertificateWriter *writer, ProofLog *log, const Mapping *mapping);
 
 // Edits of AND gates, which go to the graph's log.
 
@@ -89,7 +89,7 @@ typedef struct {
 
 // Gives a region's log to the graph that it was loaded into. `outside` has the netlist's node per
 // input and context gate of the graph, and `gates` the graph's literal per gate of the region.
-void proof_load_gates(ProofLog *proof, Aig *aig, const Vec *outside, const Vec *gates);
+void proof_load_gates(ProofLog *log, Aig *aig, const Vec *outside, const Vec *gates);
 // Closes that log. The graph's outputs take the places of the region's shared gates.
 void proof_close_gates(Aig *aig);
 // Follows the adding of gates.
@@ -105,28 +105,28 @@ void proof_restore(const Aig *aig, const Vec *names, ProofPosition position);
 // Edits of a mapped region. Each claims that the new network's outputs equal the old one's.
 
 // `keys` has, per input of the region, its node in the netlist less 1.
-void proof_load_mapped(ProofLog *proof, Formulas *formulas, const Mapping *region, const Vec *keys);
+void proof_load_mapped(ProofLog *log, Formulas *formulas, const Mapping *region, const Vec *keys);
 // Closes the log. The mapping's outputs take the places of the region's shared gates.
-void proof_close_mapped(ProofLog *proof, const Mapping *mapping);
+void proof_close_mapped(ProofLog *log, const Mapping *mapping);
 // The same keys for the inputs of a graph, which then gets gates of the netlist as context. Each is
 // a function of the graph's literals.
-void proof_context_inputs(ProofLog *proof, const Vec *keys);
-void proof_context_gate(ProofLog *proof, const Aig *aig, Node gate, const LocalFunction *function);
+void proof_context_inputs(ProofLog *log, const Vec *keys);
+void proof_context_gate(ProofLog *log, const Aig *aig, Node gate, const LocalFunction *function);
 // Logs the edits of a graph over the network's inputs, from straight after aig_load.
-void proof_enter_graph(ProofLog *proof, Aig *aig);
+void proof_enter_graph(ProofLog *log, Aig *aig);
 void proof_leave_graph(Aig *aig);
 // Precedes the sweep of structures over the network's inputs, and follows it. `images` has a
 // literal of the `count` choices, or LIT_NONE, per node.
-void proof_structures(ProofLog *proof, const Circuit *structures);
-void proof_choices(ProofLog *proof, const Circuit *structures, const Lit *images, Node count);
+void proof_structures(ProofLog *log, const Circuit *structures);
+void proof_choices(ProofLog *log, const Circuit *structures, const Lit *images, Node count);
 // A covering of those: each literal in use, in order, with its signal in the mapping and its cut.
 // An inverter has no `leaves`. Then each output, with the signal that its node has had before.
-void proof_begin_cover(ProofLog *proof, const Mapping *mapping);
-void proof_covered(ProofLog *proof, Lit lit, Lit signal, const Node *leaves, uint32_t size);
-void proof_covered_output(ProofLog *proof, Lit lit, Lit signal, Lit earlier);
+void proof_begin_cover(ProofLog *log, const Mapping *mapping);
+void proof_covered(ProofLog *log, Lit lit, Lit signal, const Node *leaves, uint32_t size);
+void proof_covered_output(ProofLog *log, Lit lit, Lit signal, Lit earlier);
 // A pass of resubstitution, from straight after shadow_load. Each change follows shadow_follow.
 // `core` is what proved a move, which may have relied on the last cone's don't-cares.
-void proof_begin_pass(ProofLog *proof, struct Shadow *shadow);
-void proof_move(ProofLog *proof, Node root, bool used_cone, const Vec *core);
-void proof_repacking(ProofLog *proof, Node root);
-void proof_end_pass(ProofLog *proof);
+void proof_begin_pass(ProofLog *log, struct Shadow *shadow);
+void proof_move(ProofLog *log, Node root, bool used_cone, const Vec *core);
+void proof_repacking(ProofLog *log, Node root);
+void proof_end_pass(ProofLog *log);

@@ -10,9 +10,9 @@ static void write_word(const CertificateWriter *writer, uint32_t word) {
   writer->write(writer->target, bytes, sizeof bytes);
 }
 
-static void write_bytes(CertificateWriter *writer, const ProofLog *proof) {
-  writer->checksum = (uint32_t)crc32_z(writer->checksum, proof->bytes, proof->end.size);
-  writer->write(writer->target, proof->bytes, proof->end.size);
+static void write_bytes(CertificateWriter *writer, const ProofLog *log) {
+  writer->checksum = (uint32_t)crc32_z(writer->checksum, log->bytes, log->end.size);
+  writer->write(writer->target, log->bytes, log->end.size);
 }
 
 static ProofLog *begin_record(const CertificateWriter *writer, RecordKind kind, uint32_t number) {
@@ -92,8 +92,8 @@ void write_round(CertificateWriter *writer, const Circuit *circuit, const SlotVi
   write_record(writer, head, NULL);
 }
 
-void write_part(CertificateWriter *writer, uint32_t gates, const ProofLog *proof) {
-  write_record(writer, begin_record(writer, RECORD_PART, gates), proof);
+void write_part(CertificateWriter *writer, uint32_t gates, const ProofLog *log) {
+  write_record(writer, begin_record(writer, RECORD_PART, gates), log);
 }
 
 void certificate_finish(CertificateWriter *writer) {

@@ -33,4 +33,4 @@ void write_start(CertificateWriter *writer, const Circuit *circuit, const Vec *o
 void write_round(CertificateWriter *writer, const Circuit *circuit, const SlotView *views,
                  uint32_t count);
 // The round's next `gates` gates. With no steps, they stay as they are.
-void write_part(CertificateWriter *writer, uint32_t gates, const ProofLog *proof);
+void write_part(CertificateWriter *writer, uint32_t gates, const ProofLog *log);

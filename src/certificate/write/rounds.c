@@ -45,114 +45,112 @@ ProofLog *proof_open_region(const CertificateWriter *writer, Scope *scope, Node 
                             const uint8_t *shared) {
   if (!writer)
     return NULL;
-  ProofLog *proof = log_new(scope, writer->listed);
-  proof->region = (LoggedRegion){first, end, shared, writer->images};
-  return proof;
+  ProofLog *log = log_new(scope, writer->listed);
+  log->region = (LoggedRegion){first, end, shared, writer->images};
+  return log;
 }
 
-void certificate_add_region(CertificateWriter *writer, Node first, Node end,
-                            const ProofLog *proof) {
+void certificate_add_region(CertificateWriter *writer, Node first, Node end, const ProofLog *log) {
   if (writer)
-    write_part(writer, first_node(writer->images, end) - first_node(writer->images, first), proof);
+    write_part(writer, first_node(writer->images, end) - first_node(writer->images, first), log);
 }
 
 // `signals` has one per node of the graph or mapping whose outputs these are.
-static void export_outputs(ProofLog *proof, const Lit *signals, const Lit *output) {
-  LoggedRegion region = proof->region;
+static void export_outputs(ProofLog *log, const Lit *signals, const Lit *output) {
+  LoggedRegion region = log->region;
   for (Node gate = region.first; gate < region.end; gate++)
     if (region.shared[gate])
-      log_export(proof, region.images ? region.images[gate] : lit_of(gate),
+      log_export(log, region.images ? region.images[gate] : lit_of(gate),
                  lit_map(signals, *output++));
 }
 
-void proof_load_gates(ProofLog *proof, Aig *aig, const Vec *outside, const Vec *gates) {
-  if (!(aig->proof = proof))
+void proof_load_gates(ProofLog *log, Aig *aig, const Vec *outside, const Vec *gates) {
+  if (!(aig->proof = log))
     return;
-  vec_reserve(&proof->names, aig->count);
+  vec_reserve(&log->names, aig->count);
   for (uint32_t i = 0; i < outside->count; i++)
-    vec_push(&proof->names, lit_of(outside->at[i]));
+    vec_push(&log->names, lit_of(outside->at[i]));
   for (uint32_t i = 0; i < gates->count; i++) {
-    Lit gate = lit_of(proof->region.first + i);
-    if (lit_node(gates->at[i]) == proof->names.count)
-      vec_push(&proof->names, gate);
+    Lit gate = lit_of(log->region.first + i);
+    if (lit_node(gates->at[i]) == log->names.count)
+      vec_push(&log->names, gate);
     else
-      log_claim_twins(proof, gate, log_name(proof, gates->at[i]));
+      log_claim_twins(log, gate, log_name(log, gates->at[i]));
   }
 }
 
 void proof_close_gates(Aig *aig) {
-  ProofLog *proof = aig->proof;
-  if (!proof)
+  ProofLog *log = aig->proof;
+  if (!log)
     return;
-  if (proof->end.size) {
+  if (log->end.size) {
     Vec outputs = record_outputs(aig);
-    record_copies(proof, aig->fanins, aig->first_gate, &outputs);
-    export_outputs(proof, proof->names.at, outputs.at);
+    record_copies(log, aig->fanins, aig->first_gate, &outputs);
+    export_outputs(log, log->names.at, outputs.at);
   }
-  log_close(proof);
+  log_close(log);
   aig->proof = NULL;
 }
 
 // The term's gates are among the hints already.
-static void claim_term(ProofLog *proof, Node gate, Lit term) {
-  const Lit *images = proof->region.images;
+static void claim_term(ProofLog *log, Node gate, Lit term) {
+  const Lit *images = log->region.images;
   for (Node node = first_node(images, gate); node < first_node(images, gate + 1); node++)
-    log_hint(proof, lit_of(node));
-  log_pair(proof, images[gate], term);
-  log_claim(proof);
+    log_hint(log, lit_of(node));
+  log_pair(log, images[gate], term);
+  log_claim(log);
 }
 
-static void name_inputs(const ProofLog *proof, Vec *names, const Vec *keys) {
+static void name_inputs(const ProofLog *log, Vec *names, const Vec *keys) {
   vec_fill(names, 1, LIT_FALSE);
   for (uint32_t i = 0; i < keys->count; i++)
-    vec_push(names, proof->region.images[keys->at[i] + 1]);
+    vec_push(names, log->region.images[keys->at[i] + 1]);
 }
 
-void proof_load_mapped(ProofLog *proof, Formulas *formulas, const Mapping *region,
-                       const Vec *keys) {
-  if (!proof)
+void proof_load_mapped(ProofLog *log, Formulas *formulas, const Mapping *region, const Vec *keys) {
+  if (!log)
     return;
-  proof->formulas = formulas;
-  name_inputs(proof, &proof->inputs, keys);
-  const Lit *terms = mapping_terms(proof, region);
-  for (Node gate = region->inputs + 1, old = proof->region.first; gate < region->count; gate++)
-    claim_term(proof, old++, gate_term(proof, region, gate, terms));
+  log->formulas = formulas;
+  name_inputs(log, &log->inputs, keys);
+  const Lit *terms = mapping_terms(log, region);
+  for (Node gate = region->inputs + 1, old = log->region.first; gate < region->count; gate++)
+    claim_term(log, old++, gate_term(log, region, gate, terms));
 }
 
-void proof_close_mapped(ProofLog *proof, const Mapping *mapping) {
-  if (!proof)
+void proof_close_mapped(ProofLog *log, const Mapping *mapping) {
+  if (!log)
     return;
-  export_outputs(proof, mapping_terms(proof, mapping), mapping->outputs.at);
-  log_close(proof);
+  export_outputs(log, mapping_terms(log, mapping), mapping->outputs.at);
+  log_close(log);
 }
 
-void proof_context_inputs(ProofLog *proof, const Vec *keys) {
-  if (proof)
-    name_inputs(proof, &proof->names, keys);
+void proof_context_inputs(ProofLog *log, const Vec *keys) {
+  if (log)
+    name_inputs(log, &log->names, keys);
 }
 
-void proof_context_gate(ProofLog *proof, const Aig *aig, Node gate, const LocalFunction *function) {
-  if (!proof)
+void proof_context_gate(ProofLog *log, const Aig *aig, Node gate, const LocalFunction *function) {
+  if (!log)
     return;
-  record_new_terms(proof, aig->fanins, aig->count);
-  vec_clear(&proof->hints);
-  claim_term(proof, gate, function_term(proof, function, proof->names.at));
+  record_new_terms(log, aig->fanins, aig->count);
+  vec_clear(&log->hints);
+  claim_term(log, gate, function_term(log, function, log->names.at));
 }
 
 ProofLog *proof_open_sweep(const CertificateWriter *writer, Scope *scope, const Circuit *circuit) {
   return writer ? record_whole(scope, circuit) : NULL;
 }
 
-void certificate_add_sweep(CertificateWriter *writer, ProofLog *proof, const Circuit *old,
+void certificate_add_sweep(CertificateWriter *writer, ProofLog *log, const Circuit *old,
                            const Circuit *swept) {
   if (!writer)
     return;
-  record_copies(proof, swept->fanins, old->inputs.count + 1, &swept->outputs);
+  record_copies(log, swept->fanins, old->inputs.count + 1, &swept->outputs);
   for (uint32_t i = 0; i < old->outputs.count; i++)
     if (circuit_is_gate(old, lit_node(old->outputs.at[i])))
-      log_export(proof, old->outputs.at[i], log_name(proof, swept->outputs.at[i]));
+      log_export(log, old->outputs.at[i], log_name(log, swept->outputs.at[i]));
   write_round(writer, old, NULL, 0);
-  write_part(writer, circuit_gate_count(old), proof);
+  write_part(writer, circuit_gate_count(old), log);
 }
 
 // Each output gets a gate of its own to be replaced, as the mapping may part those that are one.
@@ -170,23 +168,23 @@ ProofLog *proof_open_cover(CertificateWriter *writer, Scope *scope, const Circui
     listing->outputs.at[i] = circuit_append(listing, structures->outputs.at[i], LIT_TRUE);
   write_round(writer, listing, views, slots->count);
 
-  ProofLog *proof = record_whole(scope, listing);
-  proof->region = (LoggedRegion){.first = listing->inputs.count + 1, .end = listing->count};
-  proof->formulas = formulas_new(proof->work);
-  vec_append(&proof->inputs, proof->names.at, proof->region.first);
-  record_terms(proof, listing->fanins, proof->region.first, &listing->outputs);
+  ProofLog *log = record_whole(scope, listing);
+  log->region = (LoggedRegion){.first = listing->inputs.count + 1, .end = listing->count};
+  log->formulas = formulas_new(log->work);
+  vec_append(&log->inputs, log->names.at, log->region.first);
+  record_terms(log, listing->fanins, log->region.first, &listing->outputs);
   circuit_release(listing);
-  return proof;
+  return log;
 }
 
-void certificate_add_cover(CertificateWriter *writer, ProofLog *proof, const Mapping *mapping) {
+void certificate_add_cover(CertificateWriter *writer, ProofLog *log, const Mapping *mapping) {
   if (!writer)
     return;
-  const Lit *terms = mapping_terms(proof, mapping);
+  const Lit *terms = mapping_terms(log, mapping);
   for (uint32_t i = 0; i < mapping->outputs.count; i++) {
-    Lit buffer = lit_of(proof->region.end - mapping->outputs.count + i);
-    log_claim_twins(proof, buffer, lit_map(terms, mapping->outputs.at[i]));
-    log_export(proof, buffer, lit_map(terms, mapping->outputs.at[i]));
+    Lit buffer = lit_of(log->region.end - mapping->outputs.count + i);
+    log_claim_twins(log, buffer, lit_map(terms, mapping->outputs.at[i]));
+    log_export(log, buffer, lit_map(terms, mapping->outputs.at[i]));
   }
-  write_part(writer, proof->region.end - proof->region.first, proof);
+  write_part(writer, log->region.end - log->region.first, log);
 }

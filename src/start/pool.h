@@ -16,13 +16,13 @@ typedef struct {
   SimulationRows scratch;
   Circuit *starts[MOST_STARTS];
   uint32_t count;
-} Field;
+} StartPool;
 
-Field field_new(Scope *scope, Scope *work, const Specification *wanted, Random *random);
+StartPool start_pool_new(Scope *scope, Scope *work, const Specification *wanted, Random *random);
 // An empty circuit with the function's inputs.
-Circuit *field_begin(const Field *field);
+Circuit *start_pool_blank(const StartPool *pool);
 // Takes the circuit over. Returns whether it meets the specification.
-bool field_enter(Field *field, Circuit *circuit);
+bool start_pool_add(StartPool *pool, Circuit *circuit);
 // The same for a circuit that has no outputs yet, but `signals` that may determine them. The
 // outputs are added as decision diagrams of those.
-bool field_enter_over(Field *field, Circuit *circuit, const Lit *signals, uint32_t count);
+bool start_pool_add_over(StartPool *pool, Circuit *circuit, const Lit *signals, uint32_t count);

@@ -1,34 +1,34 @@
-#include "start/field.h"
+#include "start/pool.h"
 
 #include "start/diagram.h"
 
 #include <string.h>
 
-Field field_new(Scope *scope, Scope *work, const Specification *wanted, Random *random) {
-  Field field = {scope, work, wanted, random, .scratch = {.scope = work}};
+StartPool start_pool_new(Scope *scope, Scope *work, const Specification *wanted, Random *random) {
+  StartPool pool = {scope, work, wanted, random, .scratch = {.scope = work}};
   for (uint32_t i = 0; i < wanted->inputs; i++)
-    field.inputs[i] = lit_of(1 + i);
-  return field;
+    pool.inputs[i] = lit_of(1 + i);
+  return pool;
 }
 
-Circuit *field_begin(const Field *field) {
-  return circuit_with_inputs(field->work, field->wanted->inputs);
+Circuit *start_pool_blank(const StartPool *pool) {
+  return circuit_with_inputs(pool->work, pool->wanted->inputs);
 }
 
-static bool is_known(const Field *field, const Circuit *circuit) {
-  for (uint32_t i = 0; i < field->count; i++)
-    if (field->starts[i]->count == circuit->count &&
-        !memcmp(field->starts[i]->fanins, circuit->fanins, 2 * sizeof(Lit) * circuit->count))
+static bool is_known(const StartPool *pool, const Circuit *circuit) {
+  for (uint32_t i = 0; i < pool->count; i++)
+    if (pool->starts[i]->count == circuit->count &&
+        !memcmp(pool->starts[i]->fanins, circuit->fanins, 2 * sizeof(Lit) * circuit->count))
       return true;
   return false;
 }
 
-bool field_enter(Field *field, Circuit *circuit) {
-  Circuit *tidy = circuit_tidied(field->scope, circuit);
+bool start_pool_add(StartPool *pool, Circuit *circuit) {
+  Circuit *tidy = circuit_tidied(pool->scope, circuit);
   circuit_release(circuit);
-  bool right = specification_refute(field->wanted, tidy, &field->scratch, 0) == NO_MINTERM;
-  if (right && field->count < MOST_STARTS && !is_known(field, tidy))
-    field->starts[field->count++] = tidy;
+  bool right = specification_refute(pool->wanted, tidy, &pool->scratch, 0) == NO_MINTERM;
+  if (right && pool->count < MOST_STARTS && !is_known(pool, tidy))
+    pool->starts[pool->count++] = tidy;
   else
     circuit_release(tidy);
   return right;
@@ -60,9 +60,9 @@ static void tabulate(Scope *scope, const Specification *wanted, uint32_t output,
   scope_free(seen);
 }
 
-bool field_enter_over(Field *field, Circuit *circuit, const Lit *signals, uint32_t count) {
-  const Specification *wanted = field->wanted;
-  Scope *scope = scope_child(field->work);
+bool start_pool_add_over(StartPool *pool, Circuit *circuit, const Lit *signals, uint32_t count) {
+  const Specification *wanted = pool->wanted;
+  Scope *scope = scope_child(pool->work);
   vec_append(&circuit->outputs, signals, count);
   uint32_t *values = output_words(scope, wanted->kernels, circuit);
   vec_clear(&circuit->outputs);
@@ -75,5 +75,5 @@ bool field_enter_over(Field *field, Circuit *circuit, const Lit *signals, uint32
   diagram_sift(diagram);
   diagram_build(diagram, circuit, signals);
   scope_release(scope);
-  return field_enter(field, circuit);
+  return start_pool_add(pool, circuit);
 }
