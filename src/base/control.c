@@ -19,6 +19,8 @@ void control_init(Control *control, double seconds, ProgressFunction progress, v
 }
 
 void control_begin(Control *control, const char *stage, uint64_t total) {
+  if (strcmp(stage, control->stage) != 0)
+    control->next_report = 0; // Even a short stage is reported.
   control->stage = stage;
   control->total = total;
   control->done = 0;
