@@ -16,7 +16,7 @@ LAYERS = [
 INTERFACES = {"certificate/write": "certificate/write/proof.h"}
 # What a checked certificate's verdict rests on must not share the optimiser's faults. Beside one
 # another, these files may include only what is listed here.
-PAIRING = r"verify/(behaviour|boxes|difference|latches|miter|pairing|parameters|partners)\."
+PAIRING = r"verify/(behaviour|boxes|difference|latches|miter|pairing|parameters|partners|timed_boxes)\."
 AT_REST = r"base/|aig/(literal|circuit)\.h"
 TRUSTED = {
     r"certificate/check/": r"base/|certificate/format\.h|aig/literal\.h|prove/cadical\.h",

@@ -81,8 +81,9 @@ typedef struct {
 
 static void write_to(Call *call, const Writing *writing, Sink *sink) {
   const Netlist *netlist = netlist_of(call, writing->handle, "netlist");
-  FormatWish wish = {writing->path, writing->format, writing->handle->format,
-                     netlist->mapping && !writing->format && !simresub_format_of(writing->path)};
+  FormatWish wish = {writing->path, writing->format, writing->handle->format, RESULT_GATES};
+  if (netlist->mapping && !writing->format && !simresub_format_of(writing->path))
+    wish.kind = netlist->mapping->library ? RESULT_CELLS : RESULT_TABLES;
   Format format = output_format(call, netlist, sink, wish);
   netlist_write(sink, netlist, format, &call->warnings);
   if (netlist->mapping && netlist->mapping->library)

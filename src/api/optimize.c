@@ -71,17 +71,19 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   task_announce(task->run.control, "optimize");
   task->run.two_level = netlist->two_level;
   task->run.dont_cares = netlist->dont_cares;
-  // Steps that change an output cannot be recorded, so the result is then proved afterwards.
+  // Steps that change an output, or that rest on white boxes, cannot be recorded, so the result is
+  // then proved afterwards.
+  bool is_recorded = !netlist->dont_cares && !port_timing_has_white_box(netlist->timing);
   struct CertificateWriter *writer = task->run.certificate;
-  task->run.certificate = netlist->dont_cares ? NULL : writer;
+  task->run.certificate = is_recorded ? writer : NULL;
   result.mapping =
       options_map(task->options) ? task_map(task, scope, netlist, format, given, to_save) : NULL;
   result.logic = result.mapping
                      ? mapping_logic(scope, result.mapping)
                      : optimize_circuit(scope, &task->run, netlist->logic, given, to_save);
   task->run.certificate = writer;
-  *reached = netlist->dont_cares ? (Network){netlist->logic, NULL}
-                                 : (Network){result.logic, result.mapping};
+  *reached =
+      is_recorded ? (Network){result.logic, result.mapping} : (Network){netlist->logic, NULL};
   cut_loops(scope, &task->run.settings, netlist, &result);
   if (result.mapping)
     task_report_mapping(task, netlist, &result, format);
@@ -108,7 +110,8 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
 
 // Whether every format holds its logic as it is, and that is all there is to compare.
 static bool is_plain(const Netlist *netlist) {
-  return !netlist->mapping && !netlist_instance_count(netlist) && !netlist->dont_cares;
+  return !netlist->mapping && !netlist_instance_count(netlist) && !netlist->dont_cares &&
+         !port_timing_has_boxes(netlist->timing);
 }
 
 // Ends the certificate, and checks it if that is asked for. It is kept only with the result.
@@ -170,7 +173,7 @@ static void optimize_path(Call *call, void *argument) {
   report_seconds(task->report, "read_seconds", clock_nanoseconds() - task->start);
   format = output_format(
       call, netlist, sink,
-      (FormatWish){request->output, request->format, format, options_map(task->options)});
+      (FormatWish){request->output, request->format, format, options_result_kind(task->options)});
   call_warn(call);
 
   if (certificate)

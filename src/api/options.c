@@ -40,6 +40,11 @@ static const Description EXTRAS[EXTRA_COUNT] = {
                            "", SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY, false},
     [EXTRA_DRIVING_CELL] = {"driving-cell", "the cell that drives each input; implies buffer", "",
                             SIMRESUB_OPTION_NAME, FOR_OPTIMIZE | FOR_STATS, false},
+    [EXTRA_LUT_LIBRARY] = {"lut-library",
+                           "the areas and pin delays of tables, as for abc9; optimize maps to them",
+                           "", SIMRESUB_OPTION_INPUT, FOR_OPTIMIZE | FOR_STATS, false},
+    [EXTRA_BOXES] = {"boxes", "the delays through XAIGER's boxes, as for abc9", "",
+                     SIMRESUB_OPTION_INPUT, FOR_OPTIMIZE | FOR_STATS, false},
 };
 
 enum { ALL_COUNT = OPTION_COUNT + EXTRA_COUNT };
@@ -97,6 +102,7 @@ const char *operation_name(int operation) {
 static void update_texts(simresub_options *options) {
   options->engine.has_library = options->library || options_extra(options, EXTRA_LIBRARY);
   options->engine.has_driving_cell = options_extra(options, EXTRA_DRIVING_CELL);
+  options->engine.has_lut_library = options_extra(options, EXTRA_LUT_LIBRARY);
   for (OptionId id = 0; id < OPTION_COUNT; id++)
     option_format(option_row(id), options_value(&options->engine, id, options->operation),
                   options->texts[id]);
@@ -260,6 +266,10 @@ Settings options_settings(Call *call, const simresub_options *options) {
     scope_fail(
         call->scope, STATUS_BAD_USAGE,
         "buffer, driving-cell, output-load and max-fanout are about cells, so they need library");
+  if (options->operation == FOR_OPTIMIZE && options_result_kind(options) != RESULT_TABLES &&
+      options_value(&options->engine, OPTION_wire_delay, FOR_OPTIMIZE))
+    scope_fail(call->scope, STATUS_BAD_USAGE,
+               "wire-delay lies between tables, so it needs lut or lut-library");
   static const ExtraId of_a_search[] = {EXTRA_PATTERNS, EXTRA_SAVE_PATTERNS, EXTRA_MATCHES};
   bool replays = options->operation == FOR_VERIFY && options_extra(options, EXTRA_CERTIFICATE);
   for (size_t i = 0; replays && i < sizeof of_a_search / sizeof *of_a_search; i++)

@@ -17,6 +17,8 @@ typedef enum {
   EXTRA_TRACE,
   EXTRA_CERTIFICATE,
   EXTRA_DRIVING_CELL,
+  EXTRA_LUT_LIBRARY,
+  EXTRA_BOXES,
   EXTRA_COUNT
 } ExtraId;
 
@@ -44,6 +46,12 @@ static inline const char *options_extra(const simresub_options *options, ExtraId
 // Whether they ask for tables or cells.
 static inline bool options_map(const simresub_options *options) {
   return options && options->operation == FOR_OPTIMIZE && options_ask_for_mapping(&options->engine);
+}
+typedef enum { RESULT_GATES, RESULT_TABLES, RESULT_CELLS } ResultKind;
+static inline ResultKind options_result_kind(const simresub_options *options) {
+  return !options_map(options)         ? RESULT_GATES
+         : options->engine.has_library ? RESULT_CELLS
+                                       : RESULT_TABLES;
 }
 // The library that they use or name, or NULL. It lasts as long as the call. See library_load.
 const simresub_library *options_library(Call *call, const simresub_options *options,

@@ -225,8 +225,8 @@ const char *simresub_instance_parameter(const simresub_netlist *netlist, uint32_
 
 /* ---- Files ----
  * The path "-" is standard input or output, and an output whose name ends in ".gz" is compressed.
- * A regular file is replaced whole or not at all. A `format` is "aig", "aag", "blif", "bench" or
- * "verilog"; NULL means the one that the path's extension names, or else the one that was
+ * A regular file is replaced whole or not at all. A `format` is "aig", "aag", "blif", "bench",
+ * "verilog" or "xaig"; NULL means the one that the path's extension names, or else the one that was
  * read, or BLIF where that cannot hold the netlist. */
 
 typedef struct simresub_options simresub_options;
@@ -244,7 +244,8 @@ simresub_status simresub_read_with(const char *path, const simresub_options *opt
 simresub_status simresub_parse_with(const char *name, const void *bytes, size_t size,
                                     const simresub_options *options, simresub_netlist **netlist,
                                     simresub_messages *messages);
-/* A mapped netlist stays so in BLIF and Verilog, and becomes AND gates in the other formats. */
+/* A mapped netlist stays so in BLIF and Verilog, and its tables in XAIGER. Otherwise it becomes AND
+ * gates. */
 simresub_status simresub_write(const simresub_netlist *netlist, const char *path,
                                const char *format, simresub_messages *messages);
 /* The caller passes *bytes to free. A NUL follows them, which *size does not count. */
@@ -363,10 +364,10 @@ simresub_status simresub_stats_with(const simresub_netlist *netlist,
                                     const simresub_options *options, simresub_report **report,
                                     simresub_messages *messages);
 
-/* Replaces the logic by equivalent logic with no more gates; or, with "lut" or a library, by a
- * mapped netlist. Ports keep their order and names, but literals change. Cancelling, or reaching
- * the time limit, gives SIMRESUB_OK and the best netlist so far. With any other status the netlist
- * is as it was. */
+/* Replaces the logic by equivalent logic with no more gates; or, with "lut" or a library of either
+ * kind, by a mapped netlist. Ports keep their order and names, but literals change. Cancelling, or
+ * reaching the time limit, gives SIMRESUB_OK and the best netlist so far. With any other status the
+ * netlist is as it was. */
 simresub_status simresub_optimize(simresub_netlist *netlist, const simresub_options *options,
                                   simresub_report **report, simresub_messages *messages);
 /* Opens the output, reads, optimises and writes. The two paths may be the same. */

@@ -1,3 +1,4 @@
+#include "api/fpga.h"
 #include "api/loads.h"
 #include "api/netlist.h"
 #include "api/report.h"
@@ -56,6 +57,8 @@ static void stats_body(Call *call, void *argument) {
   const Request *request = argument;
   const Netlist *netlist = netlist_of(call, request->handle, "netlist");
   const LoadedModel *model = model_for(call, request->options, netlist);
+  netlist = options_timed_view(call, request->options, netlist);
+  options_lut_library(call, request->options);
   Report report = report_begin(call, "stats");
   report_text(report, "format", format_name(request->handle->format));
   report_text(report, "model", netlist->model);

@@ -1,5 +1,6 @@
 #include "api/task.h"
 
+#include "api/fpga.h"
 #include "io/patterns/pattern_file.h"
 #include "prove/cadical.h"
 
@@ -29,6 +30,17 @@ void watch_init(Watch *watch, const simresub_options *options, double seconds, d
                watch);
 }
 
+static void use_lut_library(Task *task) {
+  Run *run = &task->run;
+  run->lut_library = options_lut_library(task->call, task->options);
+  if (run->lut_library && run->settings.lut > run->lut_library->largest)
+    scope_fail(task->call->scope, STATUS_BAD_USAGE,
+               "lut is %d, but the tables of lut-library have at most %u inputs",
+               (int)run->settings.lut, run->lut_library->largest);
+  if (run->lut_library && !run->settings.lut)
+    run->settings.lut = run->lut_library->largest;
+}
+
 Task *task_begin(Call *call, const simresub_options *options, int operation) {
   if (options && options->operation != operation)
     scope_fail(call->scope, STATUS_BAD_USAGE, "these options are for %s, not for %s",
@@ -46,6 +58,7 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
   Task *task = NEW(call->scope, Task);
   *task = (Task){.call = call, .options = options, .start = clock_nanoseconds()};
   task->run.settings = options_settings(call, options);
+  use_lut_library(task);
   task->run.control = &task->watch.control;
   watch_init(&task->watch, options, (double)task->run.settings.time_limit / MILLISECONDS_PER_SECOND,
              0, options_extra(options, EXTRA_VERIFY) ? SHARE_BEFORE_CHECK : 1);
@@ -67,6 +80,7 @@ Netlist *task_read(Task *task, const char *key, const char *path, Format *format
   options.keep_tables = task->run.settings.lut;
   Netlist *netlist =
       netlist_read_with(task->call->scope, path, &options, format, &task->call->warnings);
+  netlist->timing = options_timed_view(task->call, task->options, netlist)->timing;
   task_step(task, "read", start, netlist->logic);
   report_text(task->report, key, path);
   call_warn(task->call);
@@ -76,7 +90,7 @@ Netlist *task_read(Task *task, const char *key, const char *path, Format *format
 const Netlist *task_view(Task *task, const Netlist *netlist) {
   const Circuit *free = netlist->dont_cares;
   Netlist *view = NEW(task->call->scope, Netlist);
-  *view = *netlist;
+  *view = *options_timed_view(task->call, task->options, netlist);
   if (!task->run.settings.dont_cares)
     view->dont_cares = NULL;
   else if (free && (free->inputs.count != netlist->logic->inputs.count ||

@@ -39,5 +39,6 @@ void task_announce(Control *control, const char *stage);
 Control *task_next_control(Task *task, double to);
 // Writes the trace and hands over the report.
 void task_end(Task *task, simresub_report **report);
-// A caller's netlist, which has its don't-cares only if the options ask for them.
+// A caller's netlist, which has its don't-cares only if the options ask for them, and their delays
+// for its boxes.
 const Netlist *task_view(Task *task, const Netlist *netlist);

@@ -4,7 +4,7 @@
 
 static const Option SWITCHES[SWITCH_COUNT] = {
     [SWITCH_OUTPUT] = {"output", "PATH", "where to write the result", 'o', true},
-    [SWITCH_FORMAT] = {"format", "aig|aag|blif|bench|verilog",
+    [SWITCH_FORMAT] = {"format", "aig|aag|blif|bench|verilog|xaig",
                        .help = "format to write; by default the extension's, or else the input's"},
     [SWITCH_JOBS] = {"jobs", "N", "most files at a time; by default one per core", .letter = 'j'},
     [SWITCH_CORES] = {"cores", "N",

@@ -33,6 +33,8 @@ static const FormatInfo FORMATS[] = {
     [FORMAT_BENCH] = {"bench", "bench", "BENCH", bench_read, bench_write, CLOCKS_NONE, false},
     [FORMAT_VERILOG] = {"verilog", "v", "Verilog", verilog_read, verilog_write, CLOCKS_NAMED,
                         false},
+    [FORMAT_XAIGER] = {"xaig", "xaig", "XAIGER", aiger_read, aiger_write_extended, CLOCKS_NONE,
+                       true},
     [FORMAT_PLA] = {"pla", "pla", "PLA", .read = pla_read},
     [FORMAT_EQN] = {"eqn", "eqn", "EQN", .read = eqn_read},
     [FORMAT_TRUTH] = {"truth", "truth", "a truth table", .read = truth_read},
@@ -45,6 +47,10 @@ const char *format_name(Format format) {
 
 bool format_holds_mapping(Format format) {
   return FORMATS[format].clocks != CLOCKS_NONE;
+}
+
+Format format_for(const Netlist *netlist, Format format) {
+  return format == FORMAT_AIGER && netlist_is_xaiger(netlist) ? FORMAT_XAIGER : format;
 }
 
 static Format format_from_span(Span name) {
@@ -78,7 +84,7 @@ static Netlist *read_source(Scope *parent, Source source, const ReadOptions *opt
   netlist->format_lacks_properties = !FORMATS[found].has_properties;
   scope_release(source.scope);
   if (format)
-    *format = found;
+    *format = port_timing_has_boxes(netlist->timing) ? format_for(netlist, found) : found;
   return netlist;
 }
 
@@ -139,6 +145,20 @@ static void check_records(Scope *scope, const char *name, const Netlist *netlist
                name, FORMATS[format].title);
 }
 
+static void check_timed_boxes(Scope *scope, const char *name, const Netlist *netlist,
+                              Format format) {
+  if (!port_timing_has_boxes(netlist->timing))
+    return;
+  if (!FORMATS[format].has_properties)
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "%s: %s output cannot hold XAIGER's boxes: write .xaig instead", name,
+               FORMATS[format].title);
+  if (!xaiger_has_all_ports(netlist))
+    scope_fail(scope, STATUS_BAD_USAGE,
+               "%s: the boxes cannot be written, since ports were added after they were read",
+               name);
+}
+
 static void check_boxes(Scope *scope, const char *name, const Netlist *netlist, Format format) {
   const Instances *instances = &netlist->instances;
   const char *unfit = format == FORMAT_BLIF ? blif_unfit_name(instances) : NULL;
@@ -177,6 +197,7 @@ static const Netlist *fit_to_format(Scope *scope, const char *name, const Netlis
   if (!format_holds_mapping(format))
     netlist = netlist_expand(scope, netlist);
   check_boxes(scope, name, netlist, format);
+  check_timed_boxes(scope, name, netlist, format);
   check_records(scope, name, netlist, format);
   const char *obstacle = clocking_obstacle(netlist, FORMATS[format].clocks);
   if (format == FORMAT_BENCH && !has_ports(netlist))
@@ -199,6 +220,10 @@ static void warn_of_losses(const char *name, const Netlist *netlist, const Forma
       netlist->latches[0].type != LATCH_UNTYPED)
     warnings_add(warnings, "%s: %s has no clocks, so the latches' common clock becomes implicit",
                  name, format->title);
+  if (netlist->timing && !netlist_is_xaiger(netlist) && format != &FORMATS[FORMAT_BLIF] &&
+      format != &FORMATS[FORMAT_XAIGER])
+    warnings_add(warnings, "%s: %s cannot hold arrival and required times, so they are left out",
+                 name, format->title);
   if (format->has_properties)
     return;
   for (PortKind kind = PORT_BAD; kind <= PORT_FAIRNESS; kind++)
@@ -217,7 +242,7 @@ void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *
   Scope *work = scope_child(sink->scope);
   netlist = fit_to_format(work, sink->name, netlist, format);
   warn_of_losses(sink->name, netlist, &FORMATS[format], warnings);
-  FORMATS[format].write(sink, netlist, warnings);
+  FORMATS[format_for(netlist, format)].write(sink, netlist, warnings);
   scope_release(work);
 }
 

@@ -15,12 +15,13 @@ typedef enum {
   FORMAT_BLIF,
   FORMAT_BENCH,
   FORMAT_VERILOG,
+  FORMAT_XAIGER,
   FORMAT_PLA, // this and those after it are only read
   FORMAT_EQN,
   FORMAT_TRUTH,
 } Format;
 
-// "aig", "aag", "blif", "bench", "verilog", "pla", "eqn" or "truth".
+// "aig", "aag", "blif", "bench", "verilog", "xaig", "pla", "eqn" or "truth".
 const char *format_name(Format format);
 // What a netlist that was read in this format is written as, unless the user says otherwise.
 static inline Format format_to_write(Format read) {
@@ -28,6 +29,8 @@ static inline Format format_to_write(Format read) {
 }
 // Tables, cells and boxes.
 bool format_holds_mapping(Format format);
+// Binary AIGER is XAIGER for a netlist that came as XAIGER. Any other format is itself.
+Format format_for(const Netlist *netlist, Format format);
 // Takes a name or an extension without its dot, in any letter case.
 Format format_from_name(const char *name);
 // Goes by the extension, looking past ".gz".

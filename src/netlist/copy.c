@@ -34,6 +34,8 @@ PortTiming *port_timing_clone(Scope *parent, const PortTiming *timing) {
   Scope *scope = scope_child(parent);
   PortTiming *copy = COPY_ARRAY(scope, timing, 1);
   copy->scope = scope;
+  copy->input_capacity = timing->inputs;
+  copy->output_capacity = timing->outputs;
   copy->arrivals = COPY_ARRAY(scope, timing->arrivals, timing->inputs);
   copy->required = COPY_ARRAY(scope, timing->required, timing->outputs);
   copy->box_capacity = timing->box_count;
@@ -42,7 +44,8 @@ PortTiming *port_timing_clone(Scope *parent, const PortTiming *timing) {
   copy->models = COPY_ARRAY(scope, timing->models, timing->model_count);
   for (BoxModel *model = copy->models; model < copy->models + copy->model_count; model++) {
     model->delays = COPY_ARRAY(scope, model->delays, (size_t)model->inputs * model->outputs);
-    model->logic = model->logic ? circuit_clone(scope, model->logic) : NULL;
+    model->content = model->content ? circuit_clone(scope, model->content) : NULL;
+    model->logic = model->logic ? model->content : NULL;
   }
   return copy;
 }

@@ -1,5 +1,6 @@
 #include "netlist/loops.h"
 
+#include "netlist/box_order.h"
 #include "netlist/components.h"
 #include "netlist/mapping_logic.h"
 #include "netlist/ties.h"
@@ -100,11 +101,57 @@ static void replace_logic(Scope *scope, Netlist *after, Ties *ties) {
   after->logic = after->mapping ? mapping_logic(scope, after->mapping) : ties_circuit(scope, ties);
 }
 
+// Lists the part of the cone that depends on this box or a later one, in rising order.
+static void list_late_cone(Network network, const uint32_t *before, uint32_t box, Node root,
+                           bool *listed, Vec *cone) {
+  vec_fill(cone, 1, root);
+  for (uint32_t done = 0; done < cone->count; done++)
+    for (uint32_t i = 0; i < network_fanin_count(network, cone->at[done]); i++) {
+      Node fanin = lit_node(network_fanins(network, cone->at[done])[i]);
+      if (before[fanin] > box && !listed[fanin])
+        vec_push(cone, fanin);
+      listed[fanin] |= before[fanin] > box;
+    }
+  for (uint32_t i = 0; i < cone->count; i++)
+    listed[cone->at[i]] = false;
+  Vec spare = vec_new(cone->scope);
+  vec_sort(cone, &spare);
+  scope_free(spare.at);
+}
+
+static uint32_t restore_box_order(Scope *scope, Scope *work, Netlist *netlist) {
+  const PortTiming *timing = netlist->timing;
+  Network network = {netlist->logic, netlist->mapping};
+  const uint32_t *before = boxes_before(work, network, timing);
+  bool *listed = NEW_ZEROED(work, bool, network_count(network));
+  Ties *ties = ties_new(work, network);
+  Vec cone = vec_new(work);
+  uint32_t changed = 0;
+  for (uint32_t box = 0; box < timing->box_count; box++) {
+    for (uint32_t pin = 0; pin < port_timing_model(timing, box)->inputs; pin++) {
+      uint32_t output = timing->boxes[box].first_sink + pin;
+      Node root = lit_node(network_outputs(network)->at[output]);
+      if (before[root] <= box)
+        continue;
+      list_late_cone(network, before, box, root, listed, &cone);
+      for (uint32_t i = 0; i < cone.count; i++)
+        (network_is_gate(network, cone.at[i]) ? ties_pass : ties_ground)(ties, cone.at[i]);
+      ties_redirect(ties, output);
+      changed++;
+    }
+  }
+  if (changed)
+    replace_logic(scope, netlist, ties);
+  return changed;
+}
+
 uint32_t netlist_cut_new_loops(Scope *scope, const Netlist *before, Netlist *after) {
   Network network = {after->logic, after->mapping};
   Scope *work = scope_child(scope);
   uint32_t changed = 0;
-  if (suspect_outputs(work, after, network, NULL).count) {
+  if (port_timing_has_boxes(after->timing)) { // Then it has no instances.
+    changed = restore_box_order(scope, work, after);
+  } else if (suspect_outputs(work, after, network, NULL).count) {
     const uint32_t *components = components_through_boxes(work, after, network);
     Vec outputs = suspect_outputs(work, after, network, components);
     Cones now = cones_new(work, network, components);

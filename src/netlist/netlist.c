@@ -44,6 +44,8 @@ static void reserve_ports(Netlist *netlist, PortKind kind, uint32_t count) {
 static void reserve_outputs(Netlist *netlist, size_t count) {
   make_room(&netlist->sink_ports, count);
   make_room(&netlist->logic->outputs, count);
+  if (netlist->timing)
+    port_timing_reserve(netlist->timing, 0, netlist->timing->outputs + count);
 }
 
 void netlist_reserve(Netlist *netlist, const uint32_t counts[PORT_KINDS]) {
@@ -68,7 +70,11 @@ static Port unpack(uint32_t packed) {
 static Lit add_source(Netlist *netlist, PortKind kind) {
   reserve_ports(netlist, kind, 1);
   make_room(&netlist->input_ports, 1);
+  if (netlist->timing)
+    port_timing_reserve(netlist->timing, (size_t)netlist->timing->inputs + 1, 0);
   Lit lit = circuit_add_input(netlist->logic);
+  if (netlist->timing)
+    netlist->timing->inputs++;
   vec_push(&netlist->input_ports, pack(kind, netlist_count(netlist, kind)));
   vec_push(&netlist->positions[kind], netlist->input_ports.count - 1);
   return lit;
@@ -77,6 +83,8 @@ static Lit add_source(Netlist *netlist, PortKind kind) {
 static void push_output(Netlist *netlist, Port port, Lit lit) {
   vec_push(&netlist->sink_ports, pack(port.kind, port.index));
   vec_push(&netlist->logic->outputs, lit);
+  if (netlist->timing)
+    netlist->timing->outputs++;
 }
 
 static uint32_t add_outputs(Netlist *netlist, PortKind kind, const Lit *lits, uint32_t count) {

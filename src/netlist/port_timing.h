@@ -17,8 +17,11 @@
 typedef struct {
   uint32_t id; // the number by which files know it
   uint32_t inputs, outputs;
-  Time *delays;   // a row of `inputs` for each output; a delay or NO_PATH
-  Circuit *logic; // what a white box computes, with an input or an output per pin; else NULL
+  Time *delays; // a row of `inputs` for each output; a delay or NO_PATH
+  // What the box computes, with an input or an output per pin; NULL for a black box.
+  Circuit *content;
+  bool is_register; // its output is a register's next state
+  Circuit *logic;   // the content if an optimiser may rely on it, else NULL
 } BoxModel;
 
 // The pins of a box have consecutive positions, which rise from box to box.
@@ -38,11 +41,14 @@ typedef struct {
   TimedBox *boxes;
   BoxModel *models;
   uint32_t box_count, model_count;
-  size_t box_capacity, model_capacity;
+  size_t input_capacity, output_capacity, box_capacity, model_capacity;
 } PortTiming;
 
 // All inputs arrive at 0, no output is required, and there are no boxes.
 PortTiming *port_timing_new(Scope *parent, uint32_t inputs, uint32_t outputs);
+// Makes room for logic with so many inputs and outputs. The caller then raises the counts, and
+// finds the new ones with the times that port_timing_new gives.
+void port_timing_reserve(PortTiming *timing, size_t inputs, size_t outputs);
 // Adds a model without logic, all of whose delays are 0, and returns its index.
 uint32_t port_timing_add_model(PortTiming *timing, uint32_t id, uint32_t inputs, uint32_t outputs);
 void port_timing_add_box(PortTiming *timing, TimedBox box);
@@ -50,6 +56,14 @@ void port_timing_add_box(PortTiming *timing, TimedBox box);
 static inline const BoxModel *port_timing_model(const PortTiming *timing, uint32_t box) {
   return &timing->models[timing->boxes[box].model];
 }
+static inline bool box_is_white(const BoxModel *model) {
+  return model->content && !model->is_register;
+}
+// For these two, `timing` may be NULL.
+static inline bool port_timing_has_boxes(const PortTiming *timing) {
+  return timing && timing->box_count;
+}
+bool port_timing_has_white_box(const PortTiming *timing);
 static inline Time box_delay(const BoxModel *model, uint32_t input, uint32_t output) {
   return model->delays[(size_t)output * model->inputs + input];
 }

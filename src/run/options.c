@@ -110,7 +110,8 @@ int64_t option_parse(Scope *scope, const OptionRow *row, const char *text) {
 }
 
 bool options_ask_for_mapping(const Options *options) {
-  return options->has_library || (options->given[OPTION_lut] && options->values[OPTION_lut]);
+  return options->has_library || options->has_lut_library ||
+         (options->given[OPTION_lut] && options->values[OPTION_lut]);
 }
 
 static bool describes_loads(const Options *options) {
@@ -138,6 +139,8 @@ static const char *contradiction(const Options *options, const Settings *setting
     return "lut and library exclude each other, since a result is either tables or cells";
   if (!settings->buffer && describes_loads(options))
     return "driving-cell, output-load and max-fanout imply buffer, which has been turned off";
+  if (options->has_lut_library && options->has_library)
+    return "lut-library and library exclude each other, since a result is either tables or cells";
   if (options_ask_for_mapping(options) && settings->preset == PRESET_PAPER)
     return "preset paper cannot make tables or cells, since the paper's algorithm is for AND "
            "gates; choose fast, default or high";

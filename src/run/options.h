@@ -44,6 +44,8 @@ enum { MILLISECONDS_PER_SECOND = 1000, MILLIONTHS = 1000000 };
     0, 0, 0, 0, "the load on each output, in the library's unit; implies buffer") \
   X(max_fanout, "max-fanout", KIND_NUMBER, "", FOR_OPTIMIZE | FOR_STATS, 2, 1000000000, \
     0, 0, 0, 0, "most pins that one net may drive; 0 for the library's limits alone; implies buffer") \
+  X(wire_delay, "wire-delay", KIND_DECIMAL, "", FOR_OPTIMIZE | FOR_STATS, 0, 1000000000000, \
+    0, 0, 0, 0, "added to each connection between tables, in the unit of their delays") \
   X(cut_size, "cut-size", KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
     10, 7, 9, 12, "most leaves of a window") \
   X(new_gates, "new-gates", KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
@@ -92,7 +94,7 @@ typedef enum { OPTIONS(X) OPTION_COUNT } OptionId;
 typedef struct {
   int64_t values[OPTION_COUNT];
   bool given[OPTION_COUNT];
-  bool has_library, has_driving_cell;
+  bool has_library, has_lut_library, has_driving_cell;
 } Options;
 
 // What a run uses: every option's value, and the kernels of the chosen tier.

@@ -1,8 +1,18 @@
 #include "verify/miter.h"
 
+#include "netlist/box_order.h"
 #include "verify/pairing.h"
+#include "verify/timed_boxes.h"
 
-static void copy_logic(Miter *miter, const Netlist *a, const Netlist *b) {
+// Both netlists see the white boxes' outputs as the first computes them. That is sound, since the
+// inputs of each box are compared, and depend only on earlier boxes.
+static void copy_through_boxes(Miter *miter, const Netlist *a, const Netlist *b) {
+  circuit_copy_through_boxes(miter->circuit, a->logic, a->timing, miter->images[0]);
+  for (uint32_t i = a->timing->boxes[0].first_source; i < a->logic->inputs.count; i++)
+    miter->images[1][b->logic->inputs.at[i]] = miter->images[0][a->logic->inputs.at[i]];
+}
+
+static void copy_logic(Miter *miter, const Netlist *a, const Netlist *b, bool boxes_agree) {
   size_t gates = (size_t)circuit_gate_count(a->logic) + circuit_gate_count(b->logic);
   circuit_reserve(miter->circuit, 1 + a->logic->inputs.count + gates);
   circuit_reserve_table(miter->circuit, gates);
@@ -18,7 +28,10 @@ static void copy_logic(Miter *miter, const Netlist *a, const Netlist *b) {
     if (partner.index != NOT_FOUND)
       miter->images[1][lit_node(netlist_lit(b, partner))] = input;
   }
-  circuit_copy_gates(miter->circuit, a->logic, miter->images[0]);
+  if (boxes_agree && port_timing_has_white_box(a->timing))
+    copy_through_boxes(miter, a, b);
+  else
+    circuit_copy_gates(miter->circuit, a->logic, miter->images[0]);
   circuit_copy_gates(miter->circuit, b->logic, miter->images[1]);
 }
 
@@ -110,7 +123,8 @@ Miter miter_new(Scope *scope, const Netlist *a, const Netlist *b, Difference *di
   miter.pins = pair_pins(scope, &miter.partners, difference, warnings);
   miter.images[0] = NEW_ARRAY(scope, Lit, a->logic->count);
   miter.images[1] = NEW_ARRAY(scope, Lit, b->logic->count);
-  copy_logic(&miter, a, b);
+  compare_timed_boxes(scope, &miter.partners, difference);
+  copy_logic(&miter, a, b, !difference->in);
   if (difference->in)
     return miter;
   for (PortKind kind = PORT_OUTPUT; kind < PORT_CLOCK; kind++)

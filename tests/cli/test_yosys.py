@@ -1,18 +1,19 @@
 """simresub-yosys under Yosys, and with the scripts that other versions of Yosys write."""
 import json
 import os
+import pty
 import re
 import shutil
 import subprocess
 import unittest
 from pathlib import Path
 
-from support import PATIENCE, PROGRAM, ROOT, ProgramTest
+from support import PATIENCE, PROGRAM, ROOT, ProgramTest, random_aag
+from xaiger import parse, tables, xaiger
 
 FOLDER = Path(PROGRAM).parent
 OSU018 = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 SAMPLE = ROOT / "tests/data/cells.lib"
-ABC = shutil.which("berkeley-abc") or shutil.which("yosys-abc")
 needs_osu018 = unittest.skipUnless(OSU018.exists(), "qflow-tech-osu018 is not installed")
 
 # With a constant output and a repeated one, which Yosys does not see to be so.
@@ -47,7 +48,7 @@ class Scripts(ProgramTest):
     def call(self, words, options="", status=0, says="", stdin=""):
         done = subprocess.run(
             [FOLDER / "simresub-yosys", *words.split()], env=environment(options), input=stdin,
-            capture_output=True, text=True, timeout=PATIENCE,
+            capture_output=True, text=True, timeout=PATIENCE, start_new_session=True,
         )
         self.assertEqual(done.returncode, status, done.stderr)
         self.assertIn(says, done.stderr)
@@ -91,13 +92,57 @@ class Scripts(ProgramTest):
         os.remove("input.blif")
         said = self.call("-s", "", 2, "input.blif", f"source {script}\n")
         self.assertNotIn("YOSYS_ABC_DONE", said)
+        self.assertIn("input.blif: cannot read", said)  # Only this reaches Yosys's log.
+
+    def test_a_reason_reaches_the_terminal_past_a_quiet_yosys(self):
+        child, terminal = pty.fork()
+        if not child:
+            command = '"$0" -s -f absent 2>&1 | cat >log'
+            os.execve("/bin/sh", ["sh", "-c", command, FOLDER / "simresub-yosys"], environment(""))
+        self.addCleanup(os.close, terminal)
+        self.assertIn(b"absent: cannot read", os.read(terminal, 1000))
+        os.waitpid(child, 0)
+        self.assertIn("absent: cannot read", Path("log").read_text())
+
+    def test_a_large_delay_is_no_number_of_levels(self):
+        self.put("lutdefs.txt", "1 1.00 1.00\n2 1.00 1.00\n")
+        for delay, bound, says in (12, 12, ""), (5000, 0, "-D 5000 is in picoseconds"):
+            script = self.script(f"read_lut lutdefs.txt; strash; dretime; retime -o -D {delay}; if")
+            self.call(f"-s -f {script}", "--json report.json", says=says)
+            options = report()["options"]
+            self.assertEqual((options["max-delay"], options["objective"]), (bound, "delay"))
+
+    def test_abc9_gives_its_libraries_and_delays(self):
+        self.put("a b.lut", "1 1 100\n2 1 100 200\n3 2 100 200 300\n")
+        self.put("input.box", "(dummy) 1 0 0 0")
+        Path("input.xaig").write_bytes(xaiger(random_aag(0)))
+        for steps, wanted in (
+            ("&scorr; &dc2; &dch -f -r; &if -W 250 -D 9000 -v; &write -n output.aig; &mfs -D 3",
+             (250, 9000, "default", "delay")),
+            ("&dch -f; &if -W 300 -a -v", (300, 0, "default", "area")),
+            ("&if -v", (0, 0, "fast", "delay")),
+        ):
+            self.put("abc.script", 'read_lut "a b.lut"; read_box "input.box"; &read input.xaig; &ps;'
+                     f"{steps}; &ps -l; &write -n output.aig; &verify; time")
+            said = self.call("-s -f abc.script", "--json report.json")
+            self.assertIn("in place of ABC's script: simresub optimize --lut-library=a b.lut", said)
+            keys = "wire-delay", "max-delay", "preset", "objective"
+            self.assertEqual(tuple(report()["options"][key] for key in keys), wanted)
+            result, records = parse(Path("output.aig").read_bytes())
+            self.assertEqual(result.function(), random_aag(0).function())
+            self.assertTrue(tables(result, records["m"]))
 
     def test_the_rest_is_refused(self):
         self.call("", "", 2, "run this from Yosys")
         self.call("-s", "", 2, "not 'dc2'", "dc2\n")
         self.call("-s -f absent", "", 2, "absent: cannot read")
         self.call(f"-s -f {self.script('read_lib -G 250 -w x')}", "", 2, "-liberty_args")
-        self.call(f"-s -f {self.script('read_scl x')}", "", 2, "binary libraries")
+        self.call(f"-s -f {self.script('read_scl x')}", "", 2, "'-liberty_args -w'")
+        self.call("-c write_scl", "", 2, "need no conversion")
+        self.call(f"-s -f {self.script('source abc.script')}", "", 2, "more than 64 files")
+        self.call(f"-s -f {self.script('strash')}", "", 2, "no script of Yosys's")
+        self.put("new", "read_lib -w x; &read input.xaig; &nf; &write -n output.aig")
+        self.call("-s -f new", "", 2, "abc_new is not supported")
 
 
 @unittest.skipUnless(shutil.which("yosys"), "yosys is not installed")
@@ -107,6 +152,7 @@ class UnderYosys(ProgramTest):
             ["yosys", "-l", "log", "-p", commands],
             env=environment(f"--json report.json {options}"),
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=PATIENCE,
+            start_new_session=True,
         )
         self.assertEqual(done.returncode == 0, works, done.stdout[-2000:])
         return Path("log").read_text()
@@ -165,13 +211,18 @@ class UnderYosys(ProgramTest):
         self.put("two.genlib", "GATE INV 1 Y=!A; GATE NAND2 2 Y=!(A*B);")
         self.assertEqual(self.mapped("-genlib two.genlib", models=models), types)
 
-    def test_refusals_name_the_option(self):
-        self.put("top.v", DESIGN)
-        self.put("x", "")
-        for flags in ("-sop", "-script x", "-script +strash;map", "-constr x -liberty x"):
-            commands = f"read_verilog top.v; synth -noabc; abc -exe simresub-yosys {flags}"
-            said = self.yosys(commands, works=False)
-            self.assertRegex(said, f"abc {flags.split()[0]} .*not supported")
+    def test_a_script_asks_for_a_mapping(self):
+        self.put("own.abc", "# By hand\nstrash; dc2 # twice?\n!touch ran\nif -a -K 4\n")
+        for script, objective in ("own.abc", "area"), ("+strash;dch;if,{D};mfs -D 7", "delay"):
+            self.assertEqual(self.mapped(f"-lut 4 -script {script}"), {"$lut"})
+            self.assertEqual(report()["options"]["objective"], objective)
+            self.assertEqual(Path("log").read_text().count("in place of ABC's script"), 1)
+        self.assertEqual(report()["options"]["max-delay"], 7)
+        self.assertFalse(Path("ran").exists())
+
+    def test_a_refusal_names_the_option(self):
+        commands = f"read_verilog {self.put('top.v', DESIGN)}; synth -noabc; abc -exe simresub-yosys"
+        self.assertIn("abc -sop is not supported", self.yosys(f"{commands} -sop", works=False))
 
     def test_ice40_keeps_block_rams_and_carry_chains(self):
         self.example("histogram.v", "script ice40.ys")
@@ -189,14 +240,3 @@ class UnderYosys(ProgramTest):
         flip_flops = 96 * self.types().count("DFFPOSX1")
         area = float(re.findall(r"Chip area.*: ([\d.]+)", said)[-1])
         self.assertEqual(area - flip_flops, report()["area_after"])
-
-    @needs_osu018
-    @unittest.skipUnless(ABC, "ABC is not installed")
-    def test_abc_buffers_and_sizes_afterwards(self):
-        shutil.copy(OSU018, "cells.lib")
-        said = self.example("histogram.v", (
-            "synth -top histogram -run :fine; techmap; dfflibmap -liberty cells.lib; "
-            "abc -liberty cells.lib -script sized.abc"
-        ))
-        self.assertRegex(said, r"Delay = *\d")
-        self.assertIn(".gate", Path("mapped.blif").read_text())

@@ -79,8 +79,10 @@ static json_t *describe_options(const simresub_options *options, Stamp *stamp) {
         described, name, simresub_option_repeats(index) ? values : json_array_get(values, 0)));
     json_decref(values);
   }
-  for (size_t i = 0; (value = simresub_options_get_at(options, "library", i)); i++)
-    *stamp = stamp_file(*stamp, value);
+  static const char *const files[] = {"library", "lut-library", "boxes"};
+  for (size_t file = 0; file < sizeof files / sizeof *files; file++)
+    for (size_t i = 0; (value = simresub_options_get_at(options, files[file], i)); i++)
+      *stamp = stamp_file(*stamp, value);
   return described;
 }
 

@@ -41,7 +41,7 @@ uint64_t memory_estimate(const Job *job, unsigned threads) {
     if (strncmp(head, gzip, sizeof gzip - 1) == 0 &&
         pread(file, &plain, sizeof plain, (off_t)(bytes - sizeof plain)) == sizeof plain) {
       const char *format = simresub_format_of(job->input);
-      is_binary = !format || strcmp(format, "aig") == 0;
+      is_binary = !format || strstr(format, "aig");
       bytes = le32toh(plain) > bytes ? le32toh(plain) : bytes;
     }
   }

@@ -215,8 +215,9 @@ static void print_table(FILE *stream, const json_t *summary) {
                *totals = json_object_get(summary, "totals"),
                *options = json_object_get(summary, "options");
   const Figure *figures = json_object_get(options, "library") ? CELL_FIGURES
-                          : number_of(options, "lut") > 0     ? TABLE_FIGURES
-                                                              : GATE_FIGURES;
+                          : number_of(options, "lut") > 0 || json_object_get(options, "lut-library")
+                              ? TABLE_FIGURES
+                              : GATE_FIGURES;
   int width = sizeof "file";
   for (size_t i = 0; i < json_array_size(files); i++) {
     int length = (int)strnlen(text_of(json_array_get(files, i), "file"), WIDEST_NAME);

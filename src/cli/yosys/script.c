@@ -7,37 +7,31 @@
 #include <string.h>
 
 enum { FEWEST_LUT_INPUTS = 2, MOST_LUT_INPUTS = 8 };
+// Ends a script that names itself.
+enum { MOST_SCRIPTS = 64 };
 
-// The default scripts of Yosys's versions, as add_step spells them. Any other is a user's own.
-#define PREPARE_NEW "strash; &get -n; &fraig -x; &put; scorr; dc2; dretime; strash; "
-#define PREPARE_OLD "strash; ifraig; scorr; dc2; dretime; strash; "
-#define TO_CELLS "&get -n; &dch -f; &nf; &put; "
-#define TO_TABLES "dch -f; if; mfs2; "
-static const struct {
-  const char *steps;
-  bool is_fast;
-} RECIPES[] = {{PREPARE_NEW TO_CELLS, false},    {PREPARE_OLD TO_CELLS, false},
-               {PREPARE_NEW TO_TABLES, false},   {PREPARE_OLD TO_TABLES, false},
-               {"strash; dretime; map; ", true}, {"strash; dretime; if; ", true}};
+// Lists of commands, each between spaces.
+#define MAPPERS " map amap &nf if &if &lf &mf &jf "
+#define SIZERS " buffer addbuffs upsize dnsize "
+// Elsewhere -D is no delay. For tables, Yosys gives its target to retime alone.
+#define TIMED MAPPERS "retime upsize dnsize "
+// These do not tell one of Yosys's own scripts from another.
+#define INCIDENTAL SIZERS "retime lutpack dress stime time &ps &verify "
 
-static _Noreturn void refuse_script(void) {
-  die(EXIT_USAGE, "abc -script and abc9 are not supported, since simresub runs no ABC commands: "
-                  "use plain abc, and put options for 'simresub optimize' in SIMRESUB_OPTIONS");
-}
+// What -fast makes of the scripts of abc and abc9.
+static const char *const FAST_SCRIPTS[] = {" strash dretime map", " strash dretime if", " &if"};
 
-static void refuse_if_named(const char *command) {
-  static const struct {
-    const char *command, *reason;
-  } refusals[] = {
-      {"read_constr", "abc -constr is not supported, since simresub neither buffers nor sizes: "
-                      "leave it out, and do both afterwards as the manual's flows.md shows"},
-      {"cover", "abc -sop is not supported: simresub maps to gates, tables and cells"},
-      {"read_scl",
-       "ABC's binary libraries cannot be read: put 'libcache -scl -disable' before abc"},
-  };
-  for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++)
-    if (strcmp(command, refusals[i].command) == 0)
-      die(EXIT_USAGE, "%s", refusals[i].reason);
+typedef struct {
+  Request request;
+  char *steps; // the names of those that work on the logic
+  int scripts;
+} Reader;
+
+static bool is_among(const char *name, const char *list) {
+  char *word = format_text(" %s ", name);
+  bool found = strstr(list, word);
+  free(word);
+  return found;
 }
 
 static FILE *open_file(const char *path) {
@@ -47,14 +41,17 @@ static FILE *open_file(const char *path) {
   return file;
 }
 
-static void replace(char **text, char *by) {
+static void set_text(char **text, const char *value) {
+  char *copy = format_text("%s", value);
   free(*text);
-  *text = by;
+  *text = copy;
 }
 
-// Each line gives a size and its area. simresub counts all tables alike, so it takes the size that
-// merges most signals for its area: larger ones stand for several tables and a multiplexer.
-static int read_lut_size(const char *path) {
+// Each line gives a size and its area. Without delays, wide tables would seem as fast as narrow
+// ones, so all count alike up to the size that merges most signals for its area: larger ones stand
+// for several tables and a multiplexer.
+int request_lut_size(const Request *request) {
+  const char *path = request->lut_library;
   FILE *file = open_file(path);
   int best = 0, size = 0;
   double best_area = 1, first_area = 0;
@@ -83,6 +80,7 @@ static int read_lut_size(const char *path) {
 }
 
 static void read_liberty_command(Request *request, const Words *command) {
+  request->has_liberty = true;
   for (int i = 1; i < command->count; i++) {
     const char *word = command->at[i];
     if (strcmp(word, "-X") == 0 && i + 1 < command->count)
@@ -94,76 +92,146 @@ static void read_liberty_command(Request *request, const Words *command) {
   }
 }
 
-// Keeps a delay target apart. Commands that Yosys adds to its defaults only for some options are
-// left out: flip-flops stay where they are, and inner nets get new names.
-static void add_step(Request *request, const Words *command, char **steps) {
-  char *step = format_text("%s", command->at[0]);
-  for (int i = 1; i < command->count; i++) {
-    if (strcmp(command->at[i], "-D") == 0 && i + 1 < command->count)
-      replace(&request->delay, format_text("%s", command->at[++i]));
-    else
-      replace(&step, format_text("%s %s", step, command->at[i]));
-  }
+static void read_constraint(Reader *reader, const Words *command, const char *path) {
   const char *name = command->at[0];
-  if (strcmp(name, "retime") != 0 && strcmp(name, "lutpack") != 0 && strcmp(name, "dress") != 0)
-    replace(steps, format_text("%s%s; ", *steps, step));
-  free(step);
-}
-
-static bool is_command(const Words *command, const char *name) {
-  return command->count == 2 && strcmp(command->at[0], name) == 0;
-}
-
-static void read_command(Request *request, const Words *command, char **steps) {
-  const char *name = command->at[0], *last = command->at[command->count - 1];
-  refuse_if_named(name);
-  if (is_command(command, "read_blif") && !request->input) {
-    request->input = format_text("%s", last);
-  } else if (is_command(command, "write_blif") && !request->output) {
-    request->output = format_text("%s", last);
-  } else if (is_command(command, "read_lut")) {
-    request->lut = read_lut_size(last);
-  } else if (is_command(command, "read_library")) {
-    words_add(&request->libraries, last);
-    request->has_own_gates = strcmp(basename(last), "stdcells.genlib") == 0;
-  } else if (strcmp(name, "read_lib") == 0) {
-    read_liberty_command(request, command);
-  } else if (strcmp(name, "echo") != 0) {
-    add_step(request, command, steps);
-  } else if (command->count == 2) { // Longer ones announce the ABC commands, which do not run.
-    words_add(&request->echoes, last);
+  bool is_load = strcmp(name, "set_load") == 0;
+  if (!is_load && strcmp(name, "set_driving_cell") != 0) {
+    complain("warning: %s: '%s' is left out: -constr takes set_driving_cell and set_load", path,
+             name);
+    return;
   }
+  if (command->count != 2)
+    die(EXIT_USAGE, "%s: %s takes one word", path, name);
+  char **text = is_load ? &reader->request.femtofarads : &reader->request.driving_cell;
+  set_text(text, command->at[1]);
+  // Some flows add the cell's output pin.
+  (*text)[strcspn(*text, is_load ? "" : "/")] = '\0';
 }
 
-Request script_read(const char *path) {
+static void for_each_command(Reader *reader, const char *path,
+                             void (*read)(Reader *, const Words *, const char *)) {
+  if (++reader->scripts > MOST_SCRIPTS)
+    die(EXIT_USAGE, "%s: the scripts name more than %d files", path, MOST_SCRIPTS);
   FILE *file = open_file(path);
-  Request request = {0};
-  char *line = NULL, *steps = format_text("%s", "");
+  char *line = NULL;
   for (size_t capacity = 0; getline(&line, &capacity, file) > 0;) {
     for (const char *rest = line; *rest;) {
       Words command = words_split(&rest, QUOTING_ABC, path);
       if (command.count)
-        read_command(&request, &command, &steps);
+        read(reader, &command, path);
       words_free(&command);
     }
   }
+  if (ferror(file))
+    die(EXIT_USAGE, "%s: cannot read: %s", path, strerror(errno));
   free(line);
   fclose(file);
-  size_t recipe = 0, count = sizeof RECIPES / sizeof *RECIPES;
-  while (recipe < count && strcmp(steps, RECIPES[recipe].steps) != 0)
-    recipe++;
-  free(steps);
-  if (recipe == count || !request.input || !request.output ||
-      !(request.lut || request.libraries.count))
-    refuse_script();
-  request.is_fast = RECIPES[recipe].is_fast;
+}
+
+// A flag's value may be missing, or be a {D} that Yosys fills in only in scripts of its own.
+static void read_value(const Words *command, const char *flag, char **text) {
+  for (int i = 1; i + 1 < command->count; i++)
+    if (strcmp(command->at[i], flag) == 0 && *command->at[i + 1] != '{' &&
+        strcmp(command->at[i + 1], flag) != 0)
+      set_text(text, command->at[i + 1]);
+}
+
+static bool has_flag(const Words *command, const char *flag) {
+  for (int i = 1; i < command->count; i++)
+    if (strcmp(command->at[i], flag) == 0)
+      return true;
+  return false;
+}
+
+static void read_step(Reader *reader, const Words *command) {
+  Request *request = &reader->request;
+  const char *name = command->at[0];
+  if (is_among(name, TIMED))
+    read_value(command, "-D", &request->delay);
+  if (strcmp(name, "&if") == 0)
+    read_value(command, "-W", &request->wire_delay);
+  if (strcmp(name, "buffer") == 0)
+    read_value(command, "-N", &request->max_fanout);
+  if (is_among(name, MAPPERS))
+    request->is_for_area =
+        strcmp(name, "amap") == 0 || (is_among(name, " map if &if ") && has_flag(command, "-a"));
+  request->buffers |= is_among(name, SIZERS);
+  if (!is_among(name, INCIDENTAL)) {
+    char *steps = format_text("%s %s", reader->steps, name);
+    free(reader->steps);
+    reader->steps = steps;
+  }
+}
+
+// Returns false if the command names no file that says what to map, or what to.
+static bool read_file_command(Request *request, const Words *command) {
+  const char *name = command->at[0], *last = command->at[command->count - 1];
+  if (is_among(name, " read_blif &read ") && !request->input) {
+    set_text(&request->input, last);
+    request->is_xaiger = *name == '&';
+  } else if (strcmp(name, request->is_xaiger ? "&write" : "write_blif") == 0) {
+    if (request->output && strcmp(request->output, last) != 0)
+      complain("warning: the script's %s is not written", request->output);
+    set_text(&request->output, last);
+  } else if (strcmp(name, "read_lut") == 0) {
+    set_text(&request->lut_library, last);
+  } else if (strcmp(name, "read_box") == 0) {
+    set_text(&request->boxes, last);
+  } else if (is_among(name, " read_library read_genlib ")) {
+    words_add(&request->libraries, last);
+    request->has_own_gates = strcmp(basename(last), "stdcells.genlib") == 0;
+  } else if (strcmp(name, "read_lib") == 0) {
+    read_liberty_command(request, command);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+static void read_command(Reader *reader, const Words *command, const char *path) {
+  const char *name = command->at[0], *last = command->at[command->count - 1];
+  if (strcmp(name, "cover") == 0)
+    die(EXIT_USAGE, "abc -sop is not supported: simresub maps to gates, tables and cells");
+  if (strcmp(name, "read_scl") == 0)
+    die(EXIT_USAGE,
+        "%s is one of ABC's binary libraries, which Yosys has kept from a run with ABC: remove it, "
+        "or add '-liberty_args -w' to abc",
+        last);
+  if (strcmp(name, "echo") == 0) { // Those with a + announce the commands, which do not run.
+    if (command->count == 2 && strcmp(last, "+") != 0)
+      words_add(&reader->request.echoes, last);
+  } else if (command->count > 1 && is_among(name, " source read_constr ")) {
+    for_each_command(reader, last, *name == 's' ? read_command : read_constraint);
+  } else if (command->count == 1 || !read_file_command(&reader->request, command)) {
+    if (*name == '!' || strstr(name, "read") || strstr(name, "write_") ||
+        is_among(name, " write &write "))
+      complain("warning: %s: '%s' is not run", path, name);
+    read_step(reader, command);
+  }
+}
+
+Request script_read(const char *path) {
+  Reader reader = {.steps = format_text("%s", "")};
+  for_each_command(&reader, path, read_command);
+  Request request = reader.request;
+  for (size_t i = 0; i < sizeof FAST_SCRIPTS / sizeof *FAST_SCRIPTS; i++)
+    request.is_fast |= strcmp(reader.steps, FAST_SCRIPTS[i]) == 0;
+  free(reader.steps);
+  if (!request.input || !request.output || !(request.lut_library || request.libraries.count))
+    die(EXIT_USAGE,
+        "%s is no script of Yosys's: it must read a netlist and a library, and write a result",
+        path);
+  if (request.is_xaiger && request.libraries.count)
+    die(EXIT_USAGE, "abc_new is not supported: map to cells with abc -liberty");
   return request;
 }
 
 void request_free(Request *request) {
-  free(request->input);
-  free(request->output);
-  free(request->delay);
+  char *texts[] = {request->input,      request->output,       request->lut_library,
+                   request->boxes,      request->delay,        request->wire_delay,
+                   request->max_fanout, request->driving_cell, request->femtofarads};
+  for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+    free(texts[i]);
   words_free(&request->libraries);
   words_free(&request->dont_use);
   words_free(&request->echoes);

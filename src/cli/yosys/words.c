@@ -54,6 +54,10 @@ Words words_split(const char **text, Quoting quoting, const char *origin) {
   char *word = allocated(malloc(strlen(*text) + 1));
   const char *at = *text;
   while (!ends_command(*(at += strspn(at, SPACE)), quoting)) {
+    if (quoting == QUOTING_ABC && *at == '#') {
+      at += strlen(at);
+      break;
+    }
     at = copy_word(at, quoting, word);
     if (!at)
       die(EXIT_USAGE, "%s has a quote that is not closed", origin);

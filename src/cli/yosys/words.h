@@ -14,7 +14,7 @@ void words_append(Words *words, const Words *more);
 void words_free(Words *words);
 
 // A shell's quoting has '...', "..." and backslashes. ABC's has only "...", and there a semicolon
-// ends a command. Nothing is expanded.
+// ends a command, and a word that starts with # the whole text. Nothing is expanded.
 typedef enum { QUOTING_SHELL, QUOTING_ABC } Quoting;
 
 // Takes the words of one command off `*text`. Exits on an open quote; `origin` is for the message.

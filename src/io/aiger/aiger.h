@@ -1,4 +1,4 @@
-// AIGER 1.9, binary and ASCII.
+// AIGER 1.9, binary and ASCII, and XAIGER: the same with records for boxes, times and tables.
 #pragma once
 
 #include "io/nets/options.h"
@@ -20,3 +20,5 @@ void aiger_read(const Source *source, const ReadOptions *options, Netlist *netli
                 Warnings *warnings);
 void aiger_write_binary(Sink *sink, const Netlist *netlist, Warnings *warnings);
 void aiger_write_ascii(Sink *sink, const Netlist *netlist, Warnings *warnings);
+// Binary, with a hierarchy record, and with the mapping if that is of tables.
+void aiger_write_extended(Sink *sink, const Netlist *netlist, Warnings *warnings);

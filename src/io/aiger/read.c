@@ -1,5 +1,6 @@
-#include "io/aiger/aiger.h"
+#include "io/aiger/read.h"
 
+#include "io/aiger/aiger.h"
 #include "io/aiger/fail.h"
 #include "io/aiger/trailer.h"
 #include "io/nets/wiring.h"
@@ -236,9 +237,7 @@ static void read_ascii_gates(Reader *reader) {
   wiring_resolve(&reader->wiring, reader->netlist->logic, RESOLVE_VERBATIM, NULL);
 }
 
-void aiger_read(const Source *source, const ReadOptions *options, Netlist *netlist,
-                Warnings *warnings) {
-  (void)options;
+Span aiger_read_plain(const Source *source, Netlist *netlist) {
   Reader reader = {.source = source,
                    .at = source->content.at,
                    .end = span_end(source->content),
@@ -259,5 +258,5 @@ void aiger_read(const Source *source, const ReadOptions *options, Netlist *netli
     read_binary_gates(&reader);
   else
     read_ascii_gates(&reader);
-  aiger_read_trailer(source, reader.at, netlist, warnings);
+  return aiger_read_trailer(source, reader.at, netlist);
 }

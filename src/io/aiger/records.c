@@ -9,8 +9,40 @@ uint32_t record_word(const char *at) {
   return word;
 }
 
+float record_float(const char *at) {
+  uint32_t word = __builtin_bswap32(record_word(at));
+  float value;
+  memcpy(&value, &word, sizeof value);
+  return value;
+}
+
 Span record_payload(const char *record) {
   return (Span){record + RECORD_HEADER_SIZE, record_word(record + 1)};
+}
+
+Span record_find(Span records, char letter) {
+  Span found = {0};
+  for (size_t done = 0; done < records.size;) {
+    Span payload = record_payload(records.at + done);
+    if (records.at[done] == letter)
+      found = payload;
+    done += RECORD_HEADER_SIZE + payload.size;
+  }
+  return found;
+}
+
+bool xaiger_has_all_ports(const Netlist *netlist) {
+  const char *words = record_find(netlist->extensions, 'h').at;
+  return record_word(words + (size_t)HIERARCHY_ALL_INPUTS * RECORD_WORD_SIZE) ==
+             netlist->logic->inputs.count &&
+         record_word(words + (size_t)HIERARCHY_ALL_OUTPUTS * RECORD_WORD_SIZE) ==
+             netlist->logic->outputs.count;
+}
+
+uint32_t xaiger_output_position(const Netlist *netlist, uint32_t index) {
+  uint32_t outputs = netlist_count(netlist, PORT_OUTPUT);
+  return index < outputs ? netlist_position(netlist, (Port){PORT_OUTPUT, index})
+                         : netlist->latches[index - outputs].next;
 }
 
 Records records_of(const Netlist *netlist) {
@@ -41,6 +73,10 @@ static uint32_t word_for(Span words, uint32_t latch, uint32_t otherwise) {
 LatchReset records_reset(const Records *records, const Netlist *netlist, uint32_t latch) {
   uint32_t reset = word_for(records->resets, latch, netlist->latches[latch].reset);
   return reset <= RESET_ONE ? (LatchReset)reset : RESET_UNKNOWN;
+}
+
+LatchReset records_register_reset(const Records *records, uint32_t index) {
+  return (LatchReset)min_u32(word_for(records->resets, index, RESET_UNKNOWN), RESET_UNKNOWN);
 }
 
 uint32_t records_class(Span classes, uint32_t latch) {

@@ -5,59 +5,26 @@
 #include "io/aiger/records.h"
 #include "io/stream/text.h"
 
-// These records describe ports or latches
-// alone: constraint count, delays, latch classes, hierarchy, arrival times, required times,
-// register classes and initial values. 'n' is the design's name, and stops Yosys
-// from reading the file. All others are taken to describe gates.
-#define KEPT_RECORDS "cdfhiors"
-
-enum { BOX_COUNT_OFFSET = 5 * RECORD_WORD_SIZE }; // after the version and four counts of ports
-
 // Text read as a length would make a record of 144 MiB or more.
 static bool is_record(const char *at, const char *end) {
   return end - at >= 2 && is_letter(at[0]) && (uint8_t)at[1] < '\t';
 }
 
-static void check_no_boxes(const Source *source, Span hierarchy) {
-  if (hierarchy.size < BOX_COUNT_OFFSET + RECORD_WORD_SIZE)
-    aiger_fail(source, hierarchy.at, "the hierarchy record 'h' is too short");
-  if (record_word(hierarchy.at + BOX_COUNT_OFFSET))
-    aiger_fail(source, hierarchy.at,
-               "the design has boxes (record 'h'), which are supported only in BLIF and Verilog");
-}
-
-static const char *read_records(const Source *source, const char *at, Netlist *netlist,
-                                Warnings *warnings) {
-  const char *end = span_end(source->content);
-  char *kept = NEW_ARRAY(netlist->scope, char, (size_t)(end - at)), *kept_end = kept;
-  char dropped['z' - 'A' + 2] = "";
-  while (is_record(at, end)) {
+static Span find_records(const Source *source, const char *start) {
+  const char *at = start, *end = span_end(source->content);
+  for (; is_record(at, end); at = span_end(record_payload(at)))
     if (end - at < RECORD_HEADER_SIZE ||
         record_word(at + 1) > (size_t)(end - at) - RECORD_HEADER_SIZE)
       aiger_fail(source, at, "the file ends within the extension record '%c'", *at);
-    Span payload = record_payload(at);
-    if (*at == 'h')
-      check_no_boxes(source, payload);
-    if (*at == 'n')
-      netlist_set_model(netlist, (Span){payload.at, strnlen(payload.at, payload.size)});
-    else if (strchr(KEPT_RECORDS, *at))
-      kept_end = mempcpy(kept_end, at, RECORD_HEADER_SIZE + payload.size);
-    else if (!strchr(dropped, *at))
-      dropped[strlen(dropped)] = *at;
-    at = span_end(payload);
-  }
-  netlist->extensions = span_between(kept, kept_end);
-  if (dropped[0])
-    warnings_add(warnings, "%s: extension records about gates, such as a mapping, are left out: %s",
-                 source->name, dropped);
-  return at;
+  return span_between(start, at);
 }
 
-static void read_comments(const char *at, const char *end, Netlist *netlist) {
+static void read_comments(Span records, const char *end, Netlist *netlist) {
+  const char *at = span_end(records);
   while (at < end && is_blank(*at))
     at++;
   at += at < end && *at == '\n';
-  if (netlist->extensions.size && span_starts(span_between(at, end), "c\n"))
+  if (records.size && span_starts(span_between(at, end), "c\n"))
     at += strlen("c\n");
   size_t size = (size_t)(end - at);
   char *copy = memcpy(NEW_ARRAY(netlist->scope, char, size + 1), at, size);
@@ -94,16 +61,16 @@ static void read_symbol(const Source *source, Span line, bool binary, Netlist *n
   netlist_set_name(netlist, port, source_checked_name(source, span_between(at, end)));
 }
 
-void aiger_read_trailer(const Source *source, const char *at, Netlist *netlist,
-                        Warnings *warnings) {
+Span aiger_read_trailer(const Source *source, const char *at, Netlist *netlist) {
   bool binary = aiger_is_binary(source);
   const char *end = span_end(source->content);
   while (at < end) {
     if (is_space(*at)) {
       at++;
     } else if (to_lower(*at) == 'c' && (at + 1 == end || !is_digit(at[1]))) {
-      read_comments(read_records(source, at + 1, netlist, warnings), end, netlist);
-      return;
+      Span records = find_records(source, at + 1);
+      read_comments(records, end, netlist);
+      return records;
     } else {
       if (!netlist->pool.capacity)
         pool_reserve(&netlist->pool, (size_t)(end - at));
@@ -112,4 +79,5 @@ void aiger_read_trailer(const Source *source, const char *at, Netlist *netlist,
       at = span_end(line);
     }
   }
+  return span_between(end, end);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/stream/source.h"
-#include "io/stream/warnings.h"
 #include "netlist/netlist.h"
 
-void aiger_read_trailer(const Source *source, const char *at, Netlist *netlist, Warnings *warnings);
+// Returns the records, which are known to be whole.
+Span aiger_read_trailer(const Source *source, const char *at, Netlist *netlist);

@@ -1,12 +1,18 @@
 #include "io/aiger/aiger.h"
 
+#include "io/aiger/records.h"
+#include "io/aiger/tables.h"
+
+#include <limits.h>
 #include <string.h>
 
 typedef struct {
   Sink *sink;
   const Netlist *netlist;
   bool binary;
-  Lit *map; // to AIGER's numbering; NULL if the logic has it already
+  bool extended;
+  const TableGates *tables; // or NULL
+  Lit *map;                 // to AIGER's numbering; NULL if the logic has it already
 } Writer;
 
 static Lit renumber(const Writer *writer, Lit lit) {
@@ -141,36 +147,102 @@ static void write_symbols(const Writer *writer, Warnings *warnings) {
                  writer->sink->name, changed);
 }
 
-// A reader that knows no records takes them for a symbol, and needs a "c" of its own after them.
-static void write_comments(Sink *sink, const Netlist *netlist) {
-  if (netlist->extensions.size) {
-    sink_char(sink, 'c');
-    sink_write(sink, netlist->extensions.at, netlist->extensions.size);
-    sink_char(sink, '\n');
-  }
-  if (netlist->comments.size) {
-    sink_text(sink, "c\n");
-    sink_write(sink, netlist->comments.at, netlist->comments.size);
+static void put_word(Sink *sink, uint32_t word) {
+  for (int shift = CHAR_BIT * (RECORD_WORD_SIZE - 1); shift >= 0; shift -= CHAR_BIT)
+    sink_char(sink, (char)(word >> shift));
+}
+
+static void begin_record(Sink *sink, char letter, uint32_t words) {
+  sink_char(sink, letter);
+  put_word(sink, words * RECORD_WORD_SIZE);
+}
+
+static void write_tables(const Writer *writer) {
+  const Vec *tables = &writer->tables->tables;
+  begin_record(writer->sink, 'm', 2 + tables->count);
+  put_word(writer->sink, writer->tables->count);
+  put_word(writer->sink, writer->tables->largest);
+  for (uint32_t at = 0, size_at = 1; at < tables->count; at++) {
+    put_word(writer->sink,
+             at == size_at ? tables->at[at] : lit_node(renumber(writer, lit_of(tables->at[at]))));
+    size_at += at == size_at ? tables->at[at] + 2 : 0;
   }
 }
 
-static void write_aiger(Sink *sink, const Netlist *netlist, bool binary, Warnings *warnings) {
-  Writer writer = {sink, netlist, binary,
-                   has_aiger_numbering(netlist) ? NULL : aiger_numbering(sink->scope, netlist)};
+static void put_time(Sink *sink, Time time) {
+  static const float never = 1e9F; // as ABC writes it
+  float units = time == NOT_REQUIRED ? never : (float)((double)time / COST_UNIT);
+  uint32_t word;
+  memcpy(&word, &units, sizeof word);
+  put_word(sink, __builtin_bswap32(word));
+}
+
+// For a netlist from another format, which has no boxes.
+static void write_hierarchy(Sink *sink, const Netlist *netlist) {
+  uint32_t inputs = netlist->logic->inputs.count, outputs = xaiger_output_count(netlist);
+  const uint32_t words[HIERARCHY_WORDS] = {XAIGER_VERSION, inputs, outputs, inputs, outputs, 0};
+  begin_record(sink, 'h', HIERARCHY_WORDS);
+  for (int i = 0; i < HIERARCHY_WORDS; i++)
+    put_word(sink, words[i]);
+  if (!netlist->timing)
+    return;
+  begin_record(sink, 'i', inputs);
+  for (Port port = {PORT_INPUT, 0}; port.kind <= PORT_LATCH; port.kind++)
+    for (port.index = 0; port.index < netlist_count(netlist, port.kind); port.index++)
+      put_time(sink, netlist->timing->arrivals[netlist_position(netlist, port)]);
+  begin_record(sink, 'o', outputs);
+  for (uint32_t i = 0; i < outputs; i++)
+    put_time(sink, netlist->timing->required[xaiger_output_position(netlist, i)]);
+}
+
+// Yosys stops at the first record that it does not know, so the kept ones come last.
+static void write_records(const Writer *writer) {
+  Sink *sink = writer->sink;
+  const Netlist *netlist = writer->netlist;
+  if (!writer->extended && !netlist->extensions.size)
+    return;
+  sink_char(sink, 'c');
+  if (writer->tables)
+    write_tables(writer);
+  if (writer->extended && !netlist_is_xaiger(netlist))
+    write_hierarchy(sink, netlist);
+  if (netlist->extensions.size)
+    sink_write(sink, netlist->extensions.at, netlist->extensions.size);
+  sink_char(sink, '\n');
+}
+
+static void write_aiger(Writer writer, Warnings *warnings) {
+  const Netlist *netlist = writer.netlist;
+  writer.map = has_aiger_numbering(netlist) ? NULL : aiger_numbering(writer.sink->scope, netlist);
   write_header(&writer);
   write_sources(&writer);
   for (PortKind kind = PORT_OUTPUT; kind <= PORT_FAIRNESS; kind++)
     write_sinks(&writer, kind);
   write_gates(&writer);
   write_symbols(&writer, warnings);
-  write_comments(sink, netlist);
+  write_records(&writer);
+  // A reader that knows no records takes them for a symbol, and needs a "c" of its own after them.
+  if (netlist->comments.size) {
+    sink_text(writer.sink, "c\n");
+    sink_write(writer.sink, netlist->comments.at, netlist->comments.size);
+  }
   scope_free(writer.map);
 }
 
 void aiger_write_binary(Sink *sink, const Netlist *netlist, Warnings *warnings) {
-  write_aiger(sink, netlist, true, warnings);
+  write_aiger((Writer){sink, netlist, .binary = true}, warnings);
 }
 
 void aiger_write_ascii(Sink *sink, const Netlist *netlist, Warnings *warnings) {
-  write_aiger(sink, netlist, false, warnings);
+  write_aiger((Writer){sink, netlist, .binary = false}, warnings);
+}
+
+void aiger_write_extended(Sink *sink, const Netlist *netlist, Warnings *warnings) {
+  Scope *work = scope_child(sink->scope);
+  Netlist view = *netlist;
+  bool has_tables = netlist->mapping && !netlist->mapping->library;
+  TableGates tables = has_tables ? xaiger_table_gates(work, netlist->mapping) : (TableGates){0};
+  view.logic = has_tables ? tables.logic : netlist->logic;
+  write_aiger((Writer){sink, &view, true, true, .tables = has_tables ? &tables : NULL}, warnings);
+  scope_release(work);
 }

@@ -5,6 +5,7 @@
 #include "io/blif/instance.h"
 #include "io/blif/models.h"
 #include "io/blif/ports.h"
+#include "io/blif/times.h"
 #include "io/stream/text.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
   Hierarchy models;
   BlifInstances instances;
   BlifPorts ports;
+  BlifTimes times;
   Sink *prefix;
   Use *uses; // of the models that are flattened; the first is the top
   size_t use_count, use_capacity, current;
@@ -88,6 +90,8 @@ static Span read_cover(Reader *reader, Span directive) {
   for (Span name = read_name(reader); name.size; name = blif_word(&reader->lexer))
     vec_push(&cover->inputs, builder_net(&reader->builder, name));
   Lit net = vec_pop(&cover->inputs);
+  if (reader->builder.options->keep_tables && cover->inputs.count > 1)
+    wiring_note_pins(cover->wiring, net, &cover->inputs);
   reader->row = scope_reserve(reader->source->scope, reader->row, &reader->row_capacity,
                               cover->inputs.count, 1);
   char output = 0;
@@ -188,7 +192,9 @@ static void read_directive(Reader *reader, Span word) {
   } else if (span_is(word, ".conn") || span_is(word, ".barbuf")) {
     read_buffer(reader, word);
   } else if (blif_is_annotation(word)) {
-    reader->first_ignored = reader->first_ignored.size ? reader->first_ignored : word;
+    bool is_kept = !reader->current && blif_read_time(&reader->times, &reader->lexer, word);
+    if (!is_kept && !reader->first_ignored.size)
+      reader->first_ignored = word;
     blif_skip_line(&reader->lexer);
   } else if (*word.at == '.') {
     refuse_directive(reader, word);
@@ -312,6 +318,7 @@ void blif_read(const Source *source, const ReadOptions *options, Netlist *netlis
   Reader reader = {.source = source,
                    .builder = builder_new(source, options, netlist),
                    .models = blif_find_models(source, options, warnings),
+                   .times = blif_times_new(source),
                    .prefix = sink_to_memory(source->scope),
                    .actuals = vec_new(source->scope),
                    .declared = vec_new(source->scope)};
@@ -326,6 +333,7 @@ void blif_read(const Source *source, const ReadOptions *options, Netlist *netlis
   read_inner_models(&reader);
   blif_settle_ports(&reader.ports, warnings);
   builder_finish(&reader.builder, RESOLVE_LENIENT, warnings);
+  blif_settle_times(&reader.times, netlist, warnings);
   if (options->dont_cares && top->dont_cares.size)
     netlist->dont_cares = read_dont_cares(source, options, top->dont_cares, netlist);
   if (reader.first_ignored.size)

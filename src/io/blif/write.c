@@ -2,6 +2,7 @@
 
 #include "io/blif/boxes.h"
 #include "io/blif/logic.h"
+#include "io/blif/times.h"
 #include "io/nets/copies.h"
 
 #include <string.h>
@@ -69,6 +70,7 @@ void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings) {
     view.mapping = written_cells(work, netlist, sink->name, warnings);
   Labels labels = labels_new(sink, &view, &RULES, warnings);
   write_interface(sink, &labels, warnings);
+  blif_write_times(sink, &labels);
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     write_latch(sink, &labels, i);
   blif_write_boxes(sink, &labels, warnings);

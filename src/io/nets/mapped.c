@@ -146,6 +146,24 @@ static Lit evaluate(Recovery *self, Lit lit, bool is_root) {
   return LIT_NONE;
 }
 
+// A table's delay depends on which signal has which pin.
+static void order_pins(Recovery *self, Lit net) {
+  const Wiring *wiring = self->wiring;
+  if (lit_negated(net) || lit_node(net) >= wiring->pins_of.count ||
+      wiring->pins_of.at[lit_node(net)] == NOT_FOUND)
+    return;
+  const uint32_t *list = wiring->pins.at + wiring->pins_of.at[lit_node(net)];
+  Truth *truth = &self->truths[self->places.at[lit_node(net)]];
+  Lit *needs = self->needs.at;
+  for (uint32_t pin = 1, placed = 0; pin <= *list; pin++)
+    for (uint32_t i = placed; i < self->needs.count; i++)
+      if (needs[i] == list[pin]) {
+        table_swap(truth->words, TRUTH_WORDS, placed, i);
+        needs[i] = needs[placed];
+        needs[placed++] = list[pin];
+      }
+}
+
 static bool open_table(Recovery *self, Lit lit) {
   vec_clear(&self->needs);
   vec_clear(&self->cone);
@@ -158,7 +176,10 @@ static bool open_table(Recovery *self, Lit lit) {
     else
       vec_push(&self->path, waiting);
   }
-  return self->needs.count <= TABLE_MOST_INPUTS;
+  if (self->needs.count > TABLE_MOST_INPUTS)
+    return false;
+  order_pins(self, lit);
+  return true;
 }
 
 static Lit build_table(Recovery *self, Lit lit) {

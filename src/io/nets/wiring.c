@@ -17,7 +17,7 @@ static Lit add_vertex(Wiring *wiring, Vertex vertex) {
 }
 
 Wiring wiring_new(const Source *source) {
-  Wiring wiring = {.source = source};
+  Wiring wiring = {source, .pins = vec_new(source->scope), .pins_of = vec_new(source->scope)};
   add_vertex(&wiring, (Vertex){.fanins = {LIT_FALSE}, .kind = RESOLVED});
   return wiring;
 }
@@ -72,6 +72,13 @@ void wiring_join(Wiring *wiring, Lit inner, Lit outer, const char *at) {
   }
   wiring_drive(wiring, inner, wiring_root(wiring, outer), at);
   wiring->vertices[lit_node(inner)].kind = JOINED;
+}
+
+void wiring_note_pins(Wiring *wiring, Lit net, const Vec *inputs) {
+  vec_extend(&wiring->pins_of, (size_t)lit_node(net) + 1, NOT_FOUND);
+  wiring->pins_of.at[lit_node(net)] = wiring->pins.count;
+  vec_push(&wiring->pins, inputs->count);
+  vec_append(&wiring->pins, inputs->at, inputs->count);
 }
 
 void wiring_disconnect(Wiring *wiring, Lit net) {

@@ -10,6 +10,8 @@ typedef struct {
   const Source *source;
   struct Vertex *vertices;
   size_t count, capacity;
+  Vec pins;    // lists of a length and so many nets
+  Vec pins_of; // per vertex: where its list begins, or NOT_FOUND; may end early
 } Wiring;
 
 // Its memory belongs to the source's scope.
@@ -25,6 +27,8 @@ bool wiring_is_driven(const Wiring *wiring, Lit net);
 // These two fail if the net has a driver. `at` is the statement's place in the source.
 void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at);
 void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at);
+// Notes the order in which the file lists the inputs of the table that drives the net.
+void wiring_note_pins(Wiring *wiring, Lit net, const Vec *inputs);
 // Takes away the net's driver.
 void wiring_disconnect(Wiring *wiring, Lit net);
 // Makes a module's port one net with the net outside: what drives either drives both.

@@ -28,6 +28,8 @@ enum {
   EXPANSION_PER_BYTE = 16,
   // Each asks the file system, which may be a network's.
   INCLUDE_LIMIT = 10000,
+  // Gates inside XAIGER's boxes, plus pairs of an input and an output of one box, in all.
+  BOX_SIZE_LIMIT = 1 << 25,
   // As in ABC, which introduced the syntax.
   LUT_INPUT_LIMIT = 15,
 };

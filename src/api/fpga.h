@@ -1,0 +1,12 @@
+// The options that describe an FPGA family: "lut-library" and "boxes". Here `options` may be NULL.
+#pragma once
+
+#include "api/options.h"
+#include "netlist/lut_library.h"
+#include "netlist/netlist.h"
+
+// Reads the library of tables that the options name, for as long as the call; else NULL.
+const LutLibrary *options_lut_library(Call *call, const simresub_options *options);
+// The netlist, or a view of it whose boxes have the delays of the file that the options name.
+const Netlist *options_timed_view(Call *call, const simresub_options *options,
+                                  const Netlist *netlist);
