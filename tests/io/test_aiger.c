@@ -116,7 +116,7 @@ static void bad_files_are_refused_with_their_place(Scope *scope) {
   assert_refused(scope, BYTES("aig 1 1 0 0 0\ni0 a\0b\n"), "NUL");
   assert_refused(scope, BYTES("aig 0 0 0 0 0\ncr\0\0\0\7abc"), "within the extension record 'r'");
   assert_refused(scope, BYTES("aig 0 0 0 0 0\nch\0\0\0\30\0\0\0\1................\0\0\0\1"),
-                 "has boxes");
+                 "announces 1 boxes");
 }
 
 int main(void) {
