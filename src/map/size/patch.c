@@ -139,6 +139,7 @@ static inline void time_cell(const TimedCells *cells, const PatchCell *cell, con
                              const Load *load, Signal *signal) {
   const TimedPin *pin = signal->driver = cells->functions[cell->function].output;
   load_with_wire(cells, load, signal->loads);
+  signal->resistance = wire_resistance(cells, load->count);
   Place places[EDGES];
   for (Transition edge = RISE; edge < EDGES; edge++) {
     places[edge] = axis_place(&pin->loads, signal->loads[edge]);
@@ -150,7 +151,7 @@ static inline void time_cell(const TimedCells *cells, const PatchCell *cell, con
     const Signal *input = &signals[cell->inputs[arc->input]];
     ArcSample sample = arc_sample(pin, arc, input->slews[arc->from], places[arc->to]);
     signal->arrivals[arc->to] =
-        max_float(input->arrivals[arc->from] + sample.delay.value, signal->arrivals[arc->to]);
+        max_float(arrival_at_pin(input, arc) + sample.delay.value, signal->arrivals[arc->to]);
     signal->slews[arc->to] = max_float(sample.slew.value, signal->slews[arc->to]);
   }
 }

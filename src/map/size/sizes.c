@@ -75,7 +75,8 @@ static void find_typical(Sizes *sizes, const CellLibrary *library) {
     sizes->typical_slew = mean_sample(sizes, gate, 0, (TYPICAL_FANOUT + 1) * load).slew.value;
   float added = sizes_stage_delay(sizes, gate, 0, (TYPICAL_FANOUT + 1) * load) -
                 sizes_stage_delay(sizes, gate, 0, TYPICAL_FANOUT * load);
-  sizes->typical_resistance = load > 0 ? added / load : 0;
+  sizes->typical_resistance =
+      (load > 0 ? added / load : 0) + wire_resistance(cells, TYPICAL_FANOUT);
   float area = (float)library_cell_of(library, smallest_gate(library, 1))->area;
   sizes->unit_area = area > 0 ? area : 1;
 }

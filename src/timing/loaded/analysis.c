@@ -86,7 +86,7 @@ static Signal signal_of_input(const Analysis *analysis, Node input) {
     const Signal *from = &analysis->signals[launch_node(analysis, launch)];
     Transition edge = launch->arc->from;
     signal_take_arc(&signal, launch->driver, launch->arc,
-                    launch->from == NOT_FOUND ? launch->start : from->arrivals[edge],
+                    launch->from == NOT_FOUND ? launch->start : arrival_at_pin(from, launch->arc),
                     from->slews[edge]);
   }
   return signal;
@@ -95,8 +95,11 @@ static Signal signal_of_input(const Analysis *analysis, Node input) {
 static Sample setup_time(const Terminal *terminal, const Signal *signal, Transition edge) {
   const TimedPin *pin = terminal->pin;
   for (uint32_t i = 0; pin && i < pin->arc_count; i++)
-    if (pin->arcs[i].to == edge)
-      return arc_sample(pin, &pin->arcs[i], signal->slews[edge], (Place){0}).delay;
+    if (pin->arcs[i].to == edge) {
+      Sample setup = arc_sample(pin, &pin->arcs[i], signal->slews[edge], (Place){0}).delay;
+      setup.value += wire_delay(signal, &pin->arcs[i]);
+      return setup;
+    }
   return (Sample){0};
 }
 
@@ -240,7 +243,7 @@ static void weigh_step(const Analysis *analysis, PathStep to, const TimedPin *dr
     return;
   const Signal *input = &analysis->signals[from];
   Place load = axis_place(&driver->loads, analysis->signals[to.node].loads[to.edge]);
-  float arrival = input->arrivals[arc->from] +
+  float arrival = arrival_at_pin(input, arc) +
                   arc_sample(driver, arc, input->slews[arc->from], load).delay.value;
   if (arrival >= *latest && arrival > NO_ARRIVAL) {
     *latest = arrival;

@@ -13,6 +13,8 @@ typedef struct {
   Scope *scope;
   const CellLibrary *library;
   RampResponses responses[EDGES];
+  const TimedPin *pins; // of the cell at hand
+  float wire_load;      // of a single sink
 } Builder;
 
 // The tables of one pin, or of one of its inputs.
@@ -150,6 +152,7 @@ static void add_arcs(const Builder *builder, const Cell *cell, uint32_t to, Tabl
     for (int by_line = 0; by_line <= is_logic && pin->arc_count == before; by_line++)
       for (uint8_t edges = 0; edges < EDGES * EDGES; edges++) {
         TimingArc arc = {.input = input, .from = edges / EDGES, .to = edges % EDGES};
+        arc.capacitance = builder->pins[input].load.capacitances[arc.from] + builder->wire_load;
         if (!by_line)
           arc.values = merge_tables(builder, pin, tables, sense, &arc);
         else if (sense_joins(sense, arc.from, arc.to))
@@ -193,6 +196,15 @@ static double wire_length(const WireLoad *wire, double fanout) {
   return wire->lengths[i - 1] + (wire->lengths[i] - wire->lengths[i - 1]) * share;
 }
 
+// Each sink has an even share of the wire to itself.
+static void list_wires(TimedCells *cells, const WireLoad *wire) {
+  for (uint32_t sinks = 1; sinks < LISTED_FANOUTS; sinks++) {
+    cells->wire_loads[sinks] = bounded(wire_length(wire, sinks) * wire->capacitance);
+    cells->wire_resistances[sinks] = bounded(wire_length(wire, sinks) * wire->resistance / sinks);
+  }
+  cells->wire_slope = bounded(wire->slope * wire->capacitance);
+}
+
 const TimedCells *timed_cells_new(Scope *scope, const CellLibrary *library) {
   const CellTables *timing = &library->timing;
   Builder builder = {.scope = scope, .library = library};
@@ -201,11 +213,13 @@ const TimedCells *timed_cells_new(Scope *scope, const CellLibrary *library) {
   TimedCells *cells = NEW(scope, TimedCells);
   cells->library = library;
   cells->pins = NEW_ARRAY(scope, const TimedPin *, library->cell_count);
+  list_wires(cells, &timing->wire);
+  builder.wire_load = wire_load(cells, 1);
   size_t next = 0;
   for (uint32_t index = 0; index < library->cell_count; index++) {
     const Cell *cell = &library->cells[index];
     TimedPin *pins = NEW_ARRAY(scope, TimedPin, cell->pin_count);
-    cells->pins[index] = pins;
+    builder.pins = cells->pins[index] = pins;
     for (uint32_t pin = 0; pin < cell->pin_count; pin++) {
       size_t first = next;
       while (next < timing->count && timing->tables[next].cell == index &&
@@ -224,9 +238,5 @@ const TimedCells *timed_cells_new(Scope *scope, const CellLibrary *library) {
     cells->functions[index] =
         (TimedFunction){pins, &pins[function->pin], library->cells[function->cell].input_count};
   }
-  const WireLoad *wire = &timing->wire;
-  for (uint32_t sinks = 1; sinks < LISTED_FANOUTS; sinks++)
-    cells->wire_loads[sinks] = bounded(wire_length(wire, sinks) * wire->capacitance);
-  cells->wire_slope = bounded(wire->slope * wire->capacitance);
   return cells;
 }

@@ -17,7 +17,8 @@ typedef struct {
 typedef struct {
   const float *values; // per slew, per load: the delay and the output's slew
   uint32_t input;
-  uint8_t from, to; // Transitions
+  float capacitance; // of that pin and its piece of wire
+  uint8_t from, to;  // Transitions
   bool is_clocked;
 } TimingArc;
 
@@ -49,6 +50,7 @@ typedef struct {
   const TimedPin **pins; // per cell, per pin
   TimedFunction *functions;
   float wire_loads[LISTED_FANOUTS], wire_slope; // by the number of sinks, and per further one
+  float wire_resistances[LISTED_FANOUTS];       // from the driver to each of them
 } TimedCells;
 
 const TimedCells *timed_cells_new(Scope *scope, const CellLibrary *library);
@@ -56,6 +58,10 @@ const TimedCells *timed_cells_new(Scope *scope, const CellLibrary *library);
 static inline float wire_load(const TimedCells *cells, uint32_t sinks) {
   uint32_t listed = min_u32(sinks, LISTED_FANOUTS - 1);
   return cells->wire_loads[listed] + (float)(sinks - listed) * cells->wire_slope;
+}
+
+static inline float wire_resistance(const TimedCells *cells, uint32_t sinks) {
+  return cells->wire_resistances[min_u32(sinks, LISTED_FANOUTS - 1)];
 }
 
 // A place on an axis, whose outer segments go on for ever.

@@ -23,7 +23,9 @@ void sinks_remove(Sinks *sinks, const Sinks *some) {
 }
 
 Signal signal_new(const TimedCells *cells, const TimedPin *driver, const Sinks *sinks) {
-  Signal signal = {.arrivals = {NO_ARRIVAL, NO_ARRIVAL}, .driver = driver};
+  Signal signal = {.arrivals = {NO_ARRIVAL, NO_ARRIVAL},
+                   .resistance = driver ? wire_resistance(cells, sinks->load.count) : 0,
+                   .driver = driver};
   load_with_wire(cells, &sinks->load, signal.loads);
   return signal;
 }
@@ -53,7 +55,7 @@ Signal signal_of_cell(const TimedCells *cells, uint32_t function, const Signal *
   for (uint32_t i = 0; i < pin->arc_count; i++) {
     const TimingArc *arc = &pin->arcs[i];
     const Signal *input = &signals[lit_node(fanins[arc->input])];
-    take_sample(&signal, arc->to, input->arrivals[arc->from],
+    take_sample(&signal, arc->to, arrival_at_pin(input, arc),
                 arc_sample(pin, arc, input->slews[arc->from], loads[arc->to]));
   }
   return signal;
@@ -84,6 +86,7 @@ void sinks_pass_back(const Signal *output, const Sinks *sinks, ArcUse *uses, uin
       loads[edge] = axis_place(&use->driver->loads, output->loads[edge]);
     driver = use->driver;
     use->sample = arc_sample(driver, arc, use->input->slews[arc->from], loads[arc->to]);
+    use->sample.delay.value += wire_delay(use->input, arc);
     use->growth = sinks->weights[arc->to] * power_of_two(use->sample.delay.value * sharpness);
     arc_costs += use->growth * power_of_two(use->input->arrivals[arc->from] * sharpness);
     slew_shares[arc->to] += slew_share(output, use);

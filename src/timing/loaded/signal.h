@@ -14,6 +14,7 @@
 typedef struct {
   float arrivals[EDGES], slews[EDGES], loads[EDGES];
   float arrival_slopes[EDGES], slew_slopes[EDGES]; // per load
+  float resistance;                                // of the wire to each sink
   const TimedPin *driver;                          // NULL if it is ideal
 } Signal;
 
@@ -68,8 +69,13 @@ static inline void load_with_wire(const TimedCells *cells, const Load *load, flo
     loads[edge] = load->capacitances[edge] + wire;
 }
 
-static inline float signal_arrival(const Signal *signal) {
-  return max_float(signal->arrivals[RISE], signal->arrivals[FALL]);
+// The Elmore delay of the wire to the arc's pin. The wire also hides some load from the driver and
+// slows the slew, but these two about cancel.
+static inline float wire_delay(const Signal *signal, const TimingArc *arc) {
+  return signal->resistance * arc->capacitance;
+}
+static inline float arrival_at_pin(const Signal *signal, const TimingArc *arc) {
+  return signal->arrivals[arc->from] + wire_delay(signal, arc);
 }
 
 // Moves the signal along its slopes to another load.
