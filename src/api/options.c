@@ -6,11 +6,13 @@
 _Static_assert((int)SIMRESUB_OPTIMIZE == FOR_OPTIMIZE && (int)SIMRESUB_VERIFY == FOR_VERIFY &&
                    (int)SIMRESUB_PATTERNS == FOR_PATTERNS && (int)SIMRESUB_READ == FOR_READ &&
                    (int)SIMRESUB_STATS == FOR_STATS && (int)SIMRESUB_OPTION_FLAG == KIND_FLAG &&
-                   (int)SIMRESUB_OPTION_SECONDS == KIND_SECONDS,
+                   (int)SIMRESUB_OPTION_SECONDS == KIND_SECONDS &&
+                   (int)SIMRESUB_GROUP_TUNING == GROUP_TUNING,
                "the public constants are the engine's");
 
 typedef struct {
   const char *name, *help, *words;
+  OptionGroup group;
   simresub_option_kind kind;
   int operations;
   bool repeats;
@@ -19,31 +21,35 @@ typedef struct {
 static const Description EXTRAS[EXTRA_COUNT] = {
     [EXTRA_LIBRARY] = {"library",
                        "the cells of mapped netlists, as Liberty or genlib; optimize maps to them",
-                       "", SIMRESUB_OPTION_INPUT, FOR_ALL | FOR_READ | FOR_STATS, true},
+                       "", GROUP_COMMON, SIMRESUB_OPTION_INPUT, FOR_ALL | FOR_READ | FOR_STATS,
+                       true},
     [EXTRA_DONT_USE] = {"dont-use", "cells that the result must not use; * and ? are wildcards", "",
-                        SIMRESUB_OPTION_NAME, FOR_OPTIMIZE, true},
-    [EXTRA_TOP] = {"top", "the module to read, if the file leaves a choice", "",
+                        GROUP_CELLS, SIMRESUB_OPTION_NAME, FOR_OPTIMIZE, true},
+    [EXTRA_TOP] = {"top", "the module to read, if the file leaves a choice", "", GROUP_FILES,
                    SIMRESUB_OPTION_NAME, FOR_ALL | FOR_READ | FOR_STATS, false},
     [EXTRA_VERIFY] = {"verify", "prove the result equivalent to the input before keeping it", "",
-                      SIMRESUB_OPTION_FLAG, FOR_OPTIMIZE, false},
+                      GROUP_COMMON, SIMRESUB_OPTION_FLAG, FOR_OPTIMIZE, false},
     [EXTRA_PATTERNS] = {"patterns", "start from the simulation patterns in this .srp or .pat file",
-                        "", SIMRESUB_OPTION_INPUT, FOR_ALL, false},
+                        "", GROUP_PATTERNS, SIMRESUB_OPTION_INPUT, FOR_ALL, false},
     [EXTRA_SAVE_PATTERNS] = {"save-patterns",
                              "write the starting patterns and all counter-examples", "",
-                             SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY, false},
+                             GROUP_PATTERNS, SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY,
+                             false},
     [EXTRA_MATCHES] = {"matches", "list the gates of the two netlists that were proved equal", "",
-                       SIMRESUB_OPTION_OUTPUT, FOR_VERIFY, false},
+                       GROUP_FILES, SIMRESUB_OPTION_OUTPUT, FOR_VERIFY, false},
     [EXTRA_TRACE] = {"trace", "write what each thread did, in Chrome's trace format", "",
-                     SIMRESUB_OPTION_OUTPUT, FOR_ALL, false},
+                     GROUP_REPORTS, SIMRESUB_OPTION_OUTPUT, FOR_ALL, false},
     [EXTRA_CERTIFICATE] = {"certificate",
                            "the result's proof, which optimize writes and verify checks quickly",
-                           "", SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY, false},
+                           "", GROUP_FILES, SIMRESUB_OPTION_OUTPUT, FOR_OPTIMIZE | FOR_VERIFY,
+                           false},
     [EXTRA_DRIVING_CELL] = {"driving-cell", "the cell that drives each input; implies buffer", "",
-                            SIMRESUB_OPTION_NAME, FOR_OPTIMIZE | FOR_STATS, false},
+                            GROUP_CELLS, SIMRESUB_OPTION_NAME, FOR_OPTIMIZE | FOR_STATS, false},
     [EXTRA_LUT_LIBRARY] = {"lut-library",
                            "the areas and pin delays of tables, as for abc9; optimize maps to them",
-                           "", SIMRESUB_OPTION_INPUT, FOR_OPTIMIZE | FOR_STATS, false},
-    [EXTRA_BOXES] = {"boxes", "the delays through XAIGER's boxes, as for abc9", "",
+                           "", GROUP_TABLES, SIMRESUB_OPTION_INPUT, FOR_OPTIMIZE | FOR_STATS,
+                           false},
+    [EXTRA_BOXES] = {"boxes", "the delays through XAIGER's boxes, as for abc9", "", GROUP_TABLES,
                      SIMRESUB_OPTION_INPUT, FOR_OPTIMIZE | FOR_STATS, false},
 };
 
@@ -55,7 +61,7 @@ static Description describe(size_t index) {
   const OptionRow *row = option_row((OptionId)index);
   simresub_option_kind kind =
       row->kind == KIND_DECIMAL ? SIMRESUB_OPTION_DECIMAL : (simresub_option_kind)row->kind;
-  return (Description){row->name, row->help, row->words, kind, row->operations, false};
+  return (Description){row->name, row->help, row->words, row->group, kind, row->operations, false};
 }
 
 const char *simresub_option_name(size_t index) {
@@ -72,6 +78,10 @@ const char *simresub_option_choices(size_t index) {
 
 simresub_option_kind simresub_option_kind_of(size_t index) {
   return describe(index).kind;
+}
+
+simresub_option_group simresub_option_group_of(size_t index) {
+  return (simresub_option_group)describe(index).group;
 }
 
 bool simresub_option_repeats(size_t index) {

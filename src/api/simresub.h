@@ -17,7 +17,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SIMRESUB_VERSION "0.2.0"
+#define SIMRESUB_VERSION "0.3.0"
 /* The version of the library that is linked. */
 const char *simresub_version(void);
 /* How many cores this process may use, going by its affinity and CPU quota. */
@@ -289,6 +289,18 @@ typedef enum {
   SIMRESUB_OPTION_NAME     /* a name, or a pattern for names */
 } simresub_option_kind;
 
+/* What an option is about, so that a long list can be shown in parts. */
+typedef enum {
+  SIMRESUB_GROUP_COMMON,
+  SIMRESUB_GROUP_FILES,
+  SIMRESUB_GROUP_REPORTS,
+  SIMRESUB_GROUP_TABLES,
+  SIMRESUB_GROUP_CELLS,
+  SIMRESUB_GROUP_MACHINE,
+  SIMRESUB_GROUP_PATTERNS,
+  SIMRESUB_GROUP_TUNING
+} simresub_option_group;
+
 /* Options for one operation, all at their defaults. NULL when memory is short. */
 simresub_options *simresub_options_new(simresub_operation operation);
 void simresub_options_free(simresub_options *options);
@@ -316,7 +328,7 @@ simresub_status simresub_options_load_library(simresub_options *options,
 simresub_status simresub_options_check(const simresub_options *options,
                                        simresub_messages *messages);
 
-/* Called as an operation starts and then some 20 times a second, on the thread that started it,
+/* Called as each stage starts and then some 20 times a second, on the operation's own thread,
  * with the share of the stage that is done, from 0 to 1. Returning false cancels. */
 typedef bool (*simresub_progress)(void *user, const char *stage, double done);
 void simresub_options_on_progress(simresub_options *options, simresub_progress progress,
@@ -334,6 +346,7 @@ const char *simresub_option_help(size_t index);
 /* Words separated by '|'; empty unless the option is a choice. */
 const char *simresub_option_choices(size_t index);
 simresub_option_kind simresub_option_kind_of(size_t index);
+simresub_option_group simresub_option_group_of(size_t index);
 bool simresub_option_repeats(size_t index);
 bool simresub_option_applies(size_t index, simresub_operation operation);
 

@@ -15,6 +15,7 @@ typedef enum {
   SWITCH_CSV,
   SWITCH_JSON,
   SWITCH_QUIET,
+  SWITCH_VERBOSE,
   SWITCH_COUNT
 } Switch;
 #define TAKES(name) (1U << SWITCH_##name)
@@ -31,6 +32,7 @@ typedef struct {
 
 struct Command {
   const char *name, *synopsis, *summary;
+  const char *example; // the words after the name
   size_t least_operands, most_operands;
   unsigned switches;            // a command that takes -o also requires it
   simresub_operation operation; // whose options it takes; 0 for none

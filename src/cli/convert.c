@@ -23,6 +23,7 @@ const Command CONVERT_COMMAND = {
     .name = "convert",
     .synopsis = "IN -o OUT",
     .summary = "Write a netlist in another format, without optimising it",
+    .example = "design.blif -o design.v",
     .least_operands = 1,
     .most_operands = 1,
     .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JSON) | TAKES(QUIET),

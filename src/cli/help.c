@@ -6,6 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *const HEADINGS[] = {[SIMRESUB_GROUP_COMMON] = "common options",
+                                       [SIMRESUB_GROUP_FILES] = "input and output",
+                                       [SIMRESUB_GROUP_REPORTS] = "reports",
+                                       [SIMRESUB_GROUP_TABLES] = "look-up tables",
+                                       [SIMRESUB_GROUP_CELLS] = "cells",
+                                       [SIMRESUB_GROUP_MACHINE] = "use of the machine",
+                                       [SIMRESUB_GROUP_PATTERNS] = "simulation patterns",
+                                       [SIMRESUB_GROUP_TUNING] = "tuning"};
+
 bool is_help(const char *word) {
   return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
@@ -16,7 +25,8 @@ void help_program(const Command *const *commands) {
        "commands:");
   for (; *commands; commands++)
     printf("  %-10s%s\n", (*commands)->name, (*commands)->summary);
-  puts("\n'simresub COMMAND --help' lists a command's options, and --version prints the version.\n"
+  puts("\n'simresub COMMAND --help' lists a command's options, and 'simresub help options' all.\n"
+       "'simresub --version' prints the version.\n"
        "Netlists are AIGER, BLIF, BENCH or structural Verilog, plain or gzipped.\n"
        "PLA, EQN and truth tables are read too.\n"
        "The path - is standard input or output.\n\n"
@@ -49,37 +59,97 @@ static char *preset_values(simresub_options *options, const char *name) {
   return NULL;
 }
 
-static void help_default(simresub_options *options, Option option) {
-  const char *usual = simresub_options_get(options, option.name);
-  char *values = usual ? preset_values(options, option.name) : NULL;
-  if (values)
-    printf("        by preset: %s\n", values);
-  else if (usual && strcmp(usual, "false") != 0)
-    printf("        default: %s\n", option.value ? usual : "on");
-  free(values);
+// NULL if the option has none to show.
+static char *default_text(const Command *command, size_t index) {
+  if (index < SWITCH_COUNT)
+    return NULL;
+  Option option = option_at(index);
+  simresub_options *options = allocated(simresub_options_new(command->operation));
+  const char *value = simresub_options_get(options, option.name);
+  char *usual = value && strcmp(value, "false") != 0 ? format_text("%s", value) : NULL;
+  char *presets = usual ? preset_values(options, option.name) : NULL, *text = NULL;
+  if (strcmp(option.name, "lut") != 0)
+    simresub_options_set(options, "lut", "max", NULL);
+  const char *mapped = simresub_options_get(options, option.name);
+  if (presets)
+    text = format_text("by preset: %s", presets);
+  else if (usual && strcmp(usual, mapped) != 0)
+    text = format_text("default: %s for AND gates, %s for tables and cells", usual, mapped);
+  else if (usual)
+    text = format_text("default: %s", option.value ? usual : "on");
+  free(presets);
+  free(usual);
+  simresub_options_free(options);
+  return text;
+}
+
+static Option option_of(const Command *command, size_t index) {
+  Option option = option_at(index);
+  return command->many_runs && per_file_option(option).name ? per_file_option(option) : option;
+}
+
+static void help_option(const Command *command, size_t index) {
+  Option option = option_of(command, index);
+  printf(option.letter ? "  -%c, " : "  ", option.letter);
+  if (option.value)
+    printf("--%s %s\n", option.name, option.value);
+  else
+    printf("--%s, --no-%s\n", option.name, option.name);
+  bool repeats = index >= SWITCH_COUNT && simresub_option_repeats(index - SWITCH_COUNT);
+  printf("        %s%s\n", option.help, repeats ? "; may be repeated" : "");
+  char *usual = default_text(command, index);
+  if (usual)
+    printf("        %s\n", usual);
+  free(usual);
+}
+
+// What the option is for the other commands, where that differs from what it is for the first.
+static void help_sharing(const Command *const *commands, size_t index) {
+  char *usual = default_text(*commands, index);
+  for (const Command *const *other = commands + 1; *other; other++) {
+    if (!command_takes(*other, index))
+      continue;
+    char *own = default_text(*other, index);
+    if (own && usual && strcmp(own, usual) != 0)
+      printf("        for %s, %s\n", (*other)->name, own);
+    if (option_of(*other, index).help != option_of(*commands, index).help)
+      printf("        for %s: %s\n", (*other)->name, option_of(*other, index).help);
+    free(own);
+  }
+  free(usual);
+  printf("        taken by: %s", (*commands)->name);
+  while (*++commands)
+    if (command_takes(*commands, index))
+      printf(", %s", (*commands)->name);
+  putchar('\n');
+}
+
+static void help_groups(const Command *const *commands) {
+  for (size_t group = 0; group < sizeof HEADINGS / sizeof *HEADINGS; group++) {
+    bool has_heading = false;
+    for (size_t index = 0; option_at(index).name; index++) {
+      const Command *const *first = commands;
+      while (*first && !command_takes(*first, index))
+        first++;
+      if (!*first || option_at(index).group != group)
+        continue;
+      if (!has_heading)
+        printf("\n%s:\n", HEADINGS[group]);
+      has_heading = true;
+      help_option(*first, index);
+      if (commands[1])
+        help_sharing(first, index);
+    }
+  }
+}
+
+void help_options(const Command *const *commands) {
+  puts("The options of all commands.");
+  help_groups(commands);
 }
 
 void help_command(const Command *command) {
-  printf("usage: simresub %s %s [OPTIONS]\n\n%s.\n\noptions:\n", command->name, command->synopsis,
-         command->summary);
-  simresub_options *options =
-      command->operation ? allocated(simresub_options_new(command->operation)) : NULL;
-  for (size_t index = 0; option_at(index).name; index++) {
-    Option option = option_at(index);
-    if (!command_takes(command, index))
-      continue;
-    if (command->many_runs && per_file_option(option).name)
-      option = per_file_option(option);
-    printf(option.letter ? "  -%c, " : "  ", option.letter);
-    if (option.value)
-      printf("--%s %s\n", option.name, option.value);
-    else
-      printf("--%s, --no-%s\n", option.name, option.name);
-    printf("        %s%s\n", option.help,
-           index >= SWITCH_COUNT && simresub_option_repeats(index - SWITCH_COUNT)
-               ? "; may be repeated"
-               : "");
-    help_default(options, option);
-  }
-  simresub_options_free(options);
+  printf("usage: simresub %s %s [OPTIONS]\n\n%s.\n\nexample: simresub %s %s\n", command->name,
+         command->synopsis, command->summary, command->name, command->example);
+  help_groups((const Command *[]){command, NULL});
 }

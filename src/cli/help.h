@@ -6,4 +6,6 @@
 bool is_help(const char *word);
 // `commands` ends with NULL.
 void help_program(const Command *const *commands);
+// Every option once, with the commands that take it.
+void help_options(const Command *const *commands);
 void help_command(const Command *command);

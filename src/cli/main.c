@@ -47,7 +47,9 @@ int main(int count, char **words) {
   if (strcmp(words[1], "--version") == 0) {
     printf("simresub %s\n", simresub_version());
   } else if (is_help(words[1]) || strcmp(words[1], "help") == 0) {
-    if (count > 2)
+    if (count > 2 && strcmp(words[2], "options") == 0)
+      help_options(COMMANDS);
+    else if (count > 2)
       help_command(find_command(words[2]));
     else
       help_program(COMMANDS);

@@ -78,9 +78,10 @@ const Command OPTIMIZE_COMMAND = {
     .name = "optimize",
     .synopsis = "IN -o OUT",
     .summary = "Write an equivalent netlist of fewer AND gates, look-up tables or cells",
+    .example = "design.blif -o tables.blif --lut 6 --verify",
     .least_operands = 1,
     .most_operands = 1,
-    .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JSON) | TAKES(QUIET),
+    .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JSON) | TAKES(QUIET) | TAKES(VERBOSE),
     .operation = SIMRESUB_OPTIMIZE,
     .run = run,
 };

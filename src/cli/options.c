@@ -3,20 +3,30 @@
 #include <string.h>
 
 static const Option SWITCHES[SWITCH_COUNT] = {
-    [SWITCH_OUTPUT] = {"output", "PATH", "where to write the result", 'o', true},
+    [SWITCH_OUTPUT] = {"output", "PATH", "where to write the result", SIMRESUB_GROUP_COMMON, 'o',
+                       true},
     [SWITCH_FORMAT] = {"format", "aig|aag|blif|bench|verilog|xaig",
-                       .help = "format to write; by default the extension's, or else the input's"},
-    [SWITCH_JOBS] = {"jobs", "N", "most files at a time; by default one per core", .letter = 'j'},
+                       "format to write; by default the extension's, or else the input's",
+                       .group = SIMRESUB_GROUP_FILES},
+    [SWITCH_JOBS] = {"jobs", "N", "most files at a time; by default one per core",
+                     SIMRESUB_GROUP_MACHINE, .letter = 'j'},
     [SWITCH_CORES] = {"cores", "N",
-                      .help =
-                          "most threads of all files together; by default one per available core"},
-    [SWITCH_MEMORY] =
-        {"memory", "SIZE",
-         .help = "memory budget, such as 500M or 8G; by default 80% of what is available"},
-    [SWITCH_SHARD] = {"shard", "I/N", .help = "do only part I of N equal parts, counted from 1"},
-    [SWITCH_CSV] = {"csv", "FILE", "write the summary as CSV", .written = true},
-    [SWITCH_JSON] = {"json", "FILE", "write the report as JSON", .written = true},
-    [SWITCH_QUIET] = {"quiet", NULL, "print only warnings and errors", .letter = 'q'},
+                      "most threads of all files together; by default one per available core",
+                      .group = SIMRESUB_GROUP_MACHINE},
+    [SWITCH_MEMORY] = {"memory", "SIZE",
+                       "memory budget, such as 500M or 8G; by default 80% of what is available",
+                       .group = SIMRESUB_GROUP_MACHINE},
+    [SWITCH_SHARD] = {"shard", "I/N", "do only part I of N equal parts, counted from 1",
+                      .group = SIMRESUB_GROUP_MACHINE},
+    [SWITCH_CSV] = {"csv", "FILE", "write the summary as CSV", SIMRESUB_GROUP_REPORTS,
+                    .written = true},
+    [SWITCH_JSON] = {"json", "FILE", "write the report as JSON", SIMRESUB_GROUP_REPORTS,
+                     .written = true},
+    [SWITCH_QUIET] = {"quiet", NULL, "print no summary and no progress bar", SIMRESUB_GROUP_REPORTS,
+                      .letter = 'q'},
+    [SWITCH_VERBOSE] = {"verbose", NULL,
+                        "print a line for each stage on standard error, in place of the bar",
+                        SIMRESUB_GROUP_REPORTS, .letter = 'v'},
 };
 
 Option option_at(size_t index) {
@@ -30,7 +40,8 @@ Option option_at(size_t index) {
   simresub_option_kind kind = simresub_option_kind_of(index);
   Option option = {simresub_option_name(index),
                    kind == SIMRESUB_OPTION_CHOICE ? simresub_option_choices(index) : values[kind],
-                   simresub_option_help(index), .written = kind == SIMRESUB_OPTION_OUTPUT};
+                   simresub_option_help(index), simresub_option_group_of(index),
+                   .written = kind == SIMRESUB_OPTION_OUTPUT};
   // The paper's names for these two.
   if (option.name && strcmp(option.name, "cut-size") == 0)
     option.letter = 'K';
@@ -42,11 +53,12 @@ Option option_at(size_t index) {
 Option per_file_option(Option option) {
   if (strcmp(option.name, "patterns") == 0)
     return (Option){option.name, "PATH",
-                    .help = "start from the patterns in this file, or in this folder's NAME.srp"};
+                    "start from the patterns in this file, or in this folder's NAME.srp",
+                    .group = option.group};
   if (strcmp(option.name, "save-patterns") == 0)
-    return (Option){
-        option.name, "PATH",
-        .help = "write each file's patterns and counter-examples to this folder's NAME.srp"};
+    return (Option){option.name, "PATH",
+                    "write each file's patterns and counter-examples to this folder's NAME.srp",
+                    .group = option.group};
   return (Option){0};
 }
 

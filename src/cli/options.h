@@ -6,8 +6,9 @@
 typedef struct {
   const char *name;         // NULL past the end of the list
   const char *value, *help; // `value` is how the help shows it, and NULL for a flag
-  char letter;              // or 0
-  bool written;             // it names a file to write
+  simresub_option_group group;
+  char letter;  // or 0
+  bool written; // it names a file to write
 } Option;
 
 // The switches come first, in their own order.

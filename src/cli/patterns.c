@@ -69,6 +69,7 @@ const Command PATTERNS_COMMAND = {
     .name = "patterns",
     .synopsis = "IN -o FILE",
     .summary = "Write simulation patterns, as .srp or .pat, that spare later runs SAT calls",
+    .example = "design.aig -o design.srp --stuck-at 5",
     .least_operands = 1,
     .most_operands = 1,
     .switches = TAKES(OUTPUT) | TAKES(JSON) | TAKES(QUIET),

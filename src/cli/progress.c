@@ -1,5 +1,7 @@
 #include "cli/progress.h"
 
+#include "cli/terminal.h"
+
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -12,7 +14,9 @@
 // One request can arrive twice, as when `timeout` signals both a process and its group.
 enum { REPEAT_SECONDS = 1 };
 // A line that wraps cannot be redrawn, so it stays under 80 columns.
-enum { BAR_WIDTH = 30, NOTE_SIZE = 17 };
+enum { BAR_WIDTH = 30, NOTE_SIZE = 17, STAGE_WIDTH = 14 };
+// A long stage gets a further line this often, if it has found something better.
+static const double LINE_SECONDS = 10;
 
 // The process has one terminal and one set of signal handlers, so these are global.
 static bool bar_shown;
@@ -61,30 +65,47 @@ static void catch_signals(void) {
   sigaction(SIGTERM, &action, NULL);
 }
 
+static void log_stage(Progress *progress, const char *stage, double size, const char *note) {
+  double now = progress_clock();
+  if (strcmp(stage, progress->stage) == 0 &&
+      (now < progress->logged_at + LINE_SECONDS || size == progress->size))
+    return;
+  snprintf(progress->stage, sizeof progress->stage, "%s", stage);
+  progress->logged_at = now;
+  progress->size = size;
+  complain("%s: %8.3f s  %-*s%s", progress->name, now - progress->start, *note ? STAGE_WIDTH : 0,
+           stage, note);
+}
+
 // A request cancels once, so that --verify still checks what was found until then.
 static bool on_progress(void *user, const char *stage, double done, double size, const char *unit) {
-  const Progress *progress = user;
+  Progress *progress = user;
   catch_signals();
   char note[NOTE_SIZE] = "";
   if (unit)
     snprintf(note, sizeof note, "%.0f %s", size, unit);
-  if (progress->draws)
+  if (progress->name)
+    log_stage(progress, stage, size, note);
+  else if (progress->draws)
     progress_draw(stage, done, progress_clock() - progress->start, note);
   return !atomic_exchange(&stop_requested, false);
 }
 
-static void attach(Progress *progress, simresub_options *options, bool draws) {
-  *progress = (Progress){draws, progress_clock()};
-  simresub_options_watch(options, on_progress, progress);
+static void attach(Progress *progress, const Arguments *arguments, const char *input, bool draws) {
+  *progress = (Progress){.draws = draws,
+                         .start = progress_clock(),
+                         .name = arguments->switches[SWITCH_VERBOSE] ? input : NULL};
+  simresub_options_watch(arguments->options, on_progress, progress);
 }
 
-void progress_watch(Progress *progress, simresub_options *options) {
-  attach(progress, options, false);
+void progress_watch_file(Progress *progress, const Arguments *arguments, const char *input) {
+  attach(progress, arguments, input, false);
   catch_signals();
 }
 
 void progress_watch_command(Progress *progress, const Arguments *arguments) {
-  attach(progress, arguments->options, !arguments->switches[SWITCH_QUIET] && progress_possible());
+  attach(progress, arguments, arguments->operands[0],
+         !arguments->switches[SWITCH_QUIET] && progress_possible());
   // Reading from a terminal or a pipe may never end, so until it does a signal ends the process.
   struct stat status;
   for (size_t i = 0; i < arguments->operand_count; i++)

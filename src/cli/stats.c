@@ -136,6 +136,7 @@ const Command STATS_COMMAND = {
     .name = "stats",
     .synopsis = "FILES",
     .summary = "Count netlists' ports, instances, AND gates, tables, cells and levels",
+    .example = "cells.v --library cells.lib",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .switches = TAKES(JSON) | TAKES(QUIET),

@@ -64,6 +64,7 @@ const Command VERIFY_COMMAND = {
     .name = "verify",
     .synopsis = "A B",
     .summary = "Prove two netlists equivalent, or show an input on which they differ",
+    .example = "design.blif tables.blif",
     .least_operands = 2,
     .most_operands = 2,
     .switches = TAKES(JSON) | TAKES(QUIET),

@@ -10,8 +10,9 @@ enum { DECIMAL = 10 };
 static const char FLAG_WORDS[] = "false|true|0|1|no|yes|off|on";
 
 const OptionRow *option_row(OptionId id) {
-#define X(field, name, kind, words, operations, least, most, paper, fast, usual, high, help)       \
-  {name, words, help, kind, operations, least, most, {paper, fast, usual, high}},
+#define X(field, name, group, kind, words, operations, least, most, paper, fast, usual, high,      \
+          help)                                                                                    \
+  {name, words, help, group, kind, operations, least, most, {paper, fast, usual, high}},
   static const OptionRow rows[] = {OPTIONS(X)};
 #undef X
   return &rows[id];

@@ -3,6 +3,7 @@ import os
 import pty
 import re
 import subprocess
+from pathlib import Path
 
 from support import EXAMPLE, PROGRAM, ROOT, ProgramTest, multiplier, random_aag
 
@@ -21,6 +22,51 @@ class Usage(ProgramTest):
             self.assertTrue(text.startswith(f"usage: simresub {command} "))
             self.assertEqual(text, self.simresub(f"help {command}").stdout)
         self.assertNotIn("--cut-size", self.simresub("verify -h").stdout)
+
+    def test_help_has_each_option_once_and_the_common_ones_first(self):
+        def options(text):
+            return re.findall(r"^  (?:-\w, )?(--[-a-z]+)", text, re.M)
+
+        listing, taken = self.simresub("help options").stdout, set()
+        for command in re.findall(r"^  (\w+) ", self.simresub("--help").stdout, re.M):
+            text = self.simresub(f"{command} --help").stdout
+            self.assertIn(f"\nexample: simresub {command} ", text)
+            self.assertLessEqual(set(re.findall(r"--[-a-z]+", text.split("\n\n")[2])),
+                                 set(options(text)))
+            taken.update(options(text))
+        self.assertEqual(sorted(options(listing)), sorted(taken))
+        self.assertRegex(listing, r"--conflict-limit N\n(    .*\n)* +for verify, default: 2000")
+
+        text = self.simresub("optimize --help").stdout
+        common = options(text.split("common options:")[1].split("\n\n")[0])
+        self.assertEqual(common, options(text)[:len(common)])
+        self.assertLessEqual({"--preset", "--lut", "--library", "--verify"}, set(common))
+        self.assertNotIn("--cut-size", common)
+        objective = re.search(r"--objective .*\n((?:    .*\n)+)", text)[1]
+        self.assertEqual(re.findall("default.*", objective),
+                         ["default: area for AND gates, delay for tables and cells"])
+
+    def test_verbose_has_a_line_for_each_stage(self):
+        def stages(text, name):
+            return re.findall(rf"^simresub: {name}: +[\d.]+ s  (\w+)", text, re.M)
+
+        words = "optimize in.aag -o o.blif --lut 4 --verify --threads 1"
+        self.assertEqual(self.simresub(words).stderr, "")
+        plain, done = Path("o.blif").read_text(), self.simresub(f"{words} -q -v")
+        self.assertEqual((done.stdout, Path("o.blif").read_text()), ("", plain))
+        found = stages(done.stderr, "in.aag")
+        self.assertEqual(len(found), done.stderr.count("\n"))
+        self.assertEqual((found[0], found[-1]), ("optimize", "verify"))
+        self.assertLessEqual({"sweep", "map", "resubstitute"}, set(found))
+        self.assertFalse(any(a == b for a, b in zip(found, found[1:])))
+        self.assertRegex(done.stderr, r"resubstitute +\d+ tables\n")
+
+        self.put("b.aag", random_aag(2))
+        log = self.simresub("batch in.aag b.aag -o out --verbose").stderr
+        for name in "in.aag", "b.aag":
+            self.assertIn("sweep", stages(log, name))
+            self.assertIn(f"simresub: {name}: done\n", log)
+        self.simresub("batch in.aag b.aag -o out -v", says="b.aag: skipped")
 
     def test_refusals_write_nothing(self):
         optimize, batch = "optimize in.aag -o out.aag", "batch in.aag -o out"

@@ -139,10 +139,11 @@ const Command BATCH_COMMAND = {
     .name = "batch",
     .synopsis = "FILES-OR-FOLDERS -o FOLDER",
     .summary = "Optimise many netlists, skipping those that an earlier run has done",
+    .example = "designs -o results --preset fast",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .switches = TAKES(OUTPUT) | TAKES(FORMAT) | TAKES(JOBS) | TAKES(CORES) | TAKES(MEMORY) |
-                TAKES(SHARD) | TAKES(CSV) | TAKES(JSON) | TAKES(QUIET),
+                TAKES(SHARD) | TAKES(CSV) | TAKES(JSON) | TAKES(QUIET) | TAKES(VERBOSE),
     .operation = SIMRESUB_OPTIMIZE,
     .many_runs = true,
     .run = run,

@@ -91,6 +91,7 @@ const Command MERGE_COMMAND = {
     .name = "merge",
     .synopsis = "SUMMARIES",
     .summary = "Join the JSON summaries of a batch's shards",
+    .example = "results/summary-*-of-2.json --csv all.csv",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .switches = TAKES(CSV) | TAKES(JSON) | TAKES(QUIET),

@@ -48,9 +48,10 @@ static _Noreturn void run_child(const Pool *pool, Slot *slot, pid_t parent) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
     _exit(EXIT_RESOURCES);
   Progress progress;
-  progress_watch(&progress, pool->batch->arguments->options);
+  const Job *job = &pool->batch->plan->jobs[slot->job];
+  progress_watch_file(&progress, pool->batch->arguments, job->input);
   sigprocmask(SIG_UNBLOCK, &pool->signals, NULL);
-  file_run(pool->batch, &pool->batch->plan->jobs[slot->job], slot->threads, &slot->result);
+  file_run(pool->batch, job, slot->threads, &slot->result);
   _exit(EXIT_DONE);
 }
 
@@ -119,6 +120,8 @@ static void end_slot(Pool *pool, Slot *slot, int status) {
   if (outcome->status == FILE_FAILED) {
     outcome->error = error_of(job, result, status);
     complain("%s", outcome->error);
+  } else if (pool->batch->arguments->switches[SWITCH_VERBOSE]) {
+    complain("%s: %s", job->input, file_status_name(outcome->status));
   }
   slot->process = 0;
   pool->ended++;
@@ -174,7 +177,7 @@ void pool_run(const Batch *batch, Outcome *outcomes) {
   sigprocmask(SIG_BLOCK, &pool.signals, NULL);
 
   const struct timespec tick = {.tv_nsec = (long)(BAR_SECONDS * 1e9)};
-  bool bar = progress_possible();
+  bool bar = progress_possible() && !batch->arguments->switches[SWITCH_VERBOSE];
   for (;;) {
     while (start_next(&pool))
       continue;

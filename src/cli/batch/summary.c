@@ -18,6 +18,10 @@ static const char *const COLUMNS[] = {"file",       "input",        "status",   
                                       "area_after", "delay_before", "delay_after"};
 enum { COLUMN_COUNT = sizeof COLUMNS / sizeof *COLUMNS };
 
+const char *file_status_name(FileStatus status) {
+  return STATUS_NAMES[status];
+}
+
 const char *size_key(SizeId id) {
   enum { FIRST_OF_GATES = 3, FIRST_OF_MAPPING = 11 };
   return COLUMNS[id < AREA_BEFORE ? FIRST_OF_GATES + id : FIRST_OF_MAPPING + id - AREA_BEFORE];

@@ -24,6 +24,7 @@ typedef struct {
   char *error; // if it failed
 } Outcome;
 
+const char *file_status_name(FileStatus status);
 // The key of a size, here and in the library's report.
 const char *size_key(SizeId id);
 
