@@ -2,7 +2,8 @@
 """Take RTL designs through Yosys, with its own ABC and with simresub in ABC's place.
 
 Prints 4-input tables, their levels and the area of the logic cells as "simresub / ABC". Both get
-the same netlist from `synth -flatten -noabc`, and flip-flops do not count.
+the same netlist from `synth -flatten -noabc`, and flip-flops do not count. Without --liberty, it
+prints the tables and the delay by Yosys's timer, in picoseconds, of each FPGA family's own flow.
 """
 import argparse
 import json
@@ -15,6 +16,10 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from runs import program
+
+FAMILIES = {
+    "iCE40": "synth_ice40", "ECP5": "synth_ecp5", "Xilinx": "synth_xilinx -flatten -noiopad",
+}
 
 
 def yosys(script: str, folder: Path, options: str = "", files: Sequence[Path] = ()) -> str:
@@ -46,15 +51,33 @@ def costs(folder: Path, exe: str, options: str) -> list[float]:
     return [count, figure(r"\(length=(\d+)\)", tables), figure(r"Chip area.*: ([\d.]+)", cells)]
 
 
+def fpga_costs(folder: Path, exe: str, options: str, top: str) -> list[float]:
+    """Tables and delay of the folder's design.il, for each family."""
+    figures = []
+    for synth in FAMILIES.values():
+        choice = f"scratchpad -set abc9.exe {exe};" if exe else ""
+        said = yosys(
+            f"read_rtlil design.il; {choice} {synth} -abc9 -top {top} -run :check; "
+            f"json -o fpga.json {top}; sta", folder, options,
+        )
+        cells = json.loads((folder / "fpga.json").read_text())["modules"][top]["cells"].values()
+        count = sum(bool(re.fullmatch(r"SB_LUT4|LUT\d|INV", cell["type"])) for cell in cells)
+        figures += [count, figure(r"Latest arrival time in .* is (\d+)", said)]
+    return figures
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("designs", nargs="+", metavar="TOP=PATH", help="a file, or a folder of *.v")
-    parser.add_argument("--liberty", required=True, type=Path)
+    parser.add_argument("--liberty", type=Path)
     parser.add_argument("--simresub", default="build/simresub", type=program)
     parser.add_argument("--abc", type=program, help="another ABC than Yosys's own")
     parser.add_argument("--options", default="", help="simresub's, as --options='--preset high'")
     given = parser.parse_args()
-    print("| design | tables | levels | logic area |\n|---|--:|--:|--:|")
+    titles = ["tables", "levels", "logic area"]
+    if not given.liberty:
+        titles = [f"{family} {what}" for family in FAMILIES for what in ("tables", "delay")]
+    print("| design |", *(f"{title} |" for title in titles), "\n|---|" + "--:|" * len(titles))
     ratios = []
     for design in given.designs:
         top, _, name = design.partition("=")
@@ -64,14 +87,20 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             # Links keep the users' paths out of Yosys's commands.
             folder = Path(scratch)
-            (folder / "cells.lib").symlink_to(given.liberty.resolve())
             (folder / "simresub-yosys").symlink_to(given.simresub)
             if given.abc:
                 (folder / "abc").symlink_to(given.abc)
             files = sorted(path.glob("*.v")) if path.is_dir() else [path]
-            yosys(f"synth -flatten -noabc -top {top}; write_rtlil design.il", folder, files=files)
-            ours = costs(folder, "-exe ./simresub-yosys", given.options)
-            theirs = costs(folder, "-exe ./abc" if given.abc else "", "")
+            first = "synth -flatten -noabc" if given.liberty else "hierarchy"
+            yosys(f"{first} -top {top}; write_rtlil design.il", folder, files=files)
+            abc = "./abc" if given.abc else ""
+            if given.liberty:
+                (folder / "cells.lib").symlink_to(given.liberty.resolve())
+                ours = costs(folder, "-exe ./simresub-yosys", given.options)
+                theirs = costs(folder, abc and f"-exe {abc}", "")
+            else:
+                ours = fpga_costs(folder, "./simresub-yosys", given.options, top)
+                theirs = fpga_costs(folder, abc, "", top)
         print(f"| {top} |", *(f"{a:.0f} / {b:.0f} |" for a, b in zip(ours, theirs)), flush=True)
         ratios.append([a / b for a, b in zip(ours, theirs)])
     print("| geometric mean |", *(f"{geometric_mean(column):.3f} |" for column in zip(*ratios)))

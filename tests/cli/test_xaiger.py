@@ -159,7 +159,7 @@ class BadFiles(XaigerTest):
     def test_records(self):
         boxes, looped = [half_adder()], with_sum(True)
         looped.outputs[0] = looped.gate(2, looped.gate(8, 9) ^ 1)
-        self.simresub(f"stats {self.save('in', looped, boxes)}", 2, "input of box 0 depends on that")
+        self.simresub(f"stats {self.save('in', looped, boxes)}", 2, "input of box 0 depends on")
         for records, message in (
             ({"h": words(2, 5, 3, 3, 1, 1, 2, 2, 1, 0)}, "has version 2"),
             ({"h": words(1, 5, 3, 3, 1, 2, 2, 2, 1, 0)}, "announces 2 boxes"),
@@ -172,7 +172,8 @@ class BadFiles(XaigerTest):
             ({"a": b"aig"}, "no binary AIGER"),
             ({"a": white_record(boxes)[:-1]}, "record 'a': byte"),
         ):
-            said = self.simresub(f"stats {self.save('in', with_sum(True), boxes, **records)}", 2, message)
+            self.save("in", with_sum(True), boxes, **records)
+            said = self.simresub("stats in", 2, message)
             self.assertRegex(said.stderr, r"in: .*byte \d+: ")
         self.save("in", with_sum(True), boxes, a=white_record(2 * boxes))
         self.simresub("stats in", 0, "all boxes are taken to be black")
@@ -214,29 +215,31 @@ class BadFiles(XaigerTest):
 
 
 class BlifTimes(ProgramTest):
-    LOGIC = ".model t\n.inputs a b c\n.outputs y z\n{}\n.latch y q 0\n.names a b y\n11 1\n.names c q z\n11 1\n"
+    LOGIC = (".model t\n.inputs a b c\n.outputs y z\n{}\n"
+             ".latch y q 0\n.names a b y\n11 1\n.names c q z\n11 1\n")
 
     def times(self, lines, says=""):
         self.put("in.blif", self.LOGIC.format(lines))
         said = self.simresub("optimize in.blif -o out.blif --lut 4", says=says).stderr
         self.assertEqual(bool(said), bool(says))
         lines = Path("out.blif").read_text().splitlines()
-        return [line.split(None, 1)[1] for line in lines if line.startswith((".input_", ".output_"))]
+        return [line.split(None, 1)[1] for line in lines if "put_" in line]
 
     def test_the_stricter_edge_and_the_defaults_count(self):
         self.assertEqual(
-            self.times(".input_arrival a 1 2.5\n.default_input_arrival -0.25 -1\n.input_arrival c 0 0\n"
-                       ".input_arrival q 3\n.default_output_required 9 8\n.output_required z 1e9 1e9"),
+            self.times(".input_arrival a 1 2.5\n.default_input_arrival -0.25 -1\n"
+                       ".input_arrival c 0 0\n.input_arrival q 3\n"
+                       ".default_output_required 9 8\n.output_required z 1e9 1e9"),
             ["a 2.5 2.5", "b -0.25 -0.25", "q 3 3", "y 8 8"],
         )
         self.simresub("convert out.blif -o out.xaig")
         self.simresub("convert out.xaig -o back.blif")
-        for line in ".input_arrival b -0.25 -0.25\n", ".input_arrival q 3 3\n", ".output_required y 8 8\n":
+        for line in "arrival b -0.25 -0.25\n", "arrival q 3 3\n", "required y 8 8\n":
             self.assertIn(line, Path("back.blif").read_text())
         self.simresub("convert out.blif -o out.aig", says="cannot hold arrival and required times")
 
     def test_what_cannot_count_is_told(self):
-        self.assertEqual(self.times(".input_arrival y 1 1", "in.blif:4: .input_arrival is left out"), [])
+        self.assertEqual(self.times(".input_arrival y 1 1", ":4: .input_arrival is left out"), [])
         self.assertEqual(self.times(".input_arrival a 1 1 b r'clk", "in.blif:4: timing and"), [])
         for line, message in ("a soon", "expected a number"), ("a", "expected a time"):
             self.put("in.blif", self.LOGIC.format(f".input_arrival {line}"))

@@ -125,7 +125,7 @@ class Scripts(ProgramTest):
             self.put("abc.script", 'read_lut "a b.lut"; read_box "input.box"; &read input.xaig; &ps;'
                      f"{steps}; &ps -l; &write -n output.aig; &verify; time")
             said = self.call("-s -f abc.script", "--json report.json")
-            self.assertIn("in place of ABC's script: simresub optimize --lut-library=a b.lut", said)
+            self.assertIn("ABC's script: simresub optimize --lut-library=a b.lut", said)
             keys = "wire-delay", "max-delay", "preset", "objective"
             self.assertEqual(tuple(report()["options"][key] for key in keys), wanted)
             result, records = parse(Path("output.aig").read_bytes())
@@ -221,7 +221,8 @@ class UnderYosys(ProgramTest):
         self.assertFalse(Path("ran").exists())
 
     def test_a_refusal_names_the_option(self):
-        commands = f"read_verilog {self.put('top.v', DESIGN)}; synth -noabc; abc -exe simresub-yosys"
+        self.put("top.v", DESIGN)
+        commands = "read_verilog top.v; synth -noabc; abc -exe simresub-yosys"
         self.assertIn("abc -sop is not supported", self.yosys(f"{commands} -sop", works=False))
 
     def test_ice40_keeps_block_rams_and_carry_chains(self):

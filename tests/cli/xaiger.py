@@ -43,11 +43,13 @@ def white_record(boxes):
 
 def xaiger(aag, boxes=(), resets=(), **others):
     """The boxes' inputs are the first outputs, and their outputs the last inputs."""
-    ports = aag.inputs - sum(b.outputs for b in boxes), len(aag.outputs) - sum(b.inputs for b in boxes)
+    ports = (aag.inputs - sum(b.outputs for b in boxes),
+             len(aag.outputs) - sum(b.inputs for b in boxes))
     places = [word for k, b in enumerate(boxes) for word in (b.inputs, b.outputs, b.number, k)]
     records = {
         "r": words(len(resets), *[1] * len(resets)), "s": words(len(resets), *resets),
-        "a": white_record(boxes), "h": words(1, aag.inputs, len(aag.outputs), *ports, len(boxes), *places),
+        "a": white_record(boxes),
+        "h": words(1, aag.inputs, len(aag.outputs), *ports, len(boxes), *places),
         "i": struct.pack(f"<{ports[0]}f", *range(ports[0])), **others,
     }
     return binary(aag) + b"c" + b"".join(
@@ -91,7 +93,8 @@ def tables(aag, record):
         while stack:
             node = stack.pop()
             if node not in reached and node not in leaves:
-                assert node > aag.inputs and node not in inner and (node == root or node not in found)
+                assert node > aag.inputs and node not in inner
+                assert node == root or node not in found
                 stack += [fanin // 2 for fanin in aag.gates[node - aag.inputs - 1]]
             reached.add(node)
         assert reached >= set(leaves) and len(set(leaves)) == len(leaves)
