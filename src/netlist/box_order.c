@@ -22,13 +22,14 @@ uint32_t first_box_out_of_order(Scope *scope, Network network, const PortTiming 
 }
 
 static void copy_box(Circuit *to, const Circuit *from, const Circuit *content, TimedBox box,
-                     Lit *images, Vec *inside) {
-  vec_fill(inside, content->count, LIT_FALSE);
+                     Lit *images) {
+  Lit *inside = NEW_ARRAY(to->scope, Lit, content->count);
   for (uint32_t pin = 0; pin < content->inputs.count; pin++)
-    inside->at[content->inputs.at[pin]] = lit_map(images, from->outputs.at[box.first_sink + pin]);
-  circuit_copy_gates(to, content, inside->at);
+    inside[content->inputs.at[pin]] = lit_map(images, from->outputs.at[box.first_sink + pin]);
+  circuit_copy_gates(to, content, inside);
   for (uint32_t pin = 0; pin < content->outputs.count; pin++)
-    images[from->inputs.at[box.first_source + pin]] = lit_map(inside->at, content->outputs.at[pin]);
+    images[from->inputs.at[box.first_source + pin]] = lit_map(inside, content->outputs.at[pin]);
+  scope_free(inside);
 }
 
 void circuit_copy_through_boxes(Circuit *to, const Circuit *from, const PortTiming *timing,
@@ -44,15 +45,13 @@ void circuit_copy_through_boxes(Circuit *to, const Circuit *from, const PortTimi
     nexts[gate] = firsts[before[gate]];
     firsts[before[gate]] = gate;
   }
-  Vec inside = vec_new(work);
   images[0] = LIT_FALSE;
   for (uint32_t box = 0; box <= timing->box_count; box++) {
     for (Node gate = firsts[box]; gate; gate = nexts[gate])
       images[gate] = circuit_and(to, lit_map(images, circuit_fanin(from, gate, 0)),
                                  lit_map(images, circuit_fanin(from, gate, 1)));
     if (box < timing->box_count && box_is_white(port_timing_model(timing, box)))
-      copy_box(to, from, port_timing_model(timing, box)->content, timing->boxes[box], images,
-               &inside);
+      copy_box(to, from, port_timing_model(timing, box)->content, timing->boxes[box], images);
   }
   scope_release(work);
 }

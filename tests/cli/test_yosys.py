@@ -122,7 +122,7 @@ class Scripts(ProgramTest):
             ("&dch -f; &if -W 300 -a -v", (300, 0, "default", "area")),
             ("&if -v", (0, 0, "fast", "delay")),
         ):
-            self.put("abc.script", 'read_lut "a b.lut"; read_box "input.box"; &read input.xaig; &ps;'
+            self.put("abc.script", 'read_lut "a b.lut"; read_box "input.box"; &read input.xaig;'
                      f"{steps}; &ps -l; &write -n output.aig; &verify; time")
             said = self.call("-s -f abc.script", "--json report.json")
             self.assertIn("ABC's script: simresub optimize --lut-library=a b.lut", said)
