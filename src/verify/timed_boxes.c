@@ -147,3 +147,11 @@ void compare_timed_boxes(Scope *scope, const Partners *partners, Difference *dif
                       side ? "second" : "first");
   }
 }
+
+uint32_t timed_box_of_sink(const Netlist *netlist, uint32_t position) {
+  const PortTiming *timing = netlist->timing;
+  for (uint32_t box = 0; timing && box < timing->box_count; box++)
+    if (position - timing->boxes[box].first_sink < port_timing_model(timing, box)->inputs)
+      return box;
+  return NOT_FOUND;
+}

@@ -3,6 +3,7 @@
 #include "certificate/check/check.h"
 #include "netlist/expand.h"
 #include "verify/latches.h"
+#include "verify/timed_boxes.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +26,15 @@ typedef struct {
 static Signal signal_of(const Miter *miter, uint32_t pair) {
   const Netlist *a = miter->partners.sides[0];
   Signal signal = {.pin = {""}};
+  uint32_t box =
+      pair < miter->pairs.count ? timed_box_of_sink(a, miter->pairs.at[pair]) : NOT_FOUND;
+  if (box != NOT_FOUND) {
+    signal.subject = (Subject){"box", box, NULL};
+    snprintf(signal.pin.text, LABEL_SIZE, "%u",
+             miter->pairs.at[pair] - a->timing->boxes[box].first_sink);
+    snprintf(signal.words, sizeof signal.words, "input %s of box %u", signal.pin.text, box);
+    return signal;
+  }
   if (pair < miter->pairs.count) {
     Port port = netlist_output_port(a, miter->pairs.at[pair]);
     signal.subject = subject_of_port(a, port);

@@ -129,6 +129,7 @@ class Verdicts(XaigerTest):
         design, crossed = (with_sum(True), [half_adder()]), with_sum(True)
         crossed.outputs[:2] = 4, 2
         self.assertEqual(self.verdict(design, (crossed, [half_adder()]), 1), "function")
+        self.assertRegex(self.simresub("verify a b", 1).stdout, "input [01] of box 0 is")
         for box, status, what in (
             (half_adder(other_gates=True), 0, None), (half_adder(swapped=True), 1, "logic"),
             (Box(1, 2, 2), 1, "logic"), (Box(3, 2, 2, half_adder().logic), 1, "type"),
