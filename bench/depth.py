@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure what docs/depth.md shows: depth and size beside ABC, and sizes beside the records.
+"""Measure depth and size beside ABC, sizes beside the records, and the curves of docs/depth.md.
 
 Each run is kept in the cache file as soon as it ends, so a measurement can be resumed.
 """
@@ -11,11 +11,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
 
+import figures
 import plots
+from results import Circuit
 from runs import COMPRESS2RS, Record, Runner, circuits_in, program
-from tables import Race, circuit_table, figure, folded, table, text
 
 ROOT = Path(__file__).resolve().parent.parent
 RESYN2RS = COMPRESS2RS.replace(" -l", "")
@@ -46,7 +46,7 @@ class Bench:
         script = sop_balancing(rounds)
         return self.kept(f"{path} abc {rounds}", partial(self.runner.abc_script, path, script))
 
-    def xag(self, path: Path, options: str) -> int:
+    def xag(self, path: Path, options: str) -> Record:
         def measure() -> Record:
             said, _ = self.runner.timed(
                 self.runner.simresub, "optimize", path, "-o", "out.blif", *options.split(),
@@ -54,24 +54,16 @@ class Bench:
             )
             return {"gates": round(json.loads(said)["area_after"])}
 
-        return int(self.kept(f"{path} xag {options}", measure)["gates"])
+        return self.kept(f"{path} xag {options}", measure)
 
 
-def race(bench: Bench, folders: list[Path]) -> str:
-    rows, details = [], []
-    for folder in folders:
-        sizes = {path: bench.runner.size(path) for path in circuits_in(folder)}
-        races = [
-            Race(path.stem, size, bench.ours(path, "--objective delay"), bench.abc(path, 3))
-            for path, size in sizes.items()
-            if size["gates"] <= MOST_GATES
-        ]
-        ratios = [geometric_mean(r.ours[k] / r.abc[k] for r in races) for k in ("depth", "gates")]
-        speed = sum(r.abc["seconds"] for r in races) / sum(r.ours["seconds"] for r in races)
-        rows.append([text(folder.name), *map(figure, (len(races), *ratios, speed))])
-        details.append(folded(text(folder.name), circuit_table(races)))
-    head = ["Set", "Circuits", "Depth against ABC's", "Gates against ABC's", "Times as fast"]
-    return "\n\n".join([table(head, rows), *details])
+def race(bench: Bench, folder: Path, version: str) -> list[figures.Row]:
+    return [
+        figures.row_of("delay", Circuit.at(path).name, version,
+                       bench.ours(path, "--objective delay"), bench.abc(path, 3))
+        for path in circuits_in(folder)
+        if bench.runner.size(path)["gates"] <= MOST_GATES
+    ]
 
 
 def curve(bench: Bench, path: Path) -> plots.LogLog:
@@ -88,42 +80,44 @@ def curve(bench: Bench, path: Path) -> plots.LogLog:
     return plots.LogLog(f"depth of {path.stem}".replace("$", r"\$"), "AND gates", series)
 
 
-def records(bench: Bench, folder: Path, seconds: float) -> str:
-    options = f"--preset high --time-limit {seconds:g}"
-    rows, ratios = [], []
+def records(bench: Bench, name: str, folder: Path, version: str) -> list[figures.Row]:
+    """records.tsv has a column `name`, and the best sizes as `best_aig`, `best_xag` or both."""
+    options = "--preset high --time-limit 10"
+    kinds = {"best_aig": ("records", bench.ours), "best_xag": ("xor-records", bench.xag)}
     with open(folder / "records.tsv") as file:
-        for row in csv.DictReader(file, delimiter="\t"):
-            path = next(folder.resolve().glob(f"{row['name']}.truth*"))
-            sizes = (bench.ours(path, options)["gates"], bench.xag(path, options))
-            best = (int(row["best_aig"]), int(row["best_xag"]))
-            ratios.append([size / record for size, record in zip(sizes, best)])
-            cells = [f"{size} / {record}" for size, record in zip(sizes, best)]
-            rows.append([text(row["name"]), row["inputs"], row["outputs"], *cells])
-    columns = list(zip(*ratios))
-    rows.append(["geometric mean", "", "", *(figure(geometric_mean(c)) for c in columns)])
-    rows.append(["matched or beaten", "", "", *(str(sum(r <= 1 for r in c)) for c in columns)])
-    return table(["Function", "Inputs", "Outputs", "AND gates", "XOR-AND gates"], rows)
+        return [
+            figures.Row(comparison, name, row["name"], version,
+                        run(next(folder.glob(f"{row['name']}.truth*")), options)["gates"],
+                        int(row[column]))
+            for row in csv.DictReader(file, delimiter="\t")
+            for column, (comparison, run) in kinds.items()
+            if column in row
+        ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--race", nargs="+", type=Path, metavar="FOLDER", help="of *.aig")
-    parser.add_argument("--curves", nargs="+", type=Path, metavar="CIRCUIT")
-    parser.add_argument("--records", type=Path, metavar="FOLDER", help="*.truth and records.tsv")
-    parser.add_argument("--seconds", type=float, default=10, help="for each function")
-    parser.add_argument("--simresub", default="build/simresub", type=program)
-    parser.add_argument("--abc", type=program)
-    parser.add_argument("--cache", type=Path, default=Path("build/depth.json"))
-    parser.add_argument("--plot", type=Path, default=ROOT / "docs/plots/depth.svg")
+    add = parser.add_argument
+    add("--race", nargs="+", type=Path, default=[], metavar="FOLDER", help="of *.aig")
+    add("--curves", nargs="+", type=Path, metavar="CIRCUIT")
+    add("--records", nargs=2, action="append", default=[], metavar=("SET", "FOLDER"),
+        help="a name, and a folder of *.truth and records.tsv; may be repeated")
+    add("--simresub", default="build/simresub", type=program)
+    add("--abc", type=program)
+    add("--cache", type=Path, default=Path("build/depth.json"))
+    add("--docs", type=Path, default=figures.DOCS, help="the folder of the manual")
     given = parser.parse_args()
+    version, rows = figures.version_of(given.simresub), []
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Runner(given.simresub, given.abc, Path(scratch)), given.cache)
-        if given.race:
-            print(race(bench, given.race), end="\n\n")
+        for folder in given.race:
+            rows += race(bench, folder, version)
+        for name, folder in given.records:
+            rows += records(bench, name, Path(folder).resolve(), version)
         if given.curves:
-            plots.save(given.plot, *(curve(bench, path.resolve()) for path in given.curves))
-        if given.records:
-            print(records(bench, given.records, given.seconds))
+            curves = (curve(bench, path.resolve()) for path in given.curves)
+            plots.save(given.docs / "plots/depth.svg", *curves)
+    figures.store(given.docs, rows)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Repeat the paper's experiments on a folder of binary AIGER files.
 
-Prints the tables as Markdown and draws the three plots, which needs matplotlib.
+Prints the tables as Markdown, writes each circuit's figures as CSV and draws the three plots, which
+needs matplotlib.
 """
 import argparse
 import json
@@ -10,10 +11,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
-from statistics import geometric_mean, mean
+from statistics import geometric_mean, mean, median
 from typing import Any
 
 import plots
+from figures import write_csv
 from runs import RESUB, Record, Runner, circuits_in, program
 from tables import figure, table, text
 
@@ -87,8 +89,12 @@ def print_table(title: str, heads: str, rows: Iterable[Sequence[Any]]) -> None:
     print(f"\n### {title}\n\n{table(heads.split(' | '), cells)}", flush=True)
 
 
-def with_total(rows: list[list[Any]]) -> list[list[Any]]:
-    return [*rows, ["total", *(sum(column) for column in list(zip(*rows))[1:])]]
+def print_totals(path: Path, heads: str, rows: list[list[Any]]) -> list[Any]:
+    """The rows, each of which starts with its circuit, go to the file."""
+    write_csv(path, ["circuit", *heads.split(" | ")], rows)
+    totals = [sum(column) for column in list(zip(*rows))[1:]]
+    print_table(path.stem, heads, [totals])
+    return totals
 
 
 def expressive_power(path: Path, circuits: list[Circuit], strategies: Sequence[Strategy]) -> None:
@@ -111,26 +117,28 @@ def expressive_power(path: Path, circuits: list[Circuit], strategies: Sequence[S
             f"{geometric_mean(series[s][i] for i in gaining):.1f}%"
             if gaining and s != strategies[0]
             else "",
+            f"{median(series[s]):.1f}%",
+            sum(ours > first for ours, first in zip(left[s], baseline)),
         ]
         for s in strategies
     ]
     heads = "Set | Patterns | Counter-examples | Fewer in total"
-    print_table(path.stem, f"{heads} | Fewer, mean of {len(gaining)} circuits", rows)
+    print_table(path.stem, f"{heads} | Mean of {len(gaining)} | Median | More on", rows)
 
 
-def run_time(circuits: list[Circuit]) -> None:
-    rows = []
+def run_time(path: Path, circuits: list[Circuit]) -> None:
+    rows, strategies = [], (BASELINE, Strategy(0, 5))
     for circuit in circuits:
         row: list[Any] = [circuit.path.stem]
-        for strategy in BASELINE, Strategy(0, 5):
+        for strategy in strategies:
             generated, optimized = circuit.generate(strategy), circuit.resub()
             row += [optimized["counterexamples"], generated["seconds"], optimized["seconds"]]
         rows.append(row)
-    heads = "Circuit | rand 256: cex | patgen s | resub s | 5x s-a: cex | patgen s | resub s"
-    print_table("run time", heads, with_total(rows))
+    columns = "counter-examples", "seconds to generate", "seconds to optimise"
+    print_totals(path, " | ".join(f"{s}: {column}" for s in strategies for column in columns), rows)
 
 
-def quality(circuits: list[Circuit]) -> None:
+def quality(path: Path, circuits: list[Circuit]) -> None:
     rows, improvements = [], []
     for circuit in circuits:
         gates = circuit.runner.size(circuit.path)["gates"]
@@ -144,13 +152,14 @@ def quality(circuits: list[Circuit]) -> None:
             row += [report["ands_before"] - report["ands_after"], report["seconds"]]
         rows.append(row)
         improvements.append([-decrease(abc_gain, gain) for gain in row[4::2]])
-    heads = "Circuit | Gates | ABC: gain | s | K=10: gain | s | K=100: gain | s"
-    print_table("quality", heads, with_total(rows))
+    heads = (f"{run}: gain | {run}: seconds" for run in ("ABC", "K=10", "K=100"))
+    print_totals(path, " | ".join(["gates", *heads]), rows)
     for window, column in zip(WINDOWS, zip(*improvements)):
-        print(f"\nMean improvement on ABC with {window}: {mean(column):.1f}%")
+        print(f"\nImprovement on ABC with {window}: mean {mean(column):.1f}%, "
+              f"median {median(column):.1f}%, {sum(value < 0 for value in column)} losses")
 
 
-def reuse_and_compaction(circuits: list[Circuit]) -> None:
+def reuse_and_compaction(path: Path, circuits: list[Circuit]) -> None:
     rows = []
     for circuit in circuits:
         circuit.generate(BASELINE)
@@ -162,10 +171,8 @@ def reuse_and_compaction(circuits: list[Circuit]) -> None:
         circuit.generate(Strategy(full // 2))
         runs.append(circuit.resub())
         rows.append([circuit.path.stem, *(run["counterexamples"] for run in runs)])
-    rows = with_total(rows)
-    heads = f"Circuit | {BASELINE} | second run | {RICHEST} | its best half | as many random"
-    print_table("reuse and compaction", heads, rows)
-    _, baseline, _, whole, half, _ = rows[-1]
+    heads = f"{BASELINE} | second run | {RICHEST} | its best half | as many random"
+    baseline, _, whole, half, _ = print_totals(path, heads, rows)
     share = 100 - decrease(baseline - whole, baseline - half)
     print(f"\nThe best half removes {share:.1f}% of what the full set removes.")
 
@@ -175,11 +182,11 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="holds the circuits, as *.aig")
     parser.add_argument("--abc", default="berkeley-abc", help="the ABC program")
     parser.add_argument("--simresub", default="build/simresub")
-    parser.add_argument("--plots", default="build/plots", type=Path, help="folder for the plots")
+    parser.add_argument("--docs", default="build", type=Path, help="gets plots/ and data/")
     given = parser.parse_args()
     if not find_spec("matplotlib"):
         parser.error("the plots need matplotlib (Debian's python3-matplotlib)")
-    given.plots.mkdir(parents=True, exist_ok=True)
+    (given.docs / "plots").mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         runner = Runner(program(given.simresub), program(given.abc), Path(scratch))
         circuits = [Circuit(path, runner) for path in circuits_in(given.folder)]
@@ -188,10 +195,10 @@ def main() -> None:
             ("stuck-at", [Strategy(0, count) for count in STUCK_AT_COUNTS]),
             ("strategies", [BASELINE, *STRATEGIES]),
         ):
-            expressive_power(given.plots / f"patterns-{name}.svg", circuits, strategies)
-        run_time(circuits)
-        quality(circuits)
-        reuse_and_compaction(circuits)
+            expressive_power(given.docs / f"plots/patterns-{name}.svg", circuits, strategies)
+        run_time(given.docs / "data/patterns-run-time.csv", circuits)
+        quality(given.docs / "data/patterns-quality.csv", circuits)
+        reuse_and_compaction(given.docs / "data/patterns-reuse.csv", circuits)
 
 
 if __name__ == "__main__":

@@ -1,26 +1,28 @@
 #!/usr/bin/env python3
-"""Regenerate the tables and plots of docs/performance.md.
+"""Measure the presets for AND gates beside ABC, and the studies of docs/speed.md.
 
-Given folders of circuits, it first makes the runs that the results folder lacks. It then shows all
-that has been measured, now or before, and names the rest.
+Given folders of circuits, it first makes the runs that the results folder lacks. It then writes all
+that has been measured, now or before, into the manual, and names the rest.
 """
 import argparse
 import json
 import os
 import platform
-import re
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
+import figures
 from results import Circuit, Missing, Results
 from runs import Record, Runner, circuits_in, program
-from sections import SECTIONS, Study
+from sections import RACES, SECTIONS, Study
 from tables import text
 
-DOCS = Path(__file__).resolve().parent.parent / "docs"
+PARTS = [*RACES, *SECTIONS]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -28,13 +30,13 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("results", type=Path, help="the folder that keeps the measurements")
     add("sets", nargs="*", type=Path, help="folders of binary AIGER files; the first ever leads")
-    add("--sections", nargs="+", choices=SECTIONS, default=SECTIONS, help="measure only these")
+    add("--sections", nargs="+", choices=PARTS, default=PARTS, help="measure only these")
     add("--focus", type=Path, help="the circuit for studies of speed; by default the largest file")
     add("--abc", type=program, help="the ABC program")
     add("--abc-build", help="its version and how it was compiled, for the page")
     add("--build", type=Path, default="build", help="simresub's build folder")
     add("--refresh", action="store_true", help="repeat runs that another build of simresub made")
-    add("--docs", type=Path, default=DOCS, help="the folder of performance.md")
+    add("--docs", type=Path, default=figures.DOCS, help="the folder of the manual")
     return parser.parse_intermixed_args()
 
 
@@ -97,7 +99,10 @@ def measure(given: argparse.Namespace, setup: Record) -> list[str]:
         for name in given.sections:
             start = time.perf_counter()
             try:
-                SECTIONS[name](study)
+                if name in RACES:
+                    study.races(name)
+                else:
+                    SECTIONS[name](study)
             except SystemExit as error:
                 print(error, file=sys.stderr)
                 failed.append(name)
@@ -116,30 +121,28 @@ def setup_section(setup: Record) -> str:
     return "\n".join(f"- {line}" for line in lines)
 
 
-def fill(page: str, name: str, body: str) -> str:
-    start, end = f"<!-- begin {name} -->\n", f"<!-- end {name} -->"
-    page, found = re.subn(f"(?s){start}.*?{end}", lambda _: f"{start}\n{body}\n\n{end}", page)
-    if not found:
-        raise SystemExit(f"performance.md has no markers for {name}")
-    return page
+def race_rows(study: Study, version: str) -> list[figures.Row]:
+    rows = []
+    for preset in RACES:
+        with suppress(Missing):
+            races = chain(*study.races(preset).values())
+            rows += [figures.row_of(preset, r.name, version, r.ours, r.abc) for r in races]
+    return rows
 
 
 def render(results: Results, setup: Record, docs: Path) -> None:
-    file = docs / "performance.md"
-    page = fill(file.read_text(encoding="utf-8"), "setup", setup_section(setup))
+    page = docs / "speed.md"
+    figures.fill(page, "setup", setup_section(setup))
     for name, section in SECTIONS.items():
         study = new_study(results, setup, list(setup["sets"]), docs)
         try:
-            body = section(study)
+            figures.fill(page, name, section(study))
             if study.left_out:
-                sets = ", ".join(dict.fromkeys(study.left_out))
-                body += f"\n\nNot measured: {text(sets)}."
-                print(f"{name}: missing for {sets}")
+                print(f"{name}: missing for {', '.join(dict.fromkeys(study.left_out))}")
         except Missing:
-            body = "Not measured."
-            print(f"{name}: missing")
-        page = fill(page, name, body)
-    file.write_text(page, encoding="utf-8")
+            print(f"{name}: missing, so the page keeps what it had")
+    study = new_study(results, setup, list(setup["sets"]), docs)
+    figures.store(docs, race_rows(study, setup["simresub"].split()[-1]))
     if len(results.builds_used) > 1:
         print(f"the figures are of {len(results.builds_used)} builds of simresub; see --refresh")
 

@@ -1,4 +1,4 @@
-"""The generated parts of the performance page.
+"""The generated parts of docs/speed.md.
 
 Each section is a function that asks for the runs it needs and returns Markdown, so that one piece
 of code says both what to measure and how to show it.
@@ -14,7 +14,7 @@ from typing import TypeVar
 import plots
 from results import Circuit, Missing, Results
 from runs import COMPRESS2RS, RESUB, Record
-from tables import Race, circuit_table, figure, folded, marked, pair, set_table, table, text
+from tables import Race, figure, marked, pair, table, text
 
 T = TypeVar("T")
 
@@ -92,11 +92,6 @@ def _joined(sets: dict[str, list[T]]) -> list[T]:
 
 def _percent(part: float, whole: float) -> str:
     return f"{100 * part / whole:.1f}%" if part else "-"
-
-
-def race(preset: str, study: Study) -> str:
-    sets = study.races(preset)
-    return f"{set_table(sets)}\n\n{folded('Each circuit', circuit_table(_joined(sets)))}"
 
 
 def speed(study: Study) -> str:
@@ -289,8 +284,8 @@ def resimulation(study: Study) -> str:
         if count:
             each = found["all_insertions_nanoseconds"] / count / 1e3
             cells = [figure(each), figure(full), marked(figure(full / each), full < each)]
-        rows.append([text(largest.name), figure(found["gates"]), figure(count), *cells])
-    head = ["Circuit", "Gates", "Insertions", "µs each", "µs per full simulation", "Times as fast"]
+        rows.append([text(largest.name), figure(count), *cells])
+    head = ["Circuit", "Insertions", "µs each", "µs per full simulation", "Times as fast"]
     return table(head, rows)
 
 
@@ -313,8 +308,7 @@ def verify(study: Study) -> str:
     )
 
 
-SECTIONS: dict[str, Callable[[Study], str]] = {name: partial(race, name) for name in RACES}
-SECTIONS |= {
+SECTIONS: dict[str, Callable[[Study], str]] = {
     section.__name__: section
     for section in (speed, verify, techniques, phases, threads, growth)
     + (tiers, widths, kernels, simulation, resimulation)

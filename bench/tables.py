@@ -40,13 +40,10 @@ def pair(ours: float, abc: float) -> str:
     return f"{marked(figure(ours), lost)} / {figure(abc)}"
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [head, ["---"] + ["--:"] * (len(head) - 1), *rows]
+def table(head: Sequence[str], rows: Iterable[Sequence[str]], names: int = 1) -> str:
+    """The columns after the first `names` hold figures."""
+    lines = [head, ["---"] * names + ["--:"] * (len(head) - names), *rows]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def folded(title: str, body: str) -> str:
-    return f"<details><summary>{title}</summary>\n\n{body}\n\n</details>"
 
 
 def circuit_table(races: Iterable[Race]) -> str:
