@@ -174,8 +174,8 @@ static void check_boxes(Scope *scope, const char *name, const Netlist *netlist, 
   const char *type = instances->count ? instance_type_name(instances, instances->at) : NULL;
   if (!type)
     scope_fail(scope, STATUS_BAD_USAGE,
-               "%s: %s output cannot hold the cells that drive a clock: write BLIF instead", name,
-               FORMATS[format].title);
+               "%s: %s output cannot hold a net that only power pins drive: write BLIF instead",
+               name, FORMATS[format].title);
   scope_fail(scope, STATUS_BAD_USAGE, "%s: %s output cannot hold %s ('%.*s'): write BLIF instead",
              name, FORMATS[format].title,
              storage_from_name(&storage, span_of(type))
@@ -195,7 +195,7 @@ static const Netlist *fit_to_format(Scope *scope, const char *name, const Netlis
                "%s: %s can be read but not written: use .aig, .aag, .blif, .bench or .v", name,
                FORMATS[format].title);
   if (!format_holds_mapping(format))
-    netlist = netlist_expand(scope, netlist);
+    netlist = netlist_expand_without_nets(scope, netlist);
   check_boxes(scope, name, netlist, format);
   check_timed_boxes(scope, name, netlist, format);
   check_records(scope, name, netlist, format);
@@ -238,9 +238,23 @@ static void warn_of_losses(const char *name, const Netlist *netlist, const Forma
                  name, format->title);
 }
 
+static void warn_of_marks(const char *name, const Netlist *netlist, Format format,
+                          Warnings *warnings) {
+  bool has_marks = netlist->kept_nets.count;
+  for (uint32_t i = 0; i < netlist->instances.count; i++)
+    has_marks |= netlist->instances.at[i].is_kept;
+  if (has_marks && !format_holds_mapping(format))
+    warnings_add(warnings,
+                 "%s: %s cannot keep the instances and wires that are marked keep or dont_touch, "
+                 "so they become plain logic",
+                 name, FORMATS[format].title);
+}
+
 void netlist_write(Sink *sink, const Netlist *netlist, Format format, Warnings *warnings) {
   Scope *work = scope_child(sink->scope);
+  const Netlist *whole = netlist;
   netlist = fit_to_format(work, sink->name, netlist, format);
+  warn_of_marks(sink->name, whole, format, warnings);
   warn_of_losses(sink->name, netlist, &FORMATS[format], warnings);
   FORMATS[format_for(netlist, format)].write(sink, netlist, warnings);
   scope_release(work);

@@ -11,6 +11,7 @@
 static void add_file(CellLibrary *library, Source *source, LibertyFiles *files,
                      Warnings *warnings) {
   source_decode_text(source);
+  source_unify_spaces(source, false);
   if (detect_netlist_header(source->content))
     source_fail(source, 0, "this is a netlist, not a cell library");
   uint32_t known = library->cell_count;

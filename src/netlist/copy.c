@@ -67,6 +67,7 @@ Netlist *netlist_copy(Scope *parent, const Netlist *netlist) {
   detach(scope, &copy->justice_sizes);
   detach(scope, &copy->box_resets);
   detach(scope, &copy->inouts);
+  detach(scope, &copy->kept_nets);
   copy->latch_capacity = netlist_count(netlist, PORT_LATCH);
   copy->latches = COPY_ARRAY(scope, netlist->latches, copy->latch_capacity);
   copy->instances = instances_copy(scope, &netlist->instances);

@@ -1,6 +1,6 @@
 #include "netlist/expand.h"
 
-#include "netlist/cell_cone.h"
+#include "netlist/fixed_gates.h"
 #include "netlist/storage.h"
 
 typedef enum { STAYS, TO_LATCH, TO_GATES } Fate;
@@ -16,13 +16,18 @@ typedef struct {
   Vec clocks;           // per literal of the new logic: its clock, or NO_CLOCK; may end early
   Vec path, pins;
   CellCones cones;
+  const FixedGate **gates; // per type, or NULL
+  bool drops_nets, spares_kept;
+  Vec sources; // per input of the new logic: its position in the old
 } Expander;
 
-static Fate fate_of_type(const Instances *instances, uint32_t type) {
+static Fate fate_of_type(const Instances *instances, uint32_t type, const FixedGate *gate) {
   const Cell *cell = instances->types[type].cell;
   Storage storage;
   if (cell)
     return cell->is_logic && cell->pin_count > cell->input_count ? TO_GATES : STAYS;
+  if (gate)
+    return gate->formula ? TO_GATES : STAYS;
   return storage_from_name(&storage, span_of(names_text(&instances->type_names, type))) &&
                  storage_is_latch(&storage)
              ? TO_LATCH
@@ -30,7 +35,17 @@ static Fate fate_of_type(const Instances *instances, uint32_t type) {
 }
 
 static Fate fate_of(const Expander *self, uint32_t instance) {
-  return instance == NOT_FOUND ? STAYS : self->fates[self->from->instances.at[instance].type];
+  if (instance == NOT_FOUND)
+    return STAYS;
+  const Instance *one = &self->from->instances.at[instance];
+  Fate fate = self->fates[one->type];
+  return fate == TO_GATES && one->is_kept && self->spares_kept ? STAYS : fate;
+}
+
+// The net on a power pin may be a box's too.
+static bool is_output(const Instances *instances, const Instance *instance, const Pin *pin) {
+  return pin->port.kind == PORT_FROM_BOX &&
+         instance_type(instances, instance)->pins[pin->name].flow == FLOW_OUT;
 }
 
 static void find_drivers(Expander *self) {
@@ -39,7 +54,7 @@ static void find_drivers(Expander *self) {
   for (uint32_t i = 0; i < instances->count; i++) {
     const Pin *pins = instance_pins(instances, &instances->at[i]);
     for (uint32_t k = 0; fate_of(self, i) != STAYS && k < instances->at[i].pin_count; k++)
-      if (pins[k].port.kind == PORT_FROM_BOX)
+      if (is_output(instances, &instances->at[i], &pins[k]))
         self->drivers.at[netlist_position(self->from, pins[k].port)] = i;
   }
 }
@@ -57,6 +72,8 @@ static void add_sources(Expander *self) {
   for (uint32_t at = 0; at < from->logic->inputs.count; at++) {
     Port port = netlist_input_port(from, at);
     Fate fate = fate_of(self, self->drivers.at[at]);
+    if (fate == TO_GATES && self->drops_nets)
+      continue;
     Lit lit;
     if (port.kind == PORT_INPUT)
       lit = netlist_add_input(self->to);
@@ -66,7 +83,8 @@ static void add_sources(Expander *self) {
       lit = netlist_add_latch(self->to, from->box_resets.at[port.index]);
     else
       lit = netlist_add_box_net(self->to, from->box_resets.at[port.index]);
-    copy_name(self, port, netlist_input_port(self->to, at));
+    copy_name(self, port, netlist_input_port(self->to, self->sources.count));
+    vec_push(&self->sources, at);
     if (fate != TO_GATES)
       self->images.at[from->logic->inputs.at[at]] = lit;
   }
@@ -87,20 +105,23 @@ static bool is_waiting(const Expander *self, Lit lit) {
 // Gives the cell's outputs their images, or returns an input that has none yet.
 static Lit copy_cell(Expander *self, const Instance *instance) {
   const Instances *instances = &self->from->instances;
-  const Cell *cell = instance_type(instances, instance)->cell;
+  const BoxType *type = instance_type(instances, instance);
   const Pin *pins = instance_pins(instances, instance), *end = pins + instance->pin_count;
-  vec_fill(&self->pins, cell->pin_count, LIT_FALSE);
+  vec_fill(&self->pins, type->known_pins, LIT_FALSE);
   for (const Pin *pin = pins; pin < end; pin++) {
-    if (pin->name >= cell->input_count || pin->port.kind == PORT_OPEN)
+    if (type->pins[pin->name].flow != FLOW_IN || pin->port.kind == PORT_OPEN)
       continue;
     if (is_waiting(self, netlist_lit(self->from, pin->port)))
       return netlist_lit(self->from, pin->port);
     self->pins.at[pin->name] = image_of(self, pin->port);
   }
-  cell_cones_copy(&self->cones, cell, self->pins.at, add_gate, self->to->logic);
+  if (type->cell)
+    cell_cones_copy(&self->cones, type->cell, self->pins.at, add_gate, self->to->logic);
+  else
+    self->pins.at[type->known_pins - 1] =
+        fixed_gate_copy(self->gates[instance->type], self->pins.at, add_gate, self->to->logic);
   for (const Pin *pin = pins; pin < end; pin++)
-    if (pin->name >= cell->input_count && pin->name < cell->pin_count &&
-        pin->port.kind == PORT_FROM_BOX)
+    if (is_output(instances, instance, pin))
       self->images.at[lit_node(netlist_lit(self->from, pin->port))] = self->pins.at[pin->name];
   return LIT_NONE;
 }
@@ -119,18 +140,19 @@ static Lit copy_node(Expander *self, Node node) {
   return LIT_NONE;
 }
 
-static void copy_cone(Expander *self, Node root) {
+// Returns false if it meets a loop.
+static bool copy_cone(Expander *self, Node root) {
   for (vec_push(&self->path, root); self->path.count;) {
     self->images.at[vec_top(&self->path)] = ON_PATH;
     Lit waiting = copy_node(self, vec_top(&self->path));
     if (waiting == LIT_NONE)
       vec_pop(&self->path);
     else if (self->images.at[lit_node(waiting)] == ON_PATH)
-      scope_fail(self->to->scope, STATUS_BAD_INPUT,
-                 "the cells that drive a clock form a combinational loop");
+      return false;
     else
       vec_push(&self->path, lit_node(waiting));
   }
+  return true;
 }
 
 static void add_sinks(Expander *self) {
@@ -197,7 +219,7 @@ static void wire_latches(Expander *self) {
   const Netlist *from = self->from;
   for (Port port = {PORT_LATCH, 0}; port.index < netlist_count(self->to, PORT_LATCH);
        port.index++) {
-    uint32_t at = netlist_position(self->to, port);
+    uint32_t at = self->sources.at[netlist_position(self->to, port)];
     if (self->drivers.at[at] != NOT_FOUND) {
       wire_flip_flop(self, &from->instances.at[self->drivers.at[at]], port.index);
       continue;
@@ -214,7 +236,7 @@ static Port copy_connection(Expander *self, Port port) {
     return port;
   uint32_t at = netlist_position(self->from, port);
   if (port.kind != PORT_TO_BOX && self->drivers.at[at] == NOT_FOUND)
-    return netlist_input_port(self->to, at);
+    return netlist_input_port(self->to, circuit_input_index(self->to->logic, lit_node(image_of(self, port))));
   return (Port){PORT_TO_BOX, netlist_add_sink(self->to, PORT_TO_BOX, image_of(self, port))};
 }
 
@@ -235,36 +257,61 @@ static void add_boxes(Expander *self) {
   }
 }
 
-const Netlist *netlist_expand(Scope *scope, const Netlist *netlist) {
+// NULL if there is a loop through the instances that become gates.
+static const Netlist *try_expansion(Scope *scope, Expander self) {
+  const Netlist *netlist = self.from;
+  bool changes = false;
+  for (uint32_t i = 0; i < netlist->instances.count; i++)
+    changes |= fate_of(&self, i) != STAYS;
+  if (!changes)
+    return netlist;
+  self.to = netlist_new(scope);
+  self.to->model = netlist->model;
+  self.to->groups = netlist->groups;
+  self.to->group_count = netlist->group_count;
+  self.to->format_lacks_properties = netlist->format_lacks_properties;
+  if (netlist->instances.library)
+    self.cones = cell_cones_new(self.path.scope, netlist->instances.library);
+  find_drivers(&self);
+  add_sources(&self);
+  for (Node node = 1; node < netlist->logic->count; node++) {
+    if (self.images.at[node] == LIT_NONE && !copy_cone(&self, node)) {
+      netlist_release(self.to);
+      return NULL;
+    }
+  }
+  add_sinks(&self);
+  wire_latches(&self);
+  add_boxes(&self);
+  return self.to;
+}
+
+static const Netlist *expand(Scope *scope, const Netlist *netlist, bool drops_nets) {
   const Instances *instances = &netlist->instances;
   if (!instances->count)
     return netlist;
   Scope *work = scope_child(scope);
-  uint8_t *fates = NEW_ARRAY(work, uint8_t, names_count(&instances->type_names));
-  for (uint32_t type = 0; type < names_count(&instances->type_names); type++)
-    fates[type] = (uint8_t)fate_of_type(instances, type);
-  Vec empty = vec_new(work);
-  Expander self = {netlist, NULL, fates, empty, empty, empty, empty, .pins = empty};
-  bool changes = false;
-  for (uint32_t i = 0; i < instances->count; i++)
-    changes |= fate_of(&self, i) != STAYS;
-  if (changes) {
-    self.to = netlist_new(scope);
-    self.to->model = netlist->model;
-    self.to->groups = netlist->groups;
-    self.to->group_count = netlist->group_count;
-    self.to->format_lacks_properties = netlist->format_lacks_properties;
-    if (instances->library)
-      self.cones = cell_cones_new(work, instances->library);
-    find_drivers(&self);
-    add_sources(&self);
-    for (Node node = 1; node < netlist->logic->count; node++)
-      if (self.images.at[node] == LIT_NONE)
-        copy_cone(&self, node);
-    add_sinks(&self);
-    wire_latches(&self);
-    add_boxes(&self);
+  uint32_t count = names_count(&instances->type_names);
+  uint8_t *fates = NEW_ARRAY(work, uint8_t, count);
+  const FixedGate **gates = NEW_ARRAY(work, const FixedGate *, count);
+  for (uint32_t type = 0; type < count; type++) {
+    gates[type] = fixed_gate_find(span_of(names_text(&instances->type_names, type)));
+    fates[type] = (uint8_t)fate_of_type(instances, type, gates[type]);
   }
+  Vec empty = vec_new(work);
+  Expander self = {netlist, NULL, fates, empty, empty, empty, empty, .pins = empty, .gates = gates, .drops_nets = drops_nets, .sources = empty};
+  const Netlist *expanded = try_expansion(scope, self);
+  self.spares_kept = true;
+  if (!expanded && !(expanded = try_expansion(scope, self)))
+    scope_fail(scope, STATUS_BAD_INPUT, "the cells that drive a clock form a combinational loop");
   scope_release(work);
-  return changes ? self.to : netlist;
+  return expanded;
+}
+
+const Netlist *netlist_expand(Scope *scope, const Netlist *netlist) {
+  return expand(scope, netlist, false);
+}
+
+const Netlist *netlist_expand_without_nets(Scope *scope, const Netlist *netlist) {
+  return expand(scope, netlist, true);
 }

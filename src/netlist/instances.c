@@ -63,7 +63,7 @@ Instance *instances_add(Instances *instances, uint32_t type, Span name) {
   instances->pins = scope_reserve(instances->pool.scope, instances->pins, &instances->pin_capacity,
                                   1, sizeof(Pin));
   instances->at[instances->count] =
-      (Instance){type, keep(instances, name), instances->pin_count, 0, NOT_FOUND, NOT_FOUND, false};
+      (Instance){type, keep(instances, name), instances->pin_count, 0, NOT_FOUND, .last_setting = NOT_FOUND};
   return &instances->at[instances->count++];
 }
 
@@ -98,8 +98,9 @@ static Span text_or_none(const Instances *instances, uint32_t offset) {
 }
 
 void instances_add_like(Instances *instances, const Instances *from, const Instance *instance) {
-  instances_add(instances, instance->type, text_or_none(from, instance->name))->is_gate =
-      instance->is_gate;
+  Instance *copy = instances_add(instances, instance->type, text_or_none(from, instance->name));
+  copy->is_gate = instance->is_gate;
+  copy->is_kept = instance->is_kept;
   for (uint32_t i = 0; i < instance->pin_count; i++) {
     instances_add_pin(instances, 0, 0);
     instances->pins[instances->pin_count - 1] = instance_pins(from, instance)[i];

@@ -55,6 +55,7 @@ typedef struct {
   uint32_t first_pin, pin_count;
   uint32_t first_setting, last_setting; // or NOT_FOUND
   bool is_gate;                         // BLIF's .gate, not .subckt
+  bool is_kept; // the designer or the library wants it to stay, even if it is logic
 } Instance;
 
 typedef struct {
@@ -99,6 +100,11 @@ static inline const char *instance_type_name(const Instances *instances, const I
 }
 static inline const BoxType *instance_type(const Instances *instances, const Instance *instance) {
   return &instances->types[instance->type];
+}
+// Whether it is a buffer that only holds the place of a kept wire, which is its output.
+static inline bool instance_is_wire(const Instances *instances, const Instance *instance) {
+  return instance->is_kept && instance->first_setting == NOT_FOUND &&
+         !instance_type(instances, instance)->cell;
 }
 static inline const Pin *instance_pins(const Instances *instances, const Instance *instance) {
   return instances->pins + instance->first_pin;

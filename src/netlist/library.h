@@ -20,6 +20,7 @@ typedef struct {
   uint32_t position; // among the cell's pins, in the order of its file
   bool is_clock;
   bool is_sampled; // an input that reaches no output without a clock edge
+  bool may_float;  // an output with three states, or an open drain or source
   PinRatings ratings;
 } CellPin;
 
@@ -34,7 +35,8 @@ typedef struct {
   bool dont_touch; // its instances stay, even if it is logic
   CellPin *pins;   // no power pins; for logic the inputs come first, then the outputs
   uint32_t pin_count, input_count;
-  uint32_t first_function; // for logic: one per output pin, in the pins' order
+  uint32_t first_function;  // for logic: one per output pin, in the pins' order
+  const Circuit *behaviour; // for others, if Liberty tells it; see netlist/behaviour.h
 } Cell;
 
 // The delay from an input to an output, as a line through the timing tables at a typical slew.

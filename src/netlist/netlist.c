@@ -10,7 +10,7 @@ Netlist *netlist_new(Scope *parent) {
   for (PortKind kind = 0; kind < ALL_PORT_KINDS; kind++)
     netlist->positions[kind] = netlist->names[kind] = vec_new(scope);
   netlist->input_ports = netlist->sink_ports = netlist->justice_sizes = vec_new(scope);
-  netlist->box_resets = netlist->inouts = vec_new(scope);
+  netlist->box_resets = netlist->inouts = netlist->kept_nets = vec_new(scope);
   netlist->instances = instances_new(scope);
   netlist->pool = pool_new(scope);
   return netlist;

@@ -55,6 +55,7 @@ typedef struct {
   Instances instances;
   Vec box_resets; // per PORT_FROM_BOX: a LatchReset
   Vec inouts;     // the inputs that are the same port as the output of their name
+  Vec kept_nets;  // the inputs of the logic whose nets the designer has marked to stay
   NamePool pool;
   bool names_are_nets;          // so outputs of one name are one output, listed several times
   bool format_lacks_properties; // so outputs may stand for them

@@ -6,7 +6,7 @@ module buses (a, y, \odd.name , clk, q, any);
   output [0:3] y;
   output reg [1:0] q = 2'b10;
   output any;
-  (* keep *) wire [1:0] low = a[1:0] ^ {2{\odd.name }};
+  (* unused *) wire [1:0] low = a[1:0] ^ {2{\odd.name }};
   wire t;
   supply1 high;
   reg last;

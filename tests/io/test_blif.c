@@ -173,7 +173,7 @@ static void bad_files_are_refused_with_their_line(Scope *scope) {
       {".subckt b x=a\n.model b\n.blackbox\n", "in:1: pin 'x' of 'b' does not exist"},
       {".subckt b x[0]=a\n.model b\n.inputs x[1]\n.blackbox\n", "pin 'x[0]' of 'b' does not exist"},
       {".subckt b x[1]=a x[1]=c\n", "in:1: pin 'x' of 'b' is connected twice"},
-      {".subckt $_AND_ A=a Y=y\n", "in:1: input 'B' of '$_AND_' is not connected"},
+      {".subckt $lut A[0]=a A[2]=a Y=y\n", "in:1: input 'A' of '$lut' is not connected in all"},
       {".inputs a\n.subckt b o=a\n.model b\n.outputs o\n.blackbox\n",
        "in:2: 'a' has more than one"},
       {".subckt b\n.param P \"open\n", "in:2: this string is never closed"},

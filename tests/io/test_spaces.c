@@ -28,6 +28,16 @@ static void no_break_spaces_part_words(Scope *scope) {
   }
 }
 
+static void so_they_do_in_libraries(Scope *scope) {
+  static const char *const texts[] = {"GATE~g 1~y=a~*~b;",
+                                      "library~(l)~{cell(g){area~:~1;pin(A,~B){direction:input}pin("
+                                      "Y){direction:output;function:\"A~B\"}}}"};
+  for (size_t i = 0; i < COUNT_OF(texts); i++)
+    assert_int_equal(
+        function_of(parsed_library(scope, spaced(scope, texts[i], *SPACES), NULL), "g", 0)->table,
+        IN_A & IN_B);
+}
+
 static void letters_strings_and_symbols_stay(Scope *scope) {
   assert_string_equal(
       port_names(scope, parsed(scope, ".inputs voil\xc3\xa0 \xa0\xa1\n", NULL), PORT_INPUT),
@@ -37,6 +47,7 @@ static void letters_strings_and_symbols_stay(Scope *scope) {
   assert_contains(written(scope, netlist, FORMAT_VERILOG, NULL).at, "\"x\xc2\xa0y\"");
   netlist = parsed(scope, spaced(scope, "aag 1 1 0 0 0\n2\ni0 x~y\n", *SPACES), NULL);
   assert_string_equal(port_names(scope, netlist, PORT_INPUT), "x\xc2\xa0y");
+  assert_contains(written(scope, netlist, FORMAT_BLIF, NULL).at, ".inputs x__y");
 }
 
 static void elsewhere_the_message_names_them(Scope *scope) {
@@ -44,8 +55,8 @@ static void elsewhere_the_message_names_them(Scope *scope) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {SCOPED_TEST(no_break_spaces_part_words),
-                                     SCOPED_TEST(letters_strings_and_symbols_stay),
-                                     SCOPED_TEST(elsewhere_the_message_names_them)};
+  const struct CMUnitTest tests[] = {
+      SCOPED_TEST(no_break_spaces_part_words), SCOPED_TEST(so_they_do_in_libraries),
+      SCOPED_TEST(letters_strings_and_symbols_stay), SCOPED_TEST(elsewhere_the_message_names_them)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

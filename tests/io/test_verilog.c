@@ -117,6 +117,27 @@ static void assumptions_are_told(Scope *scope) {
   assert_warned(&warnings, "in:1: 'y' has no driver");
 }
 
+static void blocks_that_simulate_otherwise_are_warned_of(Scope *scope) {
+  static const char *const cases[][2] = {
+      {"always @(a) if (a) y = v;", "in:2: the sensitivity list lacks 'v[0]'"},
+      {"always @(v or w) if (a) y = v;", "lacks 'a'"},
+      {"always @(a, v[0]) if (a) y = v;", "lacks 'v[1]'"},
+      {"always @(a & b) if (a & b) y = 1;", "lacks 'a'"},
+      {"always @(posedge a) if (b) y = 0; else y <= v;", "in:2: mixed assignments to 'y[0]'"},
+      {"always @(posedge a) begin y = 0; y <= v; end", "mixed assignments"},
+      {"always @(a or v) if (a) y <= {y[0], v};", NULL},
+      {"always @(posedge a) begin y[0] <= b; y[2:1] = v; end", NULL}};
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    Sink *text = sink_to_memory(scope);
+    sink_printf(text, HEADER "%s endmodule", cases[i][0]);
+    Warnings warnings = warnings_new(scope);
+    netlist_parse(scope, "in", sink_content(text), NULL, &warnings);
+    assert_int_equal(warnings_count(&warnings), cases[i][1] != NULL);
+    if (cases[i][1])
+      assert_warned(&warnings, cases[i][1]);
+  }
+}
+
 static void keywords_may_all_be_capitals(Scope *scope) {
   const char *text = "MODULE M(A, Y); INPUT A; OUTPUT Y; NOT G(Y, A); ENDMODULE";
   assert_int_equal(output_values(scope, parsed(scope, text, NULL), 0), ~IN_A);
@@ -166,6 +187,18 @@ static void work_on_wide_buses_is_limited(Scope *scope) {
   assert_refused(scope, sink_content(text), "bits in all");
 }
 
+static void so_is_the_memory_that_they_take(Scope *scope) {
+  for (int kind = 0; kind < 2; kind++) {
+    Scope *own = scope_child(scope);
+    Sink *text = sink_to_memory(own);
+    sink_text(text, "module m;");
+    for (int i = 0; i < 2 * VERILOG_NET_LIMIT / BUS_WIDTH_LIMIT; i++)
+      sink_printf(text, kind ? "box u%d({1000000{1'b0}});" : "wire [1000000:0] w%d;", i);
+    assert_refused(own, sink_content(text), "declares more bits");
+    scope_release(own);
+  }
+}
+
 static void bad_files_are_refused_with_their_line(Scope *scope) {
   static const Refusal cases[] = {
       {HEADER "assign y = a + b;", "in:2: arithmetic on signals ('+') is not supported"},
@@ -180,6 +213,7 @@ static void bad_files_are_refused_with_their_line(Scope *scope) {
       {HEADER "always @(posedge a) begin t = b; y = t; end", "reading 't' after assigning it"},
       {HEADER "always @(posedge a or negedge b) y <= v;", "an asynchronous reset that the first"},
       {HEADER "always @(posedge a or b) y <= v;", "both edges and levels"},
+      {HEADER "always @(posedge a) begin y <= v; if (b) y = 0; end", "mixed assignments to one"},
       {HEADER "function f;", "a function ('function')"},
       {HEADER "nmos n(t, a, b);", "in:2: a transistor ('nmos') is not supported"},
       {HEADER "wand t;", "wired logic ('wand')"},
@@ -233,11 +267,13 @@ int main(void) {
       SCOPED_TEST(an_added_clock_goes_again),
       SCOPED_TEST(a_renamed_bit_splits_its_bus),
       SCOPED_TEST(assumptions_are_told),
+      SCOPED_TEST(blocks_that_simulate_otherwise_are_warned_of),
       SCOPED_TEST(keywords_may_all_be_capitals),
       SCOPED_TEST(a_chain_of_choices_may_be_long),
       SCOPED_TEST(expressions_may_nest_deeply),
       SCOPED_TEST(statements_may_not),
       SCOPED_TEST(work_on_wide_buses_is_limited),
+      SCOPED_TEST(so_is_the_memory_that_they_take),
       SCOPED_TEST(bad_files_are_refused_with_their_line),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

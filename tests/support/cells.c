@@ -36,3 +36,19 @@ void assert_libraries_refused(Scope *scope, const Refusal *cases, size_t count) 
   for (size_t i = 0; i < count; i++)
     assert_fails(scope, parse, (void *)cases[i].text, STATUS_BAD_INPUT, cases[i].message);
 }
+
+Netlist *parsed_with_cells(Scope *scope, const char *text, Warnings *warnings) {
+  ReadOptions options = {
+      .library = library_read(scope, &(const char *){TEST_DATA "cells.lib"}, 1, NULL, 0, NULL)};
+  return netlist_parse_with(scope, "in", span_of(text), &options, NULL, warnings);
+}
+
+static void parse_with_cells(Scope *scope, void *text) {
+  parsed_with_cells(scope, text, NULL);
+}
+
+void assert_refused_with_cells(Scope *scope, const Refusal *cases, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    assert_fails(scope, parse_with_cells, (void *)cases[i].text, STATUS_BAD_INPUT,
+                 cases[i].message);
+}

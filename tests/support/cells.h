@@ -12,3 +12,6 @@ const CellFunction *function_of(const CellLibrary *library, const char *cell, ui
 const char *pin_names(Scope *scope, const Cell *cell);
 void assert_arc(CellArc arc, double intrinsic, double slope);
 void assert_libraries_refused(Scope *scope, const Refusal *cases, size_t count);
+// A netlist that may hold the cells of tests/data/cells.lib. The file is called "in".
+Netlist *parsed_with_cells(Scope *scope, const char *text, Warnings *warnings);
+void assert_refused_with_cells(Scope *scope, const Refusal *cases, size_t count);

@@ -21,3 +21,5 @@ static inline const char *blif_latch_type(LatchType type) {
   static const char *const words[] = {"fe", "re", "ah", "al", "as"};
   return words[type - LATCH_FALLING_EDGE];
 }
+// A comment after `.names`, for a net that is kept. Yosys refuses `.attr` there.
+#define BLIF_KEEP_MARK "# (* keep *)"

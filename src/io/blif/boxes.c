@@ -2,6 +2,7 @@
 
 #include "io/blif/blif.h"
 #include "io/stream/text.h"
+#include "netlist/fixed_gates.h"
 #include "netlist/storage.h"
 
 #include <string.h>
@@ -41,23 +42,42 @@ static void write_setting(Sink *sink, const char *name, const char *value, const
   sink_text(sink, BLIF_SIGN_MARK " 1\n");
 }
 
+static void put_net(Sink *sink, const Labels *labels, Port port) {
+  if (labels_of_port(labels, port) != NOT_FOUND)
+    sink_text(sink, labels_text(labels, labels_of_port(labels, port)));
+  else
+    labels_put(sink, labels, labels_port_lit(labels, port));
+}
+
+// BLIF has no marks on nets. Among cells, ABC would take a cover no better than an instance.
+static void write_kept_wire(Sink *sink, const Labels *labels, const Pin *pins) {
+  bool is_cover = !labels->network.mapping || !labels->network.mapping->library;
+  sink_text(sink, is_cover ? ".names " : ".subckt " BUFFER_TYPE " A=");
+  put_net(sink, labels, pins[0].port);
+  sink_text(sink, is_cover ? " " : " Y=");
+  put_net(sink, labels, pins[1].port);
+  sink_text(sink, is_cover ? " " BLIF_KEEP_MARK "\n1 1\n" : "\n.attr keep 1\n");
+}
+
 static void write_box(Sink *sink, const Labels *labels, const Instance *instance) {
   const Netlist *netlist = labels->netlist;
   const Instances *instances = &netlist->instances;
   const BoxType *type = instance_type(instances, instance);
   const Pin *pins = instance_pins(instances, instance);
   LatchReset reset = RESET_UNKNOWN;
-  sink_text(sink, instance->is_gate ? ".gate " : ".subckt ");
+  if (instance_is_wire(instances, instance)) {
+    write_kept_wire(sink, labels, pins);
+    return;
+  }
+  bool is_kept_logic = instance->is_kept && type->cell && type->cell->is_logic;
+  sink_text(sink, instance->is_gate || is_kept_logic ? ".gate " : ".subckt ");
   sink_text(sink, instance_type_name(instances, instance));
   for (const Pin *pin = pins; pin < pins + instance->pin_count; pin++) {
     if (pin->port.kind == PORT_OPEN)
       continue;
     put_pin(sink, pin_name(type, pin), pin->index);
     sink_char(sink, '=');
-    if (labels_of_port(labels, pin->port) != NOT_FOUND)
-      sink_text(sink, labels_text(labels, labels_of_port(labels, pin->port)));
-    else
-      labels_put(sink, labels, labels_port_lit(labels, pin->port));
+    put_net(sink, labels, pin->port);
     if (pin->port.kind == PORT_FROM_BOX)
       reset = netlist->box_resets.at[pin->port.index];
   }

@@ -251,6 +251,7 @@ Span blif_read_instance(BlifInstances *self, Span directive, Span type_name, con
     declare_type(self->builder->source, type, model);
   Instance *instance = calls_begin(calls, number, span_of(""), directive.at);
   instance->is_gate = span_is(directive, ".gate");
+  instance->is_kept = self->keeps_all;
   read_connections(self, type);
   Span word;
   do

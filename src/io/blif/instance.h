@@ -9,7 +9,8 @@
 typedef struct {
   Builder *builder;
   BlifLexer *lexer;
-  Span prefix; // of the names in the model being read
+  Span prefix;    // of the names in the model being read
+  bool keeps_all; // that model's instance is kept
   Sink *spelling;
   struct Connection *connections;
   size_t capacity;

@@ -6,12 +6,15 @@
 #include "io/blif/models.h"
 #include "io/blif/ports.h"
 #include "io/blif/times.h"
+#include "io/nets/cell_models.h"
+#include "io/nets/keep.h"
 #include "io/stream/text.h"
 
 typedef struct {
   const Model *model;
   uint32_t first_actual;
   const char *connections; // the rest of its ".subckt" line
+  bool is_kept;            // and so is all that it holds
 } Use;
 
 typedef struct {
@@ -31,6 +34,9 @@ typedef struct {
   char *row;
   size_t row_capacity;
   Span first_ignored;
+  // What an `.attr` would be about: the net of a cover or a latch, or else a use, or 0.
+  Span last_net;
+  size_t last_use;
 } Reader;
 
 static _Noreturn void fail_on(const Reader *reader, Span word, const char *expected) {
@@ -83,12 +89,33 @@ static char read_row(Reader *reader, Span word) {
   return *word.at;
 }
 
+static void keep_net(Reader *reader, Span name) {
+  builder_keep_net(&reader->builder, builder_net(&reader->builder, name),
+                   blif_full_name(&reader->instances, name));
+}
+
+// Returns false unless the rest of the line is a mark for what came last.
+static bool read_mark(Reader *reader, Span directive) {
+  BlifLexer ahead = reader->lexer;
+  Span name = blif_word(&ahead);
+  if (!span_is(directive, ".attr") || !keep_is_mark(name, blif_word(&ahead)))
+    return false;
+  if (reader->last_net.size)
+    keep_net(reader, reader->last_net);
+  else if (reader->last_use)
+    reader->uses[reader->last_use].is_kept = true;
+  return reader->last_net.size || reader->last_use;
+}
+
 // Returns the word after the cover.
 static Span read_cover(Reader *reader, Span directive) {
   Cover *cover = &reader->cover;
   vec_clear(&cover->inputs);
   for (Span name = read_name(reader); name.size; name = blif_word(&reader->lexer))
-    vec_push(&cover->inputs, builder_net(&reader->builder, name));
+    vec_push(&cover->inputs, builder_net(&reader->builder, reader->last_net = name));
+  Span comment = span_between(span_end(reader->last_net), reader->lexer.at);
+  if (reader->instances.keeps_all || span_starts(comment, " " BLIF_KEEP_MARK))
+    keep_net(reader, reader->last_net);
   Lit net = vec_pop(&cover->inputs);
   if (reader->builder.options->keep_tables && cover->inputs.count > 1)
     wiring_note_pins(cover->wiring, net, &cover->inputs);
@@ -116,7 +143,7 @@ static void read_latch(Reader *reader, Span directive) {
   LatchWiring latch = {.clock = LIT_NONE, .reset = RESET_UNKNOWN};
   latch.next = builder_net(builder, read_name(reader));
   Span name = read_name(reader);
-  latch.state = builder_net(builder, name);
+  latch.state = builder_net(builder, reader->last_net = name);
   latch.name = keep_full_name(reader, name);
   Span word = blif_word(&reader->lexer);
   for (LatchType type = LATCH_FALLING_EDGE; type <= LATCH_ASYNCHRONOUS; type++)
@@ -158,7 +185,9 @@ static Span read_subcircuit(Reader *reader, Span directive) {
   const Model *model = hierarchy_find(&reader->models, type);
   if (!model || model->is_box)
     return blif_read_instance(&reader->instances, directive, type, model);
-  add_use(reader, (Use){model, reader->actuals.count, reader->lexer.at});
+  reader->last_use = reader->use_count;
+  add_use(reader,
+          (Use){model, reader->actuals.count, reader->lexer.at, reader->instances.keeps_all});
   for (Span port, net; blif_read_connection(reader->source, &reader->lexer, &port, &net);)
     vec_push(&reader->actuals, builder_net(&reader->builder, net));
   return blif_first_word(&reader->lexer);
@@ -192,7 +221,8 @@ static void read_directive(Reader *reader, Span word) {
   } else if (span_is(word, ".conn") || span_is(word, ".barbuf")) {
     read_buffer(reader, word);
   } else if (blif_is_annotation(word)) {
-    bool is_kept = !reader->current && blif_read_time(&reader->times, &reader->lexer, word);
+    bool is_kept = read_mark(reader, word) ||
+                   (!reader->current && blif_read_time(&reader->times, &reader->lexer, word));
     if (!is_kept && !reader->first_ignored.size)
       reader->first_ignored = word;
     blif_skip_line(&reader->lexer);
@@ -221,6 +251,8 @@ static void define_constant(Reader *reader, const char *name, Lit value) {
 static void read_body(Reader *reader, Span body) {
   reader->lexer = (BlifLexer){body.at, span_end(body)};
   for (Span word = blif_first_word(&reader->lexer); word.size;) {
+    if (span_is(word, ".names") || !blif_is_annotation(word))
+      reader->last_use = reader->last_net.size = 0;
     if (span_is(word, ".names")) {
       word = read_cover(reader, word);
     } else if (span_is(word, ".subckt") || span_is(word, ".gate")) {
@@ -244,6 +276,8 @@ static void read_use(Reader *reader, Scope *scope, Use use) {
   sink_write(prefix, use.model->name.at, use.model->name.size);
   sink_printf(prefix, "_%zu.", reader->current);
   reader->instances.prefix = sink_content(prefix);
+  reader->instances.keeps_all = use.is_kept;
+  reader->last_use = reader->last_net.size = 0;
   builder_enter_model(builder, scope);
   BlifLexer lexer = {use.connections, span_end(source->content)};
   for (Span port, net; blif_read_connection(source, &lexer, &port, &net);)
@@ -313,11 +347,12 @@ static Circuit *read_dont_cares(const Source *source, const ReadOptions *options
   return circuit;
 }
 
-void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
-               Warnings *warnings) {
+static void read_design(const Hierarchy *models, const ReadOptions *options, Netlist *netlist,
+                        Warnings *warnings) {
+  const Source *source = models->source;
   Reader reader = {.source = source,
                    .builder = builder_new(source, options, netlist),
-                   .models = blif_find_models(source, options, warnings),
+                   .models = *models,
                    .times = blif_times_new(source),
                    .prefix = sink_to_memory(source->scope),
                    .actuals = vec_new(source->scope),
@@ -340,4 +375,11 @@ void blif_read(const Source *source, const ReadOptions *options, Netlist *netlis
     warnings_add(warnings, "%s:%zu: timing and attribute lines, such as %.*s, are left out",
                  source->name, source_line_at(source, reader.first_ignored.at),
                  QUOTED(reader.first_ignored));
+}
+
+void blif_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+               Warnings *warnings) {
+  Hierarchy models = blif_find_models(source, options, warnings);
+  cell_models_settle(&models, options, read_design, warnings);
+  read_design(&models, options, netlist, warnings);
 }

@@ -1,5 +1,6 @@
 #include "io/liberty/liberty.h"
 
+#include "io/liberty/behaviour.h"
 #include "io/liberty/ratings.h"
 #include "io/nets/formula.h"
 #include "io/stream/limits.h"
@@ -105,15 +106,18 @@ static Span read_direction(const Reader *reader, const Statement *group) {
 
 static void add_pins(Reader *reader, const Statement *group, Span names, Shape shape) {
   Span direction = read_direction(reader, group);
-  Pin pin = {.pin = {.direction = span_is(direction, "input")   ? PIN_INPUT
-                                  : span_is(direction, "inout") ? PIN_INOUT
-                                                                : PIN_OUTPUT,
-                     .shape = shape,
-                     .is_clock = liberty_is_true(group, "clock") ||
-                                 liberty_is_true(group, "clock_gate_clock_pin")},
-             .group = group,
-             .is_internal = span_is(direction, "internal"),
-             .value = LIT_NONE};
+  Pin pin = {
+      .pin = {.direction = span_is(direction, "input")   ? PIN_INPUT
+                           : span_is(direction, "inout") ? PIN_INOUT
+                                                         : PIN_OUTPUT,
+              .shape = shape,
+              .is_clock =
+                  liberty_is_true(group, "clock") || liberty_is_true(group, "clock_gate_clock_pin"),
+              .may_float = liberty_find(group, "three_state") ||
+                           span_starts(liberty_word(liberty_find(group, "driver_type")), "open_")},
+      .group = group,
+      .is_internal = span_is(direction, "internal"),
+      .value = LIT_NONE};
   if (pin.pin.direction != PIN_OUTPUT)
     pin.pin.capacitance = read_capacitance(reader, group);
   pin.pin.ratings = ratings_read_pin(&reader->timing, group, reader->default_ratings);
@@ -310,6 +314,8 @@ static void read_cell(Scope *scope, void *argument) {
   cell->dont_touch = liberty_is_true(group, "dont_touch") || liberty_is_true(group, "keep");
   cell->dont_use = cell->dont_touch || is_barred(group);
   bool is_logic = read_logic(reader, cell);
+  if (!is_logic && !cell->lacks_function)
+    cell->behaviour = liberty_behaviour(reader->source, group, library, cell);
   cell->leakage = ratings_read_leakage(reader->source, group);
   for (const Pin *pin = reader->pins; pin < reader->pins + count; pin++) {
     if (pin->is_internal)

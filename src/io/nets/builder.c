@@ -1,7 +1,10 @@
 #include "io/nets/builder.h"
 
 #include "io/nets/boxes.h"
+#include "io/nets/floating.h"
+#include "io/nets/keep.h"
 #include "io/nets/mapped.h"
+#include "io/nets/power.h"
 #include "io/nets/vertex.h"
 #include "io/stream/limits.h"
 #include "io/stream/text.h"
@@ -16,7 +19,9 @@ Builder builder_new(const Source *source, const ReadOptions *options, Netlist *n
                      .outputs = vec_new(scope),
                      .output_names = vec_new(scope),
                      .calls = calls_new(scope, &netlist->instances),
-                     .resets = vec_new(scope)};
+                     .resets = vec_new(scope),
+.kept_nets = vec_new(scope),
+.inouts = vec_new(scope)};
   netlist->instances.library = options->library;
   builder_enter_model(&builder, scope);
   return builder;
@@ -65,6 +70,11 @@ void builder_add_latch(Builder *builder, LatchWiring latch, const char *at) {
       scope_reserve(builder->source->scope, builder->latches, &builder->latch_capacity,
                     builder->latch_count + 1, sizeof latch);
   builder->latches[builder->latch_count++] = latch;
+}
+
+void builder_keep_net(Builder *builder, Lit net, Span name) {
+  vec_push(&builder->kept_nets, net);
+  vec_push(&builder->kept_nets, builder_keep_name(builder, name));
 }
 
 void builder_set_reset(Builder *builder, Lit net, LatchReset reset) {
@@ -132,8 +142,12 @@ static void add_instances(Builder *builder, Warnings *warnings) {
   Vec clocks = vec_new(builder->source->scope);
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_CLOCK); i++)
     vec_push(&clocks, netlist_lit(netlist, (Port){PORT_CLOCK, i}));
+  power_check_pins(calls);
+  keep_hold_nets(builder);
   Dissolved dissolved = calls_dissolve(calls, &clocks, warnings);
+  floating_warn(builder, dissolved.stays, warnings);
   boxes_connect(calls, dissolved.stays, &builder->resets, netlist, warnings);
+  keep_list_nets(builder);
   if (builder->options->library)
     netlist->mapping = mapping_of_cells(calls, &dissolved, netlist);
   if (builder->options->keep_tables && !netlist->mapping)

@@ -26,6 +26,8 @@ typedef struct {
   size_t latch_count, latch_capacity;
   Calls calls;
   Vec resets; // per vertex: a LatchReset; may end early
+  Vec kept_nets; // pairs of a net and its name from builder_keep_name
+  Vec inouts;    // the nets of ports that either side may drive
 } Builder;
 
 // `netlist` is empty.
@@ -43,6 +45,8 @@ uint32_t builder_keep_name(Builder *builder, Span name);
 void builder_add_input(Builder *builder, Lit net, Span name, const char *at);
 void builder_add_output(Builder *builder, Lit net, Span name);
 void builder_add_latch(Builder *builder, LatchWiring latch, const char *at);
+// The designer wants this net to stay; see keep.h.
+void builder_keep_net(Builder *builder, Lit net, Span name);
 // Gives an initial value to the flip-flop that drives this net, or to the net if nothing does.
 void builder_set_reset(Builder *builder, Lit net, LatchReset reset);
 static inline Calls *builder_calls(Builder *builder) {

@@ -103,11 +103,13 @@ uint32_t calls_pin(Calls *calls, Span name) {
   const Instances *instances = calls->instances;
   BoxType *type = &instances->types[current(calls)->type];
   uint32_t number = box_type_pin(type, name);
+  bool is_position = position_named(names_text(&type->pin_names, number));
+  // A cell may have further pins for power; power_check_pins sees to those.
   if (number >= type->known_pins && (type->known_pins || type->is_declared) &&
-      !(type->cell && names_find(&instances->library->power_pins, name) != NOT_FOUND))
+      (!type->cell || is_position))
     refuse_pin(calls, name,
-               position_named(names_text(&type->pin_names, number)) && !type->is_declared
-                   ? "is connected by position, but the pins of a cell have only names"
+               is_position && !type->is_declared && !type->cell
+                   ? "is connected by position, but the pins of Yosys's cells have only names"
                    : "does not exist");
   if (type->pins[number].last_user == instances->count)
     refuse_pin(calls, name, "is connected twice");
@@ -123,6 +125,12 @@ void calls_claim(Calls *calls, Lit net, Claim claim) {
   Node node = lit_node(wiring_root(calls->wiring, net));
   vec_extend(&calls->claims, (size_t)node + 1, CLAIM_NONE);
   calls->claims.at[node] = max_u32(calls->claims.at[node], claim);
+}
+
+void calls_join(Calls *calls, Lit inner, Lit outer, const char *at) {
+  wiring_join(calls->wiring, inner, outer, at);
+  if (lit_node(inner) < calls->claims.count)
+    calls_claim(calls, inner, calls->claims.at[lit_node(inner)]);
 }
 
 void calls_connect(Calls *calls, uint32_t pin, int32_t index, Lit net, Span net_name) {
@@ -146,7 +154,7 @@ void calls_connect(Calls *calls, uint32_t pin, int32_t index, Lit net, Span net_
     Lit stand_in = wiring_forward(calls->wiring);
     wiring_drive(calls->wiring, net, stand_in, calls_place(calls, instance));
     net = stand_in;
-  } else if (flow != FLOW_IN && is_net && is_box) {
+  } else if (flow != FLOW_IN && is_net && (is_box || flow == FLOW_UNKNOWN)) {
     calls_claim(calls, net, flow == FLOW_UNKNOWN ? CLAIM_MAYBE : CLAIM_SURE);
   }
   instances_add_pin(calls->instances, pin, index);

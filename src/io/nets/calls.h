@@ -27,15 +27,15 @@ typedef struct {
 } Calls;
 
 Calls calls_new(Scope *scope, Instances *instances);
-// Whether the type has a meaning whatever the file says of it.
+// Whether the type has a meaning even if the file does not define it.
 bool calls_know(const CellLibrary *library, Span type);
 // The type's number. A reader declares its pins, if it can, before the first instance.
 uint32_t calls_type(Calls *calls, Span name);
 
 // `name` may be empty. `at` is the statement's place in the source.
 Instance *calls_begin(Calls *calls, uint32_t type, Span name, const char *at);
-// Goes on to a pin or bus of that instance, and returns its number. Fails if the type has no such
-// pin, or if it was connected before.
+// Goes on to a pin or bus of that instance, and returns its number. Fails if it was connected
+// before, or if the type is no cell and has no such pin.
 uint32_t calls_pin(Calls *calls, Span name);
 // Whether calls_connect wants the net's name.
 bool calls_want_name(const Calls *calls, uint32_t pin);
@@ -46,6 +46,8 @@ void calls_connect(Calls *calls, uint32_t pin, int32_t index, Lit net, Span net_
 bool calls_is_driven(const Calls *calls, Lit net, Claim least);
 // Notes that a box drives the net, or may.
 void calls_claim(Calls *calls, Lit net, Claim claim);
+// wiring_join, for a net that boxes may have claimed already.
+void calls_join(Calls *calls, Lit inner, Lit outer, const char *at);
 
 static inline const char *calls_place(const Calls *calls, const Instance *instance) {
   return calls->wiring->source->content.at + calls->places.at[instance - calls->instances->at];

@@ -11,9 +11,12 @@ char *claims_spelling_room(Labels *labels, size_t size) {
 char *claims_legal_spelling(Labels *labels, const char *name, PortKind kind) {
   size_t size = strlen(name);
   char *room = claims_spelling_room(labels, size), *spelling = memcpy(room + 1, name, size + 1);
-  for (size_t i = 0; i < size; i++)
-    if (is_control(name[i]) || name[i] == ' ')
-      spelling[i] = '_';
+  for (char *c = spelling, *end = c + size; c < end; c++) {
+    if (is_control(*c) || *c == ' ')
+      *c = '_';
+    else if (!is_ascii(*c))
+      memset(c, '_', no_break_space_size(spelling, c, end));
+  }
   *room = '_';
   return labels->rules->mend(spelling, size, kind) ? room : spelling;
 }

@@ -4,7 +4,7 @@
 #include "io/stream/text.h"
 #include "netlist/cell_cone.h"
 
-void calls_inputs(const Calls *calls, const Instance *instance, Vec *nets) {
+uint32_t calls_inputs(const Calls *calls, const Instance *instance, Vec *nets) {
   const Instances *instances = calls->instances;
   const BoxType *type = instance_type(instances, instance);
   bool is_table = !type->cell && type->pins->shape.is_bus;
@@ -14,17 +14,42 @@ void calls_inputs(const Calls *calls, const Instance *instance, Vec *nets) {
     const Pin *pin = &instances->pins[at];
     if (pin->name < count && !is_table)
       nets->at[pin->name] = calls->nets.at[at];
-    else if (pin->name < count) // A gap in the bus shows as an open bit.
-      vec_push(nets, pin->index == NO_INDEX || pin->index == (int32_t)nets->count
-                         ? calls->nets.at[at]
-                         : LIT_NONE);
-  }
-  for (uint32_t i = 0; i < nets->count; i++)
-    if (nets->at[i] == LIT_NONE)
+    else if (pin->name < count && (pin->index == NO_INDEX || pin->index == (int32_t)nets->count))
+      vec_push(nets, calls->nets.at[at]);
+    else if (pin->name < count)
       source_fail_at(calls->wiring->source, calls_place(calls, instance),
-                     "input '%s' of '%s' is not connected",
-                     names_text(&type->pin_names, is_table ? 0 : i),
+                     "input 'A' of '%s' is not connected in all its bits",
                      instance_type_name(instances, instance));
+  }
+  uint32_t open = NOT_FOUND;
+  for (uint32_t i = nets->count; i--;) {
+    if (nets->at[i] == LIT_NONE) {
+      nets->at[i] = LIT_FALSE;
+      open = is_table ? 0 : i;
+    }
+  }
+  return open;
+}
+
+// The instances that were dissolved with an open input.
+typedef struct {
+  const Instance *first;
+  uint32_t pin, count;
+} OpenInputs;
+
+static void take_inputs(const Calls *calls, const Instance *instance, Vec *nets, OpenInputs *open) {
+  uint32_t pin = calls_inputs(calls, instance, nets);
+  if (pin != NOT_FOUND && !open->count++)
+    *open = (OpenInputs){instance, pin, 1};
+}
+
+static void warn_of_open_inputs(const Calls *calls, OpenInputs open, Warnings *warnings) {
+  if (open.first)
+    warnings_add_at(warnings, calls->wiring->source, calls_place(calls, open.first),
+                    "input '%.*s' of '%.*s' is not connected, so it has no driver and is taken as 0 "
+                    "(%u such instances in all)",
+                    QUOTE_LIMIT, names_text(&instance_type(calls->instances, open.first)->pin_names, open.pin),
+                    QUOTE_LIMIT, instance_type_name(calls->instances, open.first), open.count);
 }
 
 // The stand-in on this pin, or LIT_NONE if it is no connected output.
@@ -41,7 +66,7 @@ static Lit first_output(const Calls *calls, const Instance *instance) {
   return LIT_NONE;
 }
 
-static void dissolve_gates(Calls *calls, bool *stays, Warnings *warnings) {
+static void dissolve_gates(Calls *calls, bool *stays, OpenInputs *open, Warnings *warnings) {
   const Instances *instances = calls->instances;
   const Source *source = calls->wiring->source;
   const FixedGate **gates = NEW_ARRAY(source->scope, const FixedGate *, calls->kinds.count);
@@ -52,13 +77,11 @@ static void dissolve_gates(Calls *calls, bool *stays, Warnings *warnings) {
   for (uint32_t i = 0; i < instances->count; i++) {
     const Instance *instance = &instances->at[i];
     TypeKind kind = calls->kinds.at[instance->type];
-    Lit output = kind == TYPE_BOX ? LIT_NONE : first_output(calls, instance);
-    stays[i] = kind == TYPE_BOX || kind == TYPE_STORAGE;
-    if (output == LIT_NONE || kind == TYPE_CELL)
+    stays[i] = kind == TYPE_BOX || kind == TYPE_STORAGE || instance->is_kept;
+    Lit output = stays[i] || kind == TYPE_CELL ? LIT_NONE : first_output(calls, instance);
+    if (output == LIT_NONE)
       continue;
-    calls_inputs(calls, instance, &cover.inputs);
-    if (kind == TYPE_STORAGE)
-      continue;
+    take_inputs(calls, instance, &cover.inputs, open);
     Lit value = fixed_gate_build(gates[instance->type], &cover, instances, instance);
     stays[i] = value == LIT_NONE;
     if (!stays[i])
@@ -77,7 +100,8 @@ static void find_cells_and_clocks(const Calls *calls, uint32_t *cell_of, Vec *cl
     cell_of[vertex] = NOT_FOUND;
   for (uint32_t i = 0; i < instances->count; i++) {
     const Instance *instance = &instances->at[i];
-    bool is_cell = calls->kinds.at[instance->type] == TYPE_CELL;
+    TypeKind kind = calls->kinds.at[instance->type];
+    bool is_cell = kind == TYPE_CELL || (kind == TYPE_GATE && instance->is_kept);
     for (uint32_t at = instance->first_pin; at < instance->first_pin + instance->pin_count; at++) {
       const PinType *pin = &instance_type(instances, instance)->pins[instances->pins[at].name];
       Lit net = calls->nets.at[at];
@@ -109,11 +133,7 @@ static void keep_clock_cells(const Calls *calls, Dissolved *dissolved, Vec *wait
   scope_free(seen);
 }
 
-static Lit add_gate(void *wiring, Lit a, Lit b) {
-  return wiring_and(wiring, a, b);
-}
-
-static void dissolve_cells(Calls *calls, const bool *stays, Warnings *warnings) {
+static void dissolve_cells(Calls *calls, const bool *stays, OpenInputs *open, Warnings *warnings) {
   const Instances *instances = calls->instances;
   const Source *source = calls->wiring->source;
   CellCones cones = cell_cones_new(source->scope, instances->library);
@@ -124,9 +144,9 @@ static void dissolve_cells(Calls *calls, const bool *stays, Warnings *warnings) 
     const Cell *cell = instance_type(instances, instance)->cell;
     if (stays[i] || !cell || first_output(calls, instance) == LIT_NONE)
       continue;
-    calls_inputs(calls, instance, &pins);
+    take_inputs(calls, instance, &pins, open);
     vec_extend(&pins, cell->pin_count, LIT_NONE);
-    cell_cones_copy(&cones, cell, pins.at, add_gate, calls->wiring);
+    cell_cones_copy(&cones, cell, pins.at, wiring_add_gate, calls->wiring);
     for (uint32_t at = instance->first_pin; at < instance->first_pin + instance->pin_count; at++) {
       has_power |= instances->pins[at].name >= cell->pin_count;
       if (output_net(calls, instance, at) != LIT_NONE)
@@ -141,13 +161,15 @@ static void dissolve_cells(Calls *calls, const bool *stays, Warnings *warnings) 
 Dissolved calls_dissolve(Calls *calls, Vec *clocks, Warnings *warnings) {
   Scope *scope = calls->wiring->source->scope;
   Dissolved dissolved = {NEW_ARRAY(scope, bool, calls->instances->count), NULL, 0};
-  dissolve_gates(calls, dissolved.stays, warnings);
+  OpenInputs open = {NULL, 0, 0};
+  dissolve_gates(calls, dissolved.stays, &open, warnings);
   if (calls->instances->library && calls->instances->count) {
     dissolved.vertices = calls->wiring->count;
     dissolved.cell_of = NEW_ARRAY(scope, uint32_t, dissolved.vertices);
     find_cells_and_clocks(calls, dissolved.cell_of, clocks);
     keep_clock_cells(calls, &dissolved, clocks);
-    dissolve_cells(calls, dissolved.stays, warnings);
+    dissolve_cells(calls, dissolved.stays, &open, warnings);
   }
+  warn_of_open_inputs(calls, open, warnings);
   return dissolved;
 }

@@ -42,10 +42,14 @@ static Span called_name(const Hierarchy *hierarchy, size_t call) {
                 hierarchy->calls.at[2 * call + 1]};
 }
 
+uint32_t hierarchy_callee(const Hierarchy *hierarchy, uint32_t call) {
+  return names_find(&hierarchy->names, called_name(hierarchy, call));
+}
+
 static uint32_t evident_top(const Hierarchy *hierarchy) {
   bool *used = NEW_ZEROED(hierarchy->source->scope, bool, model_count(hierarchy));
   for (uint32_t call = 0; call < call_count(hierarchy); call++) {
-    uint32_t model = names_find(&hierarchy->names, called_name(hierarchy, call));
+    uint32_t model = hierarchy_callee(hierarchy, call);
     if (model != NOT_FOUND)
       used[model] = true;
   }
@@ -88,7 +92,7 @@ static void add_measure(const Hierarchy *hierarchy, Measure *outer, const Measur
                    FILE_SIZE_LIMIT >> 20);
 }
 
-static void check_flattening(const Hierarchy *hierarchy) {
+uint64_t hierarchy_check_flattening(const Hierarchy *hierarchy) {
   const Source *source = hierarchy->source;
   Measure *measures = NEW_ZEROED(source->scope, Measure, model_count(hierarchy));
   Vec path = vec_new(source->scope);
@@ -117,6 +121,7 @@ static void check_flattening(const Hierarchy *hierarchy) {
     if (is_flattened)
       add_measure(hierarchy, outer, &measures[inner], name);
   }
+  return measures[hierarchy->top].flat_size;
 }
 
 void hierarchy_settle(Hierarchy *hierarchy, const ReadOptions *options) {
@@ -124,7 +129,8 @@ void hierarchy_settle(Hierarchy *hierarchy, const ReadOptions *options) {
     source_fail(hierarchy->source, 0, "holds no %s", hierarchy->word);
   vec_push(&hierarchy->first_calls, call_count(hierarchy));
   for (Model *model = hierarchy->at; model < hierarchy->at + model_count(hierarchy); model++) {
-    model->is_box |= calls_know(options->library, model->name);
+    model->shadows_cell = !model->is_box && calls_know(options->library, model->name);
+    model->is_box |= model->shadows_cell;
     model->rank = model->is_box ? RANK_UNLIKELY : model->rank;
   }
   hierarchy->top =
@@ -132,5 +138,6 @@ void hierarchy_settle(Hierarchy *hierarchy, const ReadOptions *options) {
   if (hierarchy->top == NOT_FOUND)
     source_fail(hierarchy->source, 0, "there is no %s '%.*s' for --top", hierarchy->word,
                 QUOTE_LIMIT, options->top);
-  check_flattening(hierarchy);
+  hierarchy->at[hierarchy->top].shadows_cell = false; // Its instances of that name are the cell's.
+  hierarchy_check_flattening(hierarchy);
 }

@@ -13,6 +13,10 @@ typedef struct {
   Span body;
   Span dont_cares; // BLIF's .exdc, after that word
   bool is_box;     // its instances are not flattened
+  bool is_kept;    // it has a mark that keeps its instances
+  bool shadows_cell; // it has a body and a cell's name; see cell_models.h
+  bool has_parameters;
+  bool is_for_simulation; // by its looks, it comes with a library of cells
   Rank rank;
 } Model;
 
@@ -34,6 +38,11 @@ Model *hierarchy_add_model(Hierarchy *hierarchy, Span name, const char *body);
 void hierarchy_add_call(Hierarchy *hierarchy, Span type);
 // Chooses the top. Fails if that is in doubt, or if it contains itself or is too large when flat.
 void hierarchy_settle(Hierarchy *hierarchy, const ReadOptions *options);
+
+// Those two checks. Returns the size of the flattened text.
+uint64_t hierarchy_check_flattening(const Hierarchy *hierarchy);
+// The model of which this is an instance, or NOT_FOUND.
+uint32_t hierarchy_callee(const Hierarchy *hierarchy, uint32_t call);
 
 // NULL if the file has no such model.
 static inline const Model *hierarchy_find(const Hierarchy *hierarchy, Span name) {

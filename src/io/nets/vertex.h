@@ -8,8 +8,9 @@ typedef enum { UNDRIVEN, DRIVEN, JOINED, GATE, RESOLVED } VertexKind;
 typedef struct Vertex {
   Lit fanins[2];    // a driven net has its driver twice; once RESOLVED, the circuit's literal first
   uint32_t name_at; // a net's name, as an offset in the source
-  uint16_t name_size;
+  uint8_t name_size; // cut to QUOTE_LIMIT
   uint8_t kind, visit;
+  bool is_buffered; // its driver is a gate that comes to a plain connection
 } Vertex;
 
 static inline const Vertex *wiring_vertex(const Wiring *wiring, Lit lit) {

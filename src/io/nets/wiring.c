@@ -25,7 +25,7 @@ Wiring wiring_new(const Source *source) {
 Lit wiring_net(Wiring *wiring, Span name) {
   return add_vertex(wiring,
                     (Vertex){.name_at = (uint32_t)(name.at - wiring->source->content.at),
-                             .name_size = (uint16_t)min_u32((uint32_t)name.size, QUOTE_LIMIT),
+                             .name_size = (uint8_t)min_u32((uint32_t)name.size, QUOTE_LIMIT),
                              .kind = UNDRIVEN});
 }
 
@@ -35,6 +35,10 @@ Lit wiring_forward(Wiring *wiring) {
 
 static Span name_of(const Wiring *wiring, const Vertex *net) {
   return (Span){wiring->source->content.at + net->name_at, net->name_size};
+}
+
+Span wiring_name(const Wiring *wiring, Lit net) {
+  return name_of(wiring, wiring_vertex(wiring, net));
 }
 
 bool wiring_is_net(const Wiring *wiring, Lit lit) {
@@ -60,6 +64,11 @@ void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at) {
   vertex->fanins[0] = vertex->fanins[1] = value;
 }
 
+void wiring_drive_by_gate(Wiring *wiring, Lit net, Lit value, const char *at) {
+  wiring_drive(wiring, net, value, at);
+  wiring->vertices[lit_node(wiring_root(wiring, net))].is_buffered = true;
+}
+
 void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at) {
   wiring_drive(wiring, net, circuit_input, at);
   wiring->vertices[lit_node(wiring_root(wiring, net))].kind = RESOLVED;
@@ -83,6 +92,7 @@ void wiring_note_pins(Wiring *wiring, Lit net, const Vec *inputs) {
 
 void wiring_disconnect(Wiring *wiring, Lit net) {
   wiring->vertices[lit_node(net)].kind = UNDRIVEN;
+  wiring->vertices[lit_node(net)].is_buffered = false;
 }
 
 Lit wiring_gate(Wiring *wiring, Lit a, Lit b) {
@@ -92,6 +102,10 @@ Lit wiring_gate(Wiring *wiring, Lit a, Lit b) {
 Lit wiring_and(Wiring *wiring, Lit a, Lit b) {
   Lit folded = fanins_fold(fanins_of(a, b));
   return folded != LIT_NONE ? folded : wiring_gate(wiring, a, b);
+}
+
+Lit wiring_add_gate(void *wiring, Lit a, Lit b) {
+  return wiring_and(wiring, a, b);
 }
 
 static Lit wiring_or(Wiring *wiring, Lit a, Lit b) {

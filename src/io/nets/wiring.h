@@ -21,11 +21,15 @@ Wiring wiring_new(const Source *source);
 Lit wiring_net(Wiring *wiring, Span name);
 // A net of the reader's own, which it is sure to drive later.
 Lit wiring_forward(Wiring *wiring);
+// For messages, so it may be cut short. Empty unless the vertex is a net of the file.
+Span wiring_name(const Wiring *wiring, Lit net);
 // Whether it is a net with a name, and not negated.
 bool wiring_is_net(const Wiring *wiring, Lit lit);
 bool wiring_is_driven(const Wiring *wiring, Lit net);
-// These two fail if the net has a driver. `at` is the statement's place in the source.
+// These three fail if the net has a driver. `at` is the statement's place in the source.
 void wiring_drive(Wiring *wiring, Lit net, Lit value, const char *at);
+// Unlike a plain connection, a gate does not pass on that `value` floats.
+void wiring_drive_by_gate(Wiring *wiring, Lit net, Lit value, const char *at);
 void wiring_drive_by_input(Wiring *wiring, Lit net, Lit circuit_input, const char *at);
 // Notes the order in which the file lists the inputs of the table that drives the net.
 void wiring_note_pins(Wiring *wiring, Lit net, const Vec *inputs);
@@ -40,6 +44,7 @@ Lit wiring_root(const Wiring *wiring, Lit net);
 Lit wiring_gate(Wiring *wiring, Lit a, Lit b);
 // These fold constants.
 Lit wiring_and(Wiring *wiring, Lit a, Lit b);
+Lit wiring_add_gate(void *wiring, Lit a, Lit b); // as an AddGate
 Lit wiring_mux(Wiring *wiring, Lit select, Lit then, Lit otherwise);
 
 typedef enum { OPERATOR_AND, OPERATOR_OR, OPERATOR_XOR } Operator;

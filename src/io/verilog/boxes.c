@@ -1,6 +1,7 @@
 #include "io/verilog/boxes.h"
 
 #include "io/verilog/verilog.h"
+#include "netlist/fixed_gates.h"
 
 #include <stdlib.h>
 
@@ -161,12 +162,42 @@ static void put_connections(const Writer *writer, const BoxType *type, const Pin
   }
 }
 
+// Yosys's gates stay only if they are kept. Other tools know the simple ones as primitives.
+static bool write_gate(const Writer *writer, uint32_t number) {
+  Sink *sink = writer->sink;
+  const Instances *instances = &writer->netlist->instances;
+  const Instance *instance = &instances->at[number];
+  const BoxType *type = instance_type(instances, instance);
+  const FixedGate *gate = instance->is_kept && !type->cell ? fixed_gate_find(span_of(instance_type_name(instances, instance))) : NULL;
+  if (!gate || !gate->primitive || instance->pin_count != type->known_pins)
+    return false;
+  const Pin *pins = instance_pins(instances, instance), *terminals[] = {pins, pins, pins};
+  for (const Pin *pin = pins; pin < pins + instance->pin_count; pin++) {
+    if (pin->port.kind == PORT_OPEN)
+      return false;
+    terminals[(pin->name + 1) % type->known_pins] = pin;
+  }
+  bool is_wire = instance_is_wire(instances, instance);
+  write_attributes(sink, instances, instance);
+  sink_printf(sink, "  %s ", is_wire ? "assign" : gate->primitive);
+  if (!is_wire)
+    put_instance_name(writer, number);
+  for (uint32_t i = 0; i < instance->pin_count; i++) {
+    sink_text(sink, is_wire ? (i ? " = " : "") : (i ? ", " : " ("));
+    put_net_on(writer, terminals[i]);
+  }
+  sink_text(sink, is_wire ? ";\n" : ");\n");
+  return true;
+}
+
 void verilog_write_box(const Writer *writer, uint32_t number) {
   Sink *sink = writer->sink;
   const Instances *instances = &writer->netlist->instances;
   const Instance *instance = &instances->at[number];
   const BoxType *type = instance_type(instances, instance);
   const Pin *pins = instance_pins(instances, instance), *end = pins + instance->pin_count;
+  if (write_gate(writer, number))
+    return;
   declare_open_bits(writer, type, pins, end);
   write_attributes(sink, instances, instance);
   sink_text(sink, "  ");

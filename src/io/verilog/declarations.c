@@ -2,6 +2,8 @@
 
 #include "io/stream/text.h"
 #include "io/verilog/drivers.h"
+#include "io/verilog/marks.h"
+#include "io/verilog/port_expressions.h"
 #include "io/verilog/refusals.h"
 #include "io/verilog/settings.h"
 
@@ -10,7 +12,7 @@ typedef struct {
   Token first;
   Flow flow;
   Shape shape;
-  bool is_register, is_signed;
+  bool is_register, is_signed, is_kept;
   Lit supply; // or LIT_NONE
 } Declaration;
 
@@ -35,6 +37,7 @@ static bool read_type(Reader *reader, Declaration *declaration) {
     type.is_register = verilog_accept(lexer, "reg");
   if (lexer->token.text.at == type.first.text.at)
     return false;
+  type.is_kept = verilog_has_keep_attribute(lexer, type.first);
   type.is_signed = verilog_accept(lexer, "signed");
   type.shape = expressions_read_range(&reader->expressions);
   verilog_skip_delay(lexer);
@@ -54,7 +57,7 @@ static void list_port(Reader *reader, Span name) {
 static uint32_t take_connection(Reader *reader, const Signal *port) {
   const NameTable *names = &instance_type(&reader->uses.all, reader->use)->pin_names;
   char number[POSITION_NAME_SIZE];
-  for (int by_position = 0; by_position < 2; by_position++) {
+  for (int by_position = port->is_nameless; by_position < 2; by_position++) {
     uint32_t name =
         names_find(names, by_position ? position_name(number, port->position) : port->name);
     uint32_t pin = name < reader->connections.count ? reader->connections.at[name] : NOT_FOUND;
@@ -118,14 +121,16 @@ static void declare(Reader *reader, const Declaration *type, Span name) {
   signals_shape(&reader->signals, signal, type->shape, name.at);
   signal->declared = true;
   signal->is_signed |= type->is_signed;
+  signal->is_kept |= type->is_kept || verilog_at_keep_comment(&reader->lexer);
   if (type->flow != FLOW_UNKNOWN) {
-    if (signal->flow != FLOW_UNKNOWN || !signal->position)
+    bool is_listed = signal->position || signal->is_in_port;
+    if (signal->flow != FLOW_UNKNOWN || !is_listed)
       source_fail_at(reader->source, name.at, "'%.*s' %s", QUOTED(name),
-                     signal->position ? "is given a direction twice" : "is not in the port list");
+                     is_listed ? "is given a direction twice" : "is not in the port list");
     signal->flow = (uint8_t)type->flow;
-    if (reader->use)
+    if (reader->use && signal->position)
       connect_port(reader, signal);
-    else if (type->first.marked && type->flow == FLOW_IN && !type->shape.is_bus)
+    else if (!reader->use && type->first.marked && type->flow == FLOW_IN && !type->shape.is_bus)
       reader->implicit_clock = lit_of(signal->first);
   }
   if (type->supply == LIT_NONE && !type->first.attributes && !verilog_is(&reader->lexer, "="))
@@ -141,8 +146,10 @@ static void declare(Reader *reader, const Declaration *type, Span name) {
     signals_spend_text(&reader->signals, (size_t)(type->first.text.at - type->first.attributes),
                        name.at);
   read_initial_attribute(reader, type->first, target);
-  if (verilog_accept(&reader->lexer, "="))
-    (type->is_register ? verilog_read_reset : verilog_read_driver)(reader, target, name.at);
+  if (!verilog_accept(&reader->lexer, "="))
+    return;
+  (type->is_register ? verilog_read_reset : verilog_read_driver)(reader, target, name.at);
+  signals_get(&reader->signals, name)->is_kept |= verilog_at_keep_comment(&reader->lexer);
 }
 
 bool verilog_read_declaration(Reader *reader) {
@@ -177,16 +184,15 @@ static void index_connections(Reader *reader) {
   }
 }
 
-// The list holds names alone, or declarations.
+// The list holds names and expressions, or declarations.
 static void read_port_list(Reader *reader) {
   VerilogLexer *lexer = &reader->lexer;
   Declaration type;
   bool declares = false;
   do {
     declares |= read_type(reader, &type);
-    if (verilog_is(lexer, ".") || verilog_is(lexer, "{"))
-      source_fail_at(reader->source, lexer->token.text.at,
-                     "a port that is an expression is not supported");
+    if (!declares && verilog_read_port_expression(reader))
+      continue;
     Span name = verilog_take_name(lexer);
     list_port(reader, name);
     if (declares)
@@ -222,8 +228,24 @@ void verilog_read_header(Reader *reader, Scope *scope, const Model *module) {
   verilog_expect(lexer, ";");
 }
 
+static void connect_expressions(Reader *reader) {
+  if (!reader->use && !reader->is_box)
+    verilog_name_ports(reader);
+  for (uint32_t i = 0; i < reader->ports.count; i++) {
+    uint32_t number = reader->ports.at[i];
+    if (!reader->signals.at[number].expression.at)
+      continue;
+    Value inside = verilog_shape_port(reader, number);
+    if (reader->use)
+      connect_port(reader, &reader->signals.at[number]);
+    if (!reader->is_box)
+      verilog_wire_port(reader, &reader->signals.at[number], inside);
+  }
+}
+
 void verilog_check_interface(Reader *reader, const Model *module) {
   const Instances *uses = &reader->uses.all;
+  connect_expressions(reader);
   for (uint32_t i = 0; i < reader->ports.count; i++) {
     const Signal *signal = &reader->signals.at[reader->ports.at[i]];
     if (signal->flow == FLOW_UNKNOWN)

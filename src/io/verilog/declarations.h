@@ -7,5 +7,6 @@
 void verilog_read_header(Reader *reader, Scope *scope, const Model *module);
 // Reads a declaration up to its semicolon, or returns false if none starts here.
 bool verilog_read_declaration(Reader *reader);
-// Fails if a port has no direction, or if reader->use names what the module does not have.
+// Connects the ports that are expressions. Fails if a port has no direction, or if reader->use
+// names what the module does not have.
 void verilog_check_interface(Reader *reader, const Model *module);

@@ -1,6 +1,7 @@
 #include "io/verilog/drivers.h"
 
 #include "io/stream/text.h"
+#include "io/verilog/marks.h"
 #include "netlist/storage.h"
 
 void verilog_add_cell(Reader *reader, const char *type, const char *at) {
@@ -25,13 +26,14 @@ static void add_three_state(Reader *reader, Lit net, Lit value, Lit enable, cons
 void verilog_read_driver(Reader *reader, Value target, const char *at) {
   Expressions *expressions = &reader->expressions;
   expressions_parse(expressions);
+  bool is_plain = expressions_are_plain(expressions);
   Value value = terms_evaluate(expressions, target.width, true);
   for (uint32_t i = 0; i < target.width && !reader->is_box; i++) {
     Lit net = value_bit(expressions, target, i), bit = value_bit(expressions, value, i);
     if (expressions->enables.count && expressions->enables.at[i] != LIT_TRUE)
       add_three_state(reader, net, bit, expressions->enables.at[i], at);
     else if (bit != expressions->floating)
-      wiring_drive(&reader->builder.wiring, net, bit, at);
+      (is_plain ? wiring_drive : wiring_drive_by_gate)(&reader->builder.wiring, net, bit, at);
   }
 }
 
@@ -62,11 +64,11 @@ void verilog_skip_delay(VerilogLexer *lexer) {
   } while (depth);
 }
 
-static void read_terminals(Reader *reader, const char *at) {
+// Returns the gate's name, which may be empty.
+static Span read_terminals(Reader *reader, const char *at) {
   VerilogLexer *lexer = &reader->lexer;
   Expressions *expressions = &reader->expressions;
-  if (!verilog_is(lexer, "("))
-    verilog_take_name(lexer);
+  Span name = verilog_is(lexer, "(") ? span_of("") : verilog_take_name(lexer);
   if (verilog_is(lexer, "["))
     source_fail_at(reader->source, at, "an array of gates is not supported");
   verilog_expect(lexer, "(");
@@ -84,12 +86,32 @@ static void read_terminals(Reader *reader, const char *at) {
   verilog_expect(lexer, ")");
   if (reader->operands.count < 2)
     source_fail_at(reader->source, at, "a gate needs an output and an input");
+  return name;
+}
+
+// An instance has two inputs at most, so any before the last are joined by logic. Returns its net.
+static Lit add_kept_gate(Reader *reader, Span name, Operator kind, bool negated, uint32_t outputs,
+                         const char *at) {
+  static const char *const primitives[][2] = {[OPERATOR_AND] = {"and", "nand"}, [OPERATOR_OR] = {"or", "nor"}, [OPERATOR_XOR] = {"xor", "xnor"}, {"buf", "not"}};
+  Calls *calls = builder_calls(&reader->builder);
+  Lit *terminals = reader->operands.at, last = vec_top(&reader->operands);
+  uint32_t others = reader->operands.count - outputs - 1;
+  const FixedGate *gate = fixed_gate_of_primitive(primitives[others ? kind : OPERATOR_XOR + 1][negated]);
+  calls_begin(calls, calls_type(calls, span_of(gate->name)),
+              name.size ? signals_full_name(&reader->signals, name) : name, at)
+      ->is_kept = true;
+  if (others)
+    verilog_connect(reader, span_of("A"), wiring_reduce(calls->wiring, kind, terminals + outputs, others));
+  verilog_connect(reader, span_of(others ? "B" : "A"), last);
+  verilog_connect(reader, span_of("Y"), *terminals);
+  return *terminals;
 }
 
 // `buf` and `not` have one input, which comes last; other gates one output, which comes first.
-static void read_gate(Reader *reader, Span type, const GateType *gate) {
+static void read_gate(Reader *reader, Span type, const GateType *gate, bool is_kept) {
   const char *at = reader->lexer.token.text.at;
-  read_terminals(reader, at);
+  Span name = read_terminals(reader, at);
+  is_kept |= verilog_at_keep_comment(&reader->lexer);
   Wiring *wiring = &reader->builder.wiring;
   Lit *terminals = reader->operands.at;
   uint32_t count = reader->operands.count;
@@ -102,14 +124,17 @@ static void read_gate(Reader *reader, Span type, const GateType *gate) {
   if (is_three_state && count != 3)
     source_fail_at(reader->source, at, "a three-state gate has an output, an input and an enable");
   if (is_three_state) {
-    add_three_state(reader, terminals[0], lit_not_if(terminals[1], negated),
+    Lit input = wiring_forward(wiring); // It is written as a choice, which would pass on a z.
+    wiring_drive_by_gate(wiring, input, lit_not_if(terminals[1], negated), at);
+    add_three_state(reader, terminals[0], input,
                     lit_not_if(terminals[2], span_end(type)[-1] == '0'), at);
     return;
   }
-  Lit value =
-      wiring_reduce(wiring, gate ? gate->kind : OPERATOR_AND, terminals + outputs, count - outputs);
-  for (uint32_t i = 0; i < outputs; i++)
-    wiring_drive(wiring, terminals[i], lit_not_if(value, negated), at);
+  Operator kind = gate ? gate->kind : OPERATOR_AND;
+  Lit value = is_kept ? add_kept_gate(reader, name, kind, negated, outputs, at)
+                      : lit_not_if(wiring_reduce(wiring, kind, terminals + outputs, count - outputs), negated);
+  for (uint32_t i = is_kept; i < outputs; i++)
+    wiring_drive_by_gate(wiring, terminals[i], value, at);
 }
 
 bool verilog_read_gates(Reader *reader) {
@@ -121,10 +146,11 @@ bool verilog_read_gates(Reader *reader) {
     found = verilog_is(lexer, others[i]);
   if (!found)
     return false;
+  bool is_kept = verilog_keeps_all(reader) || verilog_has_keep_attribute(lexer, lexer->token);
   Span type = verilog_take(lexer).text;
   verilog_skip_delay(lexer);
   do
-    read_gate(reader, type, gate);
+    read_gate(reader, type, gate, is_kept);
   while (verilog_accept(lexer, ","));
   return true;
 }

@@ -83,7 +83,7 @@ typedef struct Pending {
 Expressions expressions_new(VerilogLexer *lexer, Signals *signals) {
   Vec empty = vec_new(lexer->source->scope);
   Expressions self = {lexer,         signals,          .constants = empty,
-                      .bits = empty, .enables = empty, .cover = cover_new(signals->wiring)};
+                      .bits = empty, .enables = empty, .reads = empty, .cover = cover_new(signals->wiring)};
   wiring_drive(signals->wiring, self.unknown = wiring_forward(signals->wiring), LIT_FALSE, NULL);
   wiring_drive(signals->wiring, self.floating = wiring_forward(signals->wiring), LIT_FALSE, NULL);
   return self;
@@ -350,6 +350,13 @@ void expressions_parse(Expressions *self) {
   parse(self, false);
 }
 
+bool expressions_are_plain(const Expressions *self) {
+  for (const Term *term = self->terms; term <= terms_last(self); term++)
+    if (term->kind > TERM_CONSTANT && term->kind < TERM_CAST)
+      return false;
+  return true;
+}
+
 Value expressions_read(Expressions *self, uint32_t width) {
   parse(self, false);
   return terms_evaluate(self, width, false);
@@ -360,14 +367,15 @@ Value expressions_read_target(Expressions *self) {
   uint32_t block = self->block;
   self->block = 0;
   parse(self, true);
-  self->block = block;
   for (const Term *term = self->terms; term <= terms_last(self); term++) {
     if (term->kind == TERM_SELECT)
       verilog_refuse_behaviour(self->lexer->source, at, "assigning to a variable index");
     if (term->kind != TERM_NETS && term->kind != TERM_CONCATENATE)
       source_fail_at(self->lexer->source, at, "only nets can be driven");
   }
-  return terms_evaluate(self, 0, false);
+  Value target = terms_evaluate(self, 0, false);
+  self->block = block;
+  return target;
 }
 
 Shape expressions_read_range(Expressions *self) {

@@ -7,6 +7,8 @@
 Expressions expressions_new(VerilogLexer *lexer, Signals *signals);
 // Adds an expression to the terms, for terms_evaluate.
 void expressions_parse(Expressions *self);
+// Whether the terms only connect nets and constants, and have no operator.
+bool expressions_are_plain(const Expressions *self);
 
 // These push a value. `width` is that of the context, or 0.
 Value expressions_read(Expressions *self, uint32_t width);

@@ -3,6 +3,8 @@
 #include "io/stream/text.h"
 #include "io/verilog/declarations.h"
 #include "io/verilog/drivers.h"
+#include "io/verilog/marks.h"
+#include "io/verilog/positions.h"
 #include "io/verilog/refusals.h"
 #include "io/verilog/settings.h"
 #include "io/verilog/survey.h"
@@ -36,10 +38,14 @@ static void declare_box(Reader *reader, const Model *module, uint32_t number) {
   BoxType *type = &instances->types[number];
   for (uint32_t i = 0; i < reader->ports.count; i++) {
     const Signal *port = &reader->signals.at[reader->ports.at[i]];
+    if (port->is_nameless && !port->expression.size && i + 1 == reader->ports.count)
+      break;
     uint32_t pin = box_type_pin(type, port->name);
+    if (port->is_nameless || pin != i)
+      source_fail_at(reader->source, port->name.at, "each port of a black box needs a name of its own");
     type->pins[pin] = (PinType){port->flow, .shape = port->shape};
   }
-  type->known_pins = reader->ports.count;
+  type->known_pins = names_count(&type->pin_names);
   type->is_declared = true;
   type->module = reader->lexer.any_case ? 0 : pool_add(&instances->pool, module->body);
   scope_release(scope);
@@ -71,12 +77,10 @@ static void fit_to_port(const Reader *reader, Shape *shape, Value *value) {
     shape->left = shape_index(*shape, value->width - 1);
 }
 
-static void connect_call(Reader *reader, Span name, uint32_t position, Value value) {
+static void connect_call(Reader *reader, Span name, Value value) {
   Calls *calls = builder_calls(&reader->builder);
   const Instances *instances = calls->instances;
   const BoxType *type = instance_type(instances, &instances->at[instances->count - 1]);
-  if (position && type->is_declared && position <= type->known_pins)
-    name = span_of(names_text(&type->pin_names, position - 1));
   uint32_t pin = calls_pin(calls, name);
   if (type->is_declared && type->pins[pin].shape.is_bus)
     fit_to_port(reader, &type->pins[pin].shape, &value);
@@ -87,7 +91,7 @@ static void connect_call(Reader *reader, Span name, uint32_t position, Value val
   // The writers know no signs, so a sign has to be extended here.
   bool extends = value.is_signed && shape.is_bus && type->pins[pin].flow == FLOW_IN;
   uint32_t width = extends ? max_u32(value.width, shape_width(shape)) : value.width;
-  signals_spend_text(&reader->signals, width - value.width, reader->lexer.token.text.at);
+  signals_take_room(&reader->signals, width - value.width, reader->lexer.token.text.at);
   for (uint32_t bit = 0; bit < width; bit++) {
     Lit net = value_bit(&reader->expressions, value, min_u32(bit, value.width - 1));
     const Signal *owner = signals_owner(&reader->signals, net);
@@ -98,7 +102,8 @@ static void connect_call(Reader *reader, Span name, uint32_t position, Value val
   }
 }
 
-static void read_connections(Reader *reader, bool is_flattened) {
+static void read_connections(Reader *reader, const Model *module) {
+  bool is_flattened = module && !module->is_box;
   VerilogLexer *lexer = &reader->lexer;
   verilog_expect(lexer, "(");
   bool is_named = verilog_is(lexer, ".");
@@ -117,10 +122,9 @@ static void read_connections(Reader *reader, bool is_flattened) {
       value = expressions_read(&reader->expressions, 0);
     if (is_named)
       verilog_expect(lexer, ")");
-    if (is_flattened)
-      connect_use(reader, name, value);
-    else
-      connect_call(reader, name, is_named ? 0 : position, value);
+    signals_take_room(&reader->signals, value.width, lexer->token.text.at);
+    Span pin = is_named || is_flattened ? name : verilog_pin_at(reader, module, position);
+    (is_flattened ? connect_use : connect_call)(reader, pin.size ? pin : name, value);
   }
 }
 
@@ -162,6 +166,9 @@ void verilog_read_instances(Reader *reader) {
   if (module && !is_flattened && !calls->instances->types[number].is_declared &&
       !calls_know(calls->instances->library, type.text))
     declare_box(reader, module, number);
+  // The attributes of other instances are looked at with their settings.
+  bool is_kept = verilog_keeps_all(reader) || (module && module->is_kept) ||
+ (is_flattened && verilog_has_keep_attribute(lexer, type));
   VerilogLexer at_overrides = *lexer;
   verilog_skip_delay(lexer);
   size_t shared =
@@ -178,7 +185,9 @@ void verilog_read_instances(Reader *reader) {
       add_use(reader, type.text, name);
     else
       calls_begin(calls, number, name, at);
-    read_settings(reader, type, at_overrides, is_flattened ? &reader->uses.all : calls->instances);
-    read_connections(reader, is_flattened);
+    Instances *instances = is_flattened ? &reader->uses.all : calls->instances;
+    read_settings(reader, type, at_overrides, instances);
+    read_connections(reader, module);
+    instances->at[instances->count - 1].is_kept = is_kept || verilog_at_keep_comment(lexer);
   } while (verilog_accept(lexer, ","));
 }

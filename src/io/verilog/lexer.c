@@ -132,7 +132,7 @@ static const char *skip_directive(const VerilogLexer *lexer) {
 
 static void skip_trivia(VerilogLexer *lexer) {
   Token *token = &lexer->token;
-  for (token->marked = false, token->attributes = NULL;;) {
+  for (token->marked = false, token->attributes = token->comment = NULL;;) {
     lexer->at = skip_while(lexer->at, lexer->end, is_space);
     Span rest = span_between(lexer->at, lexer->end);
     if (!rest.size || (*rest.at != '/' && *rest.at != '(' && *rest.at != '`'))
@@ -141,6 +141,7 @@ static void skip_trivia(VerilogLexer *lexer) {
       lexer->at = line_end(lexer->at, lexer->end);
     } else if (span_starts(rest, "/*")) {
       token->marked |= span_starts(rest, VERILOG_IMPLICIT_CLOCK);
+      token->comment = lexer->at;
       lexer->at = skip_comment(lexer);
     } else if (at_attribute(lexer)) {
       token->attributes = token->attributes ? token->attributes : lexer->at;

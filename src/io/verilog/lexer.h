@@ -19,6 +19,7 @@ typedef struct {
   Span text;              // an escaped name comes without its backslash
   bool marked;            // it follows VERILOG_IMPLICIT_CLOCK
   const char *attributes; // where those before it start, or NULL
+  const char *comment;    // likewise the last /* comment */
 } Token;
 
 typedef struct {

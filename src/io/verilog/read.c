@@ -1,5 +1,6 @@
 #include "io/verilog/verilog.h"
 
+#include "io/nets/cell_models.h"
 #include "io/nets/pads.h"
 #include "io/nets/vertex.h"
 #include "io/stream/limits.h"
@@ -7,6 +8,7 @@
 #include "io/verilog/declarations.h"
 #include "io/verilog/drivers.h"
 #include "io/verilog/instance.h"
+#include "io/verilog/marks.h"
 #include "io/verilog/preprocessor.h"
 #include "io/verilog/registers.h"
 #include "io/verilog/settings.h"
@@ -17,11 +19,26 @@ static Value read_target(Reader *reader) {
   return expressions_read_target(&reader->expressions);
 }
 
-static void read_assignments(Reader *reader) {
+static void keep_net(Reader *reader, Lit net) {
+  signals_take_room(&reader->signals, 1, reader->lexer.token.text.at);
+  builder_keep_net(&reader->builder, net, signals_bit_name(&reader->signals, net));
+}
+
+// The design's inputs and inouts stay anyway. In a kept instance, inputs are not what it is kept for.
+static void keep_signal(Reader *reader, const Signal *signal) {
+  bool comes_in = signal->flow == FLOW_IN || signal->flow == FLOW_BOTH;
+  bool is_kept = comes_in ? signal->is_kept && reader->use : signal->is_kept || verilog_keeps_all(reader);
+  for (uint32_t i = 0; is_kept && signal->kind == SIGNAL_NETS && !signal->expression.at && i < shape_width(signal->shape); i++)
+    keep_net(reader, lit_of(signal->first + i));
+}
+
+static void read_assignments(Reader *reader, bool is_kept) {
   verilog_skip_delay(&reader->lexer);
   do {
     const char *at = reader->lexer.token.text.at;
     Value target = read_target(reader);
+    for (uint32_t i = 0; is_kept && i < target.width; i++)
+      keep_net(reader, value_bit(&reader->expressions, target, i));
     verilog_expect(&reader->lexer, "=");
     verilog_read_driver(reader, target, at);
   } while (verilog_accept(&reader->lexer, ","));
@@ -70,8 +87,8 @@ static void read_initial(Reader *reader) {
 // Reads a statement that is a list, up to its semicolon.
 static void read_list(Reader *reader) {
   VerilogLexer *lexer = &reader->lexer;
-  if (verilog_accept(lexer, "assign")) {
-    read_assignments(reader);
+  if (verilog_is(lexer, "assign")) {
+    read_assignments(reader, verilog_has_keep_attribute(lexer, verilog_take(lexer)));
   } else if (verilog_accept(lexer, "defparam")) {
     do
       verilog_read_defparam(reader);
@@ -104,9 +121,11 @@ static void read_module(Reader *reader, Scope *scope, const Model *module) {
       read_list(reader);
   }
   verilog_check_interface(reader, module);
-  for (uint32_t i = 0; i < names_count(&reader->signals.names); i++)
+  for (uint32_t i = 0; i < names_count(&reader->signals.names); i++) {
+    keep_signal(reader, &reader->signals.at[i]);
     if (!reader->signals.at[i].declared)
       vec_push(&reader->undeclared, lit_of(reader->signals.at[i].first));
+  }
 }
 
 // The survey has bounded the size of all this, but only for the instances that it recognised.
@@ -150,8 +169,10 @@ static void add_port(Reader *reader, const Signal *signal) {
     Lit net = lit_of(signal->first + i);
     Span name = signals_bit_name(&reader->signals, net);
     bool is_two_way = signal->flow == FLOW_BOTH && !wiring_is_driven(&builder->wiring, net);
-    if (is_two_way)
+    if (is_two_way) {
       vec_push(&netlist->inouts, netlist_count(netlist, PORT_INPUT));
+      vec_push(&builder->inouts, net);
+    }
     if (is_two_way || signal->flow == FLOW_IN)
       builder_add_input(builder, net, name, signal->name.at);
     if (signal->flow != FLOW_IN)
@@ -184,23 +205,25 @@ static void check_implicit_wires(Reader *reader) {
   }
 }
 
-void verilog_read(const Source *file, const ReadOptions *options, Netlist *netlist,
+static void read_design(const Hierarchy *modules, const ReadOptions *options, Netlist *netlist,
                   Warnings *warnings) {
-  const Source text = verilog_preprocess(file, warnings), *source = &text;
+  const Source *source = modules->source;
   Scope *scope = source->scope;
   Vec empty = vec_new(scope);
   Budget budget = {VERILOG_BIT_LIMIT, VERILOG_NET_LIMIT};
   Reader reader = {.source = source,
+.warnings = warnings,
                    .lexer = verilog_lexer_new(source),
                    .builder = builder_new(source, options, netlist),
-                   .uses = {instances_new(scope), empty, empty},
+                   .modules = *modules,
+.uses = {instances_new(scope), empty, empty},
                    .value = sink_to_memory(scope),
                    .spelling = sink_to_memory(scope),
                    .operands = empty,
-                   .assignments = empty,
+                   .levels = empty,
+.assignments = empty,
                    .implicit_clock = LIT_NONE,
                    .undeclared = empty};
-  reader.modules = verilog_find_modules(reader.lexer, options);
   reader.signals =
       (Signals){&reader.builder.wiring, .budget = &budget, .spelling = sink_to_memory(scope)};
   reader.expressions = expressions_new(&reader.lexer, &reader.signals);
@@ -220,4 +243,12 @@ void verilog_read(const Source *file, const ReadOptions *options, Netlist *netli
   if (reader.expressions.unknown_at)
     warnings_add_at(warnings, source, reader.expressions.unknown_at,
                     "each x in a constant is taken as 0");
+}
+
+void verilog_read(const Source *source, const ReadOptions *options, Netlist *netlist,
+                  Warnings *warnings) {
+  Source text = verilog_preprocess(source, warnings);
+  Hierarchy modules = verilog_find_modules(verilog_lexer_new(&text), options);
+  cell_models_settle(&modules, options, read_design, warnings);
+  read_design(&modules, options, netlist, warnings);
 }

@@ -19,16 +19,24 @@ typedef struct {
   Lit value, enable;
   Lit condition;            // if the statement is an `if`, else LIT_NONE
   uint32_t then, otherwise; // the outcomes of its branches; outcome 0 leaves the bit alone
+  uint8_t styles;           // of the assignments that it comes from
 } Outcome;
+enum { STYLE_BLOCKING = 1, STYLE_NONBLOCKING = 2 };
+
+// The warnings that are given once for a file.
+typedef enum { NOTICE_POSITIONS, NOTICE_SENSITIVITY, NOTICE_STYLES, NOTICE_NAMELESS } Notice;
 
 typedef struct {
   const Source *source;
+  Warnings *warnings;
+  uint32_t notices; // a bit for each that was given
   VerilogLexer lexer;
   Builder builder;
   Hierarchy modules;
   Signals signals;
   Expressions expressions;
   Uses uses;
+  Vec *port_orders; // NULL, or per module: see positions.c
   Sink *value, *spelling; // of the last parameter or attribute
   Vec operands;           // a gate's terminals, or an `always`'s edges
 
@@ -47,6 +55,7 @@ typedef struct {
   bool has_blocking; // an assignment with '='
   Outcome *outcomes;
   size_t outcome_count, outcome_capacity;
+  Vec levels;      // the nets in its list of events that have no edge
   Vec assignments; // pairs of a net and its outcome
   Vec slots;       // per net of the module, while assignments are merged: where its pair is
 
@@ -54,3 +63,13 @@ typedef struct {
   uint32_t implicit_edges;
   Vec undeclared; // nets whose names were never declared
 } Reader;
+
+static inline bool verilog_is_first(Reader *reader, Notice notice) {
+  bool is_first = !(reader->notices >> notice & 1);
+  reader->notices |= 1U << notice;
+  return is_first;
+}
+// A kept instance of a module is flattened like any other, but all that it holds is kept.
+static inline bool verilog_keeps_all(const Reader *reader) {
+  return reader->use && reader->use->is_kept;
+}

@@ -8,6 +8,8 @@
 #include "io/verilog/statements.h"
 #include "netlist/storage.h"
 
+#include <stdlib.h>
+
 enum { MOST_EDGES = 8 };
 
 typedef struct {
@@ -171,8 +173,11 @@ static bool read_event(Reader *reader, const char *at) {
   bool is_edge = falls || verilog_accept(&reader->lexer, "posedge");
   vec_clear(&expressions->bits);
   Value value = expressions_read(expressions, 0);
-  if (!is_edge)
+  if (!is_edge) {
+    signals_take_room(&reader->signals, value.width, at);
+    vec_append(&reader->levels, expressions->bits.at, value.width);
     return false;
+  }
   if (value.width > 1)
     source_fail_at(reader->source, at, "a clock must be a net of one bit");
   if (reader->operands.count == MOST_EDGES)
@@ -199,9 +204,30 @@ static void read_events(Reader *reader, const char *at) {
     reader->implicit_edges++;
 }
 
+static int by_value(const void *a, const void *b) {
+  return (*(const Lit *)a > *(const Lit *)b) - (*(const Lit *)a < *(const Lit *)b);
+}
+
+// A simulator runs the block only when its list says so. Hardware has no such list.
+static void check_sensitivity(Reader *reader, const char *at) {
+  Vec *listed = &reader->levels;
+  const Vec *reads = &reader->expressions.reads;
+  for (uint32_t i = 0; i < reader->assignments.count; i += 2)
+    vec_push(listed, reader->assignments.at[i]);
+  qsort(listed->at, listed->count, sizeof(Lit), by_value);
+  for (uint32_t i = 0; i < reads->count; i++)
+    if (!bsearch(&reads->at[i], listed->at, listed->count, sizeof(Lit), by_value) &&
+        verilog_is_first(reader, NOTICE_SENSITIVITY))
+      warnings_add_at(reader->warnings, reader->source, at,
+                      "the sensitivity list lacks '%.*s', and is taken as complete: the result "
+                      "follows that signal at once, where a simulation of this file does not",
+                      QUOTED(signals_bit_name(&reader->signals, reads->at[i])));
+}
+
 void verilog_read_always(Reader *reader, const char *at) {
   bool is_level = span_starts((Span){at, (size_t)(reader->lexer.end - at)}, "always_");
   vec_clear(&reader->operands);
+  vec_clear(&reader->levels);
   if (verilog_accept(&reader->lexer, "@")) {
     read_events(reader, at);
     is_level = !reader->operands.count;
@@ -209,12 +235,20 @@ void verilog_read_always(Reader *reader, const char *at) {
     source_fail_at(reader->source, at, "a block that only a delay repeats is not supported");
   }
   verilog_read_statement(reader);
+  if (reader->levels.count)
+    check_sensitivity(reader, at);
   for (uint32_t i = 0; i < reader->assignments.count; i += 2) {
     Register bit = {reader->assignments.at[i],
                     {LIT_NONE, LIT_NONE, LIT_NONE, LIT_NONE, LIT_NONE},
                     .held = LIT_FALSE,
                     .at = at};
     Outcome outcome = reader->outcomes[reader->assignments.at[i + 1]];
+    if (outcome.styles == (STYLE_BLOCKING | STYLE_NONBLOCKING) &&
+        verilog_is_first(reader, NOTICE_STYLES))
+      warnings_add_at(reader->warnings, reader->source, at,
+                      "mixed assignments to '%.*s': the blocking ones ('=') are taken as "
+                      "non-blocking ('<=')",
+                      QUOTED(signals_bit_name(&reader->signals, bit.net)));
     (is_level ? add_level_latch : add_flip_flop)(reader, &bit, outcome);
   }
 }

@@ -17,19 +17,25 @@ void signals_begin(Signals *signals, Scope *scope, Span prefix) {
                        .spelling = signals->spelling};
 }
 
-Signal *signals_get(Signals *signals, Span name) {
-  uint32_t count = names_count(&signals->names), number = names_add(&signals->names, name);
+Signal *signals_add(Signals *signals, Span key, Span name) {
+  uint32_t count = names_count(&signals->names), number = names_add(&signals->names, key);
   if (number < count)
     return &signals->at[number];
-  if (name.at[-1] != '\\' && verilog_is_keyword(name)) {
-    verilog_check_keyword(signals->wiring->source, name);
-    source_fail_at(signals->wiring->source, name.at,
-                   "expected a name: '%.*s' is not supported here", QUOTED(name));
-  }
   signals->at = scope_reserve(signals->owners.scope, signals->at, &signals->capacity,
                               (size_t)count + 1, sizeof(Signal));
   signals->at[number] = (Signal){.name = name, .flow = FLOW_UNKNOWN};
   return &signals->at[number];
+}
+
+Signal *signals_get(Signals *signals, Span name) {
+  uint32_t count = names_count(&signals->names);
+  Signal *signal = signals_add(signals, name, name);
+  if (signal == &signals->at[count] && name.at[-1] != '\\' && verilog_is_keyword(name)) {
+    verilog_check_keyword(signals->wiring->source, name);
+    source_fail_at(signals->wiring->source, name.at,
+                   "expected a name: '%.*s' is not supported here", QUOTED(name));
+  }
+  return signal;
 }
 
 void signals_spend_text(Signals *signals, uint64_t amount, const char *at) {

@@ -20,6 +20,10 @@ typedef struct {
   uint8_t kind;         // a SignalKind
   uint8_t flow;         // FLOW_UNKNOWN unless it is a port
   bool declared, is_signed;
+  bool is_kept;
+  bool is_in_port;  // a port's expression names it
+  bool is_nameless; // such a port, which is known only by its position
+  Span expression;  // of such a port; else its `at` is NULL
 } Signal;
 
 // What the whole file may still use.
@@ -45,6 +49,8 @@ typedef struct {
 void signals_begin(Signals *signals, Scope *scope, Span prefix);
 // The signal of this name, made if it is new. Valid until the next call.
 Signal *signals_get(Signals *signals, Span name);
+// The same for one that is found under another key than its name.
+Signal *signals_add(Signals *signals, Span key, Span name);
 // Gives it its nets, or fails if it has another shape already. `at` is where.
 void signals_shape(Signals *signals, Signal *signal, Shape shape, const char *at);
 // The signal of which this literal is a bit, or NULL.

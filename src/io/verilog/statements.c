@@ -21,20 +21,26 @@ static uint32_t either(Reader *reader, Lit condition, uint32_t then, uint32_t ot
               : !then    ? b.value
                          : wiring_mux(wiring, condition, a.value, b.value);
   return add_outcome(reader, (Outcome){value, wiring_mux(wiring, condition, a.enable, b.enable),
-                                       condition, then, otherwise});
+                                       condition, then, otherwise, a.styles | b.styles});
 }
 
 static uint32_t in_turn(Reader *reader, uint32_t first, uint32_t second) {
   Wiring *wiring = &reader->builder.wiring;
   Outcome a = reader->outcomes[first], b = reader->outcomes[second];
-  if (b.enable == LIT_TRUE)
+  if (a.styles & STYLE_NONBLOCKING && b.styles & STYLE_BLOCKING)
+    source_fail_at(reader->source, reader->lexer.token.text.at,
+                   "mixed assignments to one register are not supported: a blocking one ('=') "
+                   "follows a non-blocking one ('<=') in the statement before this");
+  if (b.enable == LIT_TRUE) {
+    reader->outcomes[second].styles |= a.styles;
     return second;
+  }
   // A default that an `if` without `else` overrides is that `else`.
   if (b.condition != LIT_NONE && !b.otherwise && reader->outcomes[b.then].enable == LIT_TRUE)
     return either(reader, b.condition, b.then, first);
   Lit value = wiring_mux(wiring, b.enable, b.value, a.value);
   return add_outcome(reader, (Outcome){value, wiring_apply(wiring, OPERATOR_OR, a.enable, b.enable),
-                                       .condition = LIT_NONE});
+                                       .condition = LIT_NONE, .styles = a.styles | b.styles});
 }
 
 // Merges the pairs from `start` on that are for the same net. With a condition, those before
@@ -73,7 +79,8 @@ static void read_assignment(Reader *reader) {
   Value target = expressions_read_target(expressions);
   if (verilog_is(lexer, ";"))
     verilog_refuse_behaviour(reader->source, at, "calling a task");
-  if (verilog_accept(lexer, "="))
+  uint8_t style = verilog_accept(lexer, "=") ? STYLE_BLOCKING : STYLE_NONBLOCKING;
+  if (style == STYLE_BLOCKING)
     reader->has_blocking = true;
   else
     verilog_expect(lexer, "<=");
@@ -86,7 +93,7 @@ static void read_assignment(Reader *reader) {
     if (next == expressions->floating)
       verilog_refuse_behaviour(reader->source, at, "a register with high impedance (z)");
     vec_push(&reader->assignments, net);
-    vec_push(&reader->assignments, add_outcome(reader, (Outcome){next, LIT_TRUE, LIT_NONE, 0, 0}));
+    vec_push(&reader->assignments, add_outcome(reader, (Outcome){next, LIT_TRUE, LIT_NONE, .styles = style}));
   }
   merge(reader, start, start, LIT_NONE);
 }
@@ -133,7 +140,8 @@ void verilog_read_statement(Reader *reader) {
   vec_clear(&reader->assignments);
   reader->outcome_count = 0;
   reader->has_blocking = false;
-  add_outcome(reader, (Outcome){LIT_FALSE, LIT_FALSE, LIT_NONE, 0, 0});
+  vec_clear(&reader->expressions.reads);
+  add_outcome(reader, (Outcome){LIT_FALSE, LIT_FALSE, .condition = LIT_NONE});
   reader->expressions.block = ++reader->blocks;
   read_statement(reader, 0);
   reader->expressions.block = 0;

@@ -1,6 +1,8 @@
 #include "io/verilog/survey.h"
 
 #include "io/stream/text.h"
+#include "io/verilog/fragments.h"
+#include "io/verilog/marks.h"
 
 void verilog_skip_past(VerilogLexer *lexer, const char *keyword) {
   while (lexer->token.kind != TOKEN_END && !verilog_is(lexer, keyword))
@@ -16,6 +18,7 @@ static bool is_zero(Span number) {
 static void read_marks(const VerilogLexer *at_module, Model *model) {
   if (!at_module->token.attributes)
     return;
+  model->is_kept = verilog_has_keep_attribute(at_module, at_module->token);
   VerilogLexer lexer = verilog_attribute_lexer(at_module, at_module->token);
   while (lexer.token.kind != TOKEN_END) {
     Span name = verilog_take(&lexer).text;
@@ -38,7 +41,10 @@ static bool at_any(const VerilogLexer *lexer, const char *const *words) {
 static bool survey_statement(Hierarchy *modules, VerilogLexer *lexer) {
   static const char *const constants[] = {"parameter", "localparam", NULL};
   static const char *const declarations[] = {"input", "output", "inout", "wire", "reg", ";", NULL};
+  Model *model = &modules->at[names_count(&modules->names) - 1];
+  model->has_parameters |= verilog_is(lexer, "parameter");
   if (verilog_accept(lexer, "specify")) {
+    model->is_for_simulation = true;
     verilog_skip_past(lexer, "endspecify");
     return false;
   }
@@ -76,10 +82,12 @@ static Model *begin_module(Hierarchy *modules, VerilogLexer *lexer) {
   return model;
 }
 
-static void survey_module(Hierarchy *modules, VerilogLexer *lexer) {
+static const Model *survey_module(Hierarchy *modules, VerilogLexer *lexer, bool is_among_cells) {
   bool is_primitive = verilog_is(lexer, "primitive"), has_logic = false;
   const char *closer = is_primitive ? "endprimitive" : "endmodule";
   Model *model = begin_module(modules, lexer);
+  model->is_for_simulation = is_among_cells;
+  model->has_parameters = verilog_is(lexer, "#");
   verilog_skip_past(lexer, ";");
   while (lexer->token.kind != TOKEN_END && !verilog_is(lexer, closer)) {
     if (is_primitive)
@@ -91,6 +99,30 @@ static void survey_module(Hierarchy *modules, VerilogLexer *lexer) {
   verilog_expect(lexer, closer);
   model->is_box |= !has_logic && !is_primitive;
   model->rank = is_primitive ? RANK_UNLIKELY : model->rank;
+  return model;
+}
+
+// Whether `celldefine holds after this text, which lies between modules.
+static bool defines_cells(Span gap, bool before) {
+  while (gap.size) {
+    Span part = fragment_take(&gap).text;
+    before = span_is(part, "`celldefine") || (before && !span_is(part, "`endcelldefine"));
+  }
+  return before;
+}
+
+// The models of cells are built on primitives, whether or not they are marked.
+static void survey_modules(Hierarchy *modules, VerilogLexer *lexer) {
+  bool is_among_cells = false, has_primitives = false;
+  for (const char *done = lexer->source->content.at; lexer->token.kind != TOKEN_END;) {
+    if (verilog_accept(lexer, ";"))
+      continue;
+    has_primitives |= verilog_is(lexer, "primitive");
+    is_among_cells = defines_cells(span_between(done, lexer->token.text.at), is_among_cells);
+    done = span_end(survey_module(modules, lexer, is_among_cells)->body);
+  }
+  for (uint32_t i = 0; has_primitives && i < names_count(&modules->names); i++)
+    modules->at[i].is_for_simulation = true;
 }
 
 // Saves going through most large files twice.
@@ -112,9 +144,7 @@ Hierarchy verilog_find_modules(VerilogLexer lexer, const ReadOptions *options) {
     Model *model = begin_module(&modules, &lexer);
     model->body = span_between(model->body.at, lexer.end);
   } else {
-    while (lexer.token.kind != TOKEN_END)
-      if (!verilog_accept(&lexer, ";"))
-        survey_module(&modules, &lexer);
+    survey_modules(&modules, &lexer);
   }
   hierarchy_settle(&modules, options);
   return modules;

@@ -67,6 +67,7 @@ typedef struct {
   const char *unknown_at; // the first x, or NULL
   bool has_floating;
   uint32_t block; // the `always` whose values are being read, or 0
+  Vec reads;      // the nets that those have used
 } Expressions;
 
 // A term's last operand comes just before it. This is the operand before that one.

@@ -27,9 +27,11 @@ static const LabelRules RULES = {"Verilog", mend_name, verilog_find_registers,
 
 static void declare_label(Writer *writer, uint32_t label) {
   LabelUse *use = &writer->uses[label];
-  if (use->is_declared && !(use->is_register && use->spelling <= SPELL_ESCAPED))
+  if (use->is_declared && !((use->is_register || use->is_kept) && use->spelling <= SPELL_ESCAPED))
     return;
   use->is_declared = true;
+  if (use->is_kept)
+    sink_text(writer->sink, "  (* keep *)\n");
   if (use->reset <= RESET_ONE)
     sink_printf(writer->sink, "  (* init = 1'b%d *)\n", use->reset);
   sink_text(writer->sink, use->is_register ? "  reg " : "  wire ");
@@ -62,6 +64,8 @@ static void classify_labels(Writer *writer) {
     uses[labels->of_output.at[labels->outputs.at[i]]].is_output = true;
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_LATCH); i++)
     uses[labels_of_port(labels, (Port){PORT_LATCH, i})].is_register = true;
+  for (uint32_t i = 0; i < netlist->kept_nets.count; i++)
+    uses[labels->of_input.at[netlist->kept_nets.at[i]]].is_kept = true;
   for (uint32_t i = 0; i < netlist_count(netlist, PORT_FROM_BOX); i++)
     uses[labels_of_port(labels, (Port){PORT_FROM_BOX, i})].reset =
         (uint8_t)netlist->box_resets.at[i];

@@ -8,7 +8,7 @@ typedef enum { SPELL_PLAIN, SPELL_ESCAPED, SPELL_BUS_BIT, SPELL_LONE_BIT } Spell
 typedef struct {
   uint8_t spelling; // a Spelling
   uint8_t reset;    // a LatchReset, for a wire that an instance drives
-  bool is_register, is_output, is_declared;
+  bool is_register, is_output, is_declared, is_kept;
 } LabelUse;
 
 typedef struct {
