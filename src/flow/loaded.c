@@ -12,8 +12,16 @@
 // An input counts as finished, and so may not grow, unless first buffers cut its period by one part
 // in this many.
 enum { UNBUFFERED_LEAD = 10 };
-enum { SWEEPS = 20, LINEAR_ROUNDS = 1, BOUND_PER_CENT = 70 };
-static const float FIRST_DOUBLING = 0.03F, LAST_DOUBLING = 0.006F;
+enum {
+  FIRST_SWEEPS = 8,
+  MIDDLE_SWEEPS = 2,
+  LAST_SWEEPS = 8,
+  LOADED_ROUNDS = 1,
+  LINEAR_ROUNDS = 1,
+  BOUND_PER_CENT = 70
+};
+static const float FIRST_DOUBLING = 0.03F, MIDDLE_DOUBLING = 0.015F, RESUB_DOUBLING = 0.015F,
+                   LAST_DOUBLING = 0.006F;
 
 // A result as it will be written.
 typedef struct {
@@ -117,7 +125,14 @@ static void size_design(LoadedRun *self) {
   prepare_design(self);
   Sizing sizing = sizing_new(&self->schedule, self->sizes, self->goal);
   sizing_plant_trees(&sizing);
-  sizing_sweep(&sizing, (Cooling){SWEEPS, FIRST_DOUBLING, LAST_DOUBLING});
+  sizing_sweep(&sizing, (Cooling){FIRST_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, false});
+  offer_design(self);
+  for (int round = 0; round < LOADED_ROUNDS && schedule_may_go_on(&self->schedule); round++) {
+    sizing_resubstitute(&sizing, RESUB_DOUBLING);
+    sizing_sweep(&sizing, (Cooling){MIDDLE_SWEEPS, MIDDLE_DOUBLING, MIDDLE_DOUBLING, false});
+    offer_design(self);
+  }
+  sizing_sweep(&sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, true});
   offer_design(self);
 }
 

@@ -1,5 +1,6 @@
 #include "flow/sizing.h"
 
+#include "flow/map_plans.h"
 #include "map/network/arrange.h"
 #include "map/size/sweep.h"
 #include "map/size/trees.h"
@@ -156,14 +157,14 @@ void sizing_plant_trees(Sizing *sizing) {
 }
 
 static Mapping *sweep_once(Sizing *sizing, Analysis *analysis, Tradeoff tradeoff,
-                           Control *control) {
+                           bool places_adders, Control *control) {
   Scope *scope = sizing->schedule->driver->scope;
   PhaseStats *stats = &sizing->schedule->run->stats.phases[PHASE_SIZE];
   net_load(&sizing->net, analysis->mapping, &(Timing){.deadline = NEVER});
   stats->roots += analysis->mapping->count;
-  stats->replacements +=
-      size_sweep(loaded_net_of_whole(&sizing->net, sizing->sizes, analysis, tradeoff),
-                 &analysis->order, control);
+  stats->replacements += size_sweep(
+      loaded_net_of_whole(&sizing->net, sizing->sizes, analysis, tradeoff), &analysis->order,
+      places_adders ? adders_find(analysis->scope, &sizing->net) : NULL, control);
   return joined(scope, net_save(scope, &sizing->net));
 }
 
@@ -189,7 +190,7 @@ Quality sizing_sweep(Sizing *sizing, Cooling cooling) {
       float done = (float)sweep / (float)max_u32(cooling.sweeps - 1, 1);
       float doubling = 1 / ((1 - done) / cooling.first_doubling + done / cooling.last_doubling);
       next = sweep_once(sizing, analysis, price_analysis(sizing, analysis, quality, doubling),
-                        run->control);
+                        cooling.places_adders && !sweep, run->control);
       control_advance(run->control, 1);
     }
     scope_release(analysis->scope);
@@ -201,4 +202,21 @@ Quality sizing_sweep(Sizing *sizing, Cooling cooling) {
   book_phase(&run->stats, &run->trace, PHASE_SIZE, span);
   schedule_bridge(schedule, best);
   return least;
+}
+
+void sizing_resubstitute(Sizing *sizing, float doubling) {
+  Schedule *schedule = sizing->schedule;
+  Scope *scope = schedule->driver->scope;
+  schedule_bridge(schedule, mapping_arrange(scope, schedule->design.mapping, schedule->rounds % 4));
+  Analysis *analysis = analysis_new(scope, sizing->sizes->model, schedule->design.mapping);
+  Recipe recipe;
+  RoundPlan plan = map_plan(schedule, &recipe);
+  plan.mapped.remaps = false;
+  plan.mapped.resub.region =
+      &(LoadedRegion){sizing->sizes, analysis,
+                      price_analysis(sizing, analysis, quality_of(analysis), doubling), .first = 0};
+  schedule->deadline = NEVER;
+  schedule_pass(schedule, "resubstitute", plan, 0.3);
+  scope_release(analysis->scope);
+  schedule_bridge(schedule, mapping_join_instances(scope, schedule->design.mapping));
 }

@@ -41,9 +41,12 @@ void schedule_bridge(Schedule *schedule, Mapping *mapping);
 typedef struct {
   uint32_t sweeps;
   float first_doubling, last_doubling;
+  bool places_adders; // in the first
 } Cooling;
 
 // Gives the nets with many sinks their first buffers.
 void sizing_plant_trees(Sizing *sizing);
 // Leaves the schedule with the best design that it passes through, and returns its quality.
 Quality sizing_sweep(Sizing *sizing, Cooling cooling);
+// A round of resubstitution under the timer, by regions. The design may get worse.
+void sizing_resubstitute(Sizing *sizing, float doubling);

@@ -51,9 +51,15 @@ static void improve(const Round *round, MappedOptimizer *mapped, Scope *scope, R
     if (plan->passes > 1)
       options.moves.temperature =
           options.moves.temperature / (plan->passes - 1) * (plan->passes - 1 - pass);
+    LoadedRegion region = options.region ? *options.region : (LoadedRegion){0};
+    region.first = round->partition.bounds.at[result->region];
+    region.keys = &part->keys;
+    options.region = options.region ? &region : NULL;
     Mapping *next =
         mapped_resubstitute(mapped, scope, mapping, &part->timing, context.lits.at, &options);
     offer(result, mapped->target, next);
+    if (options.region) // There each move has paid for its area.
+      result->part.mapping = next;
     mapping = next;
   }
 }

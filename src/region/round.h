@@ -15,7 +15,8 @@ typedef struct {
 } GateWork;
 
 // Each region is mapped again, or resubstituted, or both, and keeps the best state that it passes
-// through. It never gets larger or later.
+// through. It never gets larger or later, unless it is under the timer: then it is
+// only resubstituted, in one pass.
 typedef struct {
   Time deadline; // or NEVER
   bool remaps;

@@ -105,9 +105,8 @@ static bool prove_round(CertificateWriter *writer, Control *control, Circuit *al
 // Where one of the two is a mapping, the other has other gates for its tables or cells. What is
 // found that way needs no search.
 void certificate_bridge(CertificateWriter *writer, Network from, Network to) {
-  if (!writer || (from.mapping && to.mapping && from.mapping->count == to.mapping->count &&
-                  from.mapping->fanins.count == to.mapping->fanins.count))
-    return; // Such a mapping has only been put in another order.
+  if (!writer)
+    return;
   Scope *scope = scope_child(writer->scope);
   const Circuit *old = from.mapping ? mapping_logic(scope, from.mapping) : from.circuit;
   Circuit *all = union_new(scope, old->inputs.count, circuit_gate_count(old));

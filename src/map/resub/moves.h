@@ -35,6 +35,7 @@ typedef struct {
   const Kernels *kernels;
   Random *random;
   MoveOptions options;
+  struct LoadedNet *loaded; // NULL unless the network is under the timer
 
   SupportCost present; // of the root as it is, itself included
   Attempt attempts[MOST_ATTEMPTS];

@@ -1,6 +1,7 @@
 #include "map/resub/resub.h"
 
 #include "map/network/shadow.h"
+#include "map/size/substitute.h"
 
 enum { ROOTS_PER_POLL = 8 };
 enum { MOST_VISITS = 3 }; // of a root that keeps gaining
@@ -153,6 +154,10 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
   MappedNetwork *net = resub->net;
   resub->options = options;
   resub->moves.options = options->moves;
+  LoadedNet *loaded = resub->moves.loaded =
+      options->region ? loaded_net_of_region(net, options->region) : NULL;
+  for (Node node = 1; loaded && node < net->count; node++)
+    substitution_visit(loaded, node);
   shadow_load(&resub->shadow, inputs);
   proof_begin_pass(proof, &resub->shadow);
   editor_begin_pass(editor, stats, (Walk){0}, &options->effort);
@@ -162,6 +167,8 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
     if (stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
       break;
     net_refresh(net, root);
+    if (loaded && !substitution_visit(loaded, root))
+      continue;
     ladder_earn_root(editor->ladder);
     for (int visit = 0; visit < MOST_VISITS && ladder_can_search(editor->ladder); visit++)
       if (!resubstitute(resub, root))
@@ -171,4 +178,5 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
   }
   aig_draft_clear(editor->aig);
   proof_end_pass(proof);
+  scope_release(loaded ? loaded->scope : NULL);
 }

@@ -5,6 +5,7 @@
 #include "map/resub/moves.h"
 #include "map/resub/repack.h"
 
+#include "map/size/loaded_net.h"
 #include "netlist/formula.h"
 #include "opt/editor.h"
 
@@ -16,6 +17,7 @@ typedef struct {
   uint32_t trials; // refuted moves after which a root is left alone
   bool refine;     // whether counter-examples join the signatures
   Effort effort;
+  const LoadedRegion *region; // NULL unless it is to be resubstituted under the timer
 } MappedResubOptions;
 
 typedef struct MappedResub MappedResub;

@@ -1,5 +1,7 @@
 #include "map/size/fanouts.h"
 
+#include "map/target/compose.h"
+
 #include <math.h>
 
 enum { MOST_LISTED = 48, MOST_RELATIVES = 3, MOST_SIBLINGS_SEEN = 12 };

@@ -63,15 +63,16 @@ static Sinks sinks_outside(const LoadedNet *loaded, Node node) {
   return rest;
 }
 
-LoadedNet *loaded_net_of_region(Scope *scope, MappedNetwork *net, const Sizes *sizes,
-                                const Analysis *analysis, Tradeoff tradeoff, const Vec *keys,
-                                Node first) {
-  LoadedNet *loaded = loaded_net_new(scope, net, sizes, tradeoff);
+LoadedNet *loaded_net_of_region(MappedNetwork *net, const LoadedRegion *region) {
+  Scope *scope = scope_child(net->scope);
+  const Analysis *analysis = region->analysis;
+  Node first = region->first;
+  LoadedNet *loaded = loaded_net_new(scope, net, region->sizes, region->tradeoff);
   loaded->signals = NEW_ARRAY(scope, Signal, net->count);
   loaded->sinks = NEW_ARRAY(scope, Sinks, net->count);
   for (Node node = 0; node < net->count; node++) {
     Node own = net_is_gate(net, node) ? first + node - net->inputs - 1
-               : node                 ? keys->at[node - 1] + 1
+               : node                 ? region->keys->at[node - 1] + 1
                                       : 0;
     loaded->signals[node] = analysis->signals[own];
     loaded->sinks[node] = analysis->sinks[own];
@@ -111,14 +112,7 @@ void loaded_net_time(LoadedNet *loaded, Node node) {
     signal_reload(signal, cells, &loaded->sinks[node].load);
 }
 
-static void clear_pins(LoadedNet *loaded, Node gate) {
-  const TimedFunction *timed =
-      &loaded->sizes->model->cells->functions[loaded->net->gates[gate].function];
-  for (uint32_t i = 0; i < timed->input_count; i++)
-    loaded_net_pins(loaded, gate)[i] = sinks_of_pin(&timed->inputs[i]);
-}
-
-void loaded_net_adopt(LoadedNet *loaded, Node gate) {
+void loaded_net_adopt(LoadedNet *loaded, Node gate, OutputRank rank) {
   if (gate >= loaded->capacity) {
     size_t old = loaded->capacity;
     loaded->capacity = (size_t)gate + 1 + gate / 4;
@@ -138,13 +132,20 @@ void loaded_net_adopt(LoadedNet *loaded, Node gate) {
     loaded->pin_capacity = loaded->pin_count + loaded->pin_count / 4;
     RESIZE(loaded->scope, loaded->pins, loaded->pin_capacity);
   }
-  clear_pins(loaded, gate);
+  node->rank = rank;
+  const TimedFunction *timed =
+      &loaded->sizes->model->cells->functions[loaded->net->gates[gate].function];
+  for (uint32_t i = 0; i < count; i++)
+    loaded_net_pins(loaded, gate)[i] =
+        rank == FURTHER_OUTPUT ? NO_SINKS : sinks_of_pin(&timed->inputs[i]);
 }
 
 void loaded_net_pass_back(LoadedNet *loaded, Node gate) {
-  clear_pins(loaded, gate);
+  Node first = gate;
+  while (loaded->nodes[first].rank == FURTHER_OUTPUT)
+    first--;
   sinks_pass_through_cell(loaded->signals, gate, loaded->net->gates[gate].local.inputs,
-                          &loaded->sinks[gate], loaded_net_pins(loaded, gate), loaded->uses,
+                          &loaded->sinks[gate], loaded_net_pins(loaded, first), loaded->uses,
                           loaded->tradeoff.sharpness);
 }
 

@@ -29,7 +29,7 @@ typedef struct {
   bool ports_own_nets; // whether an output of the design must not share a port's net
 } Tradeoff;
 
-typedef struct {
+typedef struct LoadedNet {
   Scope *scope;
   MappedNetwork *net;
   const Sizes *sizes;
@@ -47,17 +47,26 @@ typedef struct {
 // over the arrays of the analysis, and lives in its scope.
 LoadedNet *loaded_net_of_whole(MappedNetwork *net, const Sizes *sizes, Analysis *analysis,
                                Tradeoff tradeoff);
-// The same for a region of that mapping, with its gates from `first` on. `keys` has, per input of
-// the network, its node there less 1.
-LoadedNet *loaded_net_of_region(Scope *scope, MappedNetwork *net, const Sizes *sizes,
-                                const Analysis *analysis, Tradeoff tradeoff, const Vec *keys,
-                                Node first);
+
+// What the regions of a round under the timer start from.
+typedef struct {
+  const Sizes *sizes;
+  const Analysis *analysis; // of the whole, priced
+  Tradeoff tradeoff;
+  // For one region: where its gates begin in the whole, and per input its node there less 1.
+  Node first;
+  const Vec *keys;
+} LoadedRegion;
+
+// `net` has just been loaded with the region. The result has a scope of its own.
+LoadedNet *loaded_net_of_region(MappedNetwork *net, const LoadedRegion *region);
 
 // These two bring a node up to date: the sum of its sinks, and its signal.
 void loaded_net_gather(LoadedNet *loaded, Node node);
 void loaded_net_time(LoadedNet *loaded, Node node);
 // For a gate that is new, or has another cell. Its pins have no prices until they are passed back.
-void loaded_net_adopt(LoadedNet *loaded, Node gate);
+void loaded_net_adopt(LoadedNet *loaded, Node gate, OutputRank rank);
+// Once per gate that has been adopted.
 void loaded_net_pass_back(LoadedNet *loaded, Node gate);
 
 // Whether the sink could be given to another node.
@@ -96,4 +105,8 @@ static inline const Variants *loaded_net_variants(const LoadedNet *loaded, Node 
 // Whether the node is a cell that others may replace.
 static inline bool loaded_net_is_sizable(const LoadedNet *loaded, Node node) {
   return net_is_gate(loaded->net, node) && loaded_net_variants(loaded, node)->size_count;
+}
+static inline bool loaded_net_is_smallest(const LoadedNet *loaded, Node gate) {
+  const Variants *variants = loaded_net_variants(loaded, gate);
+  return !variants->size_count || variants->sizes->function == loaded->net->gates[gate].function;
 }

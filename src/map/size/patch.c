@@ -123,14 +123,17 @@ uint32_t patch_add_copy(Patch *patch, Window *window, Node gate, const Sinks *si
   const MappedNetwork *net = window->loaded->net;
   PatchCell cell = {.function = net->gates[gate].function, .node = gate};
   for (uint32_t i = 0; i < net->gates[gate].local.count; i++)
-    cell.inputs[i] = (uint8_t)window_find(window, net_fanin(net, gate, i));
+    cell.inputs[i] =
+        (uint8_t)(net_fanin(net, gate, i) ? window_find(window, net_fanin(net, gate, i))
+                                          : PATCH_FALSE + net->gates[gate].local.inputs[i]);
   return patch_add(patch, cell, sinks);
 }
 
 static double patch_area(const Patch *patch, const Sizes *sizes) {
   double area = 0;
   for (uint32_t i = 0; i < patch->count; i++)
-    area += sizes->variants[patch->cells[i].function].area;
+    if (patch->cells[i].rank != FURTHER_OUTPUT)
+      area += sizes->variants[patch->cells[i].function].area;
   return area;
 }
 
@@ -164,15 +167,18 @@ void patch_price(Patch *patch, const Window *window, double bound) {
   patch->cost = HUGE_VAL;
   if (cost >= bound)
     return;
-  Load loads[PATCH_NODES];
-  Signal signals[PATCH_NODES];
+  Load loads[PATCH_TRUE + 1];
+  Signal signals[PATCH_TRUE + 1];
+  loads[PATCH_FALSE] = loads[PATCH_TRUE] = NO_LOAD;
+  signals[PATCH_FALSE] = signals[PATCH_TRUE] = loaded->signals[0];
   for (uint32_t i = 0; i < window->count; i++)
     loads[i] = (patch->sinks[i] ? patch->sinks[i] : &window->sinks[i])->load;
   for (uint32_t i = 0; i < patch->count; i++) {
     const Sinks *sinks = patch->sinks[WINDOW_NODES + i];
     const TimedFunction *timed = &cells->functions[patch->cells[i].function];
     loads[WINDOW_NODES + i] = sinks ? sinks->load : NO_LOAD;
-    for (uint32_t pin = 0; pin < timed->input_count; pin++)
+    for (uint32_t pin = 0; patch->cells[i].rank != FURTHER_OUTPUT && pin < timed->input_count;
+         pin++)
       load_add(&loads[patch->cells[i].inputs[pin]], &timed->inputs[pin].load);
   }
   for (uint32_t i = 0; i < window->count; i++) {
@@ -235,6 +241,13 @@ void patch_try_swaps(Patch *patch, const Window *window, uint32_t cell) {
   }
 }
 
+static Lit input_lit(const Patch *patch, const Window *window, uint32_t input) {
+  if (input >= PATCH_FALSE)
+    return input - PATCH_FALSE;
+  return lit_of(input < WINDOW_NODES ? window->nodes[input]
+                                     : patch->cells[input - WINDOW_NODES].node);
+}
+
 void patch_build(Patch *patch, const Window *window) {
   LoadedNet *loaded = window->loaded;
   const CellLibrary *library = loaded->net->target->library;
@@ -242,14 +255,12 @@ void patch_build(Patch *patch, const Window *window) {
     LocalFunction local = {.truth = truth_of_table(&library->functions[cell->function].table, 1),
                            .count = library_cell_of(library, cell->function)->input_count};
     for (uint32_t i = 0; i < local.count; i++)
-      local.inputs[i] = lit_of(cell->inputs[i] < WINDOW_NODES
-                                   ? window->nodes[cell->inputs[i]]
-                                   : patch->cells[cell->inputs[i] - WINDOW_NODES].node);
+      local.inputs[i] = input_lit(patch, window, cell->inputs[i]);
     if (cell->node)
       net_rewire(loaded->net, cell->node, &local, cell->function);
     else
       cell->node = lit_node(net_add(loaded->net, &local, cell->function));
-    loaded_net_adopt(loaded, cell->node);
+    loaded_net_adopt(loaded, cell->node, cell->rank);
   }
 }
 

@@ -6,6 +6,7 @@
 #include "map/size/loaded_net.h"
 
 enum { WINDOW_NODES = 16, PATCH_CELLS = 8, PATCH_NODES = WINDOW_NODES + PATCH_CELLS };
+enum { PATCH_FALSE = PATCH_NODES, PATCH_TRUE };
 
 // Its leaves are the nodes that are not removed. They keep their cells, and may get other loads.
 typedef struct {
@@ -22,9 +23,10 @@ typedef struct {
 
 typedef struct {
   uint32_t function;
-  // A node of the window, or WINDOW_NODES plus an earlier cell.
+  // A node of the window, or WINDOW_NODES plus an earlier cell, or a constant.
   uint8_t inputs[CELL_TABLE_INPUTS];
-  Node node; // the removed gate that it is to be, or 0
+  uint8_t rank; // an OutputRank
+  Node node;    // the removed gate that it is to be, or 0
 } PatchCell;
 
 typedef struct {

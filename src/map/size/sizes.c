@@ -13,16 +13,6 @@ static const float LEAKAGE_SHARE = 0.01F;
 // A size must beat each smaller one by this much in some respect to be worth trying.
 static const float LEAST_LEAD = 0.97F;
 
-uint64_t cell_compose(uint64_t table, const uint64_t *inputs, uint32_t count) {
-  uint64_t values[1 << CELL_TABLE_INPUTS];
-  for (uint32_t minterm = 0; minterm < 1U << count; minterm++)
-    values[minterm] = -(table >> minterm & 1);
-  for (uint32_t input = count; input-- > 0;)
-    for (uint32_t low = 0; low < 1U << input; low++)
-      values[low] ^= inputs[input] & (values[low] ^ values[low + (1U << input)]);
-  return values[0];
-}
-
 // The mean over the output's edges of the slowest arc from the input.
 static ArcSample mean_sample(const Sizes *sizes, uint32_t function, uint32_t input, float load) {
   const TimedPin *pin = sizes->model->cells->functions[function].output;

@@ -34,6 +34,3 @@ const Sizes *sizes_new(Scope *scope, const LoadedModel *model, const CellLibrary
 // The mean over both edges of the delay from one input, at a typical slew, and of what the output's
 // slew adds to the delay of the next cell.
 float sizes_stage_delay(const Sizes *sizes, uint32_t function, uint32_t input, float load);
-
-// The table of a function whose inputs have these tables.
-uint64_t cell_compose(uint64_t table, const uint64_t *inputs, uint32_t count);

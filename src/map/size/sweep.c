@@ -1,15 +1,15 @@
 #include "map/size/sweep.h"
 
 #include "map/size/fanouts.h"
+#include "map/size/substitute.h"
 
 enum { NODES_PER_POLL = 256 };
 // A cell of the smallest size is left as it is unless it pays this share of a small cell for time.
 static const double LEAST_TIME_COST = 0.02;
 
 static uint32_t resize(LoadedNet *loaded, Node gate) {
-  const Variants *variants = loaded_net_variants(loaded, gate);
   bool is_urgent = node_time_cost(loaded, gate) > LEAST_TIME_COST * loaded->sizes->unit_area;
-  if (!is_urgent && variants->sizes->function == loaded->net->gates[gate].function)
+  if (!is_urgent && loaded_net_is_smallest(loaded, gate))
     return 0;
   Window window;
   window_open(&window, loaded);
@@ -27,16 +27,21 @@ static uint32_t resize(LoadedNet *loaded, Node gate) {
   return 1;
 }
 
-uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Control *control) {
+uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Adders *adders, Control *control) {
   const MappedNetwork *net = loaded->net;
   uint32_t moves = 0;
   for (uint32_t i = 0; i < order->count; i++) {
     Node node = order->at[i];
-    if (i % NODES_PER_POLL == 0 && control && control_stopped(control))
+    if (i % NODES_PER_POLL == 0 && control_stopped(control))
       break;
     if (!node || net->gates[node].is_dead)
       continue;
     loaded_net_time(loaded, node);
+    AdderPlan plan;
+    if (adders && adders_plan(adders, node, &plan) && substitute_adder(loaded, &plan)) {
+      moves++;
+      continue;
+    }
     if (loaded_net_is_sizable(loaded, node)) {
       moves += resize(loaded, node);
       moves += fanouts_share(loaded, node);

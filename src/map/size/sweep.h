@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/control.h"
+#include "map/network/adders.h"
 #include "map/size/loaded_net.h"
 
-// `order` has the nodes, each after its fanins. Returns the number of moves.
-uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Control *control);
+// `order` has the nodes, each after its fanins. `adders` may be NULL. Returns the number of moves.
+uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Adders *adders, Control *control);
