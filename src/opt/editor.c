@@ -41,8 +41,7 @@ static bool is_skipped(Editor *editor, Node gate) {
   Walk walk = editor->walk;
   return (walk.todo && !(aig->todo[gate] & walk.todo)) ||
          (walk.only_late && aig->level[gate] <= aig_deadline(aig, gate)) ||
-         (walk.skip_lone && aig->refs[aig_fanin_node(aig, gate, 0)] > 1 &&
-          aig->refs[aig_fanin_node(aig, gate, 1)] > 1) ||
+         (walk.skip_lone && gate_is_lone(aig, gate)) ||
          (walk.one_in && random_below(&editor->random, walk.one_in)) ||
          (walk.patience && !shapes_worth_trying(&editor->shapes, gate, walk.patience));
 }

@@ -15,6 +15,11 @@ typedef struct {
   NodeSet needed;
 } Mffc;
 
+// Whether the gate's MFFC is the gate alone.
+static inline bool gate_is_lone(const Aig *aig, Node gate) {
+  return min_u32(aig->refs[aig_fanin_node(aig, gate, 0)], aig->refs[aig_fanin_node(aig, gate, 1)]) > 1;
+}
+
 Mffc mffc_new(Scope *scope, Aig *aig);
 // Returns the cone's size, the root included. The graph must not be edited until mffc_attach.
 uint32_t mffc_detach(Mffc *mffc, Node root, const Node *leaves, uint32_t count);

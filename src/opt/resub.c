@@ -2,6 +2,7 @@
 
 #include "opt/dependency.h"
 #include "sim/fanout_cone.h"
+#include "sim/repeats.h"
 
 // A broad search costs little more than a narrow one unless the MFFC has this many gates.
 enum { LARGE_MFFC = 4 };
@@ -12,6 +13,7 @@ struct Resub {
   const ResubOptions *options;
   Window window;
   FanoutCone cone;
+  Repeats repeats;
   Dependency *search;
   Candidate candidates[MOST_CANDIDATES];
   uint32_t deadline;
@@ -26,6 +28,7 @@ Resub *resub_new(Scope *scope, Editor *editor) {
   resub->editor = editor;
   resub->window = window_new(scope);
   resub->cone = fanout_cone_new(scope);
+  resub->repeats = repeats_new(scope);
   resub->search = dependency_new(scope, editor->signatures->kernels, &editor->mffc);
   resub->rows = resub->lits = resub->operands = vec_new(scope);
   return resub;
@@ -224,10 +227,17 @@ static void sim_resub(Resub *resub, Node root) {
 }
 
 void resub_pass(Resub *resub, const ResubOptions *options) {
+  Editor *editor = resub->editor;
+  // Then only an equal node can save a lone root, and half of all roots need no window.
+  bool lone_needs_equal = editor->simulated && !editor->walk.skip_lone && options->least_gain > 0 &&
+                          !options->odc_levels;
+  if (lone_needs_equal)
+    repeats_find(&resub->repeats, editor->signatures);
   resub->options = options;
-  resub->next_broad = resub->editor->next_root - (int64_t)FIRST_BROAD_ROOTS * options->broad_one_in;
-  for (Node root; (root = editor_next_root(resub->editor));) {
-    ladder_earn_root(resub->editor->ladder);
-    sim_resub(resub, root);
+  resub->next_broad = editor->next_root - (int64_t)FIRST_BROAD_ROOTS * options->broad_one_in;
+  for (Node root; (root = editor_next_root(editor));) {
+    ladder_earn_root(editor->ladder);
+    if (!lone_needs_equal || !gate_is_lone(editor->aig, root) || repeats_has(&resub->repeats, root))
+      sim_resub(resub, root);
   }
 }
