@@ -5,7 +5,7 @@
 Aig *aig_new(Scope *scope) {
   Aig *aig = NEW(scope, Aig);
   aig->scope = scope;
-  aig->outputs = aig->deadlines = aig->touched = vec_new(scope);
+  aig->outputs = aig->deadlines = aig->touched = aig->rewired = vec_new(scope);
   aig->stack = aig->pending = aig->scratch = vec_new(scope);
   aig->queue = level_queue_new(scope);
   aig->visited = node_set_new(scope);
@@ -45,6 +45,7 @@ static void forget_gates(Aig *aig) {
   memset(aig->buckets, 0, ((size_t)aig->bucket_mask + 1) * sizeof(Node));
   vec_clear(&aig->outputs);
   vec_clear(&aig->deadlines);
+  vec_clear(&aig->rewired);
   aig->gates = 0;
   aig->timed = false;
 }

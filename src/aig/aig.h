@@ -48,6 +48,7 @@ typedef struct {
 
   Vec outputs, deadlines; // outputs are literals that may have been replaced since
   Vec touched; // by the last aig_replace: nodes, maybe dead, with new fanins or fewer fanouts
+  Vec rewired; // those of them with new fanins
 
   struct ProofLog *proof; // NULL unless a certificate is being written
 

@@ -64,6 +64,7 @@ static void move_edge(Aig *aig, Edge edge, Lit target) {
   }
   hash_gate(aig, gate);
   vec_push(&aig->touched, gate);
+  vec_push(&aig->rewired, gate);
 }
 
 static void move_references(Aig *aig, Node gate) {
@@ -134,6 +135,7 @@ void aig_replace(Aig *aig, Node node, Lit lit) {
   assert(aig_is_editable(aig, node) && !aig_is_dead(aig, node) && lit_node(lit) != node);
   assert(!aig_is_dead(aig, lit_node(lit)) && !aig_is_hidden(aig, lit_node(lit)));
   vec_clear(&aig->touched);
+  vec_clear(&aig->rewired);
   vec_clear(&aig->pending);
   unhash_gate(aig, node);
   schedule(aig, node, lit);

@@ -4,12 +4,12 @@
 enum { SEEN_BY_REWRITE = 1, SEEN_BY_RESUB = 2, SEEN_BY_REASSOCIATE = 4, SEEN_AT_NO_GAIN = 8 };
 
 // All budgets here were chosen by measuring gates saved against time on the IWLS 2005, EPFL and
-// HWMCC circuits. An assignment of the justifier, their unit, takes some 30 ns.
+// HWMCC circuits. An assignment of the justifier, their unit, takes some 20 ns.
 typedef struct {
   JustifyLimits justify;
   uint32_t sat_variables; // 0 leaves CaDiCaL out
   Income justify_income, sat_income;
-  uint32_t easy_assignments, justify_start, sat_start;
+  uint32_t easy_assignments, failure_surcharge, justify_start, sat_start;
 } Budget;
 
 // The starting credit, which the regions share, lets StuckAtCheck reach all outputs of a decoder,
@@ -20,6 +20,7 @@ static const Budget paper = {.justify = {30, 3000},
                              .justify_income = {10, 2000},
                              .sat_income = {1, 1000},
                              .easy_assignments = 300,
+                             .failure_surcharge = 3,
                              .justify_start = 2000000,
                              .sat_start = 50000};
 static const Budget generous = {.justify = {30, 3000},
@@ -47,7 +48,8 @@ static const Budget full_sweep = {.justify = {100, 10000},
 static const Budget quick_sweep = {.justify = {100, 3000},
                                    .justify_income = {5, 300},
                                    .sat_income = {10, 1000},
-                                   .easy_assignments = 200};
+                                   .easy_assignments = 200,
+                                   .failure_surcharge = 1};
 
 static Effort effort_of(const Settings *settings, const Budget *budget) {
   return (Effort){
@@ -56,25 +58,26 @@ static Effort effort_of(const Settings *settings, const Budget *budget) {
       budget->justify_income,
       budget->sat_income,
       budget->easy_assignments,
+      budget->failure_surcharge,
       budget->justify_start,
       budget->sat_start};
 }
 
 static Step resub_step(const Settings *settings, const Budget *budget) {
-  enum { HUB_FANOUTS = 30, BREADTH = 3, TRIALS = 100, CONE_NODES_PER_LEVEL = 5 };
+  enum { BREADTH = 3, TRIALS = 100, CONE_NODES_PER_LEVEL = 5 };
   uint32_t levels = (uint32_t)settings->odc_levels;
-  return (Step){.phase = PHASE_RESUB,
-                .effort = effort_of(settings, budget),
-                .resub = {.window = {(uint32_t)settings->cut_size, (uint32_t)settings->max_divisors,
-                                     HUB_FANOUTS},
-                          .new_gates = (uint32_t)settings->new_gates,
-                          .breadth = BREADTH,
-                          .odc_levels = levels,
-                          .odc_nodes = CONE_NODES_PER_LEVEL * (levels + 1),
-                          .trials = TRIALS,
-                          .least_gain = 1,
-                          .reuse_mffc = true,
-                          .refine = settings->refine}};
+  return (Step){
+      .phase = PHASE_RESUB,
+      .effort = effort_of(settings, budget),
+      .resub = {.window = {(uint32_t)settings->cut_size, (uint32_t)settings->max_divisors},
+                .new_gates = (uint32_t)settings->new_gates,
+                .breadth = BREADTH,
+                .odc_levels = levels,
+                .odc_nodes = CONE_NODES_PER_LEVEL * (levels + 1),
+                .trials = TRIALS,
+                .least_gain = 1,
+                .reuse_mffc = true,
+                .refine = settings->refine}};
 }
 
 static Step rewrite_step(int least_gain) {
@@ -111,9 +114,7 @@ Recipe recipe_nothing(const Settings *settings) {
 }
 
 Recipe recipe_paper(const Settings *settings) {
-  enum { HUB_FANOUTS = 100 };
   Step resub = resub_step(settings, &paper);
-  resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.reuse_mffc = false;
   return (Recipe){.steps = {resub}, .count = 1, .context = context_of(settings, 1) / 2};
 }
@@ -132,10 +133,9 @@ void recipe_generate_patterns(Recipe *recipe) {
 }
 
 static Step fast_resub(const Settings *settings) {
-  enum { BREADTH = 2, TRIALS = 2, HUB_FANOUTS = 12 };
+  enum { BREADTH = 2, TRIALS = 2 };
   Step resub = with_patience(marked(resub_step(settings, &frugal), SEEN_BY_RESUB), PATIENCE);
   resub.walk.skip_lone = true;
-  resub.resub.window.fanouts = HUB_FANOUTS;
   resub.resub.breadth = BREADTH;
   resub.resub.trials = TRIALS;
   return resub;
@@ -282,7 +282,7 @@ static Recipe sweep_of(Effort effort, uint32_t rounds) {
                   .count = 1};
 }
 
-enum { SWEEP_ROUNDS = 20, QUICK_SWEEP_ROUNDS = 3 };
+enum { SWEEP_ROUNDS = 20, QUICK_SWEEP_ROUNDS = 4 };
 
 Recipe recipe_sweep(const Settings *settings) {
   return sweep_of(effort_of(settings, &full_sweep), SWEEP_ROUNDS);

@@ -26,7 +26,7 @@ struct Resub {
 Resub *resub_new(Scope *scope, Editor *editor) {
   Resub *resub = NEW(scope, Resub);
   resub->editor = editor;
-  resub->window = window_new(scope);
+  resub->window = window_new(scope, editor->aig);
   resub->cone = fanout_cone_new(scope);
   resub->repeats = repeats_new(scope);
   resub->search = dependency_new(scope, editor->signatures->kernels, &editor->mffc);
@@ -222,6 +222,7 @@ static void sim_resub(Resub *resub, Node root) {
     hints.tfo = &resub->cone;
   }
   int32_t saved = editor_commit(editor, root, candidate, &hints);
+  gate_index_follow(&window->index);
   if (verdict == PROVED && saved > 0)
     ladder_earn_gain(editor->ladder, (uint32_t)saved);
 }
@@ -231,6 +232,7 @@ void resub_pass(Resub *resub, const ResubOptions *options) {
   // Then only an equal node can save a lone root, and half of all roots need no window.
   bool lone_needs_equal = editor->simulated && !editor->walk.skip_lone && options->least_gain > 0 &&
                           !options->odc_levels;
+  gate_index_build(&resub->window.index);
   if (lone_needs_equal)
     repeats_find(&resub->repeats, editor->signatures);
   resub->options = options;

@@ -55,6 +55,8 @@ static Verdict try_justification(Ladder *ladder, Lit goal) {
                             random_below(&ladder->random, WORD_BITS), &ladder->cube);
   uint32_t work = justifier_work(ladder->justifier);
   ladder->justify_credit -= work;
+  if (verdict == UNDECIDED)
+    ladder->justify_credit -= (int64_t)work * ladder->effort.failure_surcharge;
   ladder->was_hard = easy && work > easy;
   if (ladder->was_hard && *ladder->hard_credit > 0)
     *ladder->hard_credit -= work - easy;

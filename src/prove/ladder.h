@@ -27,6 +27,8 @@ typedef struct {
   // If not 0, a justification of more assignments than this is hard work, as CaDiCaL's is: it needs
   // that rung's credit too, spends it, and earns it.
   uint32_t easy_assignments;
+  uint32_t
+      failure_surcharge; // a justification that ends undecided pays its work so many times more
   uint32_t justify_start, sat_start; // more credit at the start of a pass
 } Effort;
 

@@ -35,9 +35,6 @@ void repeats_find(Repeats *repeats, const Signatures *signatures) {
     *counts |= once | (*counts & once) * TWICE;
     repeats->slots.at[node] = slot;
   }
-}
-
-bool repeats_has(const Repeats *repeats, Node node) {
-  uint32_t slot = repeats->slots.at[node];
-  return *counts_of(repeats, slot) >> shift_of(slot) & TWICE;
+  for (uint32_t *slot = repeats->slots.at, *end = slot + count; slot < end; slot++)
+    *slot = *counts_of(repeats, *slot) >> shift_of(*slot) & TWICE;
 }

@@ -5,11 +5,13 @@
 #include "sim/signatures.h"
 
 typedef struct {
-  Vec slots;  // per node: a hash of its signature
+  Vec slots;  // per node: a hash of its signature, and in the end whether another has that too
   Vec counts; // two bits per slot: whether one node has it, and whether another does
 } Repeats;
 
 Repeats repeats_new(Scope *scope);
 void repeats_find(Repeats *repeats, const Signatures *signatures);
 // For a node that the graph had at the time.
-bool repeats_has(const Repeats *repeats, Node node);
+static inline bool repeats_has(const Repeats *repeats, Node node) {
+  return repeats->slots.at[node];
+}

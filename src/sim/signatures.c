@@ -12,6 +12,7 @@ Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels) {
   signatures->aig = aig;
   signatures->kernels = kernels;
   signatures->keys = signatures->log = signatures->order = signatures->changed = vec_new(scope);
+  signatures->noticing = vec_new(scope);
   signatures->queue = level_queue_new(scope);
   return signatures;
 }
@@ -161,9 +162,15 @@ static void set_word(Signatures *signatures, Node node, size_t word, Word value)
   signatures->work += aig->refs[node];
   if (signatures->work > signatures->most_work)
     return;
+  // With no branch on the rows, which are seldom in the cache, their loads overlap.
+  Node *first = signatures->noticing.at, *end = first;
   FOR_EACH_FANOUT (aig, node, edge) {
-    if (changed & signature_word(signatures, aig_sibling(aig, edge), word))
-      queue_gate(signatures, edge_gate(edge));
+    *end = edge_gate(edge);
+    end += (changed & signature_word(signatures, aig_sibling(aig, edge), word)) != 0;
+  }
+  for (const Node *gate = first; gate < end; gate++) {
+    __builtin_prefetch(&signature_of(signatures, *gate)[word]);
+    queue_gate(signatures, *gate);
   }
 }
 
@@ -314,6 +321,7 @@ static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, 
   Word bit = (Word)1 << (uint64_t)column % WORD_BITS;
   signatures->most_work = signatures->work + most_events(signatures->aig);
   vec_clear(&signatures->changed);
+  vec_reserve(&signatures->noticing, 2 * (size_t)signatures->aig->count); // All edges are fewer.
   for (uint32_t i = 0; i < cube->count; i++) {
     Node input = lit_node(cube->at[i]);
     Word *row = signature_of(signatures, input);

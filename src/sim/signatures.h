@@ -39,6 +39,7 @@ typedef struct {
   Vec order;          // the live gates, as of when the graph had `ordered_nodes` nodes
   Node ordered_nodes;
   LevelQueue queue;
+  Vec noticing;    // the fanouts that can notice a node's change
   uint8_t *values; // room for a byte per literal
   size_t value_capacity;
   Vec changed; // the inputs, then the gates, that the current insertion has changed

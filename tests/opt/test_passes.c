@@ -29,7 +29,6 @@ static void resubstitute(Scope *scope, Random *random, Editor *editor, int least
   ResubOptions options = {.breadth = 4, .odc_nodes = 30, .trials = 20, .refine = true};
   options.window.leaves = random_between(random, 2, 10);
   options.window.divisors = random_between(random, 2, 80);
-  options.window.fanouts = random_between(random, 1, 10);
   options.new_gates = random_below(random, 8);
   options.odc_levels = random_below(random, 6);
   options.least_gain = least_gain;

@@ -184,11 +184,12 @@ static void simulate_gates(const Classes *classes, Simulator *simulator, uint32_
     size_t gate = active[i];
     values[gate] = value_of(values, fanins[2 * gate]) & value_of(values, fanins[2 * gate + 1]);
   }
+  uint64_t *sums = simulator->sums, other_salt = random_mix(salt);
   // A sum, so that it does not matter which thread has which slice.
   for (uint32_t i = 0, end = classes->members.count; i < end; i++) {
     Slice value = value_of(values, sweep_graph_normal(classes->graph, members[i]));
-    uint64_t stirred = (value[0] ^ salt) * 0xd6e8feb86659fd93;
-    simulator->sums[i] += random_mix((stirred ^ stirred >> 29) + value[1]);
+    unsigned __int128 product = (unsigned __int128)(value[0] ^ salt) * (value[1] ^ other_salt);
+    sums[i] += (uint64_t)product ^ (uint64_t)(product >> WORD_BITS);
   }
 }
 
