@@ -1,5 +1,7 @@
 #include "netlist/instances.h"
 
+#include "netlist/storage.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -62,8 +64,8 @@ Instance *instances_add(Instances *instances, uint32_t type, Span name) {
   // Even an instance without pins has a place among them.
   instances->pins = scope_reserve(instances->pool.scope, instances->pins, &instances->pin_capacity,
                                   1, sizeof(Pin));
-  instances->at[instances->count] =
-      (Instance){type, keep(instances, name), instances->pin_count, 0, NOT_FOUND, .last_setting = NOT_FOUND};
+  instances->at[instances->count] = (Instance){
+      type, keep(instances, name), instances->pin_count, 0, NOT_FOUND, .last_setting = NOT_FOUND};
   return &instances->at[instances->count++];
 }
 
@@ -122,6 +124,15 @@ const Setting *instance_setting(const Instances *instances, const Instance *inst
         strcmp(instances->pool.bytes + setting->name, name) == 0)
       found = setting;
   return found;
+}
+
+bool pin_may_float(const Instances *instances, const Instance *instance, const Pin *pin) {
+  const BoxType *type = instance_type(instances, instance);
+  Flow flow = type->pins[pin->name].flow;
+  if (flow != FLOW_OUT)
+    return flow == FLOW_BOTH;
+  return type->cell ? type->cell->pins[pin->name].may_float
+                    : strcmp(instance_type_name(instances, instance), THREE_STATE_TYPE) == 0;
 }
 
 Span position_name(char name[POSITION_NAME_SIZE], uint32_t position) {

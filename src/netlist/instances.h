@@ -116,6 +116,9 @@ static inline const char *pin_name(const BoxType *type, const Pin *pin) {
   return names_text(&type->pin_names, pin->name);
 }
 
+// Whether it is known to be an inout pin or a three-state output.
+bool pin_may_float(const Instances *instances, const Instance *instance, const Pin *pin);
+
 enum { POSITION_NAME_SIZE = sizeof "$4294967295" };
 
 // The name of a pin or a parameter that is given by its position, from 1.

@@ -17,6 +17,7 @@ VALUES = [
 ]
 WHOLE_VALUES = [row for row in VALUES if not re.search('[".x]|1e3', row[0])]
 TYPES = ["", "[3:0]", "signed [3:0]", "[7:0]", "integer", "real"]
+MACROS = "`define MIX(a, b) (( a ) ^ ~( b ))\n`ifndef MIX\n`define WRONG\n`endif\n"
 # A mutation of this kind changes nothing.
 HARMLESS = "spelling"
 
@@ -27,6 +28,7 @@ class Design:
         self.has_library, self.goes_through_blif = has_library, goes_through_blif
         self.slots, self.triggers, self.count = [], set(), 0
         self.modules, self.boxes = [], []
+        self.macros = MACROS + self.choose("macro", ["`define FAST\n", "`define SLOW\n"])
         self.top = Module(self, "top", depth=0)
 
     def fresh(self, stem):
@@ -48,6 +50,9 @@ class Design:
         others = [other[0] for other in rows[max(near - 2, 0) : near + 3] if other is not row]
         return self.slot(self.rng.choice(row), **{kind: others, HARMLESS: row})
 
+    def concatenation(self, nets):
+        return self.slot(f"{{{', '.join(nets)}}}", bit_order=[f"{{{', '.join(nets[::-1])}}}"])
+
     def render(self, text, changes):
         def fill(match):
             number = int(match[1])
@@ -59,7 +64,9 @@ class Design:
         return self.render("".join(box.text for box in self.boxes), {})
 
     def text(self, changes=None):
-        return self.render("".join(part.text for part in self.modules + self.boxes), changes or {})
+        """It leaves no macro behind, since many designs are simulated as one file."""
+        parts = [self.macros] + [part.text for part in self.modules + self.boxes]
+        return self.render("".join(parts), changes or {}) + "`undef MIX\n`undef FAST\n`undef SLOW\n"
 
     def has_one_trigger(self):
         """A cell's edge is None, as simresub does not know it."""
@@ -89,6 +96,14 @@ class Port:
             self.bits = [f"{name}[{i}]" for i in range(ends[0], ends[1] + step, step)]
             bounds = design.slot("[{}:{}]".format(*ends), direction=["[{1}:{0}]".format(*ends)])
             self.declaration = f"{flow} {bounds} {name}"
+        self.nets, self.listed = self.bits, name
+
+    def split(self, design):
+        """Makes it a concatenation of scalars, for a port list that has only names."""
+        self.bits = [f"{self.name}[{i}]" for i in reversed(range(self.width))]
+        self.nets = [f"{self.name}_{i}" for i in range(self.width)]
+        self.declaration = f"{self.flow} {', '.join(self.nets)}"
+        self.listed = f".{self.name}({design.concatenation(self.nets)})"
 
 
 class Box:
@@ -123,14 +138,15 @@ class Module:
         self.lines, self.pending = [], []
         rng = self.rng
         self.ports = [Port(design, "input", control, 1) for control in CONTROLS]
-        self.ports += [Port(design, "input", f"i{i}", rng.randint(1, 3)) for i in range(2)]
+        self.lists_names = rng.random() < 0.4
+        self.ports += [self.data_port("input", f"i{i}") for i in range(2)]
         if not depth and self.ports[-1].width > 1 and not design.goes_through_blif:
             self.ports.append(Port(design, "input", f"\\{rng.choice(self.ports[-1].bits)} ", 1))
-        self.signals = [bit for port in self.ports[len(CONTROLS) :] for bit in port.bits]
+        self.signals = [bit for port in self.ports[len(CONTROLS) :] for bit in port.nets]
         self.signals += ["K[0]", "K[2]"]
         self.unread = []
         steps = [self.logic] * 3 + [self.flip_flop, self.flip_flop_cell, self.latch, self.box,
-                                    self.unknown_box, self.shared_net, self.floating_net]
+                                    self.unknown_box, self.bus, self.shared_net, self.floating_net]
         steps += [self.inner] * (depth < 2) + [self.pad] * (not depth)
         for _ in range(rng.randint(2, 4) if depth else rng.randint(4, 9)):
             rng.choice(steps)()
@@ -139,12 +155,22 @@ class Module:
         self.outputs()
         rng.shuffle(self.ports)
         default = design.choose("inner_parameter", ["0", "1", "2'sb10", "2'b10", "5"])
+        listed = [port.listed if self.lists_names else port.declaration for port in self.ports]
+        self.lines[:0] = [f"{port.declaration};" for port in self.ports if self.lists_names]
         self.text = (
-            f"module {name} #(parameter [2:0] K = {default})\n"
-            f"  ({', '.join(port.declaration for port in self.ports)});\n"
+            f"module {name} #(parameter [2:0] K = {default})\n  ({', '.join(listed)});\n"
             + "".join(f"  {line}\n" for line in self.lines) + "endmodule\n"
         )
         design.modules.append(self)
+
+    def data_port(self, flow, name):
+        port = Port(self.design, flow, name, self.rng.randint(1, 3))
+        if self.lists_names and port.width > 1 and self.rng.random() < 0.4:
+            port.split(self.design)
+        return port
+
+    def mark(self):
+        return self.rng.choice(["(* keep *) ", '(* dont_touch = "true" *) '] + [""] * 25)
 
     def signal(self):
         if self.unread and self.rng.random() < 0.4:
@@ -160,12 +186,12 @@ class Module:
             return self.rng.choice(["", "", "~"]) + self.signal()
         a, b = self.expression(depth - 1), self.expression(depth - 1)
         form = self.rng.choice(["({0} & {1})", "({0} | {1})", "({0} ^ {1})", "({0} | {0} & {1})",
-                                "({0} ? {1} : {2})"])
+                                "({0} ? {1} : {2})", "`MIX({0}, {1})"])
         return form.format(a, b, self.rng.choice(self.signals))
 
     def wire(self):
         name = self.design.fresh("w")
-        self.lines.append(f"wire {name};")
+        self.lines.append(f"{self.mark()}wire {name};")
         return name
 
     def offer(self, *nets):
@@ -184,7 +210,7 @@ class Module:
     def instance(self, kind, pins, parameters="", by_position=False):
         name = self.design.fresh("u")
         listed = pins.values() if by_position else [f".{pin}({net})" for pin, net in pins.items()]
-        self.lines.append(f"{kind} {parameters} {name} ({', '.join(listed)});")
+        self.lines.append(f"{self.mark()}{kind} {parameters} {name} ({', '.join(listed)});")
         return name
 
     def logic(self):
@@ -194,12 +220,24 @@ class Module:
             gate = self.rng.choice(["nand", "xor"])
             self.lines.append(f"{gate} ({net}, {pins['A']}, {pins['B']});")
         elif way == 1 and self.design.has_library:
-            self.instance(self.rng.choice(["NAND", "NOR", "XOR"]), pins)
+            cell = self.rng.choice(["NAND", "NOR", "XOR"])
+            self.instance(cell, pins, by_position=self.rng.random() < 0.3)
         elif way == 1:
             self.instance("\\$_MUX_ ", {**pins, "S": self.signal()})
         else:
             self.lines.append(f"assign {net} = {self.expression()};")
         self.offer(net)
+
+    def bus(self):
+        narrow, wide = self.design.fresh("w"), self.design.fresh("w")
+        sign = self.design.choose("sign", ["", "signed"])
+        self.lines += [
+            f"{self.mark()}wire {sign} [0:1] {narrow};",
+            f"assign {narrow} = {{{self.signal()}, {self.signal()}}};",
+            f"`ifdef FAST\n  wire [3:1] {wide} = {narrow};",
+            f"`elsif SLOW\n  wire [3:1] {wide} = ~{narrow};\n  `endif",
+        ]
+        self.offer(f"{wide}[1]", f"{wide}[3]")
 
     def clock(self, edge):
         """Returns a slot for a clock that has this edge."""
@@ -261,8 +299,7 @@ class Module:
                 continue
             bits = [self.feed() if port.flow == "input" else self.wire() for _ in port.bits]
             driven += bits * (port.flow != "input")
-            pins[port.name] = self.design.slot(
-                f"{{{', '.join(bits)}}}", bit_order=[f"{{{', '.join(reversed(bits))}}}"])
+            pins[port.name] = self.design.concatenation(bits)
         return pins, driven
 
     def with_parameters(self, kind, pins, values, by_position=False):
@@ -350,9 +387,9 @@ class Module:
 
     def outputs(self):
         for i in range(2):
-            port = Port(self.design, "output", f"o{i}", self.rng.randint(1, 3))
+            port = self.data_port("output", f"o{i}")
             self.ports.append(port)
-            for bit in port.bits:
+            for bit in port.nets:
                 value = self.unread.pop() if self.unread else self.expression(1)
                 if self.unread and self.rng.random() < 0.5:
                     value += " ^ " + self.unread.pop()

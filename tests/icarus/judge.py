@@ -22,7 +22,8 @@ SKIPPED = 77
 # With one of these warnings, "equivalent" claims no more than it should.
 EXCUSES = {"direction": "is reversed", "lost_driver": "no driver", "three_state": "no driver"}
 KINDS = """bit_order clock connection default direction edge initial_value inner_parameter
-    lost_clock lost_driver parameter parameter_list parameter_type reset three_state type""".split()
+    lost_clock lost_driver macro parameter parameter_list parameter_type reset sign three_state
+    type""".split()
 
 
 class Case:

@@ -1,7 +1,6 @@
 #include "io/nets/copies.h"
 
 #include "io/stream/text.h"
-#include "netlist/storage.h"
 
 #include <math.h>
 
@@ -225,16 +224,6 @@ static Lit *copy_cells(Copier *self, Scope *scope, const Mapping *from, CopyNeed
   return images;
 }
 
-// Of the library's cells, that is one which is neither logic nor clocked.
-static bool is_three_state(const Instances *instances, const Instance *instance) {
-  const Cell *cell = instance_type(instances, instance)->cell;
-  for (uint32_t i = 0; cell && i < cell->pin_count; i++)
-    if (cell->pins[i].is_clock)
-      return false;
-  return cell ? !cell->is_logic
-              : strcmp(instance_type_name(instances, instance), THREE_STATE_TYPE) == 0;
-}
-
 // Per node: whether it is a net that may float, which a buffer would not pass on.
 static bool *find_floating(const Labels *labels) {
   const Netlist *netlist = labels->netlist;
@@ -246,9 +235,7 @@ static bool *find_floating(const Labels *labels) {
     const Pin *pins = instance_pins(instances, box);
     for (const Pin *pin = pins; pin < pins + box->pin_count; pin++)
       if (pin->port.kind == PORT_FROM_BOX)
-        floats[lit_node(labels_port_lit(labels, pin->port))] |=
-            instance_type(instances, box)->pins[pin->name].flow == FLOW_BOTH ||
-            is_three_state(instances, box);
+        floats[lit_node(labels_port_lit(labels, pin->port))] |= pin_may_float(instances, box, pin);
   }
   return floats;
 }

@@ -2,20 +2,10 @@
 
 #include "io/nets/vertex.h"
 #include "io/stream/text.h"
-#include "netlist/storage.h"
 #include "netlist/supplies.h"
 
 // A vertex is reached over plain connections alone, or through logic.
 enum { REACHED_PLAINLY = 1, REACHED_THROUGH_LOGIC = 2, MAY_FLOAT = 4 };
-
-static bool may_float(const Instances *instances, const Instance *instance, const Pin *pin) {
-  const BoxType *type = instance_type(instances, instance);
-  Flow flow = type->pins[pin->name].flow;
-  if (flow != FLOW_OUT)
-    return flow == FLOW_BOTH;
-  return type->cell ? type->cell->pins[pin->name].may_float
-                    : strcmp(instance_type_name(instances, instance), THREE_STATE_TYPE) == 0;
-}
 
 // Flip-flops and cells make an unknown value of a floating input either way.
 static void list_pins(const Calls *calls, const Instance *instance, Vec *sources, Vec *sinks) {
@@ -24,7 +14,7 @@ static void list_pins(const Calls *calls, const Instance *instance, Vec *sources
   for (uint32_t at = instance->first_pin; at < instance->first_pin + instance->pin_count; at++) {
     if (calls->nets.at[at] == LIT_NONE)
       continue;
-    if (may_float(instances, instance, &instances->pins[at]))
+    if (pin_may_float(instances, instance, &instances->pins[at]))
       vec_push(sources, calls->nets.at[at]);
     else if (!type->cell)
       vec_push(sinks, calls->nets.at[at]);
