@@ -27,7 +27,7 @@ endif()
 
 if(NOT SIMRESUB_SANITIZE)
   add_subdirectory(release)
-  foreach(name embed install yosys)
+  foreach(name embed fpga install yosys)
     add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/${name}.sh ${PROJECT_BINARY_DIR})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
   endforeach()

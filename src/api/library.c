@@ -109,6 +109,10 @@ const char *simresub_library_time_unit(const simresub_library *library) {
   return library ? library->cells->time_unit : NULL;
 }
 
+double simresub_library_load_unit(const simresub_library *library) {
+  return library ? library->cells->load_unit : (double)NAN;
+}
+
 const char *simresub_cell_name(const simresub_library *library, uint32_t index) {
   return library && index < library->cells->cell_count ? library->cells->cells[index].name : NULL;
 }

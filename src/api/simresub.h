@@ -71,6 +71,7 @@ void simresub_library_free(simresub_library *library);
 
 /* Strings live as long as the library. What does not exist gives NULL or NaN. */
 const char *simresub_library_time_unit(const simresub_library *library); /* "1ns"; "" for genlib */
+double simresub_library_load_unit(const simresub_library *library); /* in farads; 0 for genlib */
 const char *simresub_cell_name(const simresub_library *library, uint32_t index);
 double simresub_cell_area(const simresub_library *library, const char *cell);
 const char *simresub_cell_input(const simresub_library *library, const char *cell, uint32_t index);

@@ -71,6 +71,7 @@ typedef struct CellLibrary {
   uint32_t cell_count, function_count;
   NameTable names;       // numbered as the cells
   const char *time_unit; // such as "1ns"; "" for genlib
+  double load_unit;      // in farads; 0 for genlib
   Circuit *logic;        // output f is function f, and input i stands for input i of its cell
   NameTable power_pins;  // of all cells
   UsableGate *gates;     // see netlist/usable_gates.h

@@ -241,3 +241,23 @@ class UnderYosys(ProgramTest):
         flip_flops = 96 * self.types().count("DFFPOSX1")
         area = float(re.findall(r"Chip area.*: ([\d.]+)", said)[-1])
         self.assertEqual(area - flip_flops, report()["area_after"])
+
+    @needs_osu018
+    def test_the_open_flows_get_buffers_and_sizes(self):
+        shutil.copy(OSU018, "cells.lib")
+        self.put("abc.constr", "set_driving_cell BUFX2/Y\nset_load 33.5\n")
+        self.put("speed", "&get -n\n&st\n&if -g -K 6\n&nf\n&put\nbuffer -c\ntopo\nupsize -c\n")
+        self.put("period", "fx\nretime -D {D} -M 5\namap -m\n\n&get -n; &nf; &put\n"
+                 "buffer -N 3 -S 750.0;upsize -D 4000.0;dnsize -D 4000.0\nprint_stats -m\n")
+        self.put("plain", "strash\ndch\namap -m -F 20\nstime -p\n")
+        for flags, wanted in (
+            ("-D 3000", (True, 0.0335, 0, 3, "delay")),
+            ("-script speed", (True, 0.0335, 0, 0, "delay")),
+            ("-script period -D 4000", (True, 0.0335, 3, 4, "delay")),
+            ("-script plain", (False, 0, 0, 0, "area")),
+        ):
+            self.mapped(f"-liberty cells.lib -constr abc.constr {flags}",
+                        models="read_liberty -ignore_miss_func cells.lib;")
+            keys = "buffer", "output-load", "max-fanout", "max-delay", "objective"
+            self.assertEqual(tuple(report()["options"][key] for key in keys), wanted)
+            self.assertEqual("--driving-cell=BUFX2 " in Path("log").read_text(), wanted[0])

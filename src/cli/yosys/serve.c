@@ -13,6 +13,8 @@
 // clock is as fast as this, and hardly any logic is meant to be as deep.
 enum { FEWEST_PICOSECONDS = 200 };
 
+static const double FARADS_IN_FEMTOFARAD = 1e-15;
+
 static void add_option(Words *words, const char *name, const char *value) {
   char *word = format_text("--%s=%s", name, value);
   words_add(words, word);
@@ -64,6 +66,21 @@ static void add_cells(Words *words, const Request *request) {
     add_option(words, "library", request->libraries.at[i]);
   for (int i = 0; i < request->dont_use.count; i++)
     add_option(words, "dont-use", request->dont_use.at[i]);
+}
+
+// Constraints say what buffers and sizes are chosen for, so they do not count without those.
+static void add_loads(Words *words, const Request *request, const simresub_library *library) {
+  if (!request->buffers || !request->has_liberty)
+    return;
+  words_add(words, "--buffer");
+  if (request->driving_cell)
+    add_option(words, "driving-cell", request->driving_cell);
+  if (request->femtofarads)
+    add_number(words, "output-load",
+               read_number(request->femtofarads, "set_load") * FARADS_IN_FEMTOFARAD /
+                   simresub_library_load_unit(library));
+  if (request->max_fanout)
+    add_number(words, "max-fanout", floor(read_number(request->max_fanout, "buffer -N")));
 }
 
 static bool counts_levels(const Request *request) {
@@ -146,8 +163,7 @@ static int map(const Request *request, const simresub_library *library, const Wo
     add_cells(&words, request);
   else
     add_tables(&words, request);
-  if (request->buffers && request->has_liberty)
-    die(EXIT_USAGE, "abc -constr and scripts that buffer are not supported");
+  add_loads(&words, request, library);
   add_goal(&words, request, library);
   words_append(&words, extra);
   int count = words.count;

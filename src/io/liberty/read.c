@@ -349,6 +349,7 @@ static uint32_t read_library(Reader *reader, LibertyFiles *files) {
     files->units = liberty_units(reader->source, group);
     const Statement *unit = liberty_find(group, "time_unit");
     reader->library->time_unit = unit ? library_keep(reader->library, unit->value) : "1ns";
+    reader->library->load_unit = liberty_units(reader->source, group).farads;
   }
   reader->timing = timing_reader_new(reader->source, group, files->units, &files->delays);
   reader->default_capacitance = read_amount(reader, group, "default_input_pin_cap", 0);
