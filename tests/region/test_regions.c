@@ -13,7 +13,9 @@ static Design random_gates(Scope *scope, Random *random) {
 }
 
 static Design random_mapped(Scope *scope, Random *random) {
-  return (Design){.mapping = random_mapping(scope, random, random_target(scope, random))};
+  Mapping *mapping = random_mapping(scope, random, random_target(scope, random));
+  assert_true(mapping->count > mapping->inputs + 1);
+  return (Design){.mapping = mapping};
 }
 
 static Partition random_partition(Scope *scope, Random *random, Design design) {
