@@ -27,8 +27,11 @@ bool quality_is_better(const SizingGoal *goal, Quality a, Quality b) {
     return a.violations < b.violations;
   if (is_late(goal, a))
     return a.period != b.period ? a.period < b.period : a.area < b.area;
-  if (!goal->wants_speed || a.area > goal->area || b.area > goal->area || a.period == b.period)
-    return a.area != b.area ? a.area < b.area : a.period < b.period;
+  if (a.area == b.area && (a.period == b.period || !goal->wants_speed))
+    return a.leakage != b.leakage ? a.leakage < b.leakage : a.period < b.period;
+  if (a.area != b.area &&
+      (!goal->wants_speed || max_i64(a.area, b.area) > goal->area || a.period == b.period))
+    return a.area < b.area;
   // Cells may have no area.
   double first = (double)a.area + 1, second = (double)b.area + 1;
   for (int i = 0; i < SPEED_PRICE; i++) {
@@ -40,13 +43,14 @@ bool quality_is_better(const SizingGoal *goal, Quality a, Quality b) {
 
 Quality quality_of(const Analysis *analysis) {
   const Mapping *mapping = analysis->mapping;
-  Quality quality = {0, loaded_time(analysis->period), analysis->violations};
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
-    if (!mapping_shares_instance(mapping, gate))
-      quality.area =
-          min_i64(quality.area +
-                      cell_area(library_cell_of(mapping->library, mapping_function(mapping, gate))),
-                  NEVER);
+  Quality quality = {0, loaded_time(analysis->period), analysis->violations, 0};
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++) {
+    if (mapping_shares_instance(mapping, gate))
+      continue;
+    const Cell *cell = library_cell_of(mapping->library, mapping_function(mapping, gate));
+    quality.area = min_i64(quality.area + cell_area(cell), NEVER);
+    quality.leakage += cell->leakage;
+  }
   return quality;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
   Area area;
   Time period;
   uint32_t violations;
+  double leakage;
 } Quality;
 
 typedef struct {

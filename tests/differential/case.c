@@ -1,6 +1,8 @@
 // Draws a case. Most are small, so that there can be many.
 #include "differential/case.h"
 
+#include "differential/loads.h"
+
 #include "simd/simd.h"
 
 #include <stdio.h>
@@ -117,6 +119,14 @@ static void draw_goal(Case *test, Random *random) {
     set_text(test, "objective", case_is_mapped(test) && one_in(random, 2) ? "area" : "delay");
 }
 
+static void describe_loads(Scope *scope, Case *test) {
+  TestLibrary library = library_make(scope, test->library);
+  set_number(test, "output-load", library.output_load);
+  set_number(test, "max-fanout", library.max_fanout);
+  if (library.has_driver)
+    set_text(test, "driving-cell", "c0");
+}
+
 static void draw_settings(Case *test, Random *random, const Campaign *campaign) {
   enum { MOST_REGIONS = 24 };
   uint32_t gates = model_gates(&test->model);
@@ -144,6 +154,8 @@ Case case_make(Scope *scope, const Campaign *campaign, uint64_t number) {
     test.model.latches =
         random_between(&random, 0, min_u32(test.model.sources, test.model.sinks.count));
   draw_settings(&test, &random, campaign);
+  if (library_has_loads(test.library))
+    describe_loads(scope, &test);
   test.repeat = one_in(&random, campaign->threaded ? 2 : 10) && !*case_setting(&test, "time-limit");
   // Large random logic can keep a SAT solver busy for minutes.
   if (one_in(&random, 8) && test.model.sources <= MOST_EXHAUSTIVE_SOURCES &&

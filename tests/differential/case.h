@@ -44,6 +44,8 @@ typedef struct {
   X(STOPPED, "stopped by the time limit")                                                          \
   X(TABLES, "mapped to tables")                                                                    \
   X(CELLS, "mapped to the cells of a random library")                                              \
+  X(LOADED, "whose cells were sized for their loads")                                              \
+  X(ADDERS, "in which adders were placed")                                                         \
   X(MAPPED_MOVES, "in which a mapped network was resubstituted")                                   \
   X(MAPPED_BORDERS, "in which it had several regions")                                             \
   X(SHALLOWER, "of AND gates that were made shallower on request")                                 \

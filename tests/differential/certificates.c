@@ -109,7 +109,7 @@ static const char *run_trial(Trial *trial, const Case *test) {
   static const char *const formats[] = {"blif", "verilog", "aig"};
   const char *format = formats[random_below(&trial->random, case_is_mapped(test) ? 2 : 3)];
   if (test->library) {
-    const char *cells = library_make(trial->scope, test->library).genlib;
+    const char *cells = library_make(trial->scope, test->library).text;
     save(trial, CELLS, cells, strlen(cells));
     trial->library = trial->paths[CELLS];
   }

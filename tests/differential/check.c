@@ -125,7 +125,7 @@ static Result optimize(Scope *scope, const Case *test, bool plainly, const Resul
     return result;
   TestLibrary cells = test->library ? library_make(scope, test->library) : (TestLibrary){0};
   if (test->library && !earlier) {
-    if (simresub_library_parse("cells", cells.genlib, strlen(cells.genlib), &result.library, NULL))
+    if (simresub_library_parse("cells", cells.text, strlen(cells.text), &result.library, NULL))
       return result;
     scope_defer(scope, free_library, result.library);
   }
@@ -166,6 +166,7 @@ static void count(Tally *tally, const Case *test, const Model *result,
           simresub_report_number(report, "options.signature-bits") + SIGNATURE_GRAIN;
   reached[REACH_TABLES] += *case_setting(test, "lut") != 0;
   reached[REACH_CELLS] += test->library != 0;
+  reached[REACH_LOADED] += simresub_report_number(report, "phases.size.replacements") > 0;
   reached[REACH_MAPPED_MOVES] +=
       simresub_report_number(report, "phases.mapped_resub.replacements") > 0;
   reached[REACH_MAPPED_BORDERS] += simresub_report_number(report, "phases.mapped_resub.runs") >
@@ -239,8 +240,11 @@ static const char *check_mapping(Scope *scope, const Campaign *campaign, const C
   if (!test->library && mapped->widest > strtod(case_setting(test, "lut"), NULL))
     return "a table is too wide";
   if (simresub_report_number(result->report, "area_after") != mapped->area ||
-      simresub_report_number(result->report, "delay_after") != mapped->delay)
+      simresub_report_number(result->report, "delay_after") != mapped->delay ||
+      (*case_setting(test, "output-load") &&
+       simresub_report_number(result->report, "violations") != mapped->violations))
     return "the report is wrong";
+  tally->reached[REACH_ADDERS] += mapped->has_adder;
   return check_bound(test, result, mapped->delay, tally);
 }
 
@@ -251,7 +255,10 @@ static const char *check_second_run(Scope *scope, const Campaign *campaign, cons
     return "the library refused its own result";
   const Mapped *before = &first->mapped, *after = &second.mapped;
   bool had_to_speed_up = bound_of(test) > 0 && before->delay > bound_of(test);
-  if (after->area > before->area && !(had_to_speed_up && after->delay < before->delay))
+  if (after->violations > before->violations && !had_to_speed_up)
+    return "a mapped start came back further beyond the limits";
+  if (after->area > before->area && after->violations >= before->violations &&
+      !(had_to_speed_up && after->delay < before->delay))
     return "a mapped start came back larger";
   if (strcmp(case_setting(test, "objective"), "area") != 0 && after->delay > before->delay &&
       after->delay > bound_of(test))

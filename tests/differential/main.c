@@ -101,9 +101,9 @@ static void report_failure(Tester *tester) {
   if (!model_save(tester->scope, &test.model, path))
     perror(path);
   if (test.library)
-    printf("cells.genlib:\n%s", library_make(tester->scope, test.library).genlib);
+    printf("cells.lib:\n%s", library_make(tester->scope, test.library).text);
   printf("with %u gates: simresub optimize %s -o out.blif%s", model_gates(&test.model), path,
-         test.library ? " --library cells.genlib" : "");
+         test.library ? " --library cells.lib" : "");
   print_settings(&test);
 }
 

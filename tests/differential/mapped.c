@@ -1,4 +1,4 @@
-#include "differential/mapped.h"
+#include "differential/loads.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,8 +8,8 @@ enum { GENLIB_SIZE = 1 << 15, DECIMAL = 10 };
 
 static void add_cell(TestLibrary *library, Random *random, uint32_t inputs, uint64_t table) {
   TestCell *cell = &library->cells[library->count++];
-  *cell =
-      (TestCell){inputs, one_in(random, 8) ? 0 : random_between(random, 1, 2 * inputs), {0}, table};
+  *cell = (TestCell){inputs, one_in(random, 8) ? 0 : random_between(random, 1, 2 * inputs),
+                     .table = table};
   for (uint32_t i = 0; i < inputs; i++)
     cell->delays[i] = random_below(random, 2 + inputs);
 }
@@ -41,11 +41,15 @@ TestLibrary library_make(Scope *scope, uint64_t seed) {
   add_cell(&library, &random, base % 2 ? 3 : 2, base == 1 ? MAJORITY : base == 3 ? NOR3 : NAND);
   if (base < 2)
     add_cell(&library, &random, 1, 1);
-  for (uint32_t left = random_below(&random, MOST_CELLS - 2); left; left--) {
+  for (uint32_t left = random_below(&random, MOST_PLAIN_CELLS - 2); left; left--) {
     TestCell cell = usual[random_below(&random, USUAL)];
     if (one_in(&random, 3) && cell.inputs <= 4)
       cell.table = random_next(&random) | 1U << random_below(&random, 1U << cell.inputs);
     add_cell(&library, &random, cell.inputs, cell.table);
+  }
+  if ((library.has_loads = library_has_loads(seed))) {
+    loads_add(scope, &library, &random);
+    return library;
   }
   char *text = NEW_ZEROED(scope, char, GENLIB_SIZE);
   FILE *file = fmemopen(text, GENLIB_SIZE - 1, "w");
@@ -53,8 +57,12 @@ TestLibrary library_make(Scope *scope, uint64_t seed) {
     print_cell(file, &library.cells[i], i);
   if (file)
     fclose(file);
-  library.genlib = text;
+  library.text = text;
   return library;
+}
+
+const TestCell *library_cell(const TestLibrary *library, const simresub_gate *gate) {
+  return &library->cells[strtoul(gate->cell + 1, NULL, DECIMAL)];
 }
 
 // A tree of multiplexers, the first input at its leaves.
@@ -92,22 +100,29 @@ Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist,
   for (uint32_t node = 0; node < nodes; node++) {
     if (!simresub_mapped_gate(netlist, node, &gate))
       continue;
-    const TestCell *cell = library ? &library->cells[strtoul(gate.cell + 1, NULL, DECIMAL)] : NULL;
+    const TestCell *cell = library ? library_cell(library, &gate) : NULL;
     uint32_t fanins[8] = {0};
     for (uint32_t i = 0; i < gate.input_count; i++) {
       fanins[i] = model_map(map, gate.inputs[i]);
       times[node] = max_u32(times[node], times[gate.inputs[i] / 2] + (cell ? cell->delays[i] : 1));
     }
-    map[node] =
-        add_function(&mapped.model, cell ? &cell->table : gate.table, fanins, gate.input_count);
-    mapped.area += cell ? cell->area : 1;
+    const uint64_t *table = !cell              ? gate.table
+                            : *gate.pin == 'z' ? &cell->second_table
+                                               : &cell->table;
+    map[node] = add_function(&mapped.model, table, fanins, gate.input_count);
+    mapped.area += !cell ? 1 : gate.same_instance ? 0 : cell->area;
+    mapped.has_adder |= gate.same_instance;
     mapped.widest = max_u32(mapped.widest, gate.input_count);
   }
+  Vec sinks = vec_new(scope);
   for (uint32_t i = 0; i < latches + simresub_port_count(netlist, SIMRESUB_OUTPUT); i++) {
     uint32_t signal = i < latches ? simresub_mapped_next(netlist, i)
                                   : simresub_mapped_port(netlist, SIMRESUB_OUTPUT, i - latches);
+    vec_push(&sinks, signal);
     vec_push(&mapped.model.sinks, model_map(map, signal));
     mapped.delay = max_u32((uint32_t)mapped.delay, times[signal / 2]);
   }
+  if (library && library->has_loads)
+    loads_time(scope, netlist, library, &sinks, &mapped);
   return mapped;
 }

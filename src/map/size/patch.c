@@ -5,7 +5,7 @@
 // Other timers differ a little, so the last of a limit on slews is left unused.
 static const float SLEW_HEADROOM = 0.93F;
 // In the areas of a small cell: what it costs to be beyond a limit at all, and by all of it.
-static const float VIOLATION_COST = 20, EXCESS_COST = 200;
+static const float VIOLATION_COST = 1e3F, EXCESS_COST = 1e4F;
 // Moves that gain less than this share of a small cell are rounding.
 static const double LEAST_GAIN = 1e-4;
 // Sizes further apart than this are reached in steps.
@@ -103,6 +103,7 @@ void window_close(Window *window) {
       area += loaded_net_variants(loaded, node)->area;
   }
   window->time_cost = time + penalties;
+  window->penalties = penalties;
   window->cost = area + window->time_cost;
   // A limit comes before the clock.
   window->most_lateness = penalties > 0 ? NO_LIMIT : lateness + loaded->tradeoff.tolerance;
@@ -163,7 +164,7 @@ void patch_price(Patch *patch, const Window *window, double bound) {
   const LoadedNet *loaded = window->loaded;
   const TimedCells *cells = loaded->sizes->model->cells;
   float sharpness = loaded->tradeoff.sharpness, lateness = -NO_LIMIT;
-  double cost = patch_area(patch, loaded->sizes);
+  double cost = patch_area(patch, loaded->sizes), penalties = 0;
   patch->cost = HUGE_VAL;
   if (cost >= bound)
     return;
@@ -188,16 +189,17 @@ void patch_price(Patch *patch, const Window *window, double bound) {
     signal_reload(&signals[i], cells, &loads[i]);
     charge_sinks(patch->sinks[i] ? patch->sinks[i] : &window->sinks[i], &signals[i], sharpness,
                  &cost, &lateness);
-    cost += penalty(loaded->sizes, &signals[i], &loads[i]);
+    penalties += penalty(loaded->sizes, &signals[i], &loads[i]);
   }
   for (uint32_t i = WINDOW_NODES; cost < bound && i < WINDOW_NODES + patch->count; i++) {
     time_cell(cells, &patch->cells[i - WINDOW_NODES], signals, &loads[i], &signals[i]);
     if (patch->sinks[i])
       charge_sinks(patch->sinks[i], &signals[i], sharpness, &cost, &lateness);
-    cost += penalty(loaded->sizes, &signals[i], &loads[i]);
+    penalties += penalty(loaded->sizes, &signals[i], &loads[i]);
   }
-  if (cost < bound && lateness <= window->most_lateness)
-    patch->cost = cost;
+  if (cost + penalties < bound && lateness <= window->most_lateness &&
+      (penalties <= 0 || window->penalties > 0))
+    patch->cost = cost + penalties;
 }
 
 // `base` is the cell that the variant is one of.

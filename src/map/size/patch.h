@@ -15,9 +15,9 @@ typedef struct {
   uint32_t removed; // a bit per node
   Node nodes[WINDOW_NODES];
   Sinks sinks[WINDOW_NODES]; // all but the pins of the removed gates
-  // After window_close: the cost of things as they are, the part of it that is not area, and how
-  // late a patch may leave a sink.
-  double cost, time_cost;
+  // After window_close: the cost of things as they are, the part of it that is not area, the part
+  // of that which is for limits, and how late a patch may leave a sink.
+  double cost, time_cost, penalties;
   float most_lateness;
 } Window;
 
