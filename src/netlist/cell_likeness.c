@@ -72,7 +72,8 @@ static Lit control_of(const Comparison *self, const Storage *storage, StoragePin
 static bool find_storage(Comparison *self, Storage *storage) {
   const Instances *instances = &self->model->instances;
   uint32_t states = netlist_count(self->model, PORT_LATCH);
-  for (const Instance *one = instances->at; one < instances->at + instances->count; one++) {
+  for (uint32_t i = 0; i < instances->count; i++) {
+    const Instance *one = &instances->at[i];
     const char *type = instance_type_name(instances, one);
     if (strcmp(type, THREE_STATE_TYPE) == 0)
       continue;
@@ -132,7 +133,8 @@ static void describe_output(Comparison *self, Port port, Lit *pair) {
   Lit net = image_of(self, port);
   uint32_t drivers = 0;
   pair[0] = net;
-  for (const Instance *one = instances->at; one < instances->at + instances->count; one++) {
+  for (uint32_t i = 0; i < instances->count; i++) {
+    const Instance *one = &instances->at[i];
     if (one == self->storage || net <= LIT_TRUE || image_of(self, port_on(self, one, "Y")) != net)
       continue;
     pair[0] = drivers++ ? net : image_of(self, port_on(self, one, "A"));

@@ -57,10 +57,26 @@ void check_round_trips(Scope *scope, const Netlist *netlist) {
   }
 }
 
-// The seeds have instances of the first name, and the second overrides a fixed gate.
-static const char CELLS[] = "GATE probe 1 o=!i; PIN * INV 1 9 1 0 1 0\n"
-                            "GATE $_AND_ 1 Y=A*B; PIN * INV 1 9 1 0 1 0\n"
-                            "GATE $_AND_ 1 S=A+B; PIN * INV 1 9 1 0 1 0\n";
+#define CELL(name, inputs, rest) "cell(" name "){area:1;pin(" inputs "){direction:input}" rest "}"
+#define OUTPUT(name, function) "pin(" name "){direction:output;function:" function "}"
+
+// The seeds have instances of these, but for the last, which overrides a fixed gate.
+static const char *const CELLS[] = {
+    CELL("probe", "i", OUTPUT("o", "!i")),
+    CELL("INV", "A", OUTPUT("Y", "!A")),
+    CELL("NAND2", "A,B", OUTPUT("Y", "!(A B)")),
+    CELL("TBUF", "A,EN", OUTPUT("Y", "A;three_state:!EN")),
+    CELL("DFFR", "CK,D,RN", "ff(I,N){clocked_on:CK;next_state:D;clear:!RN}" OUTPUT("Q", "I")),
+    CELL("$_AND_", "A,B", OUTPUT("Y", "A*B") OUTPUT("S", "A+B"))};
+
+static const CellLibrary *cells(Scope *scope) {
+  Sink *text = sink_to_memory(scope);
+  sink_text(text, "library(cells){");
+  for (size_t i = 0; i < sizeof CELLS / sizeof *CELLS; i++)
+    sink_text(text, CELLS[i]);
+  sink_text(text, "}");
+  return library_from_memory(scope, "cells", sink_content(text), NULL);
+}
 
 void fuzz_text_reader(Scope *scope, Span input,
                       void (*read)(const Source *, const ReadOptions *, Netlist *, Warnings *)) {
@@ -71,7 +87,7 @@ void fuzz_text_reader(Scope *scope, Span input,
   Netlist *netlist = netlist_new(scope);
   ReadOptions options = {.keep_tables = input.size % 3 == 1};
   if (input.size % 3 == 2)
-    options.library = library_from_memory(scope, "cells", span_of(CELLS), NULL);
+    options.library = cells(scope);
   read(&source, &options, netlist, &warnings);
   check_round_trips(scope, netlist);
 }
