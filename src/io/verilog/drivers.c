@@ -4,8 +4,12 @@
 #include "io/verilog/marks.h"
 #include "netlist/storage.h"
 
+// An instance with its pins and its net's name takes as much memory as so many nets.
+enum { NETS_PER_CELL = 8 };
+
 void verilog_add_cell(Reader *reader, const char *type, const char *at) {
   Calls *calls = builder_calls(&reader->builder);
+  signals_take_room(&reader->signals, NETS_PER_CELL, at);
   calls_begin(calls, calls_type(calls, span_of(type)), span_of(""), at);
 }
 
