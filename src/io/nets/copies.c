@@ -231,7 +231,8 @@ static bool *find_floating(const Labels *labels) {
   bool *floats = NEW_ZEROED(labels->scope, bool, netlist->mapping->count);
   for (uint32_t i = 0; i < netlist->inouts.count; i++)
     floats[lit_node(labels_port_lit(labels, (Port){PORT_INPUT, netlist->inouts.at[i]}))] = true;
-  for (const Instance *box = instances->at; box < instances->at + instances->count; box++) {
+  for (uint32_t i = 0; i < instances->count; i++) {
+    const Instance *box = &instances->at[i];
     const Pin *pins = instance_pins(instances, box);
     for (const Pin *pin = pins; pin < pins + box->pin_count; pin++)
       if (pin->port.kind == PORT_FROM_BOX)

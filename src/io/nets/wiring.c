@@ -242,6 +242,6 @@ void wiring_resolve(Wiring *wiring, Circuit *circuit, Resolution resolution, War
   }
   if (resolver.undriven_count)
     warnings_add_at(warnings, source, resolver.first_undriven.at,
-                    "'%.*s' has no driver and is taken as 0 (%u in all)",
+                    "'%.*s' has no driver and is taken as 0 (%u in all), as logic cannot float",
                     QUOTED(resolver.first_undriven), resolver.undriven_count);
 }
