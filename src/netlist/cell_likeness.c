@@ -15,8 +15,8 @@ typedef struct {
   const Netlist *model;
   const Cell *cell;
   Circuit *miter; // its inputs are the cell's, the state, and the model's others
-  Vec images;     // per node of the model's logic
-  Vec behaviour;  // the model's, in the miter
+  Lit *images;    // per node of the model's logic
+  Lit *behaviour; // the model's, in the miter
   const Instance *storage;
 } Comparison;
 
@@ -40,8 +40,9 @@ static bool has_same_ports(const Comparison *self, const CellLibrary *library) {
       uint32_t pin = cell_find_pin(cell, name);
       if (pin == NOT_FOUND && pin_take_index(&name) != NO_INDEX)
         pin = cell_find_pin(cell, name);
-      if (pin == NOT_FOUND ? !name_is_supply(library, name)
-                           : cell->pins[pin].direction == (kind == PORT_INPUT ? PIN_OUTPUT : PIN_INPUT))
+      if (pin == NOT_FOUND
+              ? !name_is_supply(library, name)
+              : cell->pins[pin].direction == (kind == PORT_INPUT ? PIN_OUTPUT : PIN_INPUT))
         return false;
       missing -= pin != NOT_FOUND;
     }
@@ -59,8 +60,7 @@ static Port port_on(const Comparison *self, const Instance *instance, const char
 }
 
 static Lit image_of(const Comparison *self, Port port) {
-  return port.kind == PORT_OPEN ? LIT_FALSE
-                                : lit_map(self->images.at, netlist_lit(self->model, port));
+  return port.kind == PORT_OPEN ? LIT_FALSE : lit_map(self->images, netlist_lit(self->model, port));
 }
 
 static Lit control_of(const Comparison *self, const Storage *storage, StoragePin pin) {
@@ -88,20 +88,20 @@ static bool find_storage(Comparison *self, Storage *storage) {
 static void copy_model(Comparison *self) {
   const Circuit *logic = self->model->logic;
   Port state = self->storage ? port_on(self, self->storage, "Q") : (Port){PORT_LATCH, 0};
-  vec_fill(&self->images, logic->count, LIT_FALSE);
   for (uint32_t i = 0; i < logic->inputs.count; i++) {
     Port port = netlist_input_port(self->model, i);
-    uint32_t index = port.kind == PORT_INPUT                                ? pin_of(self, port)
-                     : port.kind == state.kind && port.index == state.index ? self->cell->input_count
-                                                                            : NOT_FOUND;
-    self->images.at[logic->inputs.at[i]] =
+    uint32_t index = port.kind == PORT_INPUT ? pin_of(self, port)
+                     : port.kind == state.kind && port.index == state.index
+                         ? self->cell->input_count
+                         : NOT_FOUND;
+    self->images[logic->inputs.at[i]] =
         index == NOT_FOUND ? circuit_add_input(self->miter) : miter_input(self, index);
   }
-  circuit_copy_gates(self->miter, logic, self->images.at);
+  circuit_copy_gates(self->miter, logic, self->images);
 }
 
 static void describe_storage(Comparison *self, const Storage *storage) {
-  Lit *controls = self->behaviour.at, data = image_of(self, port_on(self, self->storage, "D"));
+  Lit *controls = self->behaviour, data = image_of(self, port_on(self, self->storage, "D"));
   Lit enable = control_of(self, storage, STORAGE_ENABLE);
   Lit reset = control_of(self, storage, STORAGE_RESET);
   bool is_clocked = storage->controls[STORAGE_CLOCK];
@@ -122,9 +122,9 @@ static void describe_latch(Comparison *self) {
   Lit clock = latch->clock == NO_CLOCK || latch->type == LATCH_ASYNCHRONOUS
                   ? circuit_add_input(self->miter)
                   : image_of(self, (Port){PORT_CLOCK, latch->clock});
-  self->behaviour.at[latch->type > LATCH_RISING_EDGE ? BEHAVIOUR_LEVEL : BEHAVIOUR_EDGE] =
+  self->behaviour[latch->type > LATCH_RISING_EDGE ? BEHAVIOUR_LEVEL : BEHAVIOUR_EDGE] =
       lit_not_if(clock, latch->type == LATCH_FALLING_EDGE || latch->type == LATCH_ACTIVE_LOW);
-  self->behaviour.at[BEHAVIOUR_NEXT] = lit_map(self->images.at, netlist_next(self->model, 0));
+  self->behaviour[BEHAVIOUR_NEXT] = lit_map(self->images, netlist_next(self->model, 0));
 }
 
 // The net of a three-state buffer is a free input, so it stays one if it has a second driver.
@@ -146,32 +146,35 @@ static Lit add_gate(void *circuit, Lit a, Lit b) {
   return circuit_and(circuit, a, b);
 }
 
-static Vec describe_cell(const Comparison *self, const CellLibrary *library) {
+static uint32_t behaviour_size(const Cell *cell) {
+  return BEHAVIOUR_CONTROLS + 2 * (cell->pin_count - cell->input_count);
+}
+
+static const Lit *describe_cell(Scope *scope, const Comparison *self, const CellLibrary *library) {
   const Cell *cell = self->cell;
   const Circuit *own = cell->behaviour;
-  Vec behaviour = vec_new(self->images.scope), lits = behaviour;
-  vec_fill(&behaviour, self->behaviour.count, LIT_FALSE);
-  vec_fill(&lits, own ? own->count : cell->pin_count + 1, LIT_FALSE);
+  Lit *behaviour = NEW_ZEROED(scope, Lit, behaviour_size(cell));
+  Lit *lits = NEW_ZEROED(scope, Lit, own ? own->count : cell->pin_count + 1);
   for (uint32_t i = 0; i <= cell->input_count; i++)
-    lits.at[own ? own->inputs.at[i] : i] = miter_input(self, i);
+    lits[own ? own->inputs.at[i] : i] = miter_input(self, i);
   if (own) {
-    circuit_copy_gates(self->miter, own, lits.at);
-    for (uint32_t i = 0; i < behaviour.count; i++)
-      behaviour.at[i] = lit_map(lits.at, own->outputs.at[i]);
+    circuit_copy_gates(self->miter, own, lits);
+    for (uint32_t i = 0; i < behaviour_size(cell); i++)
+      behaviour[i] = lit_map(lits, own->outputs.at[i]);
     return behaviour;
   }
-  CellCones cones = cell_cones_new(lits.scope, library);
-  cell_cones_copy(&cones, cell, lits.at, add_gate, self->miter);
+  CellCones cones = cell_cones_new(scope, library);
+  cell_cones_copy(&cones, cell, lits, add_gate, self->miter);
   for (uint32_t i = cell->input_count; i < cell->pin_count; i++)
-    behaviour.at[BEHAVIOUR_CONTROLS + 2 * (i - cell->input_count)] = lits.at[i];
+    behaviour[BEHAVIOUR_CONTROLS + 2 * (i - cell->input_count)] = lits[i];
   return behaviour;
 }
 
 // True where the two differ in something that the cell defines.
-static Lit difference(Circuit *miter, const Vec *cell, const Vec *model) {
-  const Lit *own = cell->at;
+static Lit difference(const Comparison *self, const Lit *own) {
+  Circuit *miter = self->miter;
   Lit any = LIT_FALSE, is_latch = own[BEHAVIOUR_EDGE] == LIT_FALSE ? LIT_TRUE : LIT_FALSE;
-  for (uint32_t i = 0; i < cell->count; i++) {
+  for (uint32_t i = 0; i < behaviour_size(self->cell); i++) {
     Lit ignored = LIT_FALSE;
     if (i == BEHAVIOUR_NEXT)
       ignored = circuit_or(miter, circuit_and(miter, is_latch, lit_not(own[BEHAVIOUR_LEVEL])),
@@ -180,7 +183,9 @@ static Lit difference(Circuit *miter, const Vec *cell, const Vec *model) {
       ignored = circuit_and(miter, own[BEHAVIOUR_CLEAR], own[BEHAVIOUR_PRESET]);
     else if (i >= BEHAVIOUR_CONTROLS && (i - BEHAVIOUR_CONTROLS) % 2 == 0)
       ignored = own[i + 1];
-    any = circuit_or(miter, any, circuit_and(miter, circuit_xor(miter, own[i], model->at[i]), lit_not(ignored)));
+    any = circuit_or(
+        miter, any,
+        circuit_and(miter, circuit_xor(miter, own[i], self->behaviour[i]), lit_not(ignored)));
   }
   return any;
 }
@@ -193,7 +198,8 @@ static bool can_be_true(Scope *scope, const Circuit *miter, Lit lit) {
   uint64_t *words = NEW_ZEROED(scope, uint64_t, miter->count);
   for (uint32_t row = 0; !(row >> miter->inputs.count); row += 1U << CELL_TABLE_INPUTS) {
     for (uint32_t i = 0; i < miter->inputs.count; i++)
-      words[miter->inputs.at[i]] = i < CELL_TABLE_INPUTS ? cell_input_table(i) : -(uint64_t)(row >> i & 1);
+      words[miter->inputs.at[i]] =
+          i < CELL_TABLE_INPUTS ? cell_input_table(i) : -(uint64_t)(row >> i & 1);
     for (Node node = 1; node < miter->count; node++)
       if (circuit_is_gate(miter, node))
         words[node] = word_of(words, circuit_fanin(miter, node, 0)) &
@@ -206,9 +212,10 @@ static bool can_be_true(Scope *scope, const Circuit *miter, Lit lit) {
 
 Likeness cell_likeness(Scope *scope, const CellLibrary *library, const Cell *cell,
                        const Netlist *model) {
-  Comparison self = {netlist_expand_without_nets(scope, model), cell, circuit_new(scope),
-                     vec_new(scope), .behaviour = vec_new(scope)};
-  Storage storage;
+  model = netlist_expand_without_nets(scope, model);
+  Comparison self = {model, cell, circuit_new(scope), NEW_ZEROED(scope, Lit, model->logic->count),
+                     .behaviour = NEW_ZEROED(scope, Lit, behaviour_size(cell))};
+  Storage storage = {0};
   if (!has_same_ports(&self, library))
     return LIKENESS_DIFFERENT;
   if ((!cell->is_logic && !cell->behaviour) || !find_storage(&self, &storage) ||
@@ -217,16 +224,17 @@ Likeness cell_likeness(Scope *scope, const CellLibrary *library, const Cell *cel
   for (uint32_t i = 0; i <= cell->input_count; i++)
     circuit_add_input(self.miter);
   copy_model(&self);
-  vec_fill(&self.behaviour, BEHAVIOUR_CONTROLS + 2 * (size_t)(cell->pin_count - cell->input_count), LIT_FALSE);
   if (self.storage)
     describe_storage(&self, &storage);
   else if (netlist_count(self.model, PORT_LATCH))
     describe_latch(&self);
-  for (Port port = {PORT_OUTPUT, 0}; port.index < netlist_count(self.model, PORT_OUTPUT); port.index++)
+  for (Port port = {PORT_OUTPUT, 0}; port.index < netlist_count(self.model, PORT_OUTPUT);
+       port.index++)
     if (pin_of(&self, port) != NOT_FOUND)
-      describe_output(&self, port, self.behaviour.at + BEHAVIOUR_CONTROLS + 2 * (size_t)(pin_of(&self, port) - cell->input_count));
-  Vec wanted = describe_cell(&self, library);
-  return can_be_true(scope, self.miter, difference(self.miter, &wanted, &self.behaviour))
+      describe_output(&self, port,
+                      self.behaviour + BEHAVIOUR_CONTROLS +
+                          2 * (size_t)(pin_of(&self, port) - cell->input_count));
+  return can_be_true(scope, self.miter, difference(&self, describe_cell(scope, &self, library)))
              ? LIKENESS_DIFFERENT
              : LIKENESS_EQUAL;
 }

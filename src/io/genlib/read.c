@@ -28,11 +28,11 @@ typedef struct {
   Entry *entries;
   PinLine *lines;
   size_t entry_count, entry_capacity, line_count, line_capacity;
-  NameTable names;    // of the cells
-  Vec firsts, lasts;  // per name: its entries
-  NameTable pins;     // of the cell being added: its inputs, and later its outputs
-  Span state;         // a name in its formula that is no pin
-  const Entry *first; // of that cell
+  NameTable names;   // of the cells
+  Vec firsts, lasts; // per name: its entries
+  NameTable pins;    // of the cell being added: its inputs, and later its outputs
+  Span state;        // a name in its formula that is no pin
+  uint32_t first;    // the first entry of that cell
   NameTable faulty_names;
 } Reader;
 
@@ -271,7 +271,8 @@ static Vec name_outputs(Reader *reader, const Entry *first, Scope *scratch) {
 
 static void add_cell(Scope *scope, void *argument) {
   Reader *reader = argument;
-  const Entry *first = reader->first;
+  const Entry *first = &reader->entries[reader->first];
+  Entry head = *first;
   Scope *scratch = scope_child(scope);
   check_pin_lines(reader, first, scratch);
   reader->pins = names_new(scratch);
@@ -285,10 +286,10 @@ static void add_cell(Scope *scope, void *argument) {
     pins[i] =
         (CellPin){.name = library_keep(reader->library, span_of(names_text(&reader->pins, i))),
                   .direction = i < input_count ? PIN_INPUT : PIN_OUTPUT};
-  Cell *cell = library_add_cell(reader->library, first->name, first->area, pins, pin_count);
+  Cell *cell = library_add_cell(reader->library, head.name, head.area, pins, pin_count);
   for (uint32_t i = 0; i < outputs.count; i++) {
     const Entry *entry = &reader->entries[outputs.at[i]];
-    if (entry->is_latch != first->is_latch)
+    if (entry->is_latch != head.is_latch)
       source_fail_at(reader->source, entry->name.at, "'%.*s' is both a GATE and a LATCH",
                      QUOTED(entry->name));
     apply_pin_lines(reader, entry, cell,
@@ -321,8 +322,8 @@ uint32_t genlib_read(FaultyCells *faulty) {
     try_entry(&reader, faulty);
   uint32_t repeated = 0;
   for (uint32_t i = 0; i < reader.firsts.count; i++) {
-    reader.first = &reader.entries[reader.firsts.at[i]];
-    Span name = reader.first->name;
+    reader.first = reader.firsts.at[i];
+    Span name = reader.entries[reader.first].name;
     if (library_find(reader.library, name) != NOT_FOUND)
       repeated++;
     else if (names_find(&reader.faulty_names, name) == NOT_FOUND)

@@ -45,11 +45,12 @@ static void take_inputs(const Calls *calls, const Instance *instance, Vec *nets,
 
 static void warn_of_open_inputs(const Calls *calls, OpenInputs open, Warnings *warnings) {
   if (open.first)
-    warnings_add_at(warnings, calls->wiring->source, calls_place(calls, open.first),
-                    "input '%.*s' of '%.*s' is not connected, so it has no driver and is taken as 0 "
-                    "(%u such instances in all)",
-                    QUOTE_LIMIT, names_text(&instance_type(calls->instances, open.first)->pin_names, open.pin),
-                    QUOTE_LIMIT, instance_type_name(calls->instances, open.first), open.count);
+    warnings_add_at(
+        warnings, calls->wiring->source, calls_place(calls, open.first),
+        "input '%.*s' of '%.*s' is not connected, so it has no driver and is taken as 0 "
+        "(%u such instances in all)",
+        QUOTE_LIMIT, names_text(&instance_type(calls->instances, open.first)->pin_names, open.pin),
+        QUOTE_LIMIT, instance_type_name(calls->instances, open.first), open.count);
 }
 
 // The stand-in on this pin, or LIT_NONE if it is no connected output.
@@ -138,6 +139,7 @@ static void dissolve_cells(Calls *calls, const bool *stays, OpenInputs *open, Wa
   const Source *source = calls->wiring->source;
   CellCones cones = cell_cones_new(source->scope, instances->library);
   Vec pins = vec_new(source->scope);
+  vec_reserve(&pins, 1);
   bool has_power = false;
   for (uint32_t i = 0; i < instances->count; i++) {
     const Instance *instance = &instances->at[i];

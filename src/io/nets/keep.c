@@ -10,7 +10,7 @@ static bool is_any(Span word, const char *const *words) {
 }
 
 bool keep_is_mark(Span name, Span value) {
-  static const char *const names[] = {"keep",     "dont_touch", "preserve",     "noprune",
+  static const char *const names[] = {"keep",     "dont_touch",  "preserve",     "noprune",
                                       "syn_keep", "syn_noprune", "syn_preserve", NULL};
   static const char *const denials[] = {"false", "no", "off", NULL};
   if (!is_any(name, names))
@@ -27,7 +27,8 @@ bool keep_is_mark(Span name, Span value) {
 static Vec find_cell_outputs(const Calls *calls) {
   const Instances *instances = calls->instances;
   Vec cells = vec_new(calls->nets.scope);
-  vec_fill(&cells, calls->wiring->count, NOT_FOUND);
+  vec_push(&cells, NOT_FOUND); // for the constant
+  vec_extend(&cells, calls->wiring->count, NOT_FOUND);
   for (uint32_t i = 0; i < instances->count; i++) {
     const Instance *one = &instances->at[i];
     TypeKind kind = calls->kinds.at[one->type];
@@ -113,6 +114,7 @@ void keep_list_nets(const Builder *builder) {
     if (vertex->kind == DRIVEN)
       vertex = wiring_vertex(wiring, vertex->fanins[0]);
     if (vertex->kind == RESOLVED && vertex->fanins[0] > LIT_TRUE)
-      vec_push(&netlist->kept_nets, circuit_input_index(netlist->logic, lit_node(vertex->fanins[0])));
+      vec_push(&netlist->kept_nets,
+               circuit_input_index(netlist->logic, lit_node(vertex->fanins[0])));
   }
 }

@@ -31,7 +31,7 @@ static Span pin_of_module(Reader *reader, const Model *module, uint32_t position
     *names = vec_new(scope);
     list_ports(reader->lexer, module, names);
   }
-  if (position > names->count / 2)
+  if (position - 1 >= names->count / 2 || !names->at)
     return span_of("");
   return (Span){reader->source->content.at + names->at[2 * position - 2],
                 names->at[2 * position - 1]};
