@@ -77,7 +77,8 @@ def main() -> None:
     titles = ["tables", "levels", "logic area"]
     if not given.liberty:
         titles = [f"{family} {what}" for family in FAMILIES for what in ("tables", "delay")]
-    print("| design |", *(f"{title} |" for title in titles), "\n|---|" + "--:|" * len(titles))
+    print("| design |", *(f"{title} |" for title in titles))
+    print("|---|" + "--:|" * len(titles))
     ratios = []
     for design in given.designs:
         top, _, name = design.partition("=")
