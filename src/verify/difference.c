@@ -62,3 +62,11 @@ void warn_of_reversal(Warnings *warnings, const char *bus, const char *type, Sha
                QUOTE_LIMIT, bus, type ? " of '" : "", QUOTE_LIMIT, type ? type : "",
                type ? "'" : "", a.left, a.right, b.left, b.right);
 }
+
+void require_equal_counts(Scope *scope, const char *what, uint32_t a, uint32_t b) {
+  if (a != b)
+    scope_fail(scope, STATUS_BAD_INPUT,
+               "the ports cannot be matched: the %s count is %u in the first netlist and %u in "
+               "the second",
+               what, a, b);
+}

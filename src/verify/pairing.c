@@ -150,11 +150,7 @@ static void warn_of_names(const Pairer *self, uint32_t index, const char *what, 
 }
 
 static Matching matching_new(Scope *scope, const char *what, uint32_t count, uint32_t other) {
-  if (count != other)
-    scope_fail(scope, STATUS_BAD_INPUT,
-               "the ports cannot be matched: the %s count is %u in the first netlist and %u in "
-               "the second",
-               what, count, other);
+  require_equal_counts(scope, what, count, other);
   uint32_t *partners = NEW_ARRAY(scope, uint32_t, 2 * (size_t)count);
   for (size_t i = 0; i < 2 * (size_t)count; i++)
     partners[i] = NOT_FOUND;

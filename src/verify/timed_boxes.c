@@ -10,14 +10,6 @@ static Subject box_subject(uint32_t box) {
   return (Subject){"box", box, NULL};
 }
 
-static void require_equal_counts(Scope *scope, const char *what, uint32_t a, uint32_t b) {
-  if (a != b)
-    scope_fail(scope, STATUS_BAD_INPUT,
-               "the ports cannot be matched: the %s count is %u in the first netlist and %u in "
-               "the second",
-               what, a, b);
-}
-
 // The outputs are pairs, one of each.
 static Circuit *join_contents(Scope *scope, const Circuit *contents[2]) {
   Circuit *both = circuit_new(scope);
