@@ -189,8 +189,8 @@ class Module:
                                 "({0} ? {1} : {2})", "`MIX({0}, {1})"])
         return form.format(a, b, self.rng.choice(self.signals))
 
-    def wire(self):
-        name = self.design.fresh("w")
+    def wire(self, stem="w"):
+        name = self.design.fresh(stem)
         self.lines.append(f"{self.mark()}wire {name};")
         return name
 
@@ -327,7 +327,7 @@ class Module:
         return self.design.slot(net, lost_driver=[other, ""])
 
     def unknown_box(self):
-        net = self.wire()
+        net = self.wire("solid")
         pins = {"a": self.feed(), "b": self.feed(), "y": self.output_pin(net)}
         self.with_parameters(self.design.choose("type", ["ext_and", "ext_or"]), pins, VALUES)
         self.offer(net)
@@ -357,7 +357,7 @@ class Module:
         self.offer(net)
 
     def floating_net(self):
-        net, seen = self.wire(), self.wire()
+        net, seen = self.wire(), self.wire("solid")
         self.three_state(net, self.enable())
         self.instance("ext_floats", {"a": net, "y": self.output_pin(seen)})
         self.offer(seen)

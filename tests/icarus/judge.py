@@ -86,6 +86,10 @@ class Case:
             f"always @(sample) {tag}_trace = {{{tag}_trace, {', '.join(observed)}}};",
             f'always @(done) $display("bench.{tag} %b", {tag}_trace);',
         ]
+        # A net that loses its only driver must not show as an x where its value does not matter.
+        text = re.sub(r"wire (solid[0-9]+);", r"tri0 \1;", text)
+        # Icarus passes on the strength of a net if the choice is a constant.
+        text = text.replace(" : 1'bz;", " ^ bench.low : 1'bz;")
         return re.sub(r"\b(top|sub[0-9]+|box[0-9]+)\b", rf"\1_{tag}", text), lines
 
 
@@ -102,15 +106,15 @@ def stimulus():
 def simulate(folder, variants):
     """All that each variant shows: its outputs at each step, and its boxes' parameters."""
     texts, lines = [], [f"reg {', '.join(CONTROLS)}; reg [{DATA_BITS - 1}:0] data;",
-                        "event sample, done;"]
+                        "reg low = 0; event sample, done;"]
     for number, (case, text, ports_are_bits) in enumerate(variants.values()):
         text, own = case.harness(f"v{number}", text, ports_are_bits)
         texts.append(text)
         lines += own
     (folder / "bench.v").write_text(
         "\n".join(["module bench;", *lines, *stimulus(), "endmodule", *texts]))
-    subprocess.run(["iverilog", "-s", "bench", "-o", "bench", "bench.v", HERE / "models.v"],
-                   cwd=folder, check=True)
+    subprocess.run(["iverilog", "-gstrict-expr-width", "-s", "bench", "-o", "bench", "bench.v",
+                    HERE / "models.v"], cwd=folder, check=True)
     shown, names = defaultdict(list), list(variants)
     for line in subprocess.check_output(["vvp", "-n", "bench"], cwd=folder, text=True,
                                         errors="replace").split("\n"):
