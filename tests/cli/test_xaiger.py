@@ -105,6 +105,12 @@ class Results(XaigerTest):
         self.simresub("convert in.xaig -o out.aag")
         self.simresub("verify in.xaig out.aag")
 
+    def test_records_may_follow_a_line_break(self):
+        data = Path(self.save("in", *random_design(0))).read_bytes()
+        Path("abc").write_bytes(data.replace(b"cr\0", b"c\nr\0"))
+        self.assertEqual(self.report("stats abc")["format"], "xaig")
+        self.simresub("verify in abc")
+
     def test_a_batch_runs_again_when_the_boxes_change(self):
         Path("in").mkdir()
         self.save("in/a.xaig", *random_design(0))
