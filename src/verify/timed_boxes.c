@@ -125,7 +125,7 @@ void compare_timed_boxes(Scope *scope, const Partners *partners, Difference *dif
   const Netlist *a = partners->sides[0], *b = partners->sides[1];
   require_equal_counts(scope, "box", a->timing ? a->timing->box_count : 0,
                        b->timing ? b->timing->box_count : 0);
-  if (!port_timing_has_boxes(a->timing))
+  if (!port_timing_has_boxes(a->timing) || !port_timing_has_boxes(b->timing))
     return;
   compare_models(scope, a->timing, b->timing, difference);
   compare_registers(scope, a, b, difference);
