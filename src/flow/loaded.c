@@ -12,16 +12,18 @@
 // An input counts as finished, and so may not grow, unless first buffers cut its period by one part
 // in this many.
 enum { UNBUFFERED_LEAD = 10 };
-enum {
-  FIRST_SWEEPS = 8,
-  MIDDLE_SWEEPS = 2,
-  LAST_SWEEPS = 8,
-  LOADED_ROUNDS = 1,
-  LINEAR_ROUNDS = 1,
-  BOUND_PER_CENT = 70
-};
-static const float FIRST_DOUBLING = 0.03F, MIDDLE_DOUBLING = 0.015F, RESUB_DOUBLING = 0.015F,
-                   LAST_DOUBLING = 0.006F;
+enum { LINEAR_ROUNDS = 1, BOUND_PER_CENT = 70 };
+// Doubling times, as shares of the period. A long one spreads the price of time over many paths,
+// which finds the rough shape soon; a short one is exact.
+static const float FIRST_DOUBLING = 0.03F, MIDDLE_DOUBLING = 0.015F, LAST_DOUBLING = 0.006F;
+// Sweeps before the first round of resubstitution, between rounds, and after the last. A run
+// without rounds has only the quick ones.
+enum { QUICK_SWEEPS = 4, FIRST_SWEEPS = 8, MIDDLE_SWEEPS = 3, LAST_SWEEPS = 8, LOADED_ROUNDS = 1 };
+// A design that misses the period by less than one part in NEAR_MISS gets further series of sweeps.
+enum { NEAR_MISS = 8, CLOSING_SERIES = 3, CLOSING_SWEEPS = 5 };
+// Without a time limit, the search ends after this many rounds that found nothing better, or at the
+// latest after that many.
+enum { SEARCH_PATIENCE = 4, MOST_SEARCH_ROUNDS = 24, HIGHEST_TEMPERATURE = 4 };
 
 // A result as it will be written.
 typedef struct {
@@ -37,6 +39,7 @@ typedef struct {
   const Sizes *sizes;
   SizingGoal goal;
   Result best;
+  Time period; // of the design after its last sweeps
 } LoadedRun;
 
 static Quality measure(const LoadedRun *self, const Mapping *mapping) {
@@ -50,13 +53,14 @@ static Quality measure(const LoadedRun *self, const Mapping *mapping) {
   return quality;
 }
 
-// Takes the mapping, which has the logic of `current`, the certificate's current circuit.
-static void offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
+// Takes the mapping, which has the logic of `current`, the certificate's current circuit. Returns
+// whether it is the best so far.
+static bool offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
   Run *run = self->schedule.run;
   Quality quality = measure(self, mapping);
   if (self->best.mapping && !quality_is_better(&self->goal, quality, self->best.quality)) {
     mapping_release(mapping);
-    return;
+    return false;
   }
   if (self->best.mapping) {
     mapping_release(self->best.mapping);
@@ -68,15 +72,16 @@ static void offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
   certificate_return(run->certificate, before);
   certificate_release(run->certificate, before);
   control_best(run->control, (double)quality.area / COST_UNIT, "area");
+  return true;
 }
 
 // BLIF has constants of its own.
-static void offer_design(LoadedRun *self) {
+static bool offer_design(LoadedRun *self) {
   Scope *scope = self->schedule.driver->scope;
   const Mapping *design = self->schedule.design.mapping;
-  offer(self, design,
-        self->is_blif ? mapping_join_instances(scope, design)
-                      : mapping_with_ties(scope, self->sizes->model, design));
+  return offer(self, design,
+               self->is_blif ? mapping_join_instances(scope, design)
+                             : mapping_with_ties(scope, self->sizes->model, design));
 }
 
 static bool has_all_tables(const Mapping *mapping) {
@@ -121,19 +126,62 @@ static void prepare_design(LoadedRun *self) {
   scope_release(work);
 }
 
-static void size_design(LoadedRun *self) {
-  prepare_design(self);
-  Sizing sizing = sizing_new(&self->schedule, self->sizes, self->goal);
-  sizing_plant_trees(&sizing);
-  sizing_sweep(&sizing, (Cooling){FIRST_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, false});
-  offer_design(self);
-  for (int round = 0; round < LOADED_ROUNDS && schedule_may_go_on(&self->schedule); round++) {
-    sizing_resubstitute(&sizing, RESUB_DOUBLING);
-    sizing_sweep(&sizing, (Cooling){MIDDLE_SWEEPS, MIDDLE_DOUBLING, MIDDLE_DOUBLING, false});
-    offer_design(self);
+// `share` is as for schedule_round. Returns whether the result is the best so far.
+static bool sweep(LoadedRun *self, Sizing *sizing, Cooling cooling, double share) {
+  Control *control = self->schedule.run->control;
+  double part = control_enter(control, share);
+  self->period = sizing_sweep(sizing, cooling).period;
+  control_leave(control, part);
+  return offer_design(self);
+}
+
+static void close_timing(LoadedRun *self, Sizing *sizing) {
+  Time goal = self->goal.period, before = NEVER;
+  for (int series = 0; series < CLOSING_SERIES && self->period > goal &&
+                       self->period < min_i64(before, goal + goal / NEAR_MISS) &&
+                       !control_stopped(self->schedule.run->control);
+       series++) {
+    before = self->period;
+    sweep(self, sizing, (Cooling){CLOSING_SWEEPS, LAST_DOUBLING, LAST_DOUBLING, 0}, 0.1);
   }
-  sizing_sweep(&sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, true});
-  offer_design(self);
+}
+
+static void search(LoadedRun *self, Sizing *sizing) {
+  Schedule *schedule = &self->schedule;
+  for (uint32_t round = 0, failures = 0;
+       schedule_may_go_on(schedule) && (schedule_follows_clock(schedule) ||
+                                        (round < MOST_SEARCH_ROUNDS && failures < SEARCH_PATIENCE));
+       round++) {
+    sizing_resubstitute(sizing, MIDDLE_DOUBLING, HIGHEST_TEMPERATURE - round % HIGHEST_TEMPERATURE);
+    bool is_best =
+        sweep(self, sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 1}, 0.1);
+    failures = is_best ? 0 : failures + 1;
+  }
+}
+
+static void size_design(LoadedRun *self, bool searches) {
+  Schedule *schedule = &self->schedule;
+  prepare_design(self);
+  Sizing sizing = sizing_new(schedule, self->sizes, self->goal);
+  sizing_plant_trees(&sizing);
+  if (!schedule_may_go_on(schedule)) {
+    sweep(self, &sizing, (Cooling){QUICK_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, QUICK_SWEEPS - 1},
+          0.9);
+    close_timing(self, &sizing);
+    return;
+  }
+  sweep(self, &sizing, (Cooling){FIRST_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, 0},
+        searches ? 0.05 : 0.3);
+  for (int round = 0; round < LOADED_ROUNDS && schedule_may_go_on(schedule); round++) {
+    if (round)
+      sweep(self, &sizing, (Cooling){MIDDLE_SWEEPS, MIDDLE_DOUBLING, MIDDLE_DOUBLING, 0}, 0.1);
+    sizing_resubstitute(&sizing, MIDDLE_DOUBLING, 1);
+  }
+  sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 3},
+        searches ? 0.05 : 0.8);
+  close_timing(self, &sizing);
+  if (searches)
+    search(self, &sizing);
 }
 
 static void map_afresh(LoadedRun *self, const Circuit *logic) {
@@ -165,6 +213,8 @@ Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Map
                     netlist,
                     format == FORMAT_BLIF,
                     .sizes = sizes};
+  if (schedule_follows_clock(&self.schedule))
+    control_follow_clock(run->control);
   self.goal = goal_of(&self, start);
   uint32_t logic_slot = certificate_hold(run->certificate), start_slot = 0;
   if (start) {
@@ -175,13 +225,13 @@ Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Map
   }
   const Mapping *unchanged = self.best.mapping;
   map_afresh(&self, logic);
-  size_design(&self);
+  size_design(&self, preset->searches);
   if (start && self.best.mapping == unchanged && has_all_tables(start)) {
     certificate_return(run->certificate, start_slot);
     Mapping *copy = mapping_arrange(work, start, 0);
     certificate_bridge(run->certificate, (Network){NULL, start}, (Network){NULL, copy});
     schedule_replace(&self.schedule, (Design){.mapping = copy});
-    size_design(&self);
+    size_design(&self, preset->searches);
   }
   certificate_return(run->certificate, self.best.slot);
   scope_move(self.best.mapping->scope, scope);

@@ -14,7 +14,9 @@ static const float DOUBLING_LATENESS = 0.04F;
 // An output's share halves in a sweep if it is this many doubling times early, and falls at most
 // that fast. It keeps this much of an even share.
 static const float SHARE_INERTIA = 2, LEAST_SHARE = 0.1F;
+// In doubling times: how much later than the period one move may make a path.
 static const float TOLERANCE = 0.5F;
+enum { REPAIR_SWEEPS = 4 };
 
 static bool is_late(const SizingGoal *goal, Quality quality) {
   return quality.period > goal->period;
@@ -166,9 +168,10 @@ static Mapping *sweep_once(Sizing *sizing, Analysis *analysis, Tradeoff tradeoff
   PhaseStats *stats = &sizing->schedule->run->stats.phases[PHASE_SIZE];
   net_load(&sizing->net, analysis->mapping, &(Timing){.deadline = NEVER});
   stats->roots += analysis->mapping->count;
-  stats->replacements += size_sweep(
-      loaded_net_of_whole(&sizing->net, sizing->sizes, analysis, tradeoff), &analysis->order,
-      places_adders ? adders_find(analysis->scope, &sizing->net) : NULL, control);
+  LoadedNet *loaded = loaded_net_of_whole(&sizing->net, sizing->sizes, analysis, tradeoff);
+  Adders *adders = places_adders ? adders_find(loaded->scope, &sizing->net) : NULL;
+  stats->replacements += size_sweep(loaded, &analysis->order, adders, control);
+  scope_release(loaded->scope);
   return joined(scope, net_save(scope, &sizing->net));
 }
 
@@ -179,8 +182,8 @@ Quality sizing_sweep(Sizing *sizing, Cooling cooling) {
   control_begin(run->control, "size", cooling.sweeps);
   Mapping *first = schedule->design.mapping, *mapping = first, *best = first;
   Quality least = {0};
+  Analysis *analysis = analysis_new(schedule->driver->scope, sizing->sizes->model, mapping);
   for (uint32_t sweep = 0;; sweep++) {
-    Analysis *analysis = analysis_new(schedule->driver->scope, sizing->sizes->model, mapping);
     Quality quality = quality_of(analysis);
     if (!sweep || quality_is_better(&sizing->goal, quality, least)) {
       if (best != first)
@@ -189,26 +192,28 @@ Quality sizing_sweep(Sizing *sizing, Cooling cooling) {
       least = quality;
     }
     Mapping *next = NULL;
-    if (sweep < cooling.sweeps && !control_stopped(run->control)) {
+    bool repairs = least.violations && sweep < REPAIR_SWEEPS;
+    if (repairs || (sweep < cooling.sweeps && !control_stopped(run->control))) {
       // The sharpness rises evenly.
-      float done = (float)sweep / (float)max_u32(cooling.sweeps - 1, 1);
+      float done = min_float((float)sweep / (float)max_u32(cooling.sweeps - 1, 1), 1);
       float doubling = 1 / ((1 - done) / cooling.first_doubling + done / cooling.last_doubling);
       next = sweep_once(sizing, analysis, price_analysis(sizing, analysis, quality, doubling),
-                        cooling.places_adders && !sweep, run->control);
+                        sweep + 1 == cooling.adder_sweep, repairs ? NULL : run->control);
       control_advance(run->control, 1);
     }
-    scope_release(analysis->scope);
     if (mapping != best && mapping != first)
       mapping_release(mapping);
     if (!(mapping = next))
       break;
+    analysis_renew(analysis, mapping);
   }
+  scope_release(analysis->scope);
   book_phase(&run->stats, &run->trace, PHASE_SIZE, span);
   schedule_bridge(schedule, best);
   return least;
 }
 
-void sizing_resubstitute(Sizing *sizing, float doubling) {
+void sizing_resubstitute(Sizing *sizing, float doubling, uint32_t temperature) {
   Schedule *schedule = sizing->schedule;
   Scope *scope = schedule->driver->scope;
   schedule_bridge(schedule, mapping_arrange(scope, schedule->design.mapping, schedule->rounds % 4));
@@ -216,6 +221,7 @@ void sizing_resubstitute(Sizing *sizing, float doubling) {
   Recipe recipe;
   RoundPlan plan = map_plan(schedule, &recipe);
   plan.mapped.remaps = false;
+  plan.mapped.resub.moves.temperature *= temperature;
   plan.mapped.resub.region =
       &(LoadedRegion){sizing->sizes, analysis,
                       price_analysis(sizing, analysis, quality_of(analysis), doubling), .first = 0};

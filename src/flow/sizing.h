@@ -42,12 +42,14 @@ void schedule_bridge(Schedule *schedule, Mapping *mapping);
 typedef struct {
   uint32_t sweeps;
   float first_doubling, last_doubling;
-  bool places_adders; // in the first
+  uint32_t adder_sweep; // the one, counted from 1, that places adders; or 0
 } Cooling;
 
 // Gives the nets with many sinks their first buffers.
 void sizing_plant_trees(Sizing *sizing);
-// Leaves the schedule with the best design that it passes through, and returns its quality.
+// Leaves the schedule with the best design that it passes through, and returns its quality. A run
+// that is stopped still gets a few sweeps if nets are beyond their limits.
 Quality sizing_sweep(Sizing *sizing, Cooling cooling);
-// A round of resubstitution under the timer, by regions. The design may get worse.
-void sizing_resubstitute(Sizing *sizing, float doubling);
+// A round of resubstitution under the timer, by regions. The design may get worse. The temperature
+// is a multiple of the usual one.
+void sizing_resubstitute(Sizing *sizing, float doubling, uint32_t temperature);

@@ -213,7 +213,8 @@ static bool is_twin(const LocalFunction *a, const LocalFunction *b) {
 }
 
 // Nodes with the gate's function: the one that it repeats, and its twins.
-static uint32_t find_relatives(const LoadedNet *loaded, Node gate, Node *relatives) {
+static uint32_t find_relatives(const LoadedNet *loaded, Node gate, bool may_have_twins,
+                               Node *relatives) {
   const MappedNetwork *net = loaded->net;
   const LocalFunction *local = &net->gates[gate].local;
   Node fanin = net_fanin(net, gate, 0);
@@ -223,6 +224,8 @@ static uint32_t find_relatives(const LoadedNet *loaded, Node gate, Node *relativ
   else if (has_table(loaded, gate, ~cell_input_table(0)) &&
            has_table(loaded, fanin, ~cell_input_table(0)))
     relatives[count++] = net_fanin(net, fanin, 0);
+  if (!may_have_twins)
+    return count;
   for (uint32_t i = 1; i < local->count; i++)
     if (net->gates[net_fanin(net, gate, i)].refs < net->gates[fanin].refs)
       fanin = net_fanin(net, gate, i);
@@ -237,10 +240,21 @@ static uint32_t find_relatives(const LoadedNet *loaded, Node gate, Node *relativ
   return count;
 }
 
+// Whether the node could have so many more sinks, whatever its size. It only saves pricing them.
+static bool has_room(const LoadedNet *loaded, Node node, uint32_t more) {
+  const Load *load = &loaded->sinks[node].load;
+  const TimedPin *driver = loaded->signals[node].driver;
+  uint32_t most = loaded->sizes->model->conditions.max_fanout;
+  return (!most || load->count + more <= most) &&
+         (!driver || load->fanout_load * (float)(load->count + more) <=
+                         driver->max_fanout * (float)load->count);
+}
+
 static bool merge(LoadedNet *loaded, Node gate, Node heir) {
   const MappedNetwork *net = loaded->net;
-  if (!heir || !loaded_net_may_take(loaded, heir, &loaded->sinks[gate]) ||
-      loaded->sinks[gate].has_clock || loaded->sinks[heir].has_clock)
+  if (!heir || !has_room(loaded, heir, max_u32(loaded->sinks[gate].load.count, 1) - 1) ||
+      !loaded_net_may_take(loaded, heir, &loaded->sinks[gate]) || loaded->sinks[gate].has_clock ||
+      loaded->sinks[heir].has_clock)
     return false;
   Window window;
   window_open(&window, loaded);
@@ -273,6 +287,8 @@ static bool merge(LoadedNet *loaded, Node gate, Node heir) {
 static uint32_t hand_over(LoadedNet *loaded, Node from, Node to) {
   const MappedNetwork *net = loaded->net;
   Node before = net_is_gate(net, to) ? net_fanin(net, to, 0) : 0;
+  if (!has_room(loaded, to, 1))
+    return 0;
   Listed list[MOST_LISTED];
   uint32_t count = list_sinks(loaded, from, list), moves = 0;
   Window window;
@@ -302,9 +318,9 @@ static uint32_t hand_over(LoadedNet *loaded, Node from, Node to) {
   return moves;
 }
 
-uint32_t fanouts_share(LoadedNet *loaded, Node gate) {
+uint32_t fanouts_share(LoadedNet *loaded, Node gate, bool may_have_twins) {
   Node relatives[MOST_RELATIVES];
-  uint32_t count = find_relatives(loaded, gate, relatives), moves = 0;
+  uint32_t count = find_relatives(loaded, gate, may_have_twins, relatives), moves = 0;
   for (uint32_t i = 0; i < count; i++)
     if (merge(loaded, gate, relatives[i]))
       return 1;

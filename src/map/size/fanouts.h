@@ -7,4 +7,4 @@
 // Gives the node's less urgent sinks to a new buffer, or to a copy of its cell.
 uint32_t fanouts_split(LoadedNet *loaded, Node node);
 // Gives all of the gate's sinks to a node of its function, or else exchanges single ones with it.
-uint32_t fanouts_share(LoadedNet *loaded, Node gate);
+uint32_t fanouts_share(LoadedNet *loaded, Node gate, bool may_have_twins);

@@ -9,17 +9,18 @@ static void attach_outside(LoadedNet *loaded, Node node, SinkId sink) {
   loaded->nodes[node].first_outside = sink;
 }
 
-static LoadedNet *loaded_net_new(Scope *scope, MappedNetwork *net, const Sizes *sizes,
+static LoadedNet *loaded_net_new(MappedNetwork *net, size_t capacity, const Sizes *sizes,
                                  Tradeoff tradeoff) {
+  Scope *scope = scope_child(net->scope);
   LoadedNet *loaded = NEW(scope, LoadedNet);
   *loaded = (LoadedNet){scope,
                         net,
                         sizes,
                         tradeoff,
-                        .nodes = NEW_ZEROED(scope, LoadedNode, net->count),
+                        .nodes = NEW_ZEROED(scope, LoadedNode, capacity),
                         .next_outside =
                             NEW_ARRAY(scope, SinkId, (size_t)net->outputs.count + net->inputs),
-                        .capacity = net->count,
+                        .capacity = capacity,
                         .uses = NEW_ARRAY(scope, ArcUse, sizes->model->most_arcs)};
   for (uint32_t output = 0; output < net->outputs.count; output++)
     attach_outside(loaded, lit_node(net->outputs.at[output]), OUTSIDE + output);
@@ -45,12 +46,13 @@ static void place_pins(LoadedNet *loaded, const Mapping *mapping, Node first) {
 
 LoadedNet *loaded_net_of_whole(MappedNetwork *net, const Sizes *sizes, Analysis *analysis,
                                Tradeoff tradeoff) {
-  LoadedNet *loaded = loaded_net_new(analysis->scope, net, sizes, tradeoff);
+  LoadedNet *loaded = loaded_net_new(net, analysis->node_room, sizes, tradeoff);
   loaded->signals = analysis->signals;
   loaded->sinks = analysis->sinks;
   loaded->pins = analysis->pins;
   loaded->outside = analysis->outputs;
   place_pins(loaded, analysis->mapping, net->inputs + 1);
+  loaded->pin_capacity = analysis->pin_room;
   return loaded;
 }
 
@@ -64,10 +66,10 @@ static Sinks sinks_outside(const LoadedNet *loaded, Node node) {
 }
 
 LoadedNet *loaded_net_of_region(MappedNetwork *net, const LoadedRegion *region) {
-  Scope *scope = scope_child(net->scope);
   const Analysis *analysis = region->analysis;
   Node first = region->first;
-  LoadedNet *loaded = loaded_net_new(scope, net, region->sizes, region->tradeoff);
+  LoadedNet *loaded = loaded_net_new(net, net->count, region->sizes, region->tradeoff);
+  Scope *scope = loaded->scope;
   loaded->signals = NEW_ARRAY(scope, Signal, net->count);
   loaded->sinks = NEW_ARRAY(scope, Sinks, net->count);
   for (Node node = 0; node < net->count; node++) {
@@ -112,14 +114,19 @@ void loaded_net_time(LoadedNet *loaded, Node node) {
     signal_reload(signal, cells, &loaded->sinks[node].load);
 }
 
+// The old array may belong to the analysis.
+static void *enlarged(const LoadedNet *loaded, const void *array, size_t count, size_t room,
+                      size_t size) {
+  return memcpy(scope_zeroed(loaded->scope, room, size), array, count * size);
+}
+
 void loaded_net_adopt(LoadedNet *loaded, Node gate, OutputRank rank) {
   if (gate >= loaded->capacity) {
     size_t old = loaded->capacity;
-    loaded->capacity = (size_t)gate + 1 + gate / 4;
-    RESIZE(loaded->scope, loaded->nodes, loaded->capacity);
-    RESIZE(loaded->scope, loaded->signals, loaded->capacity);
-    RESIZE(loaded->scope, loaded->sinks, loaded->capacity);
-    memset(loaded->nodes + old, 0, (loaded->capacity - old) * sizeof(LoadedNode));
+    loaded->capacity = 2 * (size_t)gate;
+    loaded->nodes = enlarged(loaded, loaded->nodes, old, loaded->capacity, sizeof(LoadedNode));
+    loaded->signals = enlarged(loaded, loaded->signals, old, loaded->capacity, sizeof(Signal));
+    loaded->sinks = enlarged(loaded, loaded->sinks, old, loaded->capacity, sizeof(Sinks));
   }
   LoadedNode *node = &loaded->nodes[gate];
   uint32_t count = loaded->net->gates[gate].local.count;
@@ -129,8 +136,9 @@ void loaded_net_adopt(LoadedNet *loaded, Node gate, OutputRank rank) {
     loaded->pin_count += count;
   }
   if (loaded->pin_count > loaded->pin_capacity) {
-    loaded->pin_capacity = loaded->pin_count + loaded->pin_count / 4;
-    RESIZE(loaded->scope, loaded->pins, loaded->pin_capacity);
+    size_t old = loaded->pin_capacity;
+    loaded->pin_capacity = 2 * loaded->pin_count;
+    loaded->pins = enlarged(loaded, loaded->pins, old, loaded->pin_capacity, sizeof(Sinks));
   }
   node->rank = rank;
   const TimedFunction *timed =

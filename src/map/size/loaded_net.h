@@ -30,7 +30,7 @@ typedef struct {
 } Tradeoff;
 
 typedef struct LoadedNet {
-  Scope *scope;
+  Scope *scope; // its own
   MappedNetwork *net;
   const Sizes *sizes;
   Tradeoff tradeoff;
@@ -43,8 +43,8 @@ typedef struct LoadedNet {
   ArcUse *uses; // spare
 } LoadedNet;
 
-// `net` has just been loaded with the mapping of the analysis, which has been priced. This takes
-// over the arrays of the analysis, and lives in its scope.
+// `net` has just been loaded with the mapping of the analysis, which has been priced. This edits
+// the arrays of the analysis.
 LoadedNet *loaded_net_of_whole(MappedNetwork *net, const Sizes *sizes, Analysis *analysis,
                                Tradeoff tradeoff);
 
@@ -58,7 +58,7 @@ typedef struct {
   const Vec *keys;
 } LoadedRegion;
 
-// `net` has just been loaded with the region. The result has a scope of its own.
+// `net` has just been loaded with the region.
 LoadedNet *loaded_net_of_region(MappedNetwork *net, const LoadedRegion *region);
 
 // These two bring a node up to date: the sum of its sinks, and its signal.

@@ -1,5 +1,6 @@
 #include "map/size/sweep.h"
 
+#include "base/random.h"
 #include "map/size/fanouts.h"
 #include "map/size/substitute.h"
 
@@ -27,12 +28,38 @@ static uint32_t resize(LoadedNet *loaded, Node gate) {
   return 1;
 }
 
+// Gates with the same fanins, in any order, share a slot. Few others do.
+typedef struct {
+  uint8_t *counts; // up to 2
+  size_t size;
+} TwinFilter;
+
+static uint8_t *twin_count(TwinFilter filter, const Gate *gate) {
+  uint64_t sum = 0;
+  for (uint32_t i = 0; i < gate->local.count; i++)
+    sum += random_mix(gate->local.inputs[i]);
+  return &filter.counts[sum % filter.size];
+}
+
+static TwinFilter twin_filter_new(const LoadedNet *loaded) {
+  enum { SLOTS_PER_GATE = 8 };
+  const MappedNetwork *net = loaded->net;
+  size_t size = (size_t)net->count * SLOTS_PER_GATE;
+  TwinFilter filter = {NEW_ZEROED(loaded->scope, uint8_t, size), size};
+  for (Node gate = net->inputs + 1; gate < net->count; gate++) {
+    uint8_t *count = twin_count(filter, &net->gates[gate]);
+    *count = *count ? 2 : 1;
+  }
+  return filter;
+}
+
 uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Adders *adders, Control *control) {
   const MappedNetwork *net = loaded->net;
+  TwinFilter filter = twin_filter_new(loaded);
   uint32_t moves = 0;
   for (uint32_t i = 0; i < order->count; i++) {
     Node node = order->at[i];
-    if (i % NODES_PER_POLL == 0 && control_stopped(control))
+    if (i % NODES_PER_POLL == 0 && control && control_stopped(control))
       break;
     if (!node || net->gates[node].is_dead)
       continue;
@@ -44,7 +71,7 @@ uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Adders *adders, Control
     }
     if (loaded_net_is_sizable(loaded, node)) {
       moves += resize(loaded, node);
-      moves += fanouts_share(loaded, node);
+      moves += fanouts_share(loaded, node, *twin_count(filter, &net->gates[node]) != 1);
     }
     if (!net->gates[node].is_dead)
       moves += fanouts_split(loaded, node);

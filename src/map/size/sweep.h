@@ -5,5 +5,6 @@
 #include "map/network/adders.h"
 #include "map/size/loaded_net.h"
 
-// `order` has the nodes, each after its fanins. `adders` may be NULL. Returns the number of moves.
+// `order` has the nodes, each after its fanins. `adders` and `control` may be NULL. Returns the
+// number of moves.
 uint32_t size_sweep(LoadedNet *loaded, const Vec *order, Adders *adders, Control *control);

@@ -35,6 +35,7 @@ static void find_order(Analysis *analysis) {
   Node count = analysis->mapping->count;
   uint8_t *states = NEW_ZEROED(analysis->scope, uint8_t, count);
   Vec stack = vec_new(analysis->scope);
+  vec_clear(&analysis->order);
   vec_reserve(&analysis->order, count);
   vec_fill(&analysis->places, count, 0);
   for (Node root = 0; root < count; root++)
@@ -53,6 +54,7 @@ static void find_order(Analysis *analysis) {
       states[node] = PLACED;
     }
   scope_free(states);
+  scope_free(stack.at);
 }
 
 static void add_loads(Analysis *analysis) {
@@ -115,17 +117,23 @@ static float path_end(const Analysis *analysis, uint32_t output, Transition edge
              : NO_ARRIVAL;
 }
 
-Analysis *analysis_new(Scope *parent, const LoadedModel *model, const Mapping *mapping) {
-  Scope *scope = scope_child(parent);
-  Analysis *analysis = NEW(scope, Analysis);
-  *analysis = (Analysis){scope,
-                         model,
-                         mapping,
-                         .order = vec_new(scope),
-                         .places = vec_new(scope),
-                         .signals = NEW_ARRAY(scope, Signal, mapping->count),
-                         .sinks = NEW_ARRAY(scope, Sinks, mapping->count),
-                         .ends = NEW_ARRAY(scope, float, mapping->outputs.count)};
+// Memory that is never touched costs nothing.
+static size_t room_for(size_t count) {
+  return count + count / 4;
+}
+
+void analysis_renew(Analysis *analysis, const Mapping *mapping) {
+  const LoadedModel *model = analysis->model;
+  analysis->mapping = mapping;
+  analysis->period = 0;
+  analysis->violations = 0;
+  if (analysis->node_room < mapping->count) {
+    analysis->node_room = room_for(mapping->count);
+    scope_free(analysis->signals);
+    scope_free(analysis->sinks);
+    analysis->signals = NEW_ARRAY(analysis->scope, Signal, analysis->node_room);
+    analysis->sinks = NEW_ARRAY(analysis->scope, Sinks, analysis->node_room);
+  }
   find_order(analysis);
   add_loads(analysis);
   for (uint32_t i = 1; i < mapping->count; i++) {
@@ -136,17 +144,22 @@ Analysis *analysis_new(Scope *parent, const LoadedModel *model, const Mapping *m
                   ? signal_of_cell(model->cells, mapping_function(mapping, node), analysis->signals,
                                    mapping_fanins(mapping, node), sinks)
                   : signal_of_input(analysis, node);
-    float excess = sinks->has_clock && !signal->driver
-                       ? 0
-                       : loaded_model_excess(model, signal, &sinks->load, 1);
-    analysis->violations += excess > 0;
-    analysis->excess += excess;
+    analysis->violations += (signal->driver || !sinks->has_clock) &&
+                            loaded_model_excess(model, signal, &sinks->load, 1) > 0;
   }
   for (uint32_t output = 0; output < mapping->outputs.count; output++) {
     analysis->ends[output] =
         max_float(path_end(analysis, output, RISE), path_end(analysis, output, FALL));
     analysis->period = max_float(analysis->ends[output], analysis->period);
   }
+}
+
+Analysis *analysis_new(Scope *parent, const LoadedModel *model, const Mapping *mapping) {
+  Scope *scope = scope_child(parent);
+  Analysis *analysis = NEW(scope, Analysis);
+  *analysis = (Analysis){scope, model, .order = vec_new(scope), .places = vec_new(scope),
+                         .ends = NEW_ARRAY(scope, float, mapping->outputs.count)};
+  analysis_renew(analysis, mapping);
   return analysis;
 }
 
@@ -207,8 +220,13 @@ static void price_gate(Analysis *analysis, Node gate, ArcUse *uses, float sharpn
 void analysis_price(Analysis *analysis, const float *prices, float period, float sharpness) {
   const Mapping *mapping = analysis->mapping;
   const LoadedModel *model = analysis->model;
-  analysis->pins = NEW_ARRAY(analysis->scope, Sinks, mapping->fanins.count);
-  analysis->outputs = NEW_ARRAY(analysis->scope, Sinks, mapping->outputs.count);
+  if (!analysis->outputs)
+    analysis->outputs = NEW_ARRAY(analysis->scope, Sinks, mapping->outputs.count);
+  if (analysis->pin_room <= mapping->fanins.count) {
+    analysis->pin_room = room_for((size_t)mapping->fanins.count + 1);
+    scope_free(analysis->pins);
+    analysis->pins = NEW_ARRAY(analysis->scope, Sinks, analysis->pin_room);
+  }
   for (Node node = 0; node < mapping->count; node++) {
     analysis->sinks[node] = NO_SINKS;
     for (uint32_t i = 0; i < mapping_fanin_count(mapping, node); i++)
@@ -230,6 +248,8 @@ void analysis_price(Analysis *analysis, const float *prices, float period, float
     else
       price_input(analysis, node, uses, gains, sharpness);
   }
+  scope_free(uses);
+  scope_free(gains);
 }
 
 Time loaded_time(float time) {

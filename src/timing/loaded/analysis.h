@@ -15,16 +15,19 @@ typedef struct {
   float *ends;         // per output: when its paths end, set-up included, or NO_ARRIVAL
   float period;        // the latest of those, and at least 0
   uint32_t violations; // nets that are beyond a limit
-  float excess;        // the sum of how far
 
   // After analysis_price: the sink of each fanin of the mapping, and of each output. The pins of a
   // cell with several outputs are those of its first.
   Sinks *pins, *outputs;
+  // The arrays have room for a larger network, such as the next one or this one as it is edited.
+  size_t node_room, pin_room;
 } Analysis;
 
 // The mapping must outlive it.
 Analysis *analysis_new(Scope *parent, const LoadedModel *model, const Mapping *mapping);
-// Once at most. Paths are due at `period`, and an output whose paths end just then pays its entry
+// Analyses another mapping in the same memory.
+void analysis_renew(Analysis *analysis, const Mapping *mapping);
+// Paths are due at `period`, and an output whose paths end just then pays its entry
 // of `prices` per unit of time. See signal.h for the sharpness.
 void analysis_price(Analysis *analysis, const float *prices, float period, float sharpness);
 
