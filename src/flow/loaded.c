@@ -12,7 +12,13 @@
 // An input counts as finished, and so may not grow, unless first buffers cut its period by one part
 // in this many.
 enum { UNBUFFERED_LEAD = 10 };
-enum { LINEAR_ROUNDS = 1, BOUND_PER_CENT = 70 };
+// The mapper knows no fanouts, so it is first given this share of the time between flip-flops. If
+// sizing then finds that too short or too long, the logic is covered again with a step more or
+// less.
+enum { BOUND_PER_CENT = 85, STEP_PER_CENT = 25, MOST_COVERINGS = 3 };
+enum { LINEAR_ROUNDS = 1 };
+// The part of a time limit that mapping leaves for sizing.
+enum { SIZING_ONE_IN = 2 };
 // Doubling times, as shares of the period. A long one spreads the price of time over many paths,
 // which finds the rough shape soon; a short one is exact.
 static const float FIRST_DOUBLING = 0.03F, MIDDLE_DOUBLING = 0.015F, LAST_DOUBLING = 0.006F;
@@ -39,7 +45,10 @@ typedef struct {
   const Sizes *sizes;
   SizingGoal goal;
   Result best;
-  Time period; // of the design after its last sweeps
+  uint32_t improvements; // how often that has been replaced
+  // Of the design after its last sweeps: its period, and whether time has come to cost nothing.
+  Time period;
+  bool has_slack;
 } LoadedRun;
 
 static Quality measure(const LoadedRun *self, const Mapping *mapping) {
@@ -71,6 +80,7 @@ static bool offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
   self->best = (Result){mapping, quality, certificate_hold(run->certificate)};
   certificate_return(run->certificate, before);
   certificate_release(run->certificate, before);
+  self->improvements++;
   control_best(run->control, (double)quality.area / COST_UNIT, "area");
   return true;
 }
@@ -131,6 +141,7 @@ static bool sweep(LoadedRun *self, Sizing *sizing, Cooling cooling, double share
   Control *control = self->schedule.run->control;
   double part = control_enter(control, share);
   self->period = sizing_sweep(sizing, cooling).period;
+  self->has_slack = sizing_has_slack(sizing);
   control_leave(control, part);
   return offer_design(self);
 }
@@ -146,20 +157,35 @@ static void close_timing(LoadedRun *self, Sizing *sizing) {
   }
 }
 
-static void search(LoadedRun *self, Sizing *sizing) {
+// Makes a copy of the mapping, which is held in that slot, the design.
+static void return_to(LoadedRun *self, const Mapping *mapping, uint32_t slot) {
+  CertificateWriter *writer = self->schedule.run->certificate;
+  Mapping *copy = mapping_arrange(self->schedule.driver->scope, mapping, 0);
+  certificate_return(writer, slot);
+  certificate_bridge(writer, (Network){NULL, mapping}, (Network){NULL, copy});
+  schedule_replace(&self->schedule, (Design){.mapping = copy});
+}
+
+static void search(LoadedRun *self) {
   Schedule *schedule = &self->schedule;
+  return_to(self, self->best.mapping, self->best.slot);
+  prepare_design(self);
+  Sizing sizing = sizing_new(schedule, self->sizes, self->goal);
+  sizing_plant_trees(&sizing);
+  sweep(self, &sizing, (Cooling){FIRST_SWEEPS, MIDDLE_DOUBLING, MIDDLE_DOUBLING, 0}, 0.1);
   for (uint32_t round = 0, failures = 0;
        schedule_may_go_on(schedule) && (schedule_follows_clock(schedule) ||
                                         (round < MOST_SEARCH_ROUNDS && failures < SEARCH_PATIENCE));
        round++) {
-    sizing_resubstitute(sizing, MIDDLE_DOUBLING, HIGHEST_TEMPERATURE - round % HIGHEST_TEMPERATURE);
+    sizing_resubstitute(&sizing, MIDDLE_DOUBLING,
+                        HIGHEST_TEMPERATURE - round % HIGHEST_TEMPERATURE);
     bool is_best =
-        sweep(self, sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 1}, 0.1);
+        sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 1}, 0.1);
     failures = is_best ? 0 : failures + 1;
   }
 }
 
-static void size_design(LoadedRun *self, bool searches) {
+static void size_design(LoadedRun *self) {
   Schedule *schedule = &self->schedule;
   prepare_design(self);
   Sizing sizing = sizing_new(schedule, self->sizes, self->goal);
@@ -170,33 +196,74 @@ static void size_design(LoadedRun *self, bool searches) {
     close_timing(self, &sizing);
     return;
   }
-  sweep(self, &sizing, (Cooling){FIRST_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, 0},
-        searches ? 0.05 : 0.3);
+  sweep(self, &sizing, (Cooling){FIRST_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, 0}, 0.3);
   for (int round = 0; round < LOADED_ROUNDS && schedule_may_go_on(schedule); round++) {
     if (round)
       sweep(self, &sizing, (Cooling){MIDDLE_SWEEPS, MIDDLE_DOUBLING, MIDDLE_DOUBLING, 0}, 0.1);
     sizing_resubstitute(&sizing, MIDDLE_DOUBLING, 1);
   }
-  sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 3},
-        searches ? 0.05 : 0.8);
+  sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 3}, 0.8);
   close_timing(self, &sizing);
-  if (searches)
-    search(self, &sizing);
 }
 
-static void map_afresh(LoadedRun *self, const Circuit *logic) {
+// Returns the delay by the mapper's prices.
+static Time map_within(LoadedRun *self, const Circuit *logic, Time bound) {
   Schedule *schedule = &self->schedule;
-  Time bound = self->goal.wants_speed       ? 0
-               : self->goal.period == NEVER ? NEVER
-                                            : self->goal.period / 100 * BOUND_PER_CENT;
+  Control *control = schedule->run->control;
+  uint64_t deadline = control->deadline, now = clock_nanoseconds();
+  if (deadline > now)
+    control->deadline -= (deadline - now) / SIZING_ONE_IN;
+  double part = control_enter(control, 0.5);
   map_first(&(MapGoal){schedule, logic, NULL, bound, 0});
+  control_leave(control, part);
   const Mapping *mapping = schedule->design.mapping;
-  schedule->deadline = max_i64(
-      bound,
-      mapping_price(mapping->scope, &schedule->driver->target->model, mapping, &(Timing){0}).delay);
+  Time delay =
+      mapping_price(mapping->scope, &schedule->driver->target->model, mapping, &(Timing){0}).delay;
+  schedule->deadline = max_i64(bound, delay);
+  schedule->rounds = 0;
   for (int round = 0; round < LINEAR_ROUNDS && schedule_may_go_on(schedule); round++) {
     Recipe recipe;
     schedule_pass(schedule, "resubstitute", map_plan(schedule, &recipe), 0.3);
+  }
+  control->deadline = deadline;
+  schedule_reserve_time(schedule, 0);
+  return delay;
+}
+
+// As a MapGoal's.
+static Time first_bound(const LoadedRun *self) {
+  if (self->goal.wants_speed || self->goal.period == NEVER)
+    return self->goal.wants_speed ? 0 : NEVER;
+  Time overhead = loaded_time(loaded_model_overhead(self->sizes->model, self->sizes->typical_load,
+                                                    self->sizes->typical_slew));
+  return max_i64((self->goal.period - overhead) / 100 * BOUND_PER_CENT, 1);
+}
+
+// `logic` is held in that slot. Once the bound has moved one way, it does not go back.
+static void map_and_size(LoadedRun *self, const Circuit *logic, uint32_t slot) {
+  Schedule *schedule = &self->schedule;
+  Control *control = schedule->run->control;
+  Time bound = first_bound(self), goal = self->goal.period;
+  bool is_open = !self->goal.wants_speed && goal != NEVER;
+  const Time first = bound;
+  for (int covering = 1;; covering++) {
+    certificate_return(schedule->run->certificate, slot);
+    double part = control_enter(control, is_open || schedule->preset->searches ? 0.4 : 0.9);
+    Time delay = map_within(self, logic, bound);
+    uint32_t improvements = self->improvements;
+    size_design(self);
+    control_leave(control, part);
+    if (!is_open || covering == MOST_COVERINGS || control_stopped(control))
+      return;
+    Time step = bound / 100 * STEP_PER_CENT;
+    if (self->period > goal && delay <= bound && bound <= first && bound > 1)
+      bound = bound < first || self->period > goal + goal / NEAR_MISS ? 1 : bound - step;
+    else if (self->has_slack && delay > bound - step && bound >= first &&
+             improvements < self->improvements && schedule_may_go_on(schedule))
+      bound += step;
+    else
+      return;
+    schedule_replace(schedule, (Design){0});
   }
 }
 
@@ -221,18 +288,15 @@ Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Map
     certificate_bridge(run->certificate, (Network){logic, NULL}, (Network){NULL, start});
     start_slot = certificate_hold(run->certificate);
     offer(&self, start, mapping_join_instances(work, start));
-    certificate_return(run->certificate, logic_slot);
   }
-  const Mapping *unchanged = self.best.mapping;
-  map_afresh(&self, logic);
-  size_design(&self, preset->searches);
-  if (start && self.best.mapping == unchanged && has_all_tables(start)) {
-    certificate_return(run->certificate, start_slot);
-    Mapping *copy = mapping_arrange(work, start, 0);
-    certificate_bridge(run->certificate, (Network){NULL, start}, (Network){NULL, copy});
-    schedule_replace(&self.schedule, (Design){.mapping = copy});
-    size_design(&self, preset->searches);
+  uint32_t improvements = self.improvements;
+  map_and_size(&self, logic, logic_slot);
+  if (start && improvements == self.improvements && has_all_tables(start)) {
+    return_to(&self, start, start_slot);
+    size_design(&self);
   }
+  if (preset->searches && has_all_tables(self.best.mapping) && schedule_may_go_on(&self.schedule))
+    search(&self);
   certificate_return(run->certificate, self.best.slot);
   scope_move(self.best.mapping->scope, scope);
   driver_save_patterns(driver, scope, saved);

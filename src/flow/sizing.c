@@ -8,7 +8,7 @@
 // Where speed is wanted, 1% of the period is worth this many per cent of the area.
 enum { SPEED_PRICE = 2 };
 // A period that must be met may cost this much, and is worth at least so much.
-static const double MOST_PRICE = 16, LEAST_PRICE = 0.01, FIRST_PRICE = 0.5;
+static const double MOST_PRICE = 16, LEAST_PRICE = 0.01, FIRST_PRICE = 0.5, SLACK_PRICE = 0.1;
 // The price doubles when the period is this share too long, and at most that in one sweep.
 static const float DOUBLING_LATENESS = 0.04F;
 // An output's share halves in a sweep if it is this many doubling times early, and falls at most
@@ -229,4 +229,8 @@ void sizing_resubstitute(Sizing *sizing, float doubling, uint32_t temperature) {
   schedule_pass(schedule, "resubstitute", plan, 0.3);
   scope_release(analysis->scope);
   schedule_bridge(schedule, mapping_join_instances(scope, schedule->design.mapping));
+}
+
+bool sizing_has_slack(const Sizing *sizing) {
+  return sizing->price < SLACK_PRICE;
 }

@@ -53,3 +53,5 @@ Quality sizing_sweep(Sizing *sizing, Cooling cooling);
 // A round of resubstitution under the timer, by regions. The design may get worse. The temperature
 // is a multiple of the usual one.
 void sizing_resubstitute(Sizing *sizing, float doubling, uint32_t temperature);
+// Whether the period is met with so much to spare that time has hardly a price.
+bool sizing_has_slack(const Sizing *sizing);

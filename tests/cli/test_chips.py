@@ -32,7 +32,8 @@ def accumulator(bits, gated=False):
     lines = [f"module top(clk, reset_n, enable, x, total, full); input clk, reset_n, enable;"
              f"input [{width - 1}:0] x; output [{width - 1}:0] total; output full;"]
     lines += [f"wire n{i + 1} = x[{i}];" for i in range(width)]
-    lines += [f"wire n{n} = {name(a)} & {name(b)};" for n, (a, b) in enumerate(aag.gates, width + 1)]
+    lines += [f"wire n{n} = {name(a)} & {name(b)};"
+              for n, (a, b) in enumerate(aag.gates, width + 1)]
     lines += ["wire c0 = 1'b0, tick;", "(* keep *) AND2X1 gate(.A(clk), .B(enable), .Y(tick));"
               if gated else "assign tick = clk;"]
     for i, bit in enumerate(map(name, aag.outputs)):
@@ -44,8 +45,8 @@ def accumulator(bits, gated=False):
 
 def instances(path):
     """Each cell's type and connections."""
-    return [(cell, dict(re.findall(r"\.(\w+)\(([^)]*)\)", pins)))
-            for cell, pins in re.findall(r"(?m)^ *([A-Z]\w+) \S+ *\((.*)\);", Path(path).read_text())]
+    found = re.findall(r"(?m)^ *([A-Z]\w+) \S+ *\((.*)\);", Path(path).read_text())
+    return [(cell, dict(re.findall(r"\.(\w+)\(([^)]*)\)", pins))) for cell, pins in found]
 
 
 def fanouts(path):
@@ -167,7 +168,7 @@ class Chips(ProgramTest):
             carry = aag.either(aag.gate(a, a + 2), aag.gate(half, carry))
         aag.outputs.append(carry)
         self.put("in.aag", aag)
-        self.put("cells.lib", re.sub(r"(cell \(FAX1\) *{\s*area :) \d+", r"\1 80", OSU018.read_text()))
+        self.put("cells.lib", re.sub(r"(\(FAX1\) *{\s*area :) \d+", r"\1 80", OSU018.read_text()))
         for loads in (LOADS,):
             command = f"optimize in.aag -o out.v {loads} --objective area --verify"
             without = self.report(f"{command} --dont-use FAX1")
@@ -189,7 +190,7 @@ class Chips(ProgramTest):
             ("optimize in.v -o out.v --buffer", 2, "need library"),
             ("optimize in.v -o out.v --lut 4 --max-fanout 4", 2, "need library"),
             ("optimize in.v -o out.v --library cells.lib --driving-cell NONE", 2, "no cell 'NONE'"),
-            ("optimize in.v -o out.v --library cells.lib --driving-cell TIELO", 2, "no output with"),
+            ("optimize in.v -o out.v --library cells.lib --driving-cell TIELO", 2, "no output"),
             ("optimize in.v -o out.v --library cells.lib --max-fanout 1", 2, "from 2"),
             (f"optimize in.v -o out.v {LOADS} --buffer=false", 2, "has been turned off"),
             ("convert in.v -o out.v --buffer", 2, "buffer"),

@@ -6,6 +6,7 @@
 
 // Tables with different axes share the points of all, up to this many.
 enum { MOST_POINTS = 24 };
+static const float WIDEST_LOAD_STEP = 3; // from one load to the next
 // Keeps absurd tables within a float's range.
 static const float LARGEST_VALUE = 1e9F, LEAST_STEP = 1e-12F;
 
@@ -37,7 +38,7 @@ static void add_point(float *points, uint32_t *count, float point) {
   points[at] = point;
 }
 
-static Axis common_axis(Scope *scope, Tables tables, bool of_loads) {
+static Axis common_axis(const Builder *builder, Tables tables, bool of_loads) {
   float points[MOST_POINTS];
   uint32_t count = 0;
   for (const CellTable *table = tables.first; table < tables.end; table++) {
@@ -47,7 +48,11 @@ static Axis common_axis(Scope *scope, Tables tables, bool of_loads) {
   }
   for (int point = 0; count < 2; point++)
     add_point(points, &count, (float)point);
-  float *kept = NEW_ARRAY(scope, float, 2 * (size_t)count);
+  // A stretched slew is no straight line between loads that lie far apart.
+  for (uint32_t i = 1; of_loads && builder->library->timing.wire.resistance > 0 && i < count; i++)
+    if (points[i - 1] > 0 && points[i] > 2 * WIDEST_LOAD_STEP * points[i - 1])
+      add_point(points, &count, WIDEST_LOAD_STEP * points[i - 1]);
+  float *kept = NEW_ARRAY(builder->scope, float, 2 * (size_t)count);
   for (uint32_t i = 0; i < count; i++) {
     kept[i] = points[i];
     kept[count + i] = i + 1 < count ? 1 / (points[i + 1] - points[i]) : 0;
@@ -138,8 +143,8 @@ static void add_arcs(const Builder *builder, const Cell *cell, uint32_t to, Tabl
   bool is_setup = to < cell->input_count, is_logic = cell->is_logic && !is_setup;
   if (all.first == all.end && !is_logic)
     return;
-  pin->slews = common_axis(builder->scope, all, false);
-  pin->loads = common_axis(builder->scope, is_setup ? (Tables){0} : all, true);
+  pin->slews = common_axis(builder, all, false);
+  pin->loads = common_axis(builder, is_setup ? (Tables){0} : all, true);
   size_t most = EDGES * ((size_t)(all.end - all.first) + (is_logic ? 2 * cell->input_count : 0));
   TimingArc *arcs = NEW_ARRAY(builder->scope, TimingArc, most);
   pin->arcs = arcs;

@@ -184,6 +184,8 @@ const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
   LoadedModel *model = NEW(scope, LoadedModel);
   *model = (LoadedModel){.cells = timed_cells_new(scope, library),
                          .conditions = conditions,
+                         .inputs = logic->inputs.count,
+                         .outputs = logic->outputs.count,
                          .first_launches = vec_new(scope),
                          .terminals = NEW_ZEROED(scope, Terminal, logic->outputs.count)};
   Scope *work = scope_child(scope);
@@ -211,6 +213,24 @@ const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
         max_u32(model->most_arcs, model->cells->functions[function].output->arc_count);
   scope_release(work);
   return model;
+}
+
+float loaded_model_overhead(const LoadedModel *model, float load, float slew) {
+  float launch = 0, setup = 0;
+  for (uint32_t i = 0; i < model->first_launches.at[model->inputs]; i++) {
+    const Launch *at = &model->launches[i];
+    if (at->arc->is_clocked)
+      launch = max_float(
+          at->start +
+              arc_sample(at->driver, at->arc, 0, axis_place(&at->driver->loads, load)).delay.value,
+          launch);
+  }
+  for (uint32_t output = 0; output < model->outputs; output++) {
+    const TimedPin *pin = model->terminals[output].pin;
+    for (uint32_t i = 0; pin && i < pin->arc_count; i++)
+      setup = max_float(arc_sample(pin, &pin->arcs[i], slew, (Place){0}).delay.value, setup);
+  }
+  return launch + setup;
 }
 
 Sinks loaded_model_sink(const LoadedModel *model, uint32_t output) {

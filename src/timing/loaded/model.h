@@ -40,12 +40,15 @@ typedef struct LoadedModel {
   Vec first_launches; // per input, and one more; an input without any is ideal
   Launch *launches;
   Terminal *terminals; // per output
-  uint32_t most_arcs;  // into one signal
+  uint32_t inputs, outputs;
+  uint32_t most_arcs; // into one signal
 } LoadedModel;
 
 // Fails if the library has no such driving cell.
 const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
                                     const Netlist *netlist, LoadConditions conditions);
+// The longest clock-to-output time under this load, plus the longest set-up time at this slew.
+float loaded_model_overhead(const LoadedModel *model, float load, float slew);
 // The output's sink, as yet without a price or a required time.
 Sinks loaded_model_sink(const LoadedModel *model, uint32_t output);
 

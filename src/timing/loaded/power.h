@@ -17,7 +17,6 @@ static inline double power_of_two(float exponent) {
   int64_t whole = (int64_t)biased, bits = whole << FRACTION_BITS;
   double x = biased - (double)whole, square = x * x;
   memcpy(&scale, &bits, sizeof scale);
-  // NOLINTNEXTLINE(readability-magic-numbers): the polynomial's coefficients.
   return scale *
          (1 + 0.69303212 * x + square * (0.24137976 + 0.05203237 * x + 0.01355575 * square));
 }
