@@ -1,7 +1,9 @@
 #include "api/fpga.h"
 
 #include "io/abc9/abc9.h"
+#include "io/blif/blif.h"
 #include "netlist/copy.h"
+#include "timing/mapped.h"
 
 const LutLibrary *options_lut_library(Call *call, const simresub_options *options) {
   const char *path = options ? options_extra(options, EXTRA_LUT_LIBRARY) : NULL;
@@ -30,4 +32,36 @@ const Netlist *options_timed_view(Call *call, const simresub_options *options,
   view->timing = port_timing_clone(call->scope, netlist->timing);
   box_library_apply(library, view->timing);
   return view;
+}
+
+static DelayModel model_of(Scope *scope, const Mapping *mapping, const LutLibrary *tables,
+                           Time wire) {
+  return mapping->library ? model_of_cells(scope, mapping->library)
+                          : model_of_tables(scope, tables, wire);
+}
+
+Cost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
+                Time wire) {
+  Cost cost = netlist_cost(scope, netlist, format);
+  if (!netlist->timing && !tables && !wire)
+    return cost;
+  Scope *work = scope_child(scope);
+  const Mapping *mapping = netlist->mapping;
+  DelayModel model = model_of(work, mapping, tables, wire);
+  if (mapping->library && format == FORMAT_BLIF)
+    mapping = blif_written_cells(work, netlist);
+  Cost timed = mapping_timed_cost(work, &model, mapping, netlist->timing);
+  cost = (Cost){mapping->library ? cost.area : timed.area, timed.delay};
+  scope_release(work);
+  return cost;
+}
+
+bool misses_required_time(Scope *scope, const Netlist *netlist, const LutLibrary *tables,
+                          Time wire) {
+  Scope *work = scope_child(scope);
+  DelayModel model = model_of(work, netlist->mapping, tables, wire);
+  Timing timing = {.deadline = NEVER, .ports = netlist->timing};
+  bool misses = mapping_price(work, &model, netlist->mapping, &timing).delay > 0;
+  scope_release(work);
+  return misses;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/options.h"
+#include "io/formats.h"
 #include "netlist/lut_library.h"
 #include "netlist/netlist.h"
 
@@ -10,3 +11,10 @@ const LutLibrary *options_lut_library(Call *call, const simresub_options *option
 // The netlist, or a view of it whose boxes have the delays of the file that the options name.
 const Netlist *options_timed_view(Call *call, const simresub_options *options,
                                   const Netlist *netlist);
+
+// As netlist_cost, with the times around the logic and, for tables, these prices.
+Cost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
+                Time wire);
+// Whether an output of a mapped netlist is later than its own required time.
+bool misses_required_time(Scope *scope, const Netlist *netlist, const LutLibrary *tables,
+                          Time wire);

@@ -1,5 +1,6 @@
 #include "api/mapped_run.h"
 
+#include "api/fpga.h"
 #include "api/loads.h"
 #include "flow/loaded.h"
 #include "flow/optimize.h"
@@ -43,12 +44,16 @@ static const Mapping *same_kind(const Netlist *netlist, const CellLibrary *cells
 static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Netlist *netlist, Format format,
                                     const Patterns *given) {
   const Settings asked = run->settings;
-  run->settings.preset = preset_row(asked.preset)->mapping.gates;
+  run->settings.preset = preset_row(asked.preset)->searches ? PRESET_DEFAULT : asked.preset;
   run->settings.lut = run->settings.max_delay = 0;
+  const PortTiming *ports = run->ports;
+  run->ports = NULL; // Their times are not in levels.
+
   run->settings.objective = OBJECTIVE_AREA;
   run->settings.preserve_depth = asked.preserve_depth || settings_time_gates(&asked);
   const Circuit *freed = optimize_circuit(scope, run, netlist->logic, given, NULL);
   run->settings = asked;
+  run->ports = ports;
   run->dont_cares = NULL;
   return (run->loads ? optimize_loaded : optimize_mapped)(scope, run, freed, NULL, netlist, format,
                                                           given, NULL);
@@ -57,7 +62,9 @@ static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Netlist *netli
 // Of a netlist that is mapped as the run asks.
 static LoadedCost run_cost(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
   return run->loads ? loads_cost(scope, run->loads, netlist, format)
-                    : (LoadedCost){netlist_cost(scope, netlist, format), 0};
+                    : (LoadedCost){timed_cost(scope, netlist, format, run->lut_library,
+                                              run->settings.wire_delay),
+                                   0};
 }
 
 static Cost cost_in(Scope *scope, const Run *run, const Netlist *netlist, Format format,
@@ -134,7 +141,12 @@ void task_report_mapping(Task *task, const Netlist *input, const Netlist *result
                  "nets that stay beyond a limit on their slew, load or fanout: %u",
                  loaded.violations);
   warn_if_late(task, cost.delay);
-  control_best(task->run.control, (double)cost.area / COST_UNIT, cells ? "area" : "tables");
+  if (result->timing && !task->run.loads &&
+      misses_required_time(report.scope, result, task->run.lut_library,
+                           task->run.settings.wire_delay))
+    warnings_add(&task->call->warnings, "an output's required time cannot be met");
+  control_best(task->run.control, (double)cost.area / COST_UNIT,
+               cells || task->run.lut_library ? "area" : "tables");
   report_mapping_kind(report, result->mapping);
   if (same_kind(input, cells)) {
     Cost before = run_cost(report.scope, &task->run, input, FORMAT_UNKNOWN).cost;

@@ -56,6 +56,19 @@ static void cut_loops(Scope *scope, const Settings *settings, const Netlist *inp
   result->logic = circuit_clone(scope, input->logic);
 }
 
+// Of AND gates, from the inputs' arrivals. Warns if an output misses its own required time.
+static uint32_t timed_depth(Task *task, const Netlist *result) {
+  Scope *scope = scope_child(task->call->scope);
+  PortLevels ports = port_levels_as_given(scope, result->timing);
+  if (circuit_misses_required(scope, result->logic, ports)) {
+    warnings_add(&task->call->warnings, "an output's required time cannot be met");
+    call_warn(task->call);
+  }
+  uint32_t depth = circuit_timed_depth(scope, result->logic, ports);
+  scope_release(scope);
+  return depth;
+}
+
 // Returns a view of `netlist` with other logic and mapping, which belong to `scope`. `format` is
 // the one that it will be written in, if that is known. `reached` gets the logic as the optimiser
 // left it.
@@ -70,6 +83,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   control_best(task->run.control, circuit_gate_count(netlist->logic), "gates");
   task_announce(task->run.control, "optimize");
   task->run.two_level = netlist->two_level;
+  task->run.ports = netlist->timing;
   task->run.dont_cares = netlist->dont_cares;
   // Steps that change an output, or that rest on white boxes, cannot be recorded, so the result is
   // then proved afterwards.
@@ -96,6 +110,8 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   uint32_t depth = circuit_depth(report.scope, result.logic);
   report_count(report, "depth_after", depth);
   int64_t bound = task->run.settings.max_delay;
+  if (!result.mapping && netlist->timing)
+    depth = timed_depth(task, &result);
   if (!result.mapping && bound && depth > bound / MILLIONTHS) {
     warnings_add(&task->call->warnings, "max-delay is not met: the least depth found is %u", depth);
     call_warn(task->call);

@@ -23,15 +23,17 @@ static uint64_t count_cells(const Netlist *netlist) {
 }
 
 // `model` may be NULL.
-static void report_mapping(Report report, const Netlist *netlist, const LoadedModel *model) {
+static void report_mapping(Report report, const Netlist *netlist, const LoadedModel *model,
+                           const LutLibrary *tables, Time wire) {
   LoadedCost loaded =
       model ? loads_cost(report.scope, model, netlist, FORMAT_UNKNOWN) : (LoadedCost){0};
-  Cost cost = model ? loaded.cost : netlist_cost(report.scope, netlist, FORMAT_UNKNOWN);
+  Cost cost = model ? loaded.cost : timed_cost(report.scope, netlist, FORMAT_UNKNOWN, tables, wire);
   report_mapping_kind(report, netlist->mapping);
   if (netlist->mapping->library)
     report_count(report, "cells", count_cells(netlist));
   else
-    report_count(report, "tables", (uint64_t)(cost.area / COST_UNIT));
+    report_count(report, "tables",
+                 (uint64_t)(mapping_cost(report.scope, netlist->mapping).area / COST_UNIT));
   report_cost(report, "area", "delay", cost);
   if (!model)
     return;
@@ -58,7 +60,8 @@ static void stats_body(Call *call, void *argument) {
   const Netlist *netlist = netlist_of(call, request->handle, "netlist");
   const LoadedModel *model = model_for(call, request->options, netlist);
   netlist = options_timed_view(call, request->options, netlist);
-  options_lut_library(call, request->options);
+  const LutLibrary *tables = options_lut_library(call, request->options);
+  Time wire = request->options ? options_settings(call, request->options).wire_delay : 0;
   Report report = report_begin(call, "stats");
   report_text(report, "format", format_name(request->handle->format));
   report_text(report, "model", netlist->model);
@@ -66,7 +69,7 @@ static void stats_body(Call *call, void *argument) {
   report_count(report, "ands", circuit_gate_count(netlist->logic));
   report_count(report, "depth", circuit_depth(call->scope, netlist->logic));
   if (netlist->mapping)
-    report_mapping(report, netlist, model);
+    report_mapping(report, netlist, model, tables, wire);
   report_hand_over(call, report, request->report);
 }
 

@@ -75,15 +75,20 @@ void control_reserve(Control *control, uint64_t nanoseconds) {
   control->halted = control->stop == STOP_CANCELLED;
 }
 
+void control_defer_stop(Control *control, bool defers) {
+  control->defers_stop = defers;
+  control->halted = !defers && control->stop == STOP_CANCELLED;
+}
+
 bool control_stopped(Control *control) {
   if (control->halted)
     return true;
   uint64_t now = clock_nanoseconds();
   if (control->deadline && now + control->reserve >= control->deadline)
     atomic_compare_exchange_strong(&control->stop, &(Stop){STOP_NONE}, STOP_TIME_LIMIT);
-  else if (!report(control, now))
+  else if (control->stop == STOP_CANCELLED || !report(control, now))
     control->stop = STOP_CANCELLED;
   else
     return false;
-  return control->halted = true;
+  return control->halted = !control->defers_stop;
 }

@@ -22,6 +22,7 @@ typedef struct {
   uint64_t total;
   _Atomic uint64_t done;
   _Atomic Stop stop;  // what has cut some work short
+  bool defers_stop;   // whether the work at hand goes on regardless
   atomic_bool halted; // whether the work at hand is to wind up
 
   // The whole run, from 0 to 1. The current stage fills it from `from` to `to`.
@@ -55,6 +56,8 @@ void control_best(Control *control, double size, const char *unit);
 
 // Has the work from here on end this long before the deadline. Owner only, while no worker runs.
 void control_reserve(Control *control, uint64_t nanoseconds);
+// While this is on, a stop is only noted, and takes effect afterwards. Owner only, likewise.
+void control_defer_stop(Control *control, bool defers);
 // Whether the work at hand should wind up. Reads the clock, so call it every few microseconds at
 // most.
 bool control_stopped(Control *control);

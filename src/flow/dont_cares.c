@@ -34,15 +34,17 @@ static Vec load(Scope *scope, Editor *editor, const Request *request) {
   const Circuit *logic = request->schedule->design.circuit;
   Aig *aig = editor->aig;
   aig_reset(aig, (size_t)logic->count + request->dont_cares->count);
+  DepthLimits limits = {request->schedule->depth_limit, .ports = request->schedule->ports};
+  const uint32_t *deadlines = circuit_deadlines(scope, logic, limits);
   Vec keys = vec_new(scope);
   for (uint32_t i = 0; i < logic->inputs.count; i++) {
-    aig_add_input(aig, 0, false);
+    aig_add_input(aig, limits.ports.arrivals ? limits.ports.arrivals[i] : 0, false);
     vec_push(&keys, i);
   }
   Vec free = add_gates(scope, aig, request->dont_cares, true);
   Vec outputs = add_gates(scope, aig, logic, false);
   for (uint32_t i = 0; i < outputs.count; i++)
-    aig_add_output(aig, outputs.at[i], request->schedule->depth_limit);
+    aig_add_output(aig, outputs.at[i], deadlines[i]);
   aig_finish(aig);
   signatures_start(editor->signatures, &request->schedule->driver->sources, keys.at);
   return free;

@@ -94,15 +94,8 @@ static bool offer_design(LoadedRun *self) {
                              : mapping_with_ties(scope, self->sizes->model, design));
 }
 
-static bool has_all_tables(const Mapping *mapping) {
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
-    if (!mapping_has_table(mapping, gate))
-      return false;
-  return true;
-}
-
 static bool is_finished(const LoadedRun *self, const Mapping *start, Quality quality) {
-  if (!has_all_tables(start))
+  if (!mapping_has_all_tables(start))
     return true;
   const Driver *driver = self->schedule.driver;
   Mapping *buffered = mapping_with_trees(driver->scope, self->sizes, &driver->target->model, start);
@@ -291,11 +284,12 @@ Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Map
   }
   uint32_t improvements = self.improvements;
   map_and_size(&self, logic, logic_slot);
-  if (start && improvements == self.improvements && has_all_tables(start)) {
+  if (start && improvements == self.improvements && mapping_has_all_tables(start)) {
     return_to(&self, start, start_slot);
     size_design(&self);
   }
-  if (preset->searches && has_all_tables(self.best.mapping) && schedule_may_go_on(&self.schedule))
+  if (preset->searches && mapping_has_all_tables(self.best.mapping) &&
+      schedule_may_go_on(&self.schedule))
     search(&self);
   certificate_return(run->certificate, self.best.slot);
   scope_move(self.best.mapping->scope, scope);

@@ -1,24 +1,34 @@
 #include "flow/map.h"
 
 #include "flow/map_first.h"
+#include "flow/white_sweep.h"
 #include "io/blif/blif.h"
 #include "map/network/arrange.h"
 #include "netlist/loops.h"
 
 // Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
 enum { TABLES_PER_CENT = 800, CELLS_PER_CENT = 3000, MOST_WEIGHED_GATES = 4000 };
+enum { LIGHT_GAIN_SCALE = 2000, MOST_LIGHT_ROUNDS = 5 };
 // Without a time limit, the search ends after this many rounds that together saved less than one
 // part in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
 
-// A round costs time in proportion to the gates, so a larger network has to gain more by it.
+// A round costs time in proportion to the gates, so a larger network has to gain more by it. The
+// rounds of a very large one are light instead, and go on for less.
+static Area least_gain(const Schedule *schedule, Area area) {
+  if (map_is_light(schedule))
+    return area / LIGHT_GAIN_SCALE;
+  Area per_cent = schedule->run->library ? CELLS_PER_CENT : TABLES_PER_CENT;
+  return area / 100 / per_cent * min_u32(schedule_gates(schedule), MOST_WEIGHED_GATES);
+}
+
 static void improve(Schedule *schedule, double share) {
   Area area = schedule_show_size(schedule);
-  Area per_cent = schedule->run->library ? CELLS_PER_CENT : TABLES_PER_CENT;
-  while (schedule->rounds < schedule->preset->mapping.most_rounds && schedule_may_go_on(schedule)) {
-    Area before = area;
-    Area least =
-        before / 100 / per_cent * min_u32(schedule_gates(schedule) + 1, MOST_WEIGHED_GATES);
+  uint32_t most = schedule->preset->mapping.most_rounds;
+  if (map_is_light(schedule) && schedule->preset->mapping.has_choices)
+    most = MOST_LIGHT_ROUNDS;
+  for (uint32_t round = 0; round < most && schedule_may_go_on(schedule); round++) {
+    Area before = area, least = least_gain(schedule, area);
     Recipe recipe;
     RoundPlan plan = map_plan(schedule, &recipe);
     area = schedule_pass(schedule, "resubstitute", plan, share);
@@ -50,14 +60,15 @@ static uint32_t hold_start(CertificateWriter *writer, const Circuit *logic, cons
   return slot;
 }
 
-static Time bound_of(Scope *scope, const Settings *settings, const Mapping *start) {
+static Time bound_of(const Schedule *schedule, const Mapping *start) {
+  const Settings *settings = schedule->settings;
   Time bound = settings->max_delay                      ? settings->max_delay
                : settings->objective == OBJECTIVE_DELAY ? 0
                                                         : NEVER;
-  if (settings->lut && settings->max_delay) // Levels are whole, and 0 would be no bound.
-    bound = max_i64(bound / COST_UNIT * COST_UNIT, 1);
-  return settings->preserve_depth && start ? min_i64(bound, mapping_cost(scope, start).delay)
-                                           : bound;
+
+  return settings->preserve_depth && start
+             ? min_i64(bound, schedule_mapping_cost(schedule, start).delay)
+             : bound;
 }
 
 // A copy in `scope`, with the outputs of one cell as one instance again.
@@ -82,6 +93,40 @@ static const Mapping *without_new_loops(Scope *scope, const Netlist *netlist, Ma
   return view.mapping;
 }
 
+// A preset that searches first does all that `default` does, so it is never behind that.
+static void run_preset(const MapGoal *goal) {
+  Schedule *schedule = goal->schedule;
+  Run *run = schedule->run;
+  const Preset *preset = schedule->preset;
+  Settings usual = preset_settings(
+      schedule->preset = preset->searches ? preset_row(PRESET_DEFAULT) : preset, &run->settings);
+  schedule->settings = &usual;
+  uint32_t logic_slot = certificate_hold(run->certificate);
+  double part = control_enter(run->control, preset->searches ? 0.1 : 0.5);
+  map_first(goal);
+  control_leave(run->control, part);
+  if (run->library && schedule_may_go_on(schedule))
+    schedule->driver->supergates =
+        supergates_new(schedule->driver->scope, schedule->driver->target);
+  improve(schedule, preset->searches ? 0.02 : 0.5);
+  schedule->preset = preset;
+  schedule->settings = &run->settings;
+  if (preset->searches && schedule_may_go_on(schedule) && map_again(goal, logic_slot))
+    improve(schedule, 0.02);
+  certificate_release(run->certificate, logic_slot);
+  if (preset->searches)
+    search(schedule);
+}
+
+// A copy in which the latest fanin of each table comes first.
+static Mapping *with_sorted_pins(const Schedule *schedule, const Mapping *mapping) {
+  const Driver *driver = schedule->driver;
+  Mapping *sorted = mapping_arrange(driver->scope, mapping, 0);
+  mapping_sort_pins(&driver->target->model, sorted, driver->run->ports);
+  certificate_bridge(driver->run->certificate, (Network){NULL, mapping}, (Network){NULL, sorted});
+  return sorted;
+}
+
 Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Mapping *start,
                          const Netlist *netlist, Format format, const Patterns *given,
                          Patterns **saved) {
@@ -89,21 +134,25 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   const Settings *settings = &run->settings;
   Scope *work = scope_child(scope);
   Driver *driver = driver_new(work, run, logic->inputs.count, given, saved != NULL);
-  driver->target = run->library ? target_of_cells(work, run->library)
-                                : target_of_tables(work, (uint32_t)settings->lut);
-  driver->supergates = run->library ? supergates_new(work, driver->target) : NULL;
+  driver->target =
+      run->library
+          ? target_of_cells(work, run->library)
+          : target_of_priced_tables(work, (uint32_t)settings->lut,
+                                    model_of_tables(work, run->lut_library, settings->wire_delay));
+
   const Preset *preset = preset_row(settings->preset);
   Schedule schedule = {driver, run, settings, preset, .passes = preset->mapping.passes};
   if (schedule_follows_clock(&schedule))
     control_follow_clock(run->control);
-  MapGoal goal = {&schedule, logic, start, bound_of(work, settings, start),
+  // A start could not be mixed with that logic: they are not equal while the boxes' outputs are
+  // free.
+  if (port_timing_has_white_box(run->ports) && !start) {
+    control_defer_stop(run->control, true);
+    logic = sweep_through_boxes(work, &schedule, logic);
+  }
+  MapGoal goal = {&schedule, logic, start, bound_of(&schedule, start),
                   start ? hold_start(run->certificate, logic, start) : 0};
-  double part = control_enter(run->control, preset->searches ? 0.1 : 0.5);
-  map_first(&goal);
-  control_leave(run->control, part);
-  improve(&schedule, preset->searches ? 0.02 : 0.5);
-  if (preset->searches)
-    search(&schedule);
+  run_preset(&goal);
 
   Mapping *result = schedule.design.mapping;
   if (result->library)
@@ -112,12 +161,14 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
     mapping_spare_buffers(result, driver->target, as_written(work, blif, result),
                           schedule.deadline);
   goal.start = as_written(work, blif, start);
-  if (start && !map_improves(work, &goal,
-                             as_written(work, blif, without_new_loops(work, netlist, result)))) {
+  if (start &&
+      !map_improves(&goal, as_written(work, blif, without_new_loops(work, netlist, result)))) {
     result = finished(work, start);
     certificate_return(run->certificate, goal.start_slot);
     certificate_bridge(run->certificate, (Network){NULL, start}, (Network){NULL, result});
   }
+  if (driver->target->model.sorts_pins)
+    result = with_sorted_pins(&schedule, result);
   scope_move(result->scope, scope);
   driver_save_patterns(driver, scope, saved);
   scope_release(work);

@@ -3,99 +3,153 @@
 #include "flow/optimize.h"
 #include "map/cover/structures.h"
 #include "map/network/arrange.h"
+#include "netlist/loops.h"
 
 // Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
 // area that it takes stays. In per cent.
 enum { LOADED_DELAY_TOLERANCE = 15 };
+// The last few per cent are bought with tables of two, four or eight times the area.
+enum { WIDE_TABLE_TOLERANCE = 10 };
 // How often the time between the fastest mapping and a smaller start is halved.
 enum { BISECTIONS = 3 };
+// Beyond this, choices for the whole netlist take more time and memory than all the rest of a run.
+// Its regions still get theirs.
+enum { MOST_GATES_WITH_CHOICES = 1 << 18 };
+// The part of the time that the first result took, which is kept for finishing and writing another.
+enum { FINISHING_ONE_IN = 3 };
 
-bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result) {
+// Equivalent structures that are to be covered.
+typedef struct {
+  const MapGoal *goal;
+  Scope *scope;
+  Structures structures;
+  Vec slots;           // of the certificate, per structure
+  const Mapping *seed; // NULL, or the first structure, whose gates are all considered
+  Lit *seed_images;
+} Covering;
+
+bool map_improves(const MapGoal *goal, const Mapping *result) {
   if (!goal->start)
     return true;
-  Cost before = mapping_cost(scope, goal->start), after = mapping_cost(scope, result);
+  Cost before = schedule_mapping_cost(goal->schedule, goal->start);
+  Cost after = schedule_mapping_cost(goal->schedule, result);
   if (goal->bound && before.delay > goal->bound && after.delay < before.delay)
     return true;
   return after.area <= before.area && after.delay <= max_i64(before.delay, goal->bound);
 }
 
-static Circuit *structure_for(const MapGoal *goal, int64_t objective) {
+// The certificate's current circuit is `from`, and then the result.
+static Circuit *restructure(const MapGoal *goal, const Circuit *from, const Preset *preset,
+                            int64_t objective) {
   const Schedule *schedule = goal->schedule;
   Run *run = schedule->run;
-  Settings settings = run->settings;
+  Settings settings = preset_settings(preset, &run->settings);
   settings.objective = objective;
   settings.max_delay = 0;
   settings.preserve_depth = false;
-  // A table has no structure worth keeping, so there `high` first looks for a small one.
-  bool is_table = run->two_level && objective == OBJECTIVE_AREA;
-  double part = control_enter(run->control, 0.5);
-  Circuit *result = optimize_gates(
-      (Schedule){schedule->driver, run, &settings,
-                 is_table ? schedule->preset : preset_row(schedule->preset->mapping.gates),
-                 .is_tentative = objective == OBJECTIVE_DELAY, .feeds_mapper = true},
-      goal->logic);
+  double part = control_enter(run->control, 0.3);
+  Circuit *result =
+      optimize_gates((Schedule){schedule->driver, run, &settings, preset,
+                                .is_tentative = schedule->design.mapping, .feeds_mapper = true},
+                     from);
   control_leave(run->control, part);
   return result;
 }
 
-static Choices compare_structures(Scope *scope, const Schedule *schedule,
-                                  const Structures *structures) {
+// `seed` may be NULL. It is the certificate's circuit in that slot.
+static Covering covering_new(const MapGoal *goal, const Mapping *seed, uint32_t slot) {
+  CertificateWriter *writer = goal->schedule->run->certificate;
+  Scope *scope = scope_child(goal->schedule->driver->scope);
+  Covering covering = {goal,           scope, structures_new(scope, goal->logic->inputs.count),
+                       vec_new(scope), seed,  NULL};
+  covering.structures.ports = goal->schedule->run->ports;
+  if (seed) {
+    covering.seed_images =
+        structures_add_mapping(scope, &covering.structures, seed, formulas_new(scope));
+    certificate_return(writer, slot);
+    vec_push(&covering.slots, certificate_hold(writer));
+  }
+  return covering;
+}
+
+static Timing timing_of(const MapGoal *goal) {
+  return (Timing){.deadline = goal->bound, .ports = goal->schedule->run->ports};
+}
+
+// Trees of AND gates are rebuilt to fill tables, and for cells to be shallow if delay counts.
+static bool rebuilds_trees(const MapGoal *goal) {
+  Timing timing = timing_of(goal);
+  return !goal->schedule->run->library || timing_binds(&timing);
+}
+
+// Adds the certificate's current circuit.
+static void add_structure(Covering *covering, const Circuit *circuit, bool balances) {
+  const Schedule *schedule = covering->goal->schedule;
+  const Target *target = schedule->driver->target;
+  CertificateWriter *writer = schedule->run->certificate;
+  Lit *roots = structures_add_circuit(&covering->structures, circuit, balances,
+                                      target->library ? 0 : target->usual_size);
+  if (balances)
+    certificate_bridge_trees(writer, circuit, covering->structures.circuit, roots);
+  scope_free(roots);
+  vec_push(&covering->slots, certificate_hold(writer));
+}
+
+static Choices find_choices(Covering *covering, const Preset *preset) {
+  const Schedule *schedule = covering->goal->schedule;
   Run *run = schedule->run;
+  Structures *structures = &covering->structures;
   TraceSpan span = {.start = clock_nanoseconds(), .nodes = circuit_gate_count(structures->circuit)};
-  Recipe recipe = schedule->preset->sweep(&run->settings);
-  Choices choices = structures_compare(scope, structures,
-                                       (SweepSetup){.sources = &schedule->driver->sources,
-                                                    .seed = (uint64_t)run->settings.seed,
-                                                    .kernels = run->settings.kernels,
-                                                    .control = run->control,
-                                                    .workers = schedule->driver->workers,
-                                                    .stats = &run->stats,
-                                                    .trace = &run->trace},
-                                       recipe.steps);
+  Settings settings = preset_settings(preset, &run->settings);
+  Recipe recipe = preset->sweep(&settings);
+  Choices choices = structures_compare(covering->scope, structures,
+                                       driver_sweep_setup(schedule->driver), recipe.steps);
+  if (covering->seed)
+    choices_translate(&choices, covering->seed_images, covering->seed->count);
+  circuit_release(structures->circuit);
+  scope_trim(choices.count); // The cuts are too large to fit where the AND gates have left room.
   book_phase(&run->stats, &run->trace, PHASE_CHOICES, span);
   return choices;
 }
 
+static uint32_t tolerance_of(const Target *target) {
+  if (target->library)
+    return library_typical_load(target->library) > 0 ? LOADED_DELAY_TOLERANCE : 0;
+  return target->usual_size < target->size ? WIDE_TABLE_TOLERANCE : 0;
+}
+
+// NULL if the run is stopped.
 static Mapping *map_within(const MapGoal *goal, MapJob *job, Time deadline) {
   Run *run = goal->schedule->run;
   TraceSpan span = {.start = clock_nanoseconds(), .nodes = job->choices->count};
   job->timing.deadline = deadline;
-  bool is_loaded = run->library && library_typical_load(run->library) > 0;
-  job->tolerance = !deadline && is_loaded ? LOADED_DELAY_TOLERANCE : 0;
-  if (control_stopped(run->control))
-    job->effort.rounds = 0;
-  Mapping *mapping = map_choices(goal->schedule->driver->scope, job);
-  Mapping *arranged = mapping_arrange(goal->schedule->driver->scope, mapping, 0);
-  mapping_release(mapping);
+
+  job->tolerance = deadline ? 0 : tolerance_of(job->target);
+  Mapping *mapping = map_choices(goal->schedule->driver->scope, job), *arranged = NULL;
+  if (mapping) {
+    arranged = mapping_arrange(goal->schedule->driver->scope, mapping, 0);
+    mapping_release(mapping);
+  }
   book_phase(&run->stats, &run->trace, PHASE_MAP, span);
   return arranged;
-}
-
-static bool has_all_tables(const Mapping *mapping) {
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
-    if (!mapping_has_table(mapping, gate))
-      return false;
-  return true;
 }
 
 // Maps within the deadline. Returns whether that improves on the start, and has replaced `best`.
 static bool try_deadline(const MapGoal *goal, MapJob *job, Time deadline, Mapping **best) {
   Mapping *mapping = map_within(goal, job, deadline);
-  if (!map_improves(goal->schedule->driver->scope, goal, mapping)) {
-    mapping_release(mapping);
-    return false;
-  }
-  if (*best)
-    mapping_release(*best);
-  *best = mapping;
-  return true;
+  bool improves = mapping && map_improves(goal, mapping);
+  Mapping *dropped = improves ? *best : mapping;
+  if (dropped)
+    mapping_release(dropped);
+  *best = improves ? mapping : *best;
+  return improves;
 }
 
 // The fastest mapping is larger than the start, or slower. Looks for one in between that is
 // neither.
 static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
-  Scope *scope = goal->schedule->driver->scope;
-  Time early = mapping_cost(scope, fastest).delay, late = mapping_cost(scope, goal->start).delay;
+  Time early = schedule_mapping_cost(goal->schedule, fastest).delay;
+  Time late = schedule_mapping_cost(goal->schedule, goal->start).delay;
   Time grain = job->target->model.grain;
   Mapping *best = NULL;
   for (int i = 0; i < BISECTIONS && !goal->bound && early + grain < late; i++) {
@@ -104,69 +158,173 @@ static Mapping *compromise(const MapGoal *goal, MapJob *job, Mapping *fastest) {
   }
   if (!best && !goal->bound && late)
     try_deadline(goal, job, late, &best);
-  return best                          ? best
-         : has_all_tables(goal->start) ? mapping_arrange(scope, goal->start, 0)
-                                       : fastest;
+  if (!best && !mapping_has_all_tables(goal->start))
+    return fastest;
+  mapping_release(fastest);
+  return best ? best : mapping_arrange(goal->schedule->driver->scope, goal->start, 0);
 }
 
-// Adds the structures that are made from the logic, and for each its slot in the certificate.
-static void add_structures(const MapGoal *goal, Structures *structures, Vec *slots) {
-  Run *run = goal->schedule->run;
-  const MappingPreset *preset = &goal->schedule->preset->mapping;
-  uint32_t logic_slot = certificate_hold(run->certificate);
-  bool timed = goal->bound != NEVER;
-  Circuit *small = structure_for(goal, OBJECTIVE_AREA);
-  Lit *roots = structures_add_circuit(structures, small, timed, (uint32_t)run->settings.lut);
-  if (timed)
-    certificate_bridge_trees(run->certificate, small, structures->circuit, roots);
-  vec_push(slots, certificate_hold(run->certificate));
-  circuit_release(small);
-  if (preset->has_shallow_choices && timed) {
-    certificate_return(run->certificate, logic_slot);
-    Circuit *shallow = structure_for(goal, OBJECTIVE_DELAY);
-    structures_add_circuit(structures, shallow, false, 0);
+// The mapping is the certificate's current circuit, and so is the result.
+static Mapping *in_order_of_boxes(const MapGoal *goal, Mapping *mapping) {
+  const Schedule *schedule = goal->schedule;
+  Netlist view = {.mapping = mapping, .timing = (PortTiming *)schedule->run->ports};
+  if (!port_timing_has_boxes(view.timing) ||
+      !netlist_cut_new_loops(schedule->driver->scope, &view, &view))
+    return mapping;
+  Mapping *ordered = view.mapping;
+  Mapping *arranged = mapping_arrange(schedule->driver->scope, ordered, 0);
+  certificate_bridge(schedule->run->certificate, (Network){NULL, mapping},
+                     (Network){NULL, arranged});
+  mapping_release(ordered);
+  mapping_release(mapping);
+  return arranged;
+}
+
+// Returns the certificate's new current circuit, or NULL if the run is stopped.
+static Mapping *cover_structures(Covering *covering, const Preset *preset) {
+  const MapGoal *goal = covering->goal;
+  const Schedule *schedule = goal->schedule;
+  Driver *driver = schedule->driver;
+  Run *run = schedule->run;
+  ProofLog *proof = covering->structures.proof = proof_open_cover(
+      run->certificate, covering->scope, covering->structures.circuit, &covering->slots);
+  control_begin(run->control, "map", 1);
+  Choices choices = find_choices(covering, preset);
+  MapJob job = {.target = driver->target,
+                .choices = &choices,
+                .timing.ports = run->ports,
+                .effort = map_effort(preset, driver->target),
+                .start = covering->seed,
+                .start_images = covering->seed_images,
+                .latest = schedule->design.mapping ? schedule->deadline : NEVER,
+                .seed = (uint64_t)run->settings.seed,
+                .control = run->control,
+                .workers = driver->workers};
+  Mapping *mapping = map_within(goal, &job, goal->bound);
+  if (mapping && covering->seed == goal->start && !map_improves(goal, mapping))
+    mapping = compromise(goal, &job, mapping);
+  certificate_add_cover(run->certificate, proof, mapping);
+  return mapping ? in_order_of_boxes(goal, mapping) : NULL;
+}
+
+// The same, which uses the covering up.
+static Mapping *cover(Covering *covering, const Preset *preset) {
+  Run *run = covering->goal->schedule->run;
+  Mapping *mapping = control_stopped(run->control) ? NULL : cover_structures(covering, preset);
+  while (covering->slots.count)
+    certificate_release(run->certificate, vec_pop(&covering->slots));
+  scope_release(covering->scope);
+  return mapping;
+}
+
+static Cost price_of(const MapGoal *goal, const Mapping *mapping) {
+  const Driver *driver = goal->schedule->driver;
+  Timing timing = timing_of(goal);
+  return mapping_price(driver->scope, &driver->target->model, mapping, &timing);
+}
+
+// Less late, or as late and smaller.
+static bool is_better(const MapGoal *goal, const Mapping *a, const Mapping *b) {
+  Cost first = price_of(goal, a), second = price_of(goal, b);
+  return first.delay != second.delay ? first.delay < second.delay : first.area < second.area;
+}
+
+// Takes what `cover` returned, unless the design, which is held in that slot, is better.
+static bool offer(const MapGoal *goal, Mapping *mapping, uint32_t design_slot) {
+  Schedule *schedule = goal->schedule;
+  Mapping *old = schedule->design.mapping;
+  bool is_taken = mapping && !control_stopped(schedule->run->control) &&
+                  map_improves(goal, mapping) && is_better(goal, mapping, old);
+  if (is_taken)
+    schedule_adopt(schedule, mapping, goal->bound);
+  else
+    certificate_return(schedule->run->certificate, design_slot);
+  if (!is_taken && mapping)
+    mapping_release(mapping);
+  certificate_release(schedule->run->certificate, design_slot);
+  return is_taken;
+}
+
+// Shorter paths take area, and time to find. They are looked for where a bound is missed, and where
+// the model is close enough to the real clock for its last few per cent to count.
+static bool wants_shallow_gates(const MapGoal *goal) {
+  const Run *run = goal->schedule->run;
+  return (goal->bound || run->lut_library || run->ports || run->loads) &&
+         price_of(goal, goal->schedule->design.mapping).delay;
+}
+
+// The choices are the gates of the first covering after `default`, those with shorter late paths,
+// and the logic as it was read.
+static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32_t quick_slot,
+                               uint32_t logic_slot) {
+  CertificateWriter *writer = goal->schedule->run->certificate;
+  uint32_t design_slot = certificate_hold(writer);
+  Covering covering = covering_new(goal, goal->start, goal->start_slot);
+  certificate_return(writer, quick_slot);
+  Circuit *small = restructure(goal, quick, preset_row(PRESET_DEFAULT), OBJECTIVE_AREA);
+  uint32_t small_slot = certificate_hold(writer);
+  add_structure(&covering, small, rebuilds_trees(goal));
+  if (wants_shallow_gates(goal)) {
+    certificate_return(writer, small_slot);
+    Circuit *shallow = restructure(goal, small, preset_row(PRESET_FAST), OBJECTIVE_DELAY);
+    add_structure(&covering, shallow, false);
     circuit_release(shallow);
-    vec_push(slots, certificate_hold(run->certificate));
   }
-  if (preset->has_choices && !goal->start) {
-    structures_add_circuit(structures, goal->logic, false, 0);
-    vec_push(slots, logic_slot);
+  certificate_release(writer, small_slot);
+  circuit_release(small);
+  if (!goal->start) {
+    certificate_return(writer, logic_slot);
+    add_structure(&covering, goal->logic, false);
   }
+  offer(goal, cover(&covering, preset_row(PRESET_DEFAULT)), design_slot);
 }
 
 void map_first(const MapGoal *goal) {
   Schedule *schedule = goal->schedule;
-  Driver *driver = schedule->driver;
   Run *run = schedule->run;
-  Scope *scope = driver->scope, *work = scope_child(scope);
-  Structures all = structures_new(work, goal->logic->inputs.count), *structures = &all;
-  Lit *images = NULL;
-  Vec slots = vec_new(work); // per structure
-  if (goal->start) {
-    images = structures_add_mapping(work, structures, goal->start, formulas_new(work));
-    vec_push(&slots, goal->start_slot);
-  }
-  add_structures(goal, structures, &slots);
-  structures->proof = proof_open_cover(run->certificate, work, structures->circuit, &slots);
+  const Preset *fast = preset_row(PRESET_FAST);
+  uint64_t start = clock_nanoseconds();
+  uint32_t logic_slot = certificate_hold(run->certificate);
+  bool has_choices = schedule->preset->mapping.has_choices &&
+                     circuit_gate_count(goal->logic) <= MOST_GATES_WITH_CHOICES;
+  control_defer_stop(run->control, true);
+  Circuit *small = restructure(goal, goal->logic, fast, OBJECTIVE_AREA);
+  uint32_t small_slot = certificate_hold(run->certificate);
+  Covering covering = covering_new(goal, goal->start, goal->start_slot);
+  certificate_return(run->certificate, small_slot);
+  add_structure(&covering, small, rebuilds_trees(goal));
+  if (!has_choices)
+    circuit_release(small);
+  schedule_adopt(schedule, cover(&covering, fast), goal->bound);
+  control_defer_stop(run->control, false);
+  schedule->finishing_time = (clock_nanoseconds() - start) / FINISHING_ONE_IN;
+  schedule_reserve_time(schedule, 0);
 
-  control_begin(run->control, "map", 1);
-  Choices choices = compare_structures(work, schedule, structures);
-  if (images)
-    choices_translate(&choices, images, goal->start->count);
-  circuit_release(structures->circuit);
-  scope_trim(choices.count); // The cuts are too large to fit where the AND gates have left room.
-  MapJob job = {.target = driver->target,
-                .choices = &choices,
-                .effort = map_effort(schedule->preset, driver->target),
-                .start = goal->start,
-                .start_images = images,
-                .seed = (uint64_t)run->settings.seed,
-                .workers = driver->workers};
-  Mapping *mapping = map_within(goal, &job, goal->bound);
-  if (!map_improves(scope, goal, mapping))
-    mapping = compromise(goal, &job, mapping);
-  certificate_add_cover(run->certificate, structures->proof, mapping);
-  schedule->design.mapping = mapping;
-  schedule->deadline = max_i64(goal->bound, mapping_cost(scope, mapping).delay);
-  scope_release(work);
+  if (has_choices && !control_stopped(run->control))
+    cover_with_choices(goal, small, small_slot, logic_slot);
+  if (has_choices)
+    circuit_release(small);
+  certificate_release(run->certificate, small_slot);
+  certificate_release(run->certificate, logic_slot);
+}
+
+bool map_again(const MapGoal *goal, uint32_t logic_slot) {
+  const Schedule *schedule = goal->schedule;
+  Run *run = schedule->run;
+  if (circuit_gate_count(goal->logic) > MOST_GATES_WITH_CHOICES)
+    return false;
+  uint32_t design_slot = certificate_hold(run->certificate);
+  Covering covering = covering_new(goal, schedule->design.mapping, design_slot);
+  int64_t last = price_of(goal, schedule->design.mapping).delay ? OBJECTIVE_DELAY : OBJECTIVE_AREA;
+  for (int64_t objective = OBJECTIVE_AREA; objective <= last; objective++) {
+    // A table has no structure worth keeping, so there the search looks for a small one.
+    bool searches = run->two_level && objective == OBJECTIVE_AREA;
+    certificate_return(run->certificate, logic_slot);
+    Circuit *gates = restructure(goal, goal->logic,
+                                 preset_row(searches ? PRESET_HIGH : PRESET_DEFAULT), objective);
+    add_structure(&covering, gates, objective == OBJECTIVE_AREA && rebuilds_trees(goal));
+    circuit_release(gates);
+  }
+  schedule_reserve_time(schedule, 0);
+  return offer(goal, cover(&covering, schedule->preset), design_slot);
 }

@@ -1,5 +1,6 @@
-// The first mapping of a run: the AND gates are optimised, the structures that this and the input
-// give become choices, and the mapper covers the whole netlist.
+// The coverings of a whole netlist, with which a mapped run begins. The first is that of `fast`,
+// whatever the preset, so that a good result is there early. Later ones have more structures to
+// choose from, and take its place only if they are better.
 #pragma once
 
 #include "flow/map_plans.h"
@@ -15,7 +16,11 @@ typedef struct {
 // Whether the result is at least as good as the start in all that the goal promises: no larger and,
 // if delay counts, no slower than the start or the bound. Only a start that misses the bound may
 // grow.
-bool map_improves(Scope *scope, const MapGoal *goal, const Mapping *result);
+bool map_improves(const MapGoal *goal, const Mapping *result);
 // Gives the schedule its design, which improves on the start unless that has a cell without a
-// table, and the deadline that later rounds must keep.
+// table, and the deadline that later rounds must keep. The logic is the certificate's current
+// circuit.
 void map_first(const MapGoal *goal);
+// For `high`: a covering that has the design, and the gates that a longer search finds, as choices.
+// The logic is held in that slot of the certificate. Returns whether the design has changed.
+bool map_again(const MapGoal *goal, uint32_t logic_slot);

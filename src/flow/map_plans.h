@@ -11,3 +11,10 @@ RoundPlan map_search_plan(const Schedule *schedule, Recipe *recipe, Random *rand
 static inline MapEffort map_effort(const Preset *preset, const Target *target) {
   return target->library ? preset->mapping.cells : preset->mapping.tables;
 }
+
+// A very large network repeats a few structures many times. Its rounds keep fewer cuts, and pass
+// over the shapes that yield nothing.
+static inline bool map_is_light(const Schedule *schedule) {
+  enum { LEAST_GATES = 50000 };
+  return schedule_gates(schedule) >= LEAST_GATES;
+}

@@ -9,7 +9,7 @@
 enum { GAIN_SCALE = 400 };
 // The parts of the time limit that the search leaves for winning depth back, or for mapping.
 enum { RECOVERY_ONE_IN = 50, MAPPING_ONE_IN = 2 };
-static const double PASS_SHARE = 0.3;
+static const double PASS_SHARE = 0.3, FAST_SHARE = 0.1;
 
 // Borders hide gains until a later pass moves them, so a netlist with many gets more passes. So
 // does one whose passes take no longer than starting the program.
@@ -55,6 +55,18 @@ static void meet_bound(Schedule *schedule) {
   iterate(schedule, recipe, recipe);
 }
 
+// Each output's required time becomes a tail that ends at one depth, to which the design is cut.
+static void meet_required_times(Schedule *schedule) {
+  PortLevels given = schedule->ports;
+  uint32_t outputs = schedule->design.circuit->outputs.count, depth = schedule_depth(schedule);
+  schedule->ports.tails = NEW_ARRAY(schedule->driver->scope, uint32_t, outputs);
+  for (uint32_t i = 0; i < outputs; i++)
+    schedule->ports.tails[i] = depth - min_u32(given.required[i], depth);
+  cut_depth(schedule, depth);
+  scope_free(schedule->ports.tails);
+  schedule->ports = given;
+}
+
 static void shrink(Schedule *schedule) {
   const Settings *settings = schedule->settings;
   const Preset *preset = schedule->preset;
@@ -87,6 +99,28 @@ static void run_preset(Schedule *schedule) {
   }
   if (!schedule->feeds_mapper && !settings_time_gates(settings))
     recover_depth(schedule, schedule->first_depth);
+  if (schedule->preset->descent.speed_up &&
+      circuit_misses_required(schedule->driver->scope, schedule->design.circuit, schedule->ports))
+    meet_required_times(schedule);
+}
+
+// So a search has the result of `default` as soon as that would, and only improves on it.
+static void run_default(Schedule *schedule) {
+  const Preset *preset = schedule->preset;
+  const Settings *settings = schedule->settings;
+  Settings usual = preset_settings(schedule->preset = preset_row(PRESET_DEFAULT), settings);
+  schedule->settings = &usual;
+  run_preset(schedule);
+  schedule->preset = preset;
+  schedule->settings = settings;
+}
+
+// Less late, or as late and smaller.
+static bool is_better(const Schedule *schedule, const Checkpoint *other) {
+  uint32_t bound =
+      settings_time_gates(schedule->settings) ? bound_of(schedule->settings) : NO_DEADLINE;
+  uint32_t depth = max_u32(schedule_depth(schedule), bound), its = max_u32(other->depth, bound);
+  return its != depth ? its < depth : other->gates < schedule_gates(schedule);
 }
 
 Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
@@ -97,7 +131,13 @@ Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
   schedule.first_gates = circuit_gate_count(circuit);
   run->stats.phases[PHASE_PARTITION].removed += schedule.first_gates - schedule_gates(&schedule);
   book_phase(&run->stats, &run->trace, PHASE_PARTITION, span);
-  schedule.first_depth = circuit_depth(schedule.driver->scope, circuit);
+  Scope *scope = scope_child(schedule.driver->scope);
+  schedule.ports = !schedule.feeds_mapper ? port_levels_as_given(scope, run->ports)
+                   : settings_time_gates(settings)
+                       ? port_levels_for_mapping(scope, schedule.design.circuit, run->ports,
+                                                 target_level_delay(schedule.driver->target))
+                       : (PortLevels){0};
+  schedule.first_depth = circuit_timed_depth(scope, circuit, schedule.ports);
   schedule.depth_limit = settings->preserve_depth ? schedule.first_depth
                          : settings_time_gates(settings)
                              ? max_u32(schedule.first_depth, bound_of(settings))
@@ -110,20 +150,63 @@ Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
                       schedule_gates(&schedule),
                       schedule.first_depth,
                       certificate_hold(run->certificate)};
+  if (schedule.preset->searches)
+    run_default(&schedule);
   run_preset(&schedule);
+  if (schedule.quick.copy.circuit && is_better(&schedule, &schedule.quick))
+    checkpoint_return(&schedule, &schedule.quick);
+  checkpoint_drop(&schedule, &schedule.quick);
   // Recovery may fail, but depth that has saved nothing at all is simple to get back.
-  if (!schedule.feeds_mapper)
-    checkpoint_return_if_only_deeper(&schedule, &input);
+  if (!schedule.feeds_mapper && checkpoint_is_only_shallower(&schedule, &input))
+    checkpoint_return(&schedule, &input);
+  if (input.input && circuit_misses_required(scope, schedule.design.circuit, schedule.ports) &&
+      !circuit_misses_required(scope, circuit, schedule.ports))
+    checkpoint_return(&schedule, &input);
   checkpoint_drop(&schedule, &input);
+  scope_release(scope);
   return schedule.design.circuit;
+}
+
+// What `fast` makes of the circuit within the preset's depth, for a time limit that may end the
+// preset's own passes too early. It has its own driver, so that those are the same as without it.
+static Checkpoint run_fast(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given) {
+  Preset fast = *preset_row(PRESET_FAST);
+  fast.depth_growth = preset_row(run->settings.preset)->depth_growth;
+  Run own = *run;
+  own.settings = preset_settings(&fast, &run->settings);
+  own.stats = (Stats){0};
+  Scope *work = scope_child(scope);
+  uint32_t input_slot = certificate_hold(run->certificate);
+  double part = control_enter(run->control, FAST_SHARE);
+  Circuit *result =
+      optimize_gates((Schedule){driver_new(work, &own, circuit->inputs.count, given, false), &own,
+                                &own.settings, .preset = &fast},
+                     circuit);
+  control_leave(run->control, part);
+  scope_move(result->scope, scope);
+  scope_release(work);
+  Checkpoint quick = {{result, .todo = NULL},
+                      NULL,
+                      circuit_gate_count(result),
+                      circuit_timed_depth(scope, result, port_levels_as_given(scope, run->ports)),
+                      certificate_hold(run->certificate)};
+  certificate_return(run->certificate, input_slot);
+  certificate_release(run->certificate, input_slot);
+  for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+    own.stats.phases[phase].removed = 0;
+  stats_add(&run->stats, &own.stats);
+  run->trace = own.trace;
+  return quick;
 }
 
 Circuit *optimize_circuit(Scope *scope, Run *run, const Circuit *circuit, const Patterns *given,
                           Patterns **saved) {
   Scope *work = scope_child(scope);
   Driver *driver = driver_new(work, run, circuit->inputs.count, given, saved != NULL);
-  Circuit *result = optimize_gates(
-      (Schedule){driver, run, &run->settings, .preset = preset_row(run->settings.preset)}, circuit);
+  Schedule schedule = {driver, run, &run->settings, .preset = preset_row(run->settings.preset)};
+  if (run->settings.time_limit && schedule.preset->is_iterative)
+    schedule.quick = run_fast(work, run, circuit, given);
+  Circuit *result = optimize_gates(schedule, circuit);
   scope_move(result->scope, scope);
   driver_save_patterns(driver, scope, saved);
   scope_release(work);

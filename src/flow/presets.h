@@ -11,8 +11,8 @@ typedef enum { SWEEP_NEVER, SWEEP_IF_SEVERAL_REGIONS, SWEEP_ALWAYS } SweepWhen;
 // How depth is cut; see shallow.h.
 typedef struct {
   RecipeFunction *speed_up, *shrink;
-  uint32_t
-      step; // A step asks for one level in this many. Small steps end shallower, large ones sooner.
+  // A step asks for one level in this many. Small steps end shallower, and large ones sooner.
+  uint32_t step;
   // Steps that gain no level may open the way for one, and go on for this many gates in a row.
   uint32_t patience;
   bool is_thorough; // whether steps are many enough for holding outputs, halves and a second look
@@ -21,30 +21,34 @@ typedef struct {
 // How depth that the preset has added is won back.
 typedef struct {
   RecipeFunction *speed_up, *shrink;
-  uint32_t
-      most_levels; // More come from a chain of savings, where trying doubles a quick run's time.
+  // More added levels come from a chain of savings, where trying doubles a quick run's time.
+  uint32_t most_levels;
 } RecoveryPreset;
 
 typedef struct {
-  PresetId gates;           // whose passes the AND gates get first
-  bool has_choices;         // whether the structure as read joins the optimised one
-  bool has_shallow_choices; // and, where delay counts, one whose depth has been cut
-  MapEffort tables, cells;  // of the first mapping
-  uint32_t passes;          // that this counts as
-  uint32_t most_rounds;     // after it
+  bool has_choices; // whether the covering of `fast` is followed by one with more structures
+
+  MapEffort tables, cells; // of its coverings
+
+  uint32_t passes;      // that this counts as
+  uint32_t most_rounds; // after it
 } MappingPreset;
 
 typedef struct {
+  PresetId id;
   SweepWhen sweeps;
   RecipeFunction *sweep, *first_pass, *later_pass;
   bool generates_patterns; // by StuckAtCheck, unless some are given
   // Whether even a small netlist is cut in two, and regions that yield little are left alone.
   bool is_iterative;
   uint32_t depth_growth; // by one level in this many; 0 for any
-  bool searches;
+  bool searches;         // after all that `default` does
+
   DescentPreset descent;
   RecoveryPreset recovery;
   MappingPreset mapping;
 } Preset;
 
 const Preset *preset_row(int64_t id);
+// The settings with this preset's defaults in place of those of their own.
+Settings preset_settings(const Preset *preset, const Settings *settings);

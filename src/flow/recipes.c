@@ -186,6 +186,10 @@ Recipe recipe_restructure(const Settings *settings) {
                   .context = context_of(settings, 1)};
 }
 
+Recipe recipe_remap(const Settings *settings) {
+  return (Recipe){.steps = {drifting_rewrite(), settling_resub(settings)}, .count = 2};
+}
+
 Recipe recipe_tighten(const Settings *settings) {
   enum { THOROUGH_PATIENCE = 10 };
   Step rewrite = with_patience(drifting_rewrite(), THOROUGH_PATIENCE);

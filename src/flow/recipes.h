@@ -21,7 +21,10 @@ Recipe recipe_shrink(const Settings *settings);
 // Also restructures at no cost, which opens the way to more gains.
 Recipe recipe_restructure(const Settings *settings);
 Recipe recipe_quick_restructure(const Settings *settings);
-// The same between steps that cut the depth. It uses up no slack at random, and looks harder.
+// For a region that is to be mapped again, where the result is only one more choice.
+Recipe recipe_remap(const Settings *settings);
+// As recipe_restructure between steps that cut the depth. It uses up no slack at random, and looks
+// harder.
 Recipe recipe_tighten(const Settings *settings);
 // For deadlines that are not met: resubstitution of the late gates, then balancing.
 Recipe recipe_speed_up(const Settings *settings);

@@ -2,9 +2,9 @@
 
 static const double SWEEP_SHARE = 0.2;
 
-Cost schedule_cost(const Schedule *schedule) {
-  return schedule->design.mapping ? mapping_cost(schedule->driver->scope, schedule->design.mapping)
-                                  : (Cost){schedule_gates(schedule), schedule_depth(schedule)};
+Cost schedule_mapping_cost(const Schedule *schedule, const Mapping *mapping) {
+  const Driver *driver = schedule->driver;
+  return mapping_timed_cost(driver->scope, &driver->target->model, mapping, schedule->run->ports);
 }
 
 bool schedule_may_go_on(const Schedule *schedule) {
@@ -20,8 +20,9 @@ bool schedule_follows_clock(const Schedule *schedule) {
 
 void schedule_reserve_time(const Schedule *schedule, uint32_t one_in) {
   Control *control = schedule->run->control;
-  control_reserve(control,
-                  one_in && control->deadline ? (control->deadline - control->start) / one_in : 0);
+  control_reserve(control, one_in && control->deadline
+                               ? (control->deadline - control->start) / one_in
+                               : schedule->finishing_time);
 }
 
 // Independent tries give the threads work where regions are few. Their number may follow the
@@ -45,12 +46,12 @@ uint32_t schedule_grown_limit(const Schedule *schedule, uint32_t one_in) {
 
 int64_t schedule_show_size(const Schedule *schedule) {
   const Mapping *mapping = schedule->design.mapping;
-  int64_t size = mapping ? schedule_cost(schedule).area : schedule_gates(schedule);
-  if (!schedule->is_tentative)
+  int64_t size = mapping ? schedule_mapping_cost(schedule, mapping).area : schedule_gates(schedule);
+  if (!schedule->is_tentative && !(schedule->quick.copy.circuit && schedule->quick.gates < size))
     control_best(schedule->run->control, (double)size / (mapping ? COST_UNIT : 1),
-                 !mapping           ? "gates"
-                 : mapping->library ? "area"
-                                    : "tables");
+                 !mapping                                         ? "gates"
+                 : mapping->library || schedule->run->lut_library ? "area"
+                                                                  : "tables");
   return size;
 }
 
@@ -58,9 +59,10 @@ RoundPlan schedule_plan(const Schedule *schedule, const Recipe *recipe) {
   return recipe_plan(recipe, (uint64_t)schedule->settings->region_size, schedule->depth_limit);
 }
 
-void schedule_round(Schedule *schedule, const char *stage, const RoundPlan *plan, double share) {
+void schedule_round(Schedule *schedule, const char *stage, RoundPlan plan, double share) {
+  plan.gates.limits.ports = schedule->ports;
   double part = control_enter(schedule->run->control, share);
-  round_run(schedule->driver, &schedule->design, schedule->rounds++, stage, plan);
+  round_run(schedule->driver, &schedule->design, schedule->rounds++, stage, &plan);
   control_leave(schedule->run->control, part);
 }
 
@@ -69,7 +71,7 @@ int64_t schedule_pass(Schedule *schedule, const char *stage, RoundPlan plan, dou
   schedule->run->passes++;
   plan.is_last = is_last && !schedule->feeds_mapper;
   plan.mapped.deadline = schedule->deadline;
-  schedule_round(schedule, stage, &plan, is_last ? 1 : share);
+  schedule_round(schedule, stage, plan, is_last ? 1 : share);
   return schedule_show_size(schedule);
 }
 
@@ -87,6 +89,17 @@ void schedule_sweep(Schedule *schedule) {
 void schedule_replace(Schedule *schedule, Design design) {
   scope_release(design_scope(schedule->design));
   schedule->design = design;
+}
+
+void schedule_adopt(Schedule *schedule, Mapping *mapping, Time bound) {
+  if (schedule->design.mapping)
+    mapping_release(schedule->design.mapping);
+  schedule->design.mapping = mapping;
+  const Driver *driver = schedule->driver;
+  Timing timing = {.ports = schedule->run->ports};
+  schedule->deadline =
+      max_i64(bound, mapping_price(driver->scope, &driver->target->model, mapping, &timing).delay);
+  schedule_show_size(schedule);
 }
 
 void checkpoint_drop(Schedule *schedule, Checkpoint *checkpoint) {
@@ -116,8 +129,7 @@ void checkpoint_return(Schedule *schedule, Checkpoint *checkpoint) {
   checkpoint->input = checkpoint->copy.circuit = NULL;
 }
 
-void checkpoint_return_if_only_deeper(Schedule *schedule, Checkpoint *checkpoint) {
-  if (schedule_gates(schedule) >= checkpoint->gates && schedule_depth(schedule) > checkpoint->depth)
-    checkpoint_return(schedule, checkpoint);
-  checkpoint_drop(schedule, checkpoint);
+bool checkpoint_is_only_shallower(const Schedule *schedule, const Checkpoint *checkpoint) {
+  return schedule_gates(schedule) >= checkpoint->gates &&
+         schedule_depth(schedule) > checkpoint->depth;
 }

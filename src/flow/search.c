@@ -114,5 +114,7 @@ void search_gates(Schedule *schedule) {
   if (whole_is_possible(schedule->design.circuit) && schedule_may_go_on(schedule))
     hold_contest(schedule);
   run_cycles(schedule);
-  checkpoint_return_if_only_deeper(schedule, &before);
+  if (checkpoint_is_only_shallower(schedule, &before))
+    checkpoint_return(schedule, &before);
+  checkpoint_drop(schedule, &before);
 }

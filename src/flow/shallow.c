@@ -11,7 +11,7 @@ static const double ROUND_SHARE = 0.1; // of the remaining time, for the progres
 
 // Returns the depth afterwards.
 static uint32_t run_round(Schedule *schedule, RoundPlan plan) {
-  schedule_round(schedule, "balance", &plan, ROUND_SHARE);
+  schedule_round(schedule, "balance", plan, ROUND_SHARE);
   return schedule_depth(schedule);
 }
 

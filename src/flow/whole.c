@@ -29,11 +29,11 @@ static Specification specify(Scope *scope, const Schedule *schedule, const Whole
     Specification free = specification_of(scope, kernels, arranged.circuit);
     specification_relax(&wanted, &free);
   }
-  if (plan->depth_limit != NO_DEADLINE) {
-    Vec deadlines = vec_new(scope);
-    vec_fill(&deadlines, wanted.outputs, plan->depth_limit);
-    wanted.arrivals = NEW_ZEROED(scope, uint32_t, wanted.inputs);
-    wanted.deadlines = deadlines.at;
+  DepthLimits limits = {plan->depth_limit, .ports = schedule->ports};
+  if (depth_limits_bind(limits)) {
+    wanted.arrivals =
+        limits.ports.arrivals ? limits.ports.arrivals : NEW_ZEROED(scope, uint32_t, wanted.inputs);
+    wanted.deadlines = circuit_deadlines(scope, schedule->design.circuit, limits);
   }
   return wanted;
 }

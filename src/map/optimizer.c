@@ -54,17 +54,25 @@ Mapping *mapped_remap(MappedOptimizer *mapped, Scope *scope, const Mapping *mapp
   choices_translate(&choices, images, mapping->count);
   Mapping *result =
       map_choices(scope, &(MapJob){mapped->target, &choices, *timing, options->effort, mapping,
-                                   images, 0, random_next(&optimizer->editor->random), NULL});
+                                   images, .seed = random_next(&optimizer->editor->random),
+                                   .control = optimizer->editor->control});
   scope_release(work);
   optimizer_book(optimizer, PHASE_MAP, start);
   return result;
 }
 
+static Node port_node(const Mapping *mapping, uint32_t port) {
+  return port < mapping->inputs ? 1 + port : lit_node(mapping->outputs.at[port - mapping->inputs]);
+}
+
 Mapping *mapped_resubstitute(MappedOptimizer *mapped, Scope *scope, const Mapping *mapping,
-                             const Timing *timing, const Lit *inputs,
+                             const Timing *timing, const Lit *inputs, const Vec *through_boxes,
                              const MappedResubOptions *options) {
   uint64_t start = clock_nanoseconds();
   net_load(&mapped->net, mapping, timing);
+  for (uint32_t i = 0; i < through_boxes->count; i += 2)
+    mapped->net.gates[port_node(mapping, through_boxes->at[i])].through_box =
+        through_boxes->at[i + 1];
   mapped_resub_pass(mapped->resub, inputs, options, mapped->proof,
                     &mapped->base->stats.phases[PHASE_MAPPED_RESUB]);
   Mapping *result = net_save(scope, &mapped->net);

@@ -33,11 +33,13 @@ typedef struct {
   MapEffort effort;
 } RemapOptions;
 
-// Maps the network again, from its own structure and another. The result may be worse.
+// Maps the network again, from its own structure and another. The result may be worse, and
+// is NULL if the run is stopped.
 Mapping *mapped_remap(MappedOptimizer *mapped, Scope *scope, const Mapping *mapping,
                       const Timing *timing, Stimuli stimuli, const RemapOptions *options);
 // As for mapped_resub_pass, the optimizer has its inputs and context. No output that is in time
-// gets late, and no other gets later.
+// gets late, and no other gets later. `through_boxes` has pairs of a port, counted through the
+// inputs and then the outputs, and the node of an input that a white box computes from it.
 Mapping *mapped_resubstitute(MappedOptimizer *mapped, Scope *scope, const Mapping *mapping,
-                             const Timing *timing, const Lit *inputs,
+                             const Timing *timing, const Lit *inputs, const Vec *through_boxes,
                              const MappedResubOptions *options);

@@ -47,6 +47,13 @@ Lit mapping_add_cell_output(Mapping *mapping, uint32_t function) {
                   function | SAME_INSTANCE);
 }
 
+bool mapping_has_all_tables(const Mapping *mapping) {
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
+    if (!mapping_has_table(mapping, gate))
+      return false;
+  return true;
+}
+
 LocalFunction mapping_local_function(const Mapping *mapping, Node gate) {
   LocalFunction function = {.count = mapping_fanin_count(mapping, gate)};
   memcpy(function.inputs, mapping_fanins(mapping, gate), function.count * sizeof(Lit));

@@ -58,6 +58,7 @@ static inline bool mapping_shares_instance(const Mapping *mapping, Node node) {
 static inline bool mapping_has_table(const Mapping *mapping, Node gate) {
   return !mapping->library || mapping_fanin_count(mapping, gate) <= CELL_TABLE_INPUTS;
 }
+bool mapping_has_all_tables(const Mapping *mapping);
 // Of a gate that has a table.
 LocalFunction mapping_local_function(const Mapping *mapping, Node gate);
 // Adds a gate like this one of `from`. `images` has a signal of `to` for each of its fanins' nodes.

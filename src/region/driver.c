@@ -1,5 +1,7 @@
 #include "region/driver.h"
 
+#include "opt/sweep/sweep.h"
+
 // With one random word, the carried patterns fill the half of a signature that is not room.
 enum { CARRIED_WORDS = 7 };
 
@@ -51,6 +53,17 @@ void driver_run(Driver *driver, const char *stage, size_t jobs, Job job, void *a
     optimizer->stats = (Stats){0};
     trace_take(&run->trace, &optimizer->trace);
   }
+}
+
+SweepSetup driver_sweep_setup(Driver *driver) {
+  Run *run = driver->run;
+  return (SweepSetup){.sources = &driver->sources,
+                      .seed = (uint64_t)run->settings.seed,
+                      .kernels = run->settings.kernels,
+                      .control = run->control,
+                      .workers = driver->workers,
+                      .stats = &run->stats,
+                      .trace = &run->trace};
 }
 
 void driver_keep_counterexamples(Driver *driver, const Vec *log, uint32_t opened, bool carry) {

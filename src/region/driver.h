@@ -3,6 +3,7 @@
 #pragma once
 
 #include "map/optimizer.h"
+
 #include "region/region.h"
 
 typedef struct {
@@ -32,6 +33,8 @@ void driver_save_patterns(Driver *driver, Scope *scope, Patterns **saved);
 DriverThread *driver_thread(Driver *driver, Scope *scope, unsigned worker, size_t job);
 // Runs a round's jobs, and adds the threads' statistics to the run's.
 void driver_run(Driver *driver, const char *stage, size_t jobs, Job job, void *argument);
+// For a sweep of the whole netlist on all threads. The caller adds its subject and its effort.
+struct SweepSetup driver_sweep_setup(Driver *driver);
 // Takes a job's log of counter-examples, and the words of room that it opened, as in signatures.h.
 // Call it in the order of the jobs. `carry` says whether a later round may want them.
 void driver_keep_counterexamples(Driver *driver, const Vec *log, uint32_t opened, bool carry);

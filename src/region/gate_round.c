@@ -23,7 +23,7 @@ static uint64_t work(const Round *round, DriverThread *thread, RegionTry *result
   }
   bool stopped = control_stopped(editor->control); // Then the region is only hashed.
   region_load(&thread->loader, editor->aig, partition, result->region,
-              stopped ? 0 : round->plan->context, plan->limits.most != NO_DEADLINE);
+              stopped ? 0 : round->plan->context, depth_limits_bind(plan->limits));
   optimizer->stats.phases[PHASE_LOAD].removed += bounds[1] - bounds[0] - editor->aig->gates;
   proof_load_gates(result->proof, editor->aig, &thread->loader.outside, &thread->loader.gates);
   if ((result->is_simulated = plan->simulated && !stopped))

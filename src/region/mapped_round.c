@@ -2,15 +2,19 @@
 #include "region/kind.h"
 
 #include "map/network/arrange.h"
+#include "region/context.h"
+#include "region/white_boxes.h"
 
 // Resubstitution goes on from a new mapping that is larger by no more than one part in this many.
 enum { TOLERANCE = 100 };
 
 static void deal_out_slack(Scope *scope, Round *round) {
-  if (round->plan->mapped.deadline != NEVER)
-    round->partition.times =
-        mapping_budgets(scope, &round->driver->target->model, round->partition.design.mapping,
-                        round->plan->mapped.deadline);
+  Partition *partition = &round->partition;
+  const Run *run = round->driver->run;
+  Timing timing = {.deadline = round->plan->mapped.deadline, .ports = run->ports};
+  partition->budgets = mapping_budgets(scope, &round->driver->target->model,
+                                       partition->design.mapping, &timing, &partition->bounds);
+  partition->white_boxes = white_boxes_new(scope, partition->design.mapping, run->ports);
 }
 
 // Keeps the mapping if it is in time and no larger. Returns its area, or NEVER if it is late.
@@ -32,6 +36,8 @@ static void improve(const Round *round, MappedOptimizer *mapped, Scope *scope, R
   if (plan->remaps) {
     Mapping *remapped = mapped_remap(mapped, scope, mapping, &part->timing,
                                      (Stimuli){sources, part->keys.at}, &plan->remap);
+    if (!remapped)
+      return;
     remapped = mapping_arrange(scope, remapped, 0);
     Area area = offer(result, mapped->target, remapped);
     if (area <= result->size + result->size / TOLERANCE)
@@ -55,8 +61,12 @@ static void improve(const Round *round, MappedOptimizer *mapped, Scope *scope, R
     region.first = round->partition.bounds.at[result->region];
     region.keys = &part->keys;
     options.region = options.region ? &region : NULL;
-    Mapping *next =
-        mapped_resubstitute(mapped, scope, mapping, &part->timing, context.lits.at, &options);
+    Mapping *next = mapped_resubstitute(mapped, scope, mapping, &part->timing, context.lits.at,
+                                        &part->through_boxes, &options);
+    // What an unfinished pass has reached could be better than the end of it, by chance. Then a
+    // later stop would give a worse result.
+    if (control_stopped(editor->control))
+      break;
     offer(result, mapped->target, next);
     if (options.region) // There each move has paid for its area.
       result->part.mapping = next;
@@ -117,9 +127,10 @@ static Design finish(void *argument, const Round *round, unsigned variant) {
     vec_push(&merger->whole->outputs, lit_map(merger->images, old->outputs.at[i]));
   mapping_release(old);
   Design design = {.mapping = mapping_arrange(round->driver->scope, merger->whole, variant)};
-  // Arranging may simplify tables.
-  certificate_bridge(round->driver->run->certificate, (Network){NULL, merger->whole},
-                     design_network(design));
+  if (design.mapping->fanins.count !=
+      merger->whole->fanins.count) // Arranging has simplified tables.
+    certificate_bridge(round->driver->run->certificate, (Network){NULL, merger->whole},
+                       design_network(design));
   return design;
 }
 

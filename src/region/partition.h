@@ -6,7 +6,7 @@
 #pragma once
 
 #include "region/design.h"
-#include "timing/constraints.h"
+#include "timing/mapped.h"
 
 typedef struct {
   Design design;   // arranged
@@ -15,8 +15,9 @@ typedef struct {
   bool *late;      // per region: whether a path that misses its limit runs through it
   // Per node: the time that its region must meet and the others may count on. Slack is dealt out
   // along each path beforehand, since regions that work at once cannot both use it.
-  uint32_t *levels; // for AND gates; without limits, just their levels
-  Time *times;      // for a mapping; NULL without limits
+  uint32_t *levels;                     // for AND gates; without limits, just their levels
+  Budgets budgets;                      // for a mapping
+  const struct WhiteBoxes *white_boxes; // NULL if there are none
 } Partition;
 
 // Regions have at most `size` gates. `shifted` moves the borders by half a region. It has no times.

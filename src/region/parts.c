@@ -1,5 +1,7 @@
 #include "region/parts.h"
 
+#include "region/white_boxes.h"
+
 static void copy_gate(Mapping *to, const Mapping *from, Node gate, const NodeSet *nodes) {
   LocalFunction function = mapping_local_function(from, gate);
   for (uint32_t i = 0; i < function.count; i++)
@@ -10,80 +12,89 @@ static void copy_gate(Mapping *to, const Mapping *from, Node gate, const NodeSet
     mapping_add_table(to, function.inputs, function.count, function.truth.words);
 }
 
+static void add_input(Part *part, NodeSet *nodes, Node node) {
+  if (node_set_insert(nodes, node))
+    vec_push(&part->keys, node - 1);
+}
+
+// Makes inputs of the outputs of the white box that a port feeds, so that they can be divisors.
+// The port leads to the first, and each to the next.
+static void add_box_outputs(Part *part, const WhiteBoxes *boxes, NodeSet *nodes, Node node) {
+  uint32_t box = boxes->users[node];
+  for (uint32_t pin = 0; box != NO_BOX && pin < port_timing_model(boxes->ports, box)->outputs;
+       pin++)
+    if (!boxes->links[box_source(&boxes->ports->boxes[box], pin)])
+      add_input(part, nodes, box_source(&boxes->ports->boxes[box], pin));
+}
+
+static void link_box_outputs(Part *part, const WhiteBoxes *boxes, const NodeSet *nodes, Node node,
+                             uint32_t port) {
+  uint32_t box = boxes->users[node];
+  for (uint32_t pin = 0; box != NO_BOX && pin < port_timing_model(boxes->ports, box)->outputs;
+       pin++) {
+    Node source = box_source(&boxes->ports->boxes[box], pin);
+    if (!node_set_has(nodes, source))
+      continue;
+    vec_append(&part->through_boxes, (uint32_t[]){port, node_set_position(nodes, source)}, 2);
+    port = node_set_position(nodes, source) - 1;
+  }
+}
+
+static void find_inputs(Part *part, const Partition *partition, Node begin, Node end,
+                        NodeSet *nodes) {
+  const Mapping *whole = partition->design.mapping;
+  const WhiteBoxes *boxes = partition->white_boxes;
+  node_set_reset(nodes, whole->count);
+  node_set_add(nodes, 0);
+  for (uint32_t i = whole->starts.at[begin]; i < whole->starts.at[end]; i++)
+    if (lit_node(whole->fanins.at[i]) < begin)
+      add_input(part, nodes, lit_node(whole->fanins.at[i]));
+  if (!boxes)
+    return;
+  for (uint32_t i = 0, count = part->keys.count; i < count; i++)
+    add_box_outputs(part, boxes, nodes, part->keys.at[i] + 1);
+  for (Node gate = begin; gate < end; gate++)
+    add_box_outputs(part, boxes, nodes, gate);
+  for (uint32_t i = 0; i < part->keys.count; i++)
+    link_box_outputs(part, boxes, nodes, part->keys.at[i] + 1, i);
+}
+
+// `ports` has the whole's node for each input of the part, and then for each output.
+static Timing timing_of(Scope *scope, Budgets budgets, const Vec *ports, uint32_t inputs) {
+  Timing timing = {.deadline = NEVER};
+  Time *times = NEW_ARRAY(scope, Time, ports->count);
+  uint32_t *ranks = NEW_ARRAY(scope, uint32_t, ports->count);
+  for (uint32_t i = 0; i < ports->count; i++) {
+    times[i] = budgets.times ? budgets.times[ports->at[i]] : 0;
+    ranks[i] = budgets.ranks ? budgets.ranks[ports->at[i]] : 0;
+  }
+  if (budgets.times)
+    timing = (Timing){times, times + inputs, .deadline = 0};
+  timing.input_ranks = budgets.ranks ? ranks : NULL;
+  timing.output_ranks = budgets.ranks ? ranks + inputs : NULL;
+  return timing;
+}
+
 Part part_extract(Scope *scope, const Partition *partition, uint32_t region, NodeSet *nodes) {
   const Mapping *whole = partition->design.mapping;
   Node begin = partition->bounds.at[region], end = partition->bounds.at[region + 1];
-  Part part = {.timing.deadline = NEVER, .keys = vec_new(scope)};
-  node_set_reset(nodes, whole->count);
-  node_set_add(nodes, 0);
-  for (uint32_t i = whole->starts.at[begin]; i < whole->starts.at[end]; i++) {
-    Node fanin = lit_node(whole->fanins.at[i]);
-    if (fanin < begin && node_set_insert(nodes, fanin))
-      vec_push(&part.keys, fanin - 1);
-  }
+  Part part = {.keys = vec_new(scope), .through_boxes = vec_new(scope)};
+  find_inputs(&part, partition, begin, end, nodes);
   part.mapping = mapping_new(scope, whole->library, part.keys.count);
-  Time *arrivals = NEW_ARRAY(scope, Time, part.keys.count);
-  Time *deadlines = NEW_ARRAY(scope, Time, end - begin);
+  Vec ports = vec_new(scope);
+  vec_append(&ports, nodes->nodes.at + 1, part.keys.count);
   for (Node gate = begin; gate < end; gate++) {
     copy_gate(part.mapping, whole, gate, nodes);
     node_set_add(nodes, gate);
-    deadlines[part.mapping->outputs.count] = partition->times ? partition->times[gate] : NEVER;
-    if (partition->shared[gate])
-      vec_push(&part.mapping->outputs, node_set_operand(nodes, lit_of(gate)));
+    if (!partition->shared[gate])
+      continue;
+    if (partition->white_boxes)
+      link_box_outputs(&part, partition->white_boxes, nodes, gate, ports.count);
+    vec_push(&part.mapping->outputs, node_set_operand(nodes, lit_of(gate)));
+    vec_push(&ports, gate);
   }
-  for (uint32_t i = 0; partition->times && i < part.keys.count; i++)
-    arrivals[i] = partition->times[part.keys.at[i] + 1];
-  if (partition->times)
-    part.timing = (Timing){arrivals, deadlines, 0};
+  part.timing = timing_of(scope, partition->budgets, &ports, part.keys.count);
   return part;
-}
-
-static Lit add_context_gate(void *aig, Lit a, Lit b) {
-  Lit found = aig_find(aig, a, b);
-  return found != LIT_NONE ? found : aig_add_context(aig, a, b, aig_and_level(aig, a, b), false);
-}
-
-Context part_load_context(Scope *scope, Aig *aig, const Partition *partition, const Part *part,
-                          uint32_t most, NodeSet *nodes, Formulas *formulas, ProofLog *proof) {
-  enum { GATES_PER_FANIN = 2 }; // a guess, which only sizes the hash table
-  const Mapping *whole = partition->design.mapping;
-  Context context = {vec_new(scope), vec_new(scope)};
-  Vec gates = vec_new(scope), spare = vec_new(scope);
-  size_t fanins = part->mapping->fanins.count;
-  node_set_reset(nodes, whole->count);
-  for (uint32_t i = 0; i < part->keys.count; i++)
-    node_set_add(nodes, part->keys.at[i] + 1);
-  node_set_add(nodes, 0);
-  // Breadth first, so that what is cut off is furthest away.
-  for (uint32_t i = 0; i < nodes->nodes.count; i++) {
-    Node node = nodes->nodes.at[i];
-    if (mapping_is_gate(whole, node) && gates.count < most) {
-      vec_push(&gates, node);
-      fanins += mapping_fanin_count(whole, node);
-      for (uint32_t j = 0; j < mapping_fanin_count(whole, node); j++)
-        node_set_insert(nodes, lit_node(mapping_fanins(whole, node)[j]));
-    } else if (node) {
-      vec_push(&context.keys, node - 1);
-    }
-  }
-  aig_reset(aig, context.keys.count + GATES_PER_FANIN * fanins);
-  vec_fill(&context.lits, 1, LIT_FALSE);
-  vec_extend(&context.lits, nodes->nodes.count, LIT_FALSE);
-  for (uint32_t i = 0; i < context.keys.count; i++)
-    context.lits.at[node_set_position(nodes, context.keys.at[i] + 1)] =
-        aig_add_input(aig, 0, false);
-  proof_context_inputs(proof, &context.keys);
-  vec_sort(&gates, &spare);
-  for (uint32_t i = 0; i < gates.count; i++) {
-    LocalFunction function = mapping_local_function(whole, gates.at[i]);
-    for (uint32_t j = 0; j < function.count; j++)
-      function.inputs[j] = lit_map(context.lits.at, node_set_operand(nodes, function.inputs[j]));
-    context.lits.at[node_set_position(nodes, gates.at[i])] =
-        formula_build(formula_of(formulas, function.truth), function.inputs, function.count,
-                      add_context_gate, aig);
-    proof_context_gate(proof, aig, gates.at[i], &function);
-  }
-  return context;
 }
 
 void part_merge(Mapping *whole, Lit *images, const Partition *partition, uint32_t region,

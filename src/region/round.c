@@ -128,20 +128,15 @@ void round_sweep(Driver *driver, Design *design, uint32_t number, const Step *st
   Scope *scope = scope_child(driver->scope);
   Circuit *old = design->circuit;
   ProofLog *proof = proof_open_sweep(run->certificate, scope, old);
-  Workers *workers = circuit_gate_count(old) > ONE_THREAD_GATES ? driver->workers : NULL;
-  Sweeper *sweeper = sweeper_new(
-      scope, &(SweepSetup){.subject = {old->fanins, old->inputs.count, old->count, &old->outputs},
-                           .sources = &driver->sources,
-                           .effort = step->effort,
-                           .seed = random_at((uint64_t)run->settings.seed, driver->rounds++),
-                           .most_logged = driver->saved ? UINT32_MAX : MOST_CARRIED,
-                           .kernels = run->settings.kernels,
-                           .control = run->control,
-                           .stage = "sweep",
-                           .workers = workers,
-                           .proof = proof,
-                           .stats = &run->stats,
-                           .trace = &run->trace});
+  SweepSetup setup = driver_sweep_setup(driver);
+  setup.subject = (SweepSubject){old->fanins, old->inputs.count, old->count, &old->outputs};
+  setup.effort = step->effort;
+  setup.seed = random_at(setup.seed, driver->rounds++);
+  setup.most_logged = driver->saved ? UINT32_MAX : MOST_CARRIED;
+  setup.stage = "sweep";
+  setup.workers = circuit_gate_count(old) > ONE_THREAD_GATES ? driver->workers : NULL;
+  setup.proof = proof;
+  Sweeper *sweeper = sweeper_new(scope, &setup);
   sweep(sweeper, step->sweep_rounds, UINT32_MAX);
   sweeper_release(sweeper);
   driver_keep_counterexamples(driver, &sweeper->log, 0, true);

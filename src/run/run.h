@@ -6,6 +6,7 @@
 #include "base/trace.h"
 #include "netlist/library.h"
 #include "netlist/lut_library.h"
+#include "netlist/port_timing.h"
 #include "run/options.h"
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
   const CellLibrary *library;      // whose cells the result is to be made of, or NULL
   const struct LoadedModel *loads; // NULL unless those cells are timed under their real loads
   const LutLibrary *lut_library;   // NULL if every table is one of area and one level
+  const PortTiming *ports;         // the times around the logic, or NULL
   const Circuit *dont_cares;       // as in a Netlist; NULL if outputs must stay as they are
   bool two_level;                  // the circuit came as a table, so that its depth means nothing
   Control *control;

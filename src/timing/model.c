@@ -1,47 +1,40 @@
 #include "timing/model.h"
 
-Time *mapping_arrivals(Scope *scope, const DelayModel *model, const Mapping *mapping,
-                       const Timing *timing) {
-  Time *arrivals = NEW_ZEROED(scope, Time, mapping->count);
-  for (uint32_t i = 0; i < mapping->inputs; i++)
-    arrivals[1 + i] = timing_arrival(timing, i);
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++) {
-    const Time *delays = gate_price(model, mapping, gate)->delays;
-    for (uint32_t i = 0; i < mapping_fanin_count(mapping, gate); i++)
-      arrivals[gate] =
-          max_i64(arrivals[gate], arrivals[lit_node(mapping_fanins(mapping, gate)[i])] + delays[i]);
-  }
-  return arrivals;
-}
+// In parts of the smallest table's area, and in millionths of the library's unit.
+enum { TABLE_FANINS_PER_AREA = 64, CELL_FANIN_AREA = 1 };
 
-Cost mapping_price(Scope *scope, const DelayModel *model, const Mapping *mapping,
-                   const Timing *timing) {
-  Cost cost = {0, 0};
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
-    cost.area += gate_price(model, mapping, gate)->area;
-  Time *arrivals = mapping_arrivals(scope, model, mapping, timing);
-  for (uint32_t i = 0; i < mapping->outputs.count; i++)
-    cost.delay = max_i64(cost.delay,
-                         arrivals[lit_node(mapping->outputs.at[i])] - timing_deadline(timing, i));
-  scope_free(arrivals);
-  return cost;
-}
-
-Time *mapping_budgets(Scope *scope, const DelayModel *model, const Mapping *mapping, Time limit) {
-  Time *times = mapping_arrivals(scope, model, mapping, &(Timing){0});
-  Time *heights = NEW_ZEROED(scope, Time, mapping->count);
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
-    limit = max_i64(limit, times[gate]);
-  for (Node gate = mapping->count; gate-- > mapping->inputs + 1;) {
-    const Time *delays = gate_price(model, mapping, gate)->delays;
-    for (uint32_t i = 0; i < mapping_fanin_count(mapping, gate); i++) {
-      Time *height = &heights[lit_node(mapping_fanins(mapping, gate)[i])];
-      *height = max_i64(*height, heights[gate] + delays[i]);
+DelayModel model_of_tables(Scope *scope, const LutLibrary *library, Time wire) {
+  DelayModel model = {
+      NEW_ZEROED(scope, Price, TABLE_MOST_INPUTS + 1), library || wire ? 1 : COST_UNIT,
+      max_i64((library ? library->areas[1] : COST_UNIT) / TABLE_FANINS_PER_AREA, 1), false};
+  for (uint32_t size = 1; size <= TABLE_MOST_INPUTS; size++) {
+    Price *price = &model.prices[size];
+    uint32_t known = library ? min_u32(size, library->largest) : size;
+    // A table that is too wide for the library takes two of the next size.
+    price->area =
+        ((library ? library->areas[known] : COST_UNIT) << (size - known)) + size * model.fanin_area;
+    for (uint32_t pin = 0; pin < size; pin++) {
+      price->delays[pin] =
+          wire + (library ? library->delays[known][min_u32(pin, known - 1)] : COST_UNIT);
+      model.sorts_pins |= price->delays[pin] != price->delays[0];
     }
-    if (times[gate])
-      times[gate] = (Time)((__int128)limit * times[gate] / (times[gate] + heights[gate])) /
-                    model->grain * model->grain;
   }
-  scope_free(heights);
-  return times;
+  return model;
+}
+
+// The outputs of one cell share its area. The pins for which a price has no room count as its last.
+DelayModel model_of_cells(Scope *scope, const CellLibrary *library) {
+  DelayModel model = {NEW_ZEROED(scope, Price, library->function_count), 1, CELL_FANIN_AREA, false};
+  double load = library_typical_load(library);
+  for (uint32_t function = 0; function < library->function_count; function++) {
+    const Cell *cell = library_cell_of(library, function);
+    Price *price = &model.prices[function];
+    price->area = cell_area(cell) / (cell->pin_count - cell->input_count) +
+                  cell->input_count * model.fanin_area;
+    for (uint32_t i = 0; i < cell->input_count; i++) {
+      Time *delay = &price->delays[min_u32(i, TABLE_MOST_INPUTS - 1)];
+      *delay = max_i64(*delay, cell_arc_delay(library->functions[function].arcs[i], load));
+    }
+  }
+  return model;
 }

@@ -89,7 +89,7 @@ static void ignore_settled_gates(Check *check) {
 
 static void sweep_and_prove(Check *check, int conflict_limit) {
   Sweeper *sweeper = check->sweeper;
-  const Difference *difference = &sweeper->classes->difference;
+  const WatchedDifference *difference = &sweeper->classes->difference;
   SatLimits *limits = &sweeper->prover->effort.sat;
   for (uint64_t conflicts = FIRST_CONFLICTS, variables = FIRST_VARIABLES;;
        conflicts *= CONFLICT_GROWTH, variables *= VARIABLE_GROWTH) {

@@ -65,7 +65,7 @@ static Truth output_truth(Scope *scope, const Circuit *circuit, uint32_t output)
 
 static void expect_mapping(Scope *scope, const Target *target, const Circuit *circuit,
                            uint32_t structures, Time deadline, Cost expected) {
-  Choices choices = choices_new(scope, circuit, structures, NULL);
+  Choices choices = choices_new(scope, circuit, structures, NULL, NULL);
   Mapping *mapping =
       map_choices(scope, &(MapJob){.target = target,
                                    .choices = &choices,
@@ -147,7 +147,7 @@ static void choices_close_no_cycle(void **state) {
   Lit other_b = circuit_and(circuit, circuit_and(circuit, x, z), y);
   Lit other_a = circuit_or(circuit, other_b, circuit_and(circuit, a, lit_not(z)));
   vec_append(&circuit->outputs, (Lit[]){a, b, other_a, other_b}, 4);
-  Choices choices = choices_new(*state, circuit, 2, NULL);
+  Choices choices = choices_new(*state, circuit, 2, NULL, NULL);
   for (Node node = 4; node < choices.count; node++)
     for (uint32_t gate = choices.starts.at[node]; gate < choices.starts.at[node + 1]; gate++)
       assert_true(max_u32(choices.gates[gate].fanins[0], choices.gates[gate].fanins[1]) <
@@ -164,7 +164,7 @@ static void runs_of_a_stage_are_independent(void **state) {
     vec_push(&circuit->outputs,
              circuit_and(circuit, 2 + random_below(&random, 2 * circuit->count - 2),
                          2 + random_below(&random, 2 * circuit->count - 2)));
-  Choices choices = choices_new(*state, circuit, 1, NULL);
+  Choices choices = choices_new(*state, circuit, 1, NULL, NULL);
   Stages order = stages_new(*state, &choices, 16);
   assert_in_range(order.stages.count, 3, order.runs.count - 1);
   uint32_t *run_of = NEW_ZEROED(*state, uint32_t, choices.count); // from 1

@@ -90,6 +90,13 @@ static Move move_root(Scope *scope, Random *random, MappedNetwork *net, const Ma
   return best;
 }
 
+static Area sum_of_prices(const Target *target, const Mapping *mapping) {
+  Area area = 0;
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++)
+    area += gate_price(&target->model, mapping, gate)->area;
+  return area;
+}
+
 static void moves_keep_function_and_time_and_gain_what_they_say(Scope *scope) {
   uint32_t made[MOVE_TO_CELLS + 1] = {0};
   for (uint64_t seed = 0; seed < 24; seed++) {
@@ -108,8 +115,7 @@ static void moves_keep_function_and_time_and_gain_what_they_say(Scope *scope) {
       assert_same_outputs(work, mapping, next);
       Cost cost = mapping_price(work, &target->model, next, &timing);
       assert_int_equal(cost.delay, 0);
-      assert_true(cost.area + move.gain <=
-                  mapping_price(work, &target->model, mapping, &timing).area);
+      assert_true(sum_of_prices(target, next) + move.gain <= sum_of_prices(target, mapping));
       mapping = next;
     }
     scope_release(work);

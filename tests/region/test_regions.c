@@ -1,4 +1,5 @@
 // Dividing a design into regions, copying them out and joining them again.
+#include "region/context.h"
 #include "region/merger.h"
 #include "region/parts.h"
 #include "region/region.h"

@@ -24,10 +24,10 @@ static void slack_is_spread_along_a_path(Scope *scope) {
     uint32_t times[5];
     bool is_late;
   } cases[] = {
-      {{NO_DEADLINE, 0}, {1, 2, 3, 4, 1}, false},
-      {{4, 0}, {1, 2, 3, 4, 4}, false},
-      {{8, 0}, {2, 4, 6, 8, 8}, false},
-      {{2, 0}, {0, 1, 1, 2, 2}, true},
+      {{.most = NO_DEADLINE}, {1, 2, 3, 4, 1}, false},
+      {{.most = 4}, {1, 2, 3, 4, 4}, false},
+      {{.most = 8}, {2, 4, 6, 8, 8}, false},
+      {{.most = 2}, {0, 1, 1, 2, 2}, true},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     bool late[2] = {false, false};
@@ -44,7 +44,8 @@ static void deal_out_levels(Scope *scope, Random *random) {
   uint32_t limit = circuit_depth(scope, circuit) + random_below(random, 10);
   Vec bounds = bounds_of(scope, circuit, circuit->count - circuit_gate_count(circuit) / 2);
   bool late[2] = {false, false};
-  const uint32_t *times = circuit_budgets(scope, circuit, (DepthLimits){limit, 0}, &bounds, late);
+  const uint32_t *times =
+      circuit_budgets(scope, circuit, (DepthLimits){.most = limit}, &bounds, late);
   assert_false(late[0] || late[1]);
   for (Node gate = bounds.at[0]; gate < circuit->count; gate++) {
     assert_in_range(times[gate], levels[gate], limit);
@@ -80,16 +81,24 @@ static void deal_out_times(Scope *scope, Random *random) {
   const Mapping *mapping = random_mapping(scope, random, target);
   const Time *arrivals = mapping_arrivals(scope, model, mapping, &(Timing){0});
   Time limit = mapping_cost(scope, mapping).delay + random_below(random, 10) * model->grain;
-  const Time *times = mapping_budgets(scope, model, mapping, limit);
-  Time latest = 0;
-  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++) {
-    assert_in_range(times[gate], arrivals[gate], limit);
-    latest = max_i64(latest, times[gate]);
-    for (uint32_t i = 0; i < mapping_fanin_count(mapping, gate); i++)
-      assert_true(times[gate] >= times[lit_node(mapping_fanins(mapping, gate)[i])] +
-                                     gate_price(model, mapping, gate)->delays[i]);
-  }
-  assert_int_equal(latest, limit);
+  Vec bounds = vec_new(scope);
+  for (Node gate = mapping->inputs + 1; gate < mapping->count; gate += random_between(random, 1, 9))
+    vec_push(&bounds, gate);
+  vec_push(&bounds, mapping->count);
+  const Time *times =
+      mapping_budgets(scope, model, mapping, &(Timing){.deadline = limit}, &bounds).times;
+  Time *own = NEW_ZEROED(scope, Time, mapping->count); // if other regions take all their time
+  for (const Node *bound = bounds.at; bound + 1 < bounds.at + bounds.count; bound++)
+    for (Node gate = bound[0]; gate < bound[1]; gate++) {
+      for (uint32_t i = 0; i < mapping_fanin_count(mapping, gate); i++) {
+        Node fanin = lit_node(mapping_fanins(mapping, gate)[i]);
+        own[gate] = max_i64(own[gate], (fanin < bound[0] ? times : own)[fanin] +
+                                           gate_price(model, mapping, gate)->delays[i]);
+      }
+      assert_in_range(own[gate], arrivals[gate], times[gate]);
+    }
+  for (uint32_t i = 0; i < mapping->outputs.count; i++)
+    assert_in_range(times[lit_node(mapping->outputs.at[i])], 0, limit);
 }
 
 static void every_table_and_cell_can_meet_its_time(Scope *scope) {

@@ -64,6 +64,7 @@ void certificate_add_sweep(CertificateWriter *writer, ProofLog *log, const Circu
 ProofLog *proof_open_cover(CertificateWriter *writer, Scope *scope, const Circuit *structures,
                            const Vec *slots);
 // The mapping, which covers the structures or is one of them, becomes the current circuit.
+// Without one, the first structure does.
 void certificate_add_cover(CertificateWriter *writer, ProofLog *log, const Mapping *mapping);
 
 // Edits of AND gates, which go to the graph's log.

@@ -180,11 +180,11 @@ ProofLog *proof_open_cover(CertificateWriter *writer, Scope *scope, const Circui
 void certificate_add_cover(CertificateWriter *writer, ProofLog *log, const Mapping *mapping) {
   if (!writer)
     return;
-  const Lit *terms = mapping_terms(log, mapping);
-  for (uint32_t i = 0; i < mapping->outputs.count; i++) {
+  const Lit *terms = mapping ? mapping_terms(log, mapping) : NULL;
+  for (uint32_t i = 0; mapping && i < mapping->outputs.count; i++) {
     Lit buffer = lit_of(log->region.end - mapping->outputs.count + i);
     log_claim_twins(log, buffer, lit_map(terms, mapping->outputs.at[i]));
     log_export(log, buffer, lit_map(terms, mapping->outputs.at[i]));
   }
-  write_part(writer, log->region.end - log->region.first, log);
+  write_part(writer, log->region.end - log->region.first, mapping ? log : NULL);
 }

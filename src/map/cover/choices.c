@@ -133,13 +133,14 @@ static void count_fanouts(Choices *choices, const Circuit *circuit, const Lit *o
   }
 }
 
-Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins) {
+Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins,
+                    const PortTiming *ports) {
   Scope *work = scope_child(scope);
   uint32_t inputs = circuit->inputs.count, outputs = circuit->outputs.count / structures;
   Builder builder = {circuit,
                      {inputs, inputs + 1, vec_new(scope),
                       NEW_ARRAY(scope, Choice, circuit_gate_count(circuit)), vec_new(scope),
-                      vec_new(scope), NEW_ARRAY(scope, Lit, circuit->count), NULL},
+                      vec_new(scope), vec_new(scope), NEW_ARRAY(scope, Lit, circuit->count), NULL},
                      NEW_ARRAY(work, Lit, circuit->count),
                      NEW_ZEROED(work, Node, circuit->count),
                      NEW_ARRAY(work, Node, circuit->count),
@@ -152,6 +153,12 @@ Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, c
   vec_fill(&choices->starts, (size_t)inputs + 2, 0);
   for (Node node = 0; node < circuit->count; node++)
     choices->images[node] = node <= inputs ? lit_of(node) : LIT_NONE;
+  for (uint32_t box = 0; ports && box < ports->box_count; box++) {
+    const Lit *sinks = circuit->outputs.at + ports->boxes[box].first_sink;
+    for (uint32_t pin = 0; pin < port_timing_model(ports, box)->inputs; pin++)
+      add_cone(&builder, lit_node(lit_map(builder.leaders, sinks[pin])));
+    vec_push(&choices->box_ends, choices->count);
+  }
   for (uint32_t i = 0; i < outputs; i++) {
     Lit output = lit_map(builder.leaders, circuit->outputs.at[i]);
     add_cone(&builder, lit_node(output));

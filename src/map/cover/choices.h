@@ -4,7 +4,7 @@
 // where it would close a cycle, or where its node has enough.
 #pragma once
 
-#include "aig/circuit.h"
+#include "netlist/port_timing.h"
 
 enum { MOST_CHOICES = 4 };
 
@@ -20,13 +20,15 @@ typedef struct {
   Choice *gates;
   Vec fanouts; // per node: the most that it has in any one structure
   Vec outputs;
+  Vec box_ends;           // per box: the nodes before this one are all that its inputs need
   Lit *images;            // per node of the circuit; LIT_NONE for those that no output needs
   struct ProofLog *proof; // NULL unless a certificate is being written
 } Choices;
 
 // `circuit` holds `structures` equivalent structures, one after the other, with their outputs in
 // the same way. Its inputs are nodes 1, 2, ... `twins` is NULL, or has per node an earlier literal
-// that it is known to equal, or its own.
-Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins);
+// that it is known to equal, or its own. `ports` may be NULL.
+Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins,
+                    const PortTiming *ports);
 // Turns literals of the circuit into those of the choices, or into LIT_NONE.
 void choices_translate(const Choices *choices, Lit *lits, uint32_t count);

@@ -25,8 +25,12 @@ typedef struct {
   const Mapping *start;
   const Lit *start_images;
   uint32_t tolerance; // per cent by which a common deadline is put off
+  Time latest;        // beyond which the tolerance does not go
   uint64_t seed;
+  Control *control; // may be NULL
+
   Workers *workers; // NULL for the calling thread alone
 } MapJob;
 
+// NULL if the control stops it.
 Mapping *map_choices(Scope *parent, const MapJob *job);

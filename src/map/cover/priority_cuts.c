@@ -8,6 +8,7 @@
 enum { MOST_LEAVES = WORD_BITS };
 // Larger cuts that hold another were not seen to gain anything.
 enum { MOST_LEAVES_IF_IMPLIED = 4 };
+enum { SEEN_BITS = 6 };
 
 // A cut of a fanin, or the fanin itself.
 typedef struct {
@@ -35,14 +36,20 @@ struct CutFinder {
 
   NodeCut *spare;
   Time required;
-  Union best[MOST_CUTS + 1], fastest;
+  Union best[MOST_CUTS + 1];
+  // The fastest cut. Where wide tables are slower, that of each size: the fastest of all is seldom
+  // the one that leads to the fastest cut above.
+  Union fastest[TABLE_MOST_INPUTS + 1];
+  bool by_size;
   uint32_t count, room;
+  Word seen[1 << SEEN_BITS]; // some unions that have been priced for cells
 };
 
 CutFinder *cut_finder_new(Scope *scope, const Cover *cover) {
   CutFinder *finder = NEW(scope, CutFinder);
   finder->cover = cover;
   finder->numbers = NEW_ZEROED(scope, uint32_t, cover->choices->count);
+  finder->by_size = cover->target->model.sorts_pins;
   finder->base = 1;
   finder->spare = scope_alloc(scope, 1, cover->cut_bytes);
   return finder;
@@ -168,14 +175,15 @@ static inline void add_price(const CutFinder *finder, Union *cut, uint32_t size,
   cut->lateness = cut->arrival > finder->required ? cut->arrival - finder->required + size : 0;
 }
 
-static inline bool is_hopeless(const CutFinder *finder, const Union *cut) {
+static inline bool is_hopeless(const CutFinder *finder, const Union *cut, uint32_t size) {
   return finder->count == finder->room && !is_better(cut, &finder->best[finder->count - 1]) &&
-         !is_faster(cut, &finder->fastest);
+         !is_faster(cut, &finder->fastest[finder->by_size ? size : 0]);
 }
 
-static inline void insert(CutFinder *finder, const Union *cut) {
-  if (is_faster(cut, &finder->fastest))
-    finder->fastest = *cut;
+static inline void insert(CutFinder *finder, const Union *cut, uint32_t size) {
+  Union *fastest = &finder->fastest[finder->by_size ? size : 0];
+  if (is_faster(cut, fastest))
+    *fastest = *cut;
   uint32_t at = finder->count;
   finder->count = min_u32(at + 1, finder->room);
   for (; at && is_better(cut, &finder->best[at - 1]); at--)
@@ -187,8 +195,20 @@ static inline void insert(CutFinder *finder, const Union *cut) {
 static inline void offer_for_table(CutFinder *finder, Union cut, uint32_t size) {
   const Matches *table = &finder->cover->target->classes[size];
   add_price(finder, &cut, size, table->area, table->delay);
-  if (is_hopeless(finder, &cut))
+  if (is_hopeless(finder, &cut, size))
     return;
+  const DelayModel *model = &finder->cover->target->model;
+  if (model->sorts_pins) { // So far, every leaf has had the fastest pin.
+    Time arrivals[TABLE_MOST_INPUTS];
+    uint32_t count = 0;
+    for (Word left = cut.leaves; left; left &= left - 1)
+      arrivals[count++] = finder->arrivals[__builtin_ctzll(left)];
+    add_price(finder, &cut, size, 0,
+              gate_arrival(model, &table->first[0]->placement->price, arrivals, count) -
+                  cut.arrival);
+    if (is_hopeless(finder, &cut, size))
+      return;
+  }
   bool is_inside = false;
   for (uint32_t i = 0; i < finder->count; i++) {
     if (!(finder->best[i].leaves & ~cut.leaves))
@@ -200,7 +220,7 @@ static inline void offer_for_table(CutFinder *finder, Union cut, uint32_t size) 
     if (cut.leaves & ~finder->best[i].leaves)
       finder->best[kept++] = finder->best[i];
   finder->count = kept;
-  insert(finder, &cut);
+  insert(finder, &cut, size);
 }
 
 // A cell may be the smaller for a leaf that the others imply, as is an XOR that is given their AND.
@@ -208,9 +228,12 @@ static inline void offer_for_table(CutFinder *finder, Union cut, uint32_t size) 
 static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) {
   const Price *simplest = &finder->cover->target->simplest.price;
   Union hope = cut;
-  add_price(finder, &hope, size, 0, 0);
-  if (is_hopeless(finder, &hope))
+  const Cost *least = &finder->cover->target->least[size];
+  add_price(finder, &hope, size, least->area, least->delay);
+  Word *seen = &finder->seen[cut.leaves * 0x9e3779b97f4a7c15 >> (WORD_BITS - SEEN_BITS)];
+  if (is_hopeless(finder, &hope, size) || *seen == cut.leaves)
     return;
+  *seen = cut.leaves;
   bool holds_another = false;
   for (uint32_t i = 0; i < finder->count; i++) {
     if (finder->best[i].leaves == cut.leaves)
@@ -229,7 +252,7 @@ static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) 
     return;
   add_price(finder, &cut, size, matches ? matches->area : simplest->area * size * 2,
             matches ? matches->delay : simplest->delays[0] * size);
-  insert(finder, &cut);
+  insert(finder, &cut, size);
 }
 
 static void offer_unions(CutFinder *finder, const Choice *gate) {
@@ -295,18 +318,28 @@ void find_cuts(CutFinder *finder, Node node, Time required) {
   }
 
   finder->required = required;
+  if (cover->target->library)
+    memset(finder->seen, -1, sizeof finder->seen);
   finder->count = 0;
   finder->room = cover->kept_cuts;
-  finder->fastest.arrival = INT64_MAX;
+  for (uint32_t size = 0; size <= (finder->by_size ? cover->target->size : 0); size++)
+    finder->fastest[size].arrival = INT64_MAX;
   for (const Choice *gate = first; gate < end; gate++)
     offer_unions(finder, gate);
 
   Union basic = {.leaves = plain, .gate = first};
-  const Union *order[MOST_CUTS + 2] = {cover->target->library ? &basic : finder->best,
-                                       &finder->fastest};
+  const Union *order[MOST_CUTS + TABLE_MOST_INPUTS + 2] = {cover->target->library ? &basic
+                                                                                  : finder->best};
+  uint32_t listed = 1;
+  Time earliest = INT64_MAX;
+  for (uint32_t size = 0; size <= (finder->by_size ? cover->target->size : 0); size++)
+    if (finder->fastest[size].arrival < earliest) {
+      order[listed++] = &finder->fastest[size];
+      earliest = finder->fastest[size].arrival;
+    }
   for (uint32_t i = 0; i < finder->count; i++)
-    order[2 + i] = &finder->best[i];
-  for (uint32_t i = 0; i < 2 + finder->count && count < cover->kept_cuts; i++)
+    order[listed++] = &finder->best[i];
+  for (uint32_t i = 0; i < listed && count < cover->kept_cuts; i++)
     if (!is_among(kept, count, order[i]->leaves)) {
       write_cut(finder, order[i], cover_cut(cover, node, count));
       kept[count++] = order[i]->leaves;

@@ -49,6 +49,12 @@ static void acquire(const Cover *cover, Vec *stack) {
   }
 }
 
+static inline Area own_area(const Cover *cover, const Slot *slot) {
+  return slot->match     ? slot->match->placement->price.area
+         : slot->inverts ? cover->target->inverter->price.area
+                         : 0;
+}
+
 // The area of the match and of the unused slots below it, or anything above `bound`.
 static Area exact_area(Selector *selector, const uint32_t *leaves, uint32_t count, Area area,
                        Area bound) {
@@ -65,7 +71,7 @@ static Area exact_area(Selector *selector, const uint32_t *leaves, uint32_t coun
         continue;
       selector->stamps[leaves[i]] = selector->stamp;
       if (slot->match || slot->inverts) {
-        area += (slot->match ? slot->match->placement : cover->target->inverter)->price.area;
+        area += own_area(cover, slot);
         queue[end++] = leaves[i];
       }
     }
@@ -84,36 +90,57 @@ static inline void consider(Pick *best, Pick pick, Time required) {
     *best = pick;
 }
 
-// Finds the phase's best match for each of two required times, of which the second is no later.
-static void pick_matches(Selector *selector, Node node, bool phase, Measure measure,
-                         const Time required[2], Pick picks[2]) {
-  const Cover *cover = selector->cover;
-  picks[0] = picks[1] = (Pick){NEVER, NEVER, NEVER, NULL, NO_CUT};
-  for (uint8_t index = 0; index < cover->cut_counts[node]; index++) {
-    const NodeCut *cut = cover_cut(cover, node, index);
-    const Match *match =
-        target_first_match(cover->target, cut->matches, *cut_table(cover, cut), phase);
-    for (; match; match = match->next) {
-      const Price *price = &match->placement->price;
-      if (price->area > picks[1].area && !picks[1].lateness)
-        continue;
-      Pick pick = {0, 0, price->area, match, index};
-      uint32_t leaves[TABLE_MOST_INPUTS], count = match->placement->leaves;
-      for (uint32_t leaf = 0; leaf < count; leaf++) {
-        const Slot *slot = &cover->slots[leaves[leaf] = cover_leaf_slot(cover, cut, match, leaf)];
-        pick.arrival = max_i64(pick.arrival, slot->arrival + price->delays[leaf]);
-        pick.area += slot->flow;
-      }
-      if (pick.arrival - required[0] > picks[0].lateness)
-        continue;
-      bool sets_record = pick.arrival - required[1] < picks[1].lateness && picks[1].lateness;
-      if (measure == BY_EXACT_AREA)
-        pick.area = exact_area(selector, leaves, count,
-                               price->area + random_bonus(selector->temperature, &selector->random),
-                               sets_record ? NEVER : picks[1].area);
-      consider(&picks[0], pick, required[0]);
-      consider(&picks[1], pick, required[1]);
+// The literals of a cut's variables, as a match sees them.
+typedef struct {
+  uint32_t slots[2 * CELL_TABLE_INPUTS];
+  Time arrivals[2 * CELL_TABLE_INPUTS];
+  Area areas[2 * CELL_TABLE_INPUTS]; // their flow, or by exact area the least that they add
+  Area least_area;                   // for one literal of each variable
+} Leaves;
+
+static inline void read_leaves(const Cover *cover, const NodeCut *cut, Measure measure,
+                               Leaves *leaves) {
+  leaves->least_area = 0;
+  for (uint32_t i = 0; i < 2 * cut->size; i++) {
+    const Slot *slot = &cover->slots[leaves->slots[i] = lit_of(cut->leaves[i / 2]) + i % 2];
+    leaves->arrivals[i] = slot->arrival;
+    leaves->areas[i] = measure != BY_EXACT_AREA ? slot->flow
+                       : slot->refs             ? 0
+                                                : own_area(cover, slot);
+    if (i % 2)
+      leaves->least_area += min_i64(leaves->areas[i - 1], leaves->areas[i]);
+  }
+}
+
+// Improves on a phase's best matches for two required times, of which the second is no later.
+static inline void pick_matches(Selector *selector, const Match *match, uint8_t cut,
+                                const Leaves *leaves, Measure measure, const Time required[2],
+                                Pick picks[2]) {
+  for (; match; match = match->next) {
+    const Price *price = &match->placement->price;
+    if (price->area + leaves->least_area > picks[1].area && !picks[1].lateness)
+      return;
+    Pick pick = {0, 0, price->area, match, cut};
+    uint32_t count = match->placement->leaves;
+    for (uint32_t leaf = 0; leaf < count; leaf++) {
+      pick.arrival =
+          max_i64(pick.arrival, leaves->arrivals[match->literals[leaf]] + price->delays[leaf]);
+      pick.area += leaves->areas[match->literals[leaf]];
     }
+    bool sets_record = pick.arrival - required[1] < picks[1].lateness && picks[1].lateness;
+    if (pick.arrival - required[0] > picks[0].lateness ||
+        (!sets_record && pick.area > max_i64(picks[0].area, picks[1].area)))
+      continue;
+    if (measure == BY_EXACT_AREA) {
+      uint32_t slots[CELL_TABLE_INPUTS];
+      for (uint32_t leaf = 0; leaf < count; leaf++)
+        slots[leaf] = leaves->slots[match->literals[leaf]];
+      pick.area = exact_area(selector, slots, count,
+                             price->area + random_bonus(selector->temperature, &selector->random),
+                             sets_record ? NEVER : picks[1].area);
+    }
+    consider(&picks[0], pick, required[0]);
+    consider(&picks[1], pick, required[1]);
   }
 }
 
@@ -168,11 +195,23 @@ static void select_both(Selector *selector, Node node, Measure measure, const ui
   Pick picks[2][2];
   for (int phase = 0; phase < 2 && measure != BY_DELAY; phase++)
     required[phase] = slots[phase].required;
-  for (int phase = 0; phase < 2; phase++)
-    pick_matches(
-        selector, node, phase, measure,
-        (Time[]){required[phase], min_i64(required[phase], required[!phase] - inverter->delays[0])},
-        picks[phase]);
+  Time wanted[2][2];
+  for (int phase = 0; phase < 2; phase++) {
+    wanted[phase][0] = required[phase];
+    wanted[phase][1] = min_i64(required[phase], required[!phase] - inverter->delays[0]);
+    picks[phase][0] = picks[phase][1] = (Pick){NEVER, NEVER, NEVER, NULL, NO_CUT};
+  }
+  for (uint8_t index = 0; index < cover->cut_counts[node]; index++) {
+    const NodeCut *cut = cover_cut(cover, node, index);
+    if (cut->matches == NO_MATCHES)
+      continue;
+    Leaves leaves;
+    read_leaves(cover, cut, measure, &leaves);
+    for (int phase = 0; phase < 2; phase++)
+      pick_matches(selector,
+                   target_first_match(cover->target, cut->matches, *cut_table(cover, cut), phase),
+                   index, &leaves, measure, wanted[phase], picks[phase]);
+  }
   int inverted =
       choose_inverted(cover, slots, picks, required, (bool[]){refs[0], refs[1]}, measure);
   for (int phase = 0; phase < 2; phase++)
@@ -187,14 +226,43 @@ static void select_both(Selector *selector, Node node, Measure measure, const ui
   slots[inverted].inverts = true;
 }
 
+// A table has one phase, and one match per cut.
+static void select_table(Selector *selector, Node node, Measure measure) {
+  const Cover *cover = selector->cover;
+  const DelayModel *model = &cover->target->model;
+  Slot *slots = cover->slots;
+  Time required = measure == BY_DELAY ? 0 : slots[node].required;
+  Pick best = {NEVER, NEVER, NEVER, NULL, NO_CUT};
+  bool is_exact = measure == BY_EXACT_AREA;
+  for (uint8_t index = 0; index < cover->cut_counts[node]; index++) {
+    const NodeCut *cut = cover_cut(cover, node, index);
+    const Matches *table = &cover->target->classes[cut->size];
+    Pick pick = {0, 0, table->area, table->first[0], index};
+    Time arrivals[TABLE_MOST_INPUTS];
+    for (uint32_t i = 0; i < cut->size; i++) {
+      pick.arrival = max_i64(pick.arrival, arrivals[i] = slots[cut->leaves[i]].arrival);
+      pick.area += slots[cut->leaves[i]].flow;
+    }
+    pick.arrival += table->delay;
+    if (pick.arrival - required > best.lateness)
+      continue;
+    if (model->sorts_pins)
+      pick.arrival = gate_arrival(model, &pick.match->placement->price, arrivals, cut->size);
+    if (is_exact)
+      pick.area =
+          exact_area(selector, cut->leaves, cut->size,
+                     table->area + random_bonus(selector->temperature, &selector->random),
+                     best.lateness && pick.arrival - required < best.lateness ? NEVER : best.area);
+    consider(&best, pick, required);
+  }
+  assign(&slots[node], &best);
+}
+
 void select_matches(Selector *selector, Node node, Measure measure) {
   const Cover *cover = selector->cover;
   Slot *slots = &cover->slots[cover_slot(cover, lit_of(node))];
   if (cover->target->phases == 1) {
-    Time required = measure == BY_DELAY ? 0 : slots->required;
-    Pick picks[2];
-    pick_matches(selector, node, false, measure, (Time[]){required, required}, picks);
-    assign(slots, picks);
+    select_table(selector, node, measure);
     return;
   }
   uint32_t refs[2]; // by other nodes
@@ -205,9 +273,28 @@ void select_matches(Selector *selector, Node node, Measure measure) {
     slots[phase].refs = refs[phase] + (slots[!phase].inverts && refs[!phase]);
 }
 
+// A node that is out of use keeps the matches that area flow gave it. Exact ones take most of the
+// time of a pass, and gain nothing.
+static void refresh_arrivals(const Cover *cover, uint32_t first) {
+  uint32_t phases = cover->target->phases, inverted = phases == 2 && cover->slots[first].inverts;
+  for (uint32_t i = 0; i < phases; i++) {
+    Slot *slot = &cover->slots[first + (i ^ inverted)];
+    uint32_t fanins[TABLE_MOST_INPUTS], count = cover_fanins(cover, first + (i ^ inverted), fanins);
+    Time arrivals[TABLE_MOST_INPUTS];
+    for (uint32_t j = 0; j < count; j++)
+      arrivals[j] = cover->slots[fanins[j]].arrival;
+    const Placement *placement = slot->match ? slot->match->placement : cover->target->inverter;
+    slot->arrival = gate_arrival(&cover->target->model, &placement->price, arrivals, count);
+  }
+}
+
 void select_by_exact_area(Selector *selector, Node node) {
   const Cover *cover = selector->cover;
   uint32_t first = cover_slot(cover, lit_of(node));
+  if (!cover->slots[first].refs && !cover->slots[first + cover->target->phases - 1].refs) {
+    refresh_arrivals(cover, first);
+    return;
+  }
   Vec *released = &selector->released, *stack = &selector->stack;
   vec_clear(released);
   push_leaves(cover, first, released);

@@ -6,7 +6,7 @@ Structures structures_new(Scope *scope, uint32_t inputs) {
   Circuit *circuit = circuit_new(scope);
   for (uint32_t i = 0; i < inputs; i++)
     circuit_add_input(circuit);
-  return (Structures){circuit, 0, NULL};
+  return (Structures){circuit, .count = 0};
 }
 
 static void add_outputs(Structures *structures, const Vec *outputs, const Lit *images) {
@@ -59,7 +59,7 @@ static Choices find_choices(Scope *scope, const Structures *structures, SweepSet
                             const Step *step) {
   const Circuit *circuit = structures->circuit;
   if (structures->count == 1 || control_stopped(setup.control))
-    return choices_new(scope, circuit, structures->count, NULL);
+    return choices_new(scope, circuit, structures->count, NULL, structures->ports);
   Scope *work = scope_child(scope);
   // Without outputs a merge deletes nothing, and the cone below it is what the choice is about.
   setup.subject = (SweepSubject){circuit->fanins, circuit->inputs.count, circuit->count, NULL};
@@ -67,7 +67,8 @@ static Choices find_choices(Scope *scope, const Structures *structures, SweepSet
   Sweeper *sweeper = sweeper_new(work, &setup);
   sweep(sweeper, step->sweep_rounds, UINT32_MAX);
   sweeper_release(sweeper);
-  Choices choices = choices_new(scope, circuit, structures->count, sweeper->graph->forward);
+  Choices choices =
+      choices_new(scope, circuit, structures->count, sweeper->graph->forward, structures->ports);
   setup.stats->phases[PHASE_CHOICES].replacements += sweeper->graph->merged.count;
   scope_release(work);
   return choices;

@@ -10,7 +10,8 @@
 typedef struct {
   Circuit *circuit; // as choices_new takes it
   uint32_t count;
-  ProofLog *proof; // NULL unless a certificate is being written
+  const PortTiming *ports; // may be NULL
+  ProofLog *proof;         // NULL unless a certificate is being written
 } Structures;
 
 Structures structures_new(Scope *scope, uint32_t inputs);

@@ -55,15 +55,23 @@ static void delete_dangling(MappedNetwork *net) {
   }
 }
 
+static void fanin_arrivals(const MappedNetwork *net, Node node, Time *arrivals) {
+  for (uint32_t i = 0; i < net->gates[node].local.count; i++)
+    arrivals[i] = net->gates[net_fanin(net, node, i)].arrival;
+}
+
 void net_refresh(MappedNetwork *net, Node node) {
   Gate *gate = &net->gates[node];
   gate->level = 1;
-  gate->arrival = 0;
+  gate->rank = 0;
   for (uint32_t i = 0; i < gate->local.count; i++) {
     const Gate *fanin = &net->gates[net_fanin(net, node, i)];
     gate->level = max_u32(gate->level, fanin->level + 1);
-    gate->arrival = max_i64(gate->arrival, fanin->arrival + gate->price->delays[i]);
+    gate->rank = max_u32(gate->rank, fanin->rank);
   }
+  Time arrivals[TABLE_MOST_INPUTS];
+  fanin_arrivals(net, node, arrivals);
+  gate->arrival = gate_arrival(&net->target->model, gate->price, arrivals, gate->local.count);
 }
 
 static Node add_node(MappedNetwork *net) {
@@ -71,7 +79,7 @@ static Node add_node(MappedNetwork *net) {
     scope_fail(net->scope, STATUS_NO_MEMORY, "out of memory: too many gates in one region");
   net->gates =
       scope_reserve(net->scope, net->gates, &net->capacity, (size_t)net->count + 1, sizeof(Gate));
-  net->gates[net->count] = (Gate){.forward = LIT_NONE, .required = NEVER};
+  net->gates[net->count] = (Gate){.forward = LIT_NONE, .required = NEVER, .last_rank = ANY_RANK};
   return net->count++;
 }
 
@@ -82,22 +90,34 @@ Lit net_add(MappedNetwork *net, const LocalFunction *local, uint32_t function) {
   return lit_of(node);
 }
 
-// Returns whether the fanin is now required earlier.
-static bool require_fanin(MappedNetwork *net, Node node, uint32_t input) {
+// Returns a bit for each fanin that is now required earlier, or of a lower rank.
+static uint32_t require_fanins(MappedNetwork *net, Node node) {
   const Gate *gate = &net->gates[node];
-  Time *required = &net->gates[net_fanin(net, node, input)].required, old = *required;
-  *required = min_i64(old, gate->required - gate->price->delays[input]);
-  return *required < old;
+  Time arrivals[TABLE_MOST_INPUTS], room[TABLE_MOST_INPUTS];
+  fanin_arrivals(net, node, arrivals);
+  const Time *delays =
+      fanin_delays(&net->target->model, gate->price, arrivals, gate->local.count, room);
+  uint32_t changed = 0;
+  for (uint32_t i = 0; i < gate->local.count; i++) {
+    Gate *fanin = &net->gates[net_fanin(net, node, i)];
+    changed |= (uint32_t)(gate->required - delays[i] < fanin->required ||
+                          gate->last_rank < fanin->last_rank)
+               << i;
+    fanin->required = min_i64(fanin->required, gate->required - delays[i]);
+    fanin->last_rank = min_u32(fanin->last_rank, gate->last_rank);
+  }
+  return changed;
 }
 
 void net_load(MappedNetwork *net, const Mapping *mapping, const Timing *timing) {
   net->count = 0;
   net->inputs = mapping->inputs;
-  net->timed = timing_binds(timing);
+  net->timed = timing_binds(timing) || timing->output_ranks;
   add_node(net);
   for (uint32_t i = 0; i < mapping->inputs; i++) {
     Node input = add_node(net);
     net->gates[input].arrival = timing_arrival(timing, i);
+    net->gates[input].rank = timing->input_ranks ? timing->input_ranks[i] : 0;
   }
   for (Node gate = mapping->inputs + 1; gate < mapping->count; gate++) {
     LocalFunction local = mapping_local_function(mapping, gate);
@@ -110,10 +130,11 @@ void net_load(MappedNetwork *net, const Mapping *mapping, const Timing *timing) 
     gate->refs += !gate->is_output;
     gate->is_output = true;
     gate->required = min_i64(gate->required, max_i64(timing_deadline(timing, i), gate->arrival));
+    if (timing->output_ranks)
+      gate->last_rank = min_u32(gate->last_rank, timing->output_ranks[i]);
   }
   for (Node gate = net->count; net->timed && gate-- > net->inputs + 1;)
-    for (uint32_t i = 0; i < net->gates[gate].local.count; i++)
-      require_fanin(net, gate, i);
+    require_fanins(net, gate);
 }
 
 static void enqueue(MappedNetwork *net, Node node) {
@@ -127,10 +148,10 @@ static void raise_times(MappedNetwork *net) {
   while (net->queue.count) {
     Node node = level_queue_pop_lowest(&net->queue);
     const Gate *gate = &net->gates[node];
-    uint32_t level = gate->level;
+    uint32_t level = gate->level, rank = gate->rank;
     Time arrival = gate->arrival;
     net_refresh(net, node);
-    bool later = net->timed && gate->arrival > arrival;
+    bool later = net->timed && (gate->arrival > arrival || gate->rank > rank);
     for (GatePin pin = later || gate->level > level ? gate->first_out : 0; pin;
          pin = *next_of(net, pin))
       if (later || net->gates[pin_gate(pin)].level <= gate->level)
@@ -143,9 +164,8 @@ static void tighten_required_times(MappedNetwork *net, Node top) {
     enqueue(net, top);
   while (net->queue.count) {
     Node node = level_queue_pop_highest(&net->queue);
-    for (uint32_t i = 0; i < net->gates[node].local.count; i++)
-      if (require_fanin(net, node, i))
-        enqueue(net, net_fanin(net, node, i));
+    for (uint32_t left = require_fanins(net, node); left; left &= left - 1)
+      enqueue(net, net_fanin(net, node, (uint32_t)__builtin_ctz(left)));
   }
 }
 
@@ -179,6 +199,7 @@ void net_replace(MappedNetwork *net, Node node, Lit lit) {
   other->refs += gate->is_output && !other->is_output;
   other->is_output |= gate->is_output;
   other->required = min_i64(other->required, gate->required);
+  other->last_rank = min_u32(other->last_rank, gate->last_rank);
   raise_times(net);
   tighten_required_times(net, lit_node(lit));
   vec_push(&net->stack, node);

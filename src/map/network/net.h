@@ -23,6 +23,9 @@ typedef struct {
   GatePin first_out;
   const Price *price;
   Time arrival, required;
+  uint32_t rank, last_rank; // as in timing/constraints.h, and kept up like those two
+  Node through_box;         // an input that a white box computes from this node, or 0
+
   GatePin next_out[TABLE_MOST_INPUTS], previous_out[TABLE_MOST_INPUTS];
 } Gate;
 
@@ -39,7 +42,7 @@ typedef struct {
 } MappedNetwork;
 
 MappedNetwork net_new(Scope *scope, const Target *target);
-// Every gate of the mapping has a table, and none is dangling.
+// Every gate of the mapping has a table, and none is dangling. The timing has no ports.
 void net_load(MappedNetwork *net, const Mapping *mapping, const Timing *timing);
 // The live gates, in depth-first order.
 Mapping *net_save(Scope *parent, MappedNetwork *net);

@@ -45,6 +45,8 @@ static void fill_window(Divisors *divisors, DivisorLimits limits) {
   for (uint32_t i = 0; i < nodes->count && nodes->count < most_below; i++)
     add_fanins(divisors, nodes->at[i], most_below);
   for (uint32_t i = 0; i < nodes->count; i++) {
+    if (net->gates[nodes->at[i]].through_box && nodes->count < limits.most)
+      node_set_insert(&divisors->window, net->gates[nodes->at[i]].through_box);
     GatePin pin = net->gates[nodes->at[i]].first_out;
     for (uint32_t left = limits.fanouts; pin && left; pin = net_next_pin(net, pin), left--) {
       Node gate = pin_gate(pin);
@@ -59,9 +61,11 @@ static void fill_window(Divisors *divisors, DivisorLimits limits) {
 
 static void add_divisors(Divisors *divisors, Time latest) {
   const Vec *nodes = &divisors->window.nodes;
+  const Gate *gates = divisors->net->gates;
   for (uint32_t i = 0; i < nodes->count; i++)
     if (divisors->places.at[i] == NO_DIVISOR &&
-        (i < divisors->fanins || divisors->net->gates[nodes->at[i]].arrival <= latest)) {
+        (i < divisors->fanins || (gates[nodes->at[i]].arrival <= latest &&
+                                  gates[nodes->at[i]].rank <= gates[divisors->root].last_rank))) {
       divisors->twins[divisors->count] = NO_DIVISOR;
       divisors->nodes[divisors->count] = nodes->at[i];
       divisors->places.at[i] = divisors->count++;

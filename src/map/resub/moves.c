@@ -60,7 +60,7 @@ static bool deepen(const Divisors *divisors, Support *cut) {
 // A table has the same area whatever it does, so what counts is to be rid of a freed fanin.
 static void plan_for_table(Moves *moves, const Support *fanins) {
   const Divisors *divisors = moves->divisors;
-  uint32_t spare = divisors->net->target->size - fanins->count;
+  uint32_t spare = max_u32(divisors->net->target->usual_size, fanins->count) - fanins->count;
   Support cut = *fanins;
   if (deepen(divisors, &cut))
     add_attempt(moves, &cut, 0, NO_DIVISOR);
@@ -142,9 +142,9 @@ static Area choose_kind(const Moves *moves, Move *move, Area bound) {
   const Divisors *divisors = moves->divisors;
   const Support *support = &move->support;
   const Price *price = &divisors->net->target->model.prices[moves->supergates ? 0 : support->count];
-  Time latest = 0;
+  Time latest = 0, arrivals[TABLE_MOST_INPUTS];
   for (uint32_t i = 0; i < support->count; i++)
-    latest = max_i64(latest, member_gate(divisors, support, i)->arrival);
+    latest = max_i64(latest, arrivals[i] = member_gate(divisors, support, i)->arrival);
   bool needs_inverter = support->on.words[0] & 1 &&
                         (moves->supergates || divisors->net->gates[divisors->root].is_output);
   move->kind = !support->count || (support->count == 1 && !needs_inverter) ? MOVE_TO_SIGNAL
@@ -154,7 +154,10 @@ static Area choose_kind(const Moves *moves, Move *move, Area bound) {
     return support->count <= CELL_TABLE_INPUTS ? match_cells(moves, move, bound) : NEVER;
   if (move->kind == MOVE_TO_SIGNAL)
     return latest <= deadline_of(divisors) ? 0 : NEVER;
-  return latest + price->delays[0] <= deadline_of(divisors) ? price->area : NEVER;
+  return gate_arrival(&divisors->net->target->model, price, arrivals, support->count) <=
+                 deadline_of(divisors)
+             ? price->area
+             : NEVER;
 }
 
 static bool is_fanins(const Divisors *divisors, const Support *support) {

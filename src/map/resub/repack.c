@@ -191,12 +191,15 @@ static LocalFunction upper_table(const Cone *cone, const Split *split, Lit lower
   return upper;
 }
 
-static bool is_in_time(const MappedNetwork *net, const LocalFunction *function, Time deadline) {
+// A fanin that is not there yet arrives at `other`.
+static Time arrival_of(const MappedNetwork *net, const LocalFunction *function, Time other) {
+  Time arrivals[TABLE_MOST_INPUTS];
   for (uint32_t i = 0; i < function->count; i++)
-    if (lit_node(function->inputs[i]) < net->count &&
-        net->gates[lit_node(function->inputs[i])].arrival + COST_UNIT > deadline)
-      return false;
-  return true;
+    arrivals[i] = lit_node(function->inputs[i]) < net->count
+                      ? net->gates[lit_node(function->inputs[i])].arrival
+                      : other;
+  const DelayModel *model = &net->target->model;
+  return gate_arrival(model, &model->prices[function->count], arrivals, function->count);
 }
 
 static void exchange(Cone *cone, uint32_t low, uint32_t high) {
@@ -233,16 +236,17 @@ static bool split_cone(MappedNetwork *net, Cone *cone, Area bound, uint32_t spli
   const Target *target = net->target;
   Node root = cone->gates[0];
   Split split;
-  split.free = target->size - 1;
+  split.free = target->usual_size - 1;
   split.bound = cone->count - split.free;
-  uint32_t spare = target->size - split.bound, early = 0, first = 0;
+  uint32_t spare = target->usual_size - split.bound, early = 0, first = 0;
   if (split.bound > VARIABLES_IN_WORD)
     return false;
   uint8_t order[MOST_INPUTS] = {0};
   for (uint32_t i = 0; i < cone->count; i++) {
     order[i] = (uint8_t)i;
     early |=
-        (uint32_t)(net->gates[cone->inputs[i]].arrival + 2 * COST_UNIT <= net->gates[root].required)
+        (uint32_t)(net->gates[cone->inputs[i]].arrival + 2 * target->inverter->price.delays[0] <=
+                   net->gates[root].required)
         << i;
   }
   if (count_ones(early) < split.bound)
@@ -261,8 +265,7 @@ static bool split_cone(MappedNetwork *net, Cone *cone, Area bound, uint32_t spli
     LocalFunction lower = lower_table(cone, &split);
     LocalFunction upper = upper_table(cone, &split, lit_of(net->count));
     if (target->model.prices[lower.count].area + target->model.prices[upper.count].area >= bound ||
-        !is_in_time(net, &lower, net->gates[root].required - COST_UNIT) ||
-        !is_in_time(net, &upper, net->gates[root].required))
+        arrival_of(net, &upper, arrival_of(net, &lower, 0)) > net->gates[root].required)
       continue;
     if (lower.count)
       net_add(net, &lower, 0);
@@ -272,21 +275,28 @@ static bool split_cone(MappedNetwork *net, Cone *cone, Area bound, uint32_t spli
   return false;
 }
 
+static Area cone_area(const MappedNetwork *net, const Cone *cone) {
+  Area area = 0;
+  for (uint32_t i = 0; i < cone->gate_count; i++)
+    area += net->gates[cone->gates[i]].price->area;
+  return area;
+}
+
 bool repack(MappedNetwork *net, Node root, const RepackOptions *options, Random *random) {
-  uint32_t size = net->target->size, widest = min_u32(2 * size - 1, MOST_INPUTS);
+  uint32_t size = net->target->usual_size, widest = min_u32(2 * size - 1, MOST_INPUTS);
   Cone cone, deeper;
   cone.gate_count = 0;
   cone.inputs[0] = root;
   cone.count = 1;
   take_in(net, &cone, 0);
-  if (!grow(net, &cone, widest))
+  if (cone.count > widest || !grow(net, &cone, widest))
     return false;
   memcpy(&deeper, &cone, offsetof(Cone, table));
   while (grow(net, &deeper, min_u32(size + options->inputs_for_gain, widest)))
-    if (deeper.count > size && split_cone(net, &deeper, NEVER, options->splits, random))
+    if (deeper.count > size &&
+        split_cone(net, &deeper, cone_area(net, &deeper), options->splits, random))
       return true;
-  Area bound = net->gates[root].price->area + net->gates[cone.gates[1]].price->area +
-               random_bonus(options->temperature, random);
+  Area bound = cone_area(net, &cone) + random_bonus(options->temperature, random);
   return cone.count > size && cone.count <= size + options->inputs_for_play &&
          split_cone(net, &cone, bound, options->splits, random);
 }

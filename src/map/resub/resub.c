@@ -1,5 +1,6 @@
 #include "map/resub/resub.h"
 
+#include "base/bits.h"
 #include "map/network/shadow.h"
 #include "map/size/substitute.h"
 
@@ -67,7 +68,8 @@ static uint32_t best_attempt(MappedResub *resub, uint32_t *tried) {
         best = i;
     bool is_enough =
         best < *tried && (resub->found[best].kind == MOVE_TO_SIGNAL ||
-                          (!moves->supergates && resub->found[best].gain > COST_UNIT / 2));
+                          (!moves->supergates &&
+                           resub->found[best].gain > target_unit_area(resub->net->target) / 2));
     if (!is_enough && *tried < moves->count)
       best = (*tried)++;
     else if (best == *tried || !resub->is_stale[best])
@@ -75,6 +77,10 @@ static uint32_t best_attempt(MappedResub *resub, uint32_t *tried) {
     resub->found[best] = moves_try(moves, &moves->attempts[best]);
     resub->is_stale[best] = false;
   }
+}
+
+static bool is_gain(const MappedResub *resub, const Move *move) {
+  return move->gain > resub->net->target->inverter->price.area / 4;
 }
 
 // Returns NULL if no move was proved.
@@ -129,8 +135,9 @@ static bool resubstitute(MappedResub *resub, Node root) {
   proof_move(editor->aig->proof, root, resub->care != LIT_TRUE, &editor->ladder->cube);
   signatures_extend(editor->signatures, first_new);
   editor->stats->replacements++;
-  bool gains = move->gain > resub->net->target->inverter->price.area / 4;
-  ladder_earn_gain(editor->ladder, gains);
+  ladder_earn_gain(editor->ladder, is_gain(resub, move));
+  if (options->patience && is_gain(resub, move))
+    shapes_reward(&editor->shapes);
   return move->gain > 0 && move->kind != MOVE_TO_SIGNAL;
 }
 
@@ -148,6 +155,26 @@ static void try_repacking(MappedResub *resub, Node root) {
     resubstitute(resub, lower);
 }
 
+// A gate's shape is its function, up to the order of its inputs, and how its fanins are used.
+static uint32_t own_shape(const Gate *gate) {
+  uint32_t ones = count_ones(gate->local.truth.words[0]);
+  return (uint32_t)random_mix((uint64_t)min_u32(ones, WORD_BITS - ones) << 8 |
+                              gate->local.count << 2 | min_u32(gate->refs, 3));
+}
+
+static bool is_worth_trying(MappedResub *resub, Node root) {
+  const MappedNetwork *net = resub->net;
+  Shapes *shapes = &resub->editor->shapes;
+  uint32_t shape = 3 * own_shape(&net->gates[root]);
+  for (uint32_t i = 0; i < net->gates[root].local.count; i++) {
+    const Gate *fanin = &net->gates[net_fanin(net, root, i)];
+    shape += fanin->refs == 1 && fanin->local.count ? own_shape(fanin) : 0;
+  }
+  vec_extend(&shapes->hashes, net->count, 0);
+  shapes->hashes.at[root] = shape;
+  return shapes_worth_trying(shapes, root, resub->options->patience);
+}
+
 void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubOptions *options,
                        ProofLog *proof, PhaseStats *stats) {
   Editor *editor = resub->editor;
@@ -160,15 +187,17 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
     substitution_visit(loaded, node);
   shadow_load(&resub->shadow, inputs);
   proof_begin_pass(proof, &resub->shadow);
-  editor_begin_pass(editor, stats, (Walk){0}, &options->effort);
+  editor_begin_pass(editor, stats, (Walk){.patience = options->patience}, &options->effort);
   for (Node root = net->inputs + 1, end = net->count; root < end; root++) {
     if (net->gates[root].is_dead)
       continue;
-    if (stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
-      break;
     net_refresh(net, root);
     if (loaded && !substitution_visit(loaded, root))
       continue;
+    if (options->patience && !is_worth_trying(resub, root))
+      continue;
+    if (stats->roots++ % ROOTS_PER_POLL == 0 && control_stopped(editor->control))
+      break;
     ladder_earn_root(editor->ladder);
     for (int visit = 0; visit < MOST_VISITS && ladder_can_search(editor->ladder); visit++)
       if (!resubstitute(resub, root))

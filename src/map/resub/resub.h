@@ -15,7 +15,9 @@ typedef struct {
   RepackOptions repack;
   uint32_t odc_levels, odc_nodes;
   uint32_t trials; // refuted moves after which a root is left alone
-  bool refine;     // whether counter-examples join the signatures
+
+  uint8_t patience; // as in a Walk
+  bool refine;      // whether counter-examples join the signatures
   Effort effort;
   const LoadedRegion *region; // NULL unless it is to be resubstituted under the timer
 } MappedResubOptions;

@@ -17,7 +17,7 @@ static void even_out(const Variants *variants, uint32_t count, float *delays) {
 
 Target *target_of_sized_cells(Scope *scope, const CellLibrary *library, const Sizes *sizes) {
   const TimedCells *cells = sizes->model->cells;
-  Price *prices = cell_prices(scope, library);
+  DelayModel model = model_of_cells(scope, library);
   for (uint32_t function = 0; function < library->function_count; function++) {
     const TimedFunction *timed = &cells->functions[function];
     if (timed->input_count > CELL_TABLE_INPUTS)
@@ -31,7 +31,7 @@ Target *target_of_sized_cells(Scope *scope, const CellLibrary *library, const Si
     }
     even_out(&sizes->variants[function], timed->input_count, delays);
     for (uint32_t i = 0; i < timed->input_count; i++)
-      prices[function].delays[i] = loaded_time(max_float(delays[i], 0));
+      model.prices[function].delays[i] = loaded_time(max_float(delays[i], 0));
   }
-  return target_of_priced_cells(scope, library, prices);
+  return target_of_priced_cells(scope, library, model);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "map/size/sizes.h"
-#include "timing/model.h"
+#include "timing/mapped.h"
 
 // A copy with such trees. The sinks that have the most time, by `delays`, go deepest.
 Mapping *mapping_with_trees(Scope *parent, const Sizes *sizes, const DelayModel *delays,

@@ -4,7 +4,6 @@
 #include "timing/constraints.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { VARIABLES = SUPERGATE_INPUTS, FUNCTIONS = 1 << 16 };
 // Only so many of the cheapest functions go into supergates of three cells, as the one inner
@@ -121,24 +120,36 @@ static void try_placements(Builder *builder, uint32_t inner, const Supergate *in
     try_placement(builder, builder->target->placements[i], inner, inners, count);
 }
 
+typedef struct {
+  Area area;
+  Word table;
+  size_t place;
+} SortKey;
+
 // No two supergates compare equal, so that every qsort gives the same order.
 static int by_area(const void *left, const void *right) {
-  const Supergate *a = left, *b = right;
+  const SortKey *a = left, *b = right;
   if (a->area != b->area)
     return a->area < b->area ? -1 : 1;
   return (a->table > b->table) - (a->table < b->table);
 }
 
-static Supergate *sorted_copy(const Builder *builder) {
-  Supergate *copy = NEW_ARRAY(builder->scope, Supergate, builder->count);
-  memcpy(copy, builder->found, builder->count * sizeof(Supergate));
-  qsort(copy, builder->count, sizeof(Supergate), by_area);
+// The smallest `most`, or all.
+static Supergate *sorted_copy(const Builder *builder, size_t most) {
+  SortKey *keys = NEW_ARRAY(builder->scope, SortKey, builder->count);
+  for (size_t i = 0; i < builder->count; i++)
+    keys[i] = (SortKey){builder->found[i].area, builder->found[i].table, i};
+  qsort(keys, builder->count, sizeof *keys, by_area);
+  Supergate *copy = NEW_ARRAY(builder->scope, Supergate, most);
+  for (size_t i = 0; i < most; i++)
+    copy[i] = builder->found[keys[i].place];
+  scope_free(keys);
   return copy;
 }
 
 static void try_cheapest(Builder *builder, uint32_t inner, size_t most) {
-  try_placements(builder, inner, sorted_copy(builder),
-                 builder->count < most ? builder->count : most);
+  size_t count = builder->count < most ? builder->count : most;
+  try_placements(builder, inner, sorted_copy(builder, count), count);
 }
 
 static bool has_free_cells(const Target *target) {
@@ -211,7 +222,7 @@ Supergates *supergates_new(Scope *scope, const Target *target) {
 
   try_placements(&builder, 0, NULL, 0);
   size_t singles = builder.count;
-  const Supergate *single = sorted_copy(&builder);
+  const Supergate *single = sorted_copy(&builder, singles);
   try_placements(&builder, 1, single, singles);
   try_cheapest(&builder, 1, MOST_INNER);
   try_placements(&builder, 2, single, singles < MOST_TWIN_INNER ? singles : MOST_TWIN_INNER);
@@ -221,7 +232,7 @@ Supergates *supergates_new(Scope *scope, const Target *target) {
     try_cheapest(&builder, 1, MOST_INNER);
   }
   add_wide_cells(&builder);
-  Supergates *supergates = make_lists(scope, sorted_copy(&builder), builder.count);
+  Supergates *supergates = make_lists(scope, sorted_copy(&builder, builder.count), builder.count);
   supergates->has_free_cells = any_free;
   scope_release(work);
   return supergates;

@@ -3,8 +3,6 @@
 #include "base/random.h"
 #include "map/target/orders.h"
 
-enum { TABLE_FANIN_AREA = COST_UNIT / 64, CELL_FANIN_AREA = 1 };
-
 // Wider cells have so many orders that folding them would take longer than a small run.
 enum { MOST_FOLDED = 5 };
 
@@ -19,19 +17,21 @@ static Time longest_delay(const Price *price, uint32_t inputs) {
 }
 
 Target *target_of_tables(Scope *scope, uint32_t size) {
+  return target_of_priced_tables(scope, size, model_of_tables(scope, NULL, 0));
+}
+
+Target *target_of_priced_tables(Scope *scope, uint32_t size, DelayModel model) {
   enum { SIZES = TABLE_MOST_INPUTS + 1 };
   Target *target = NEW(scope, Target);
-  *target = (Target){.size = size,
-                     .phases = 1,
-                     .model = {NEW_ZEROED(scope, Price, SIZES), COST_UNIT},
-                     .classes = NEW_ZEROED(scope, Matches, SIZES)};
+  *target = (Target){
+      .size = size, .phases = 1, .model = model, .classes = NEW_ZEROED(scope, Matches, SIZES)};
   Placement *placements = NEW_ZEROED(scope, Placement, SIZES + 1);
   Match *matches = NEW_ZEROED(scope, Match, SIZES);
   for (uint32_t inputs = 0; inputs < SIZES; inputs++) {
-    Price *price = &target->model.prices[inputs];
-    price->area = COST_UNIT + inputs * TABLE_FANIN_AREA;
-    for (uint32_t i = 0; i < inputs; i++)
-      price->delays[i] = COST_UNIT;
+    const Price *price = &model.prices[inputs];
+    if (inputs <= size &&
+        (inputs <= 2 || price->area < 2 * price[-1].area - (Area)inputs * model.fanin_area))
+      target->usual_size = inputs == target->usual_size + 1 ? inputs : target->usual_size;
     // The tables that use a constant or a single signal take it in.
     placements[inputs] = (Placement){
         .price = inputs > 1 ? *price : (Price){0}, .leaves = inputs, .variables = IN_ORDER};
@@ -43,20 +43,6 @@ Target *target_of_tables(Scope *scope, uint32_t size) {
   placements[SIZES] = (Placement){.price = target->model.prices[1], .leaves = 1};
   target->inverter = &placements[SIZES];
   return target;
-}
-
-// The outputs of one cell share its area.
-static Price price_of_function(const CellLibrary *library, uint32_t index, double load) {
-  const CellFunction *function = &library->functions[index];
-  const Cell *cell = library_cell_of(library, index);
-  Price price = {cell_area(cell) / (cell->pin_count - cell->input_count) +
-                     (Area)cell->input_count * CELL_FANIN_AREA,
-                 {0}};
-  if (cell->input_count > CELL_TABLE_INPUTS)
-    return price;
-  for (uint32_t i = 0; i < cell->input_count; i++)
-    price.delays[i] = cell_arc_delay(function->arcs[i], load);
-  return price;
 }
 
 // Inputs that can be exchanged all get the longest of their delays, so one order serves for all.
@@ -172,8 +158,13 @@ static void add_match(Filler *filler, Word table, const Placement *placement, ui
     filler->class_count++;
   }
   Match *match = &filler->spare[--filler->spare_count];
-  *match = (Match){placement, matches->first[table & 1], negations};
-  matches->first[table & 1] = match;
+  Match **place = &matches->first[table & 1];
+  while (*place && (*place)->placement->price.area < placement->price.area)
+    place = &(*place)->next;
+  *match = (Match){placement, *place, negations, {0}};
+  *place = match;
+  for (uint32_t leaf = 0; leaf < placement->leaves; leaf++)
+    match->literals[leaf] = (uint8_t)(2 * placement->variables[leaf] + (negations >> leaf & 1));
   Time delay = longest_delay(&placement->price, placement->leaves);
   matches->area = placement->price.area < matches->area ? placement->price.area : matches->area;
   matches->delay = delay < matches->delay ? delay : matches->delay;
@@ -198,6 +189,9 @@ static const Placement *add_matches(Filler *filler, Placement placement, uint32_
   if (has_no_worse(filler->target, table, &placement, leaf_negations(&placement, size, 0)))
     return NULL;
   const Placement *kept = keep(filler, placement);
+  Cost *least = &filler->target->least[size];
+  *least = (Cost){min_i64(least->area, kept->price.area),
+                  min_i64(least->delay, longest_delay(&kept->price, kept->leaves))};
   for (uint32_t step = 1; step <= 1U << size; step++) {
     uint32_t gray_code = (step - 1) ^ (step - 1) >> 1;
     add_match(filler, table, kept, leaf_negations(kept, size, gray_code));
@@ -266,22 +260,16 @@ static void add_gate(Filler *filler, const UsableGate *gate) {
   while (next_order(&orders));
 }
 
-Price *cell_prices(Scope *scope, const CellLibrary *library) {
-  Price *prices = NEW_ARRAY(scope, Price, library->function_count);
-  double load = library_typical_load(library);
-  for (uint32_t function = 0; function < library->function_count; function++)
-    prices[function] = price_of_function(library, function, load);
-  return prices;
-}
-
 Target *target_of_cells(Scope *scope, const CellLibrary *library) {
-  return target_of_priced_cells(scope, library, cell_prices(scope, library));
+  return target_of_priced_cells(scope, library, model_of_cells(scope, library));
 }
 
-Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, Price *prices) {
+Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, DelayModel model) {
   Target *target = NEW(scope, Target);
-  *target = (Target){.library = library, .phases = 2, .model = {prices, 1}};
+  *target = (Target){.library = library, .phases = 2, .model = model};
   Filler filler = {.scope = scope, .target = target};
+  for (uint32_t size = 0; size <= CELL_TABLE_INPUTS; size++)
+    target->least[size] = (Cost){NEVER, NEVER};
   grow_classes(&filler);
   add_placement(&filler, (Placement){.function = PLAIN_FALSE});
   add_placement(&filler, (Placement){.function = PLAIN_TRUE, .table = ~(Word)0});
@@ -292,6 +280,10 @@ Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, Price *
   for (size_t i = 0; i < target->placement_count; i++)
     if (target->placements[i]->leaves > 2 && target->placements[i]->leaves <= MOST_FOLDED)
       add_folds(&filler, target->placements[i], target->placements[i]->leaves);
+  for (uint32_t size = CELL_TABLE_INPUTS;
+       size-- > 0;) // A size without cells must not bar its cuts.
+    target->least[size] = (Cost){min_i64(target->least[size].area, target->least[size + 1].area),
+                                 min_i64(target->least[size].delay, target->least[size + 1].delay)};
   return target;
 }
 

@@ -15,7 +15,7 @@ typedef struct Simulator {
   uint64_t *sums; // per member; all 0 between refinements
   Vec waiting;    // cubes
   uint32_t turns;
-  Difference difference;
+  WatchedDifference difference;
 } Simulator;
 
 Classes *classes_new(Scope *scope, SweepGraph *graph, SweepThreads *threads,
@@ -158,7 +158,7 @@ static bool pack_cube(const Classes *classes, Simulator *simulator, uint32_t cub
 }
 
 static void compare_watched(const Classes *classes, Simulator *simulator, size_t job) {
-  Difference *difference = &simulator->difference;
+  WatchedDifference *difference = &simulator->difference;
   for (uint32_t i = 0; i < classes->watched->count && !difference->found; i += 2) {
     Lit a = watched_lit(classes, i), b = watched_lit(classes, i + 1);
     if (a == b)
@@ -166,7 +166,7 @@ static void compare_watched(const Classes *classes, Simulator *simulator, size_t
     Slice column = first_column(value_of(simulator->values, a) ^ value_of(simulator->values, b));
     if (!(column[0] | column[1]))
       continue;
-    *difference = (Difference){true, job, i / 2, difference->cube};
+    *difference = (WatchedDifference){true, job, i / 2, difference->cube};
     for (Node input = 1; input <= classes->graph->bare.inputs; input++)
       if (classes->needed[input]) {
         Slice value = simulator->values[input] & column;

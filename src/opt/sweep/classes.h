@@ -16,7 +16,7 @@ typedef struct {
   size_t job;
   uint32_t pair;
   Vec cube;
-} Difference;
+} WatchedDifference;
 
 typedef struct {
   SweepGraph *graph;
@@ -24,7 +24,7 @@ typedef struct {
   const PatternSources *sources;
   const uint32_t *keys; // as signatures_start takes them; NULL for the inputs' positions
   const Vec *watched;   // NULL, or pairs of literals that are to be compared in every pattern
-  Difference difference;
+  WatchedDifference difference;
 
   Vec members;       // rising
   uint64_t *hashes;  // per member

@@ -9,7 +9,7 @@
 #include "opt/sweep/classes.h"
 #include "opt/sweep/pair_prover.h"
 
-typedef struct {
+typedef struct SweepSetup {
   SweepSubject subject;
   const PatternSources *sources;
   const uint32_t *keys; // as signatures_start takes them; NULL for the inputs' positions
