@@ -311,11 +311,12 @@ void map_first(const MapGoal *goal) {
 bool map_again(const MapGoal *goal, uint32_t logic_slot) {
   const Schedule *schedule = goal->schedule;
   Run *run = schedule->run;
-  if (circuit_gate_count(goal->logic) > MOST_GATES_WITH_CHOICES)
+  bool is_late = price_of(goal, schedule->design.mapping).delay;
+  if (circuit_gate_count(goal->logic) > MOST_GATES_WITH_CHOICES || (!is_late && !run->two_level))
     return false;
   uint32_t design_slot = certificate_hold(run->certificate);
   Covering covering = covering_new(goal, schedule->design.mapping, design_slot);
-  int64_t last = price_of(goal, schedule->design.mapping).delay ? OBJECTIVE_DELAY : OBJECTIVE_AREA;
+  int64_t last = is_late ? OBJECTIVE_DELAY : OBJECTIVE_AREA;
   for (int64_t objective = OBJECTIVE_AREA; objective <= last; objective++) {
     // A table has no structure worth keeping, so there the search looks for a small one.
     bool searches = run->two_level && objective == OBJECTIVE_AREA;
