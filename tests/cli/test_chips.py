@@ -5,7 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from support import PATIENCE, Aag, ProgramTest, multiplier
+from support import PATIENCE, ROOT, Aag, ProgramTest, multiplier
 
 OSU018 = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 LOADS = "--library cells.lib --driving-cell BUFX2 --output-load 0.02"
@@ -55,6 +55,54 @@ def fanouts(path):
         for pin, net in pins.items():
             counts[net] = counts.get(net, 0) + (pin not in ("Y", "Q", "YC", "YS"))
     return counts
+
+
+class ByHand(ProgramTest):
+    TOGGLE = """module top(c, x); input c, x; wire q, d;
+                  DFF f(.CK(c), .D(d), .Q(q)); NAND g(.A(q), .B(x), .Y(d)); endmodule"""
+
+    def setUp(self):
+        super().setUp()
+        self.text = (ROOT / "tests/data/loads.lib").read_text()
+        self.put("cells.lib", self.text)
+        self.put("in.v", self.TOGGLE)
+
+    def stats(self, options="--buffer"):
+        return self.report(f"stats in.v --library cells.lib {options}")
+
+    def test_a_period_adds_up(self):
+        # Q falls into 1 + 1 after 30 + 2, with a slew of 4. The NAND rises into 1 + 1 after
+        # 4 + 3 * 2 + 4 / 2, with a slew of 8, which needs a set-up time of 5 + 8 / 2.
+        path = self.stats()["critical_path"]
+        self.assertEqual([(step.get("edge"), step["arrival"], step.get("slew")) for step in path],
+                         [("fall", 32, 4), ("rise", 44, 8), (None, 53, None)])
+
+    def test_a_driving_cell_adds_only_what_the_load_does(self):
+        self.put("in.v", "module top(x, y); input x; output y; assign y = x; endmodule")
+        self.assertEqual(self.stats("--driving-cell NAND --output-load 5")["delay"], 3 * (5 + 1))
+        self.assertEqual(self.stats("--output-load 5")["delay"], 0)
+
+    def test_each_limit_counts(self):
+        self.put("in.v", "module top(x, y); input x; output y; NAND g(x, x, y); endmodule")
+        for options, violations in (("--output-load 19", 0), ("--output-load 20", 1)):
+            self.assertEqual(self.stats(options)["violations"], violations)
+        for old, new in (("transition : 100", "transition : 3"),
+                         ("default_max_transition : 100", "default_max_fanout : 1")):
+            self.put("cells.lib", self.text.replace(old, new))
+            self.assertEqual(self.stats("--driving-cell NAND")["violations"], 1 + ("3" in new))
+
+    def test_a_loop_through_a_kept_cell_is_cut(self):
+        self.put("in.v", """module top(s, r, q); input s, r; output q; wire p;
+            (* keep *) NAND a(.A(s), .B(q), .Y(p)); NAND b(.A(r), .B(p), .Y(q)); endmodule""")
+        self.assertLess(self.stats()["delay"], 100)
+        self.simresub("optimize in.v -o out.v --library cells.lib --buffer --verify")
+
+    def test_absurd_tables_give_a_right_netlist(self):
+        self.put("in.aag", multiplier(3))
+        for old, new in (('"0, 40", "0, 40"', '"1e15, -1e15", "0, 1e15"'), ('"0, 10"', '"0, 1e-30"'),
+                         ('"4, 34", "9, 39"', '"-5, -50", "-9, -1e9"'), ("area : 2", "area : 0")):
+            self.put("cells.lib", self.text.replace(old, new))
+            self.simresub("optimize in.aag -o out.v --library cells.lib --max-fanout 2 --verify")
 
 
 @unittest.skipUnless(OSU018.exists(), "needs qflow-tech-osu018")

@@ -2,6 +2,7 @@
 #include "fuzz/harness.h"
 #include "io/libraries.h"
 #include "netlist/usable_gates.h"
+#include "timing/loaded/cells.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,5 +33,6 @@ void fuzz_one(Scope *scope, Span input) {
         require(is_amount(function->arcs[k].intrinsic) && is_amount(function->arcs[k].slope));
     }
   }
+  timed_cells_new(scope, library);
   library_check_complete(scope, library);
 }
