@@ -210,9 +210,7 @@ static Time map_within(LoadedRun *self, const Circuit *logic, Time bound) {
   map_first(&(MapGoal){schedule, logic, NULL, bound, 0});
   control_leave(control, part);
   const Mapping *mapping = schedule->design.mapping;
-  Time delay =
-      mapping_price(mapping->scope, &schedule->driver->target->model, mapping, &(Timing){0}).delay;
-  schedule->deadline = max_i64(bound, delay);
+  Time delay = schedule_mapping_cost(schedule, mapping).delay;
   schedule->rounds = 0;
   for (int round = 0; round < LINEAR_ROUNDS && schedule_may_go_on(schedule); round++) {
     Recipe recipe;
@@ -267,12 +265,13 @@ Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Map
   Driver *driver = driver_new(work, run, logic->inputs.count, given, saved != NULL);
   const Sizes *sizes = sizes_new(work, run->loads, run->library);
   driver->target = target_of_sized_cells(work, run->library, sizes);
-  driver->supergates = supergates_new(work, driver->target);
   const Preset *preset = preset_row(run->settings.preset);
   LoadedRun self = {{driver, run, &run->settings, preset, .passes = preset->mapping.passes},
                     netlist,
                     format == FORMAT_BLIF,
                     .sizes = sizes};
+  if (run->settings.passes > preset->mapping.passes)
+    driver->supergates = supergates_new(work, driver->target);
   if (schedule_follows_clock(&self.schedule))
     control_follow_clock(run->control);
   self.goal = goal_of(&self, start);

@@ -3,6 +3,7 @@
 #include "flow/map_first.h"
 #include "flow/white_sweep.h"
 #include "io/blif/blif.h"
+#include "map/network/adders.h"
 #include "map/network/arrange.h"
 #include "netlist/loops.h"
 
@@ -118,6 +119,17 @@ static void run_preset(const MapGoal *goal) {
     search(schedule);
 }
 
+static void place_adders(Schedule *schedule) {
+  const Driver *driver = schedule->driver;
+  const Mapping *old = schedule->design.mapping;
+  Mapping *placed = mapping_with_adders(driver->scope, driver->target, old,
+                                        &(Timing){.deadline = schedule->deadline});
+  if (!placed || schedule_mapping_cost(schedule, finished(driver->scope, placed)).area >=
+                     schedule_mapping_cost(schedule, finished(driver->scope, old)).area)
+    return;
+  schedule_bridge(schedule, placed);
+}
+
 // A copy in which the latest fanin of each table comes first.
 static Mapping *with_sorted_pins(const Schedule *schedule, const Mapping *mapping) {
   const Driver *driver = schedule->driver;
@@ -153,6 +165,10 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
   MapGoal goal = {&schedule, logic, start, bound_of(&schedule, start),
                   start ? hold_start(run->certificate, logic, start) : 0};
   run_preset(&goal);
+  // A BLIF file may go on to ABC, which cannot buffer or size cells of two outputs.
+  if (run->library && format == FORMAT_VERILOG && preset->mapping.has_choices &&
+      !control_stopped(run->control))
+    place_adders(&schedule);
 
   Mapping *result = schedule.design.mapping;
   if (result->library)

@@ -86,6 +86,14 @@ void schedule_sweep(Schedule *schedule) {
   schedule_show_size(schedule);
 }
 
+void schedule_bridge(Schedule *schedule, Mapping *mapping) {
+  if (mapping == schedule->design.mapping)
+    return;
+  certificate_bridge(schedule->run->certificate, design_network(schedule->design),
+                     (Network){NULL, mapping});
+  schedule_replace(schedule, (Design){.mapping = mapping});
+}
+
 void schedule_replace(Schedule *schedule, Design design) {
   scope_release(design_scope(schedule->design));
   schedule->design = design;

@@ -64,6 +64,8 @@ void schedule_round(Schedule *schedule, const char *stage, RoundPlan plan, doubl
 int64_t schedule_pass(Schedule *schedule, const char *stage, RoundPlan plan, double share);
 void schedule_sweep(Schedule *schedule);
 void schedule_replace(Schedule *schedule, Design design);
+// The same for a mapping that differs from the design only locally, by steps that were not logged.
+void schedule_bridge(Schedule *schedule, Mapping *mapping);
 // Makes the mapping the design. Later rounds must keep its delay, or the bound if that is later.
 void schedule_adopt(Schedule *schedule, Mapping *mapping, Time bound);
 

@@ -146,14 +146,6 @@ static Mapping *joined(Scope *scope, Mapping *mapping) {
   return copy;
 }
 
-void schedule_bridge(Schedule *schedule, Mapping *mapping) {
-  if (mapping == schedule->design.mapping)
-    return;
-  certificate_bridge(schedule->run->certificate, design_network(schedule->design),
-                     (Network){NULL, mapping});
-  schedule_replace(schedule, (Design){.mapping = mapping});
-}
-
 void sizing_plant_trees(Sizing *sizing) {
   const Driver *driver = sizing->schedule->driver;
   Mapping *whole = mapping_join_instances(driver->scope, sizing->schedule->design.mapping);

@@ -35,9 +35,6 @@ typedef struct {
 
 Sizing sizing_new(Schedule *schedule, const Sizes *sizes, SizingGoal goal);
 
-// Makes the mapping the design. It differs from that only locally.
-void schedule_bridge(Schedule *schedule, Mapping *mapping);
-
 // Over a series of sweeps the doubling time, as a share of the period, falls from one to the other.
 typedef struct {
   uint32_t sweeps;

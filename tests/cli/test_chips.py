@@ -217,7 +217,7 @@ class Chips(ProgramTest):
         aag.outputs.append(carry)
         self.put("in.aag", aag)
         self.put("cells.lib", re.sub(r"(\(FAX1\) *{\s*area :) \d+", r"\1 80", OSU018.read_text()))
-        for loads in (LOADS,):
+        for loads in (LOADS, "--library cells.lib"):
             command = f"optimize in.aag -o out.v {loads} --objective area --verify"
             without = self.report(f"{command} --dont-use FAX1")
             self.assertLess(self.report(command)["area_after"], without["area_after"])

@@ -116,7 +116,7 @@ static void choose_split(Split *best, Window *window, Node node, SplitKind kind,
                          uint32_t count) {
   const LoadedNet *loaded = window->loaded;
   Split split = {.moved = NO_SINKS};
-  best->patch.cost = HUGE_VAL;
+  best->patch = (Patch){.cost = HUGE_VAL};
   uint32_t place = FIRST_KEPT;
   while (2 * place < count)
     place *= 2;

@@ -141,15 +141,13 @@ static double patch_area(const Patch *patch, const Sizes *sizes) {
 // As signal_of_cell, without the slopes.
 static inline void time_cell(const TimedCells *cells, const PatchCell *cell, const Signal *signals,
                              const Load *load, Signal *signal) {
-  const TimedPin *pin = signal->driver = cells->functions[cell->function].output;
+  const TimedPin *pin = cells->functions[cell->function].output;
+  *signal = (Signal){.arrivals = {NO_ARRIVAL, NO_ARRIVAL}, .driver = pin};
   load_with_wire(cells, load, signal->loads);
   signal->resistance = wire_resistance(cells, load->count);
   Place places[EDGES];
-  for (Transition edge = RISE; edge < EDGES; edge++) {
+  for (Transition edge = RISE; edge < EDGES; edge++)
     places[edge] = axis_place(&pin->loads, signal->loads[edge]);
-    signal->arrivals[edge] = NO_ARRIVAL;
-    signal->slews[edge] = 0;
-  }
   for (uint32_t i = 0; i < pin->arc_count; i++) {
     const TimingArc *arc = &pin->arcs[i];
     const Signal *input = &signals[cell->inputs[arc->input]];
@@ -191,8 +189,9 @@ void patch_price(Patch *patch, const Window *window, double bound) {
                  &cost, &lateness);
     penalties += penalty(loaded->sizes, &signals[i], &loads[i]);
   }
-  for (uint32_t i = WINDOW_NODES; cost < bound && i < WINDOW_NODES + patch->count; i++) {
-    time_cell(cells, &patch->cells[i - WINDOW_NODES], signals, &loads[i], &signals[i]);
+  for (uint32_t cell = 0; cost < bound && cell < patch->count; cell++) {
+    uint32_t i = WINDOW_NODES + cell;
+    time_cell(cells, &patch->cells[cell], signals, &loads[i], &signals[i]);
     if (patch->sinks[i])
       charge_sinks(patch->sinks[i], &signals[i], sharpness, &cost, &lateness);
     penalties += penalty(loaded->sizes, &signals[i], &loads[i]);

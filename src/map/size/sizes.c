@@ -127,8 +127,8 @@ static bool find_order(const CellLibrary *library, uint64_t table, uint32_t size
   while (orders.table != table)
     if (!next_order(&orders))
       return false;
-  for (uint8_t variable = 0; variable < size; variable++)
-    variant->inputs[orders.inputs[variable]] = variable;
+  for (uint32_t variable = 0; variable < size; variable++)
+    variant->inputs[orders.inputs[variable]] = (uint8_t)variable;
   return true;
 }
 

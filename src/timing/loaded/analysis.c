@@ -127,7 +127,7 @@ void analysis_renew(Analysis *analysis, const Mapping *mapping) {
   analysis->mapping = mapping;
   analysis->period = 0;
   analysis->violations = 0;
-  if (analysis->node_room < mapping->count) {
+  if (!analysis->sinks || analysis->node_room < mapping->count) {
     analysis->node_room = room_for(mapping->count);
     scope_free(analysis->signals);
     scope_free(analysis->sinks);

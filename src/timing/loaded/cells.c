@@ -155,8 +155,9 @@ static void add_arcs(const Builder *builder, const Cell *cell, uint32_t to, Tabl
     ArcSense sense = is_setup ? SENSE_POSITIVE : sense_of_logic(library, cell, input, to);
     uint32_t before = pin->arc_count;
     for (int by_line = 0; by_line <= is_logic && pin->arc_count == before; by_line++)
-      for (uint8_t edges = 0; edges < EDGES * EDGES; edges++) {
-        TimingArc arc = {.input = input, .from = edges / EDGES, .to = edges % EDGES};
+      for (int edges = 0; edges < EDGES * EDGES; edges++) {
+        TimingArc arc = {
+            .input = input, .from = (uint8_t)(edges / EDGES), .to = (uint8_t)(edges % EDGES)};
         arc.capacitance = builder->pins[input].load.capacitances[arc.from] + builder->wire_load;
         if (!by_line)
           arc.values = merge_tables(builder, pin, tables, sense, &arc);

@@ -77,9 +77,7 @@ static void add_instance(Builder *builder, const Instance *instance) {
     Terminal *terminal = &builder->model->terminals[netlist_position(netlist, pin->port)];
     if (timed && pin->name < cell->input_count)
       *terminal = terminal_of(cell, timed, pin->name);
-    else if (type->pins[pin->name].is_clock)
-      terminal->role = SINK_CLOCK;
-    else if (timed && pin->name >= cell->pin_count) // a power pin
+    else if (type->pins[pin->name].is_clock || (timed && pin->name >= cell->pin_count)) // or power
       terminal->role = SINK_CLOCK;
   }
   for (const Pin *pin = pins; timed && pin < pins + instance->pin_count; pin++) {
