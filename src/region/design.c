@@ -1,6 +1,7 @@
 #include "region/design.h"
 
 #include "aig/aig.h"
+#include "aig/strash.h"
 
 #include <string.h>
 
@@ -63,13 +64,13 @@ static void close_gaps(Design design, const bool *needed, Node first) {
   Node kept = first;
   for (Node node = 0; node < first; node++)
     map[node] = lit_of(node);
-  for (size_t gate = first, end = circuit->count; gate < end; gate++)
-    if (needed[gate]) {
-      fanins[2 * (size_t)kept] = lit_map(map, fanins[2 * gate]);
-      fanins[2 * (size_t)kept + 1] = lit_map(map, fanins[2 * gate + 1]);
-      design.todo[kept] = design.todo[gate];
-      map[gate] = lit_of(kept++);
-    }
+  for (size_t gate = first, end = circuit->count; gate < end; gate++) {
+    fanins[2 * (size_t)kept] = lit_map(map, fanins[2 * gate]);
+    fanins[2 * (size_t)kept + 1] = lit_map(map, fanins[2 * gate + 1]);
+    design.todo[kept] = design.todo[gate];
+    map[gate] = lit_of(kept);
+    kept += needed[gate];
+  }
   circuit->count = kept;
   for (uint32_t i = 0; i < circuit->outputs.count; i++)
     circuit->outputs.at[i] = lit_map(map, circuit->outputs.at[i]);
@@ -106,17 +107,59 @@ static bool is_arranged(const Circuit *circuit) {
   return following > circuit_gate_count(circuit) / 2;
 }
 
-Design design_adopt(Scope *scope, const Circuit *circuit) {
-  if (!is_arranged(circuit))
-    return design_arrange(scope, circuit, NULL, 0);
+// Repeated logic has repeated gates at its foot. Those have the same higher fanin, so a sample by
+// that holds both.
+static bool has_many_repeats(Scope *scope, const Circuit *circuit) {
+  enum { SAMPLE_BITS = 6, LEAST_GATES = 1 << 14, MANY_ONE_IN = 200 };
+  if (circuit_gate_count(circuit) < LEAST_GATES) // Its regions are few, and each is hashed.
+    return false;
+  Circuit *sample = circuit_new(scope);
+  uint32_t sampled = 0;
+  for (Node node = 1; node < circuit->count; node++) {
+    Lit high = circuit_fanin(circuit, node, 1);
+    if (lit_node(high) * 0x9e3779b1 >> (32 - SAMPLE_BITS) || !circuit_is_gate(circuit, node))
+      continue;
+    circuit_and(sample, circuit_fanin(circuit, node, 0), high);
+    sampled++;
+  }
+  bool has_many = sampled - circuit_gate_count(sample) > sampled / MANY_ONE_IN;
+  circuit_release(sample);
+  return has_many;
+}
+
+static void hash_gates(Circuit *circuit) {
+  Scope *scope = scope_child(circuit->scope);
+  Strash strash = strash_new(scope, circuit, circuit->count);
+  Lit *images = NEW_ARRAY(scope, Lit, circuit->count);
+  strash_add(&strash, 0, images);
+  for (uint32_t i = 0; i < circuit->outputs.count; i++)
+    circuit->outputs.at[i] = lit_map(images, circuit->outputs.at[i]);
+  scope_release(scope);
+}
+
+static Circuit *copy_as_it_is(Scope *scope, const Circuit *circuit) {
   Circuit *copy = circuit_new(scope);
   circuit_reserve(copy, circuit->count);
   copy->count = circuit->count;
   memcpy(copy->fanins, circuit->fanins, 2 * (size_t)circuit->count * sizeof(Lit));
   vec_append(&copy->inputs, circuit->inputs.at, circuit->inputs.count);
   vec_append(&copy->outputs, circuit->outputs.at, circuit->outputs.count);
-  Design design = {copy, .todo = NEW_ARRAY(copy->scope, uint8_t, circuit->count)};
-  design_mark_all(design);
-  design_prune(design);
+  return copy;
+}
+
+Design design_adopt(Scope *scope, const Circuit *circuit) {
+  bool keeps_order = is_arranged(circuit), needs_hashing = has_many_repeats(scope, circuit);
+  Design design;
+  if (keeps_order) {
+    Circuit *copy = copy_as_it_is(scope, circuit);
+    design = (Design){copy, .todo = NEW_ARRAY(copy->scope, uint8_t, copy->count)};
+    design_mark_all(design);
+  } else {
+    design = design_arrange(scope, circuit, NULL, 0);
+  }
+  if (needs_hashing)
+    hash_gates(design.circuit);
+  if (keeps_order || needs_hashing)
+    design_prune(design);
   return design;
 }

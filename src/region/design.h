@@ -26,7 +26,8 @@ static inline Scope *design_scope(Design design) {
 Design design_arrange(Scope *scope, const Circuit *circuit, const uint8_t *todo, unsigned variant);
 
 // The same in variant 0, unless the circuit has its inputs first and its gates in about such an
-// order already. Then it keeps that order, which is several times as quick.
+// order already. Then it keeps that order, which is several times as quick. Many repeated gates are
+// hashed away first, since each region would otherwise work on its own copy of them.
 Design design_adopt(Scope *scope, const Circuit *circuit);
 // Drops the gates that the outputs do not need, in place. The inputs must come first.
 void design_prune(Design design);

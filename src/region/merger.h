@@ -1,6 +1,7 @@
 // Joins the regions' results, one by one and in order, with structural hashing.
 #pragma once
 
+#include "aig/strash.h"
 #include "opt/snapshot.h"
 #include "region/partition.h"
 
@@ -11,7 +12,8 @@ typedef struct {
   uint32_t regions; // joined so far
   Lit *map;         // per shared node of the partition
   size_t capacity;  // of the to-do bits
-  Vec gates;
+  Vec gates;        // of the last region: what stands for each
+  Strash strash;
 } Merger;
 
 Merger *merger_new(Scope *parent, const Partition *partition);
