@@ -132,10 +132,11 @@ static inline bool aig_may_join(const Aig *aig, Node a, Node b) {
   bool a_may = aig->partners[a] & partner_bit(b), b_may = aig->partners[b] & partner_bit(a);
   return a_may & b_may;
 }
-// The hash chain of all gates over two nodes, whatever their polarities.
+// The hash chain of all gates over two nodes, whatever their polarities. Gates whose fanins lie
+// equally far apart get neighbouring chains, so that runs of gates share cache lines.
 static inline Node *aig_bucket(const Aig *aig, Fanins fanins) {
-  return &aig->buckets[fanins_hash((Fanins){lit_node(fanins.low), lit_node(fanins.high)}) &
-                       aig->bucket_mask];
+  Node high = lit_node(fanins.high), distance = high - lit_node(fanins.low);
+  return &aig->buckets[(2 * high + (distance * 0x9e3779b97f4a7c15 >> 32)) & aig->bucket_mask];
 }
 static inline Lit aig_find_gate(const Aig *aig, Fanins fanins) {
   if (aig_may_join(aig, lit_node(fanins.low), lit_node(fanins.high)))

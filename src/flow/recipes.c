@@ -142,9 +142,12 @@ static Step fast_resub(const Settings *settings) {
 }
 
 Recipe recipe_fast(const Settings *settings) {
-  return (Recipe){.steps = {with_patience(marked(rewrite_step(1), SEEN_BY_REWRITE), PATIENCE),
-                            reassociate_step(SEEN_BY_REASSOCIATE), fast_resub(settings)},
-                  .count = 3};
+  Recipe recipe = {.steps = {with_patience(marked(rewrite_step(1), SEEN_BY_REWRITE), PATIENCE),
+                             reassociate_step(SEEN_BY_REASSOCIATE), fast_resub(settings)},
+                   .count = 3};
+  for (uint32_t i = 0; i < recipe.count; i++)
+    recipe.steps[i].walk.is_final = settings->passes == 1 && !settings_time_gates(settings);
+  return recipe;
 }
 
 // A root whose candidates keep being refuted seldom ends with a true one.

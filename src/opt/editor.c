@@ -14,24 +14,42 @@ Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *
   editor->shapes.aig = editor->aig;
   editor->shapes.hashes = vec_new(scope);
   editor->control = control;
+  editor->order = vec_new(scope);
   editor->spare = snapshot_new(scope);
   return editor;
 }
 
+// Compacting also brings the required times up to date, and keeps dead nodes from piling up. Where
+// neither matters, a list of the gates in order takes a quarter of the time.
+static void order_gates(Editor *editor, Walk walk) {
+  Aig *aig = editor->aig;
+  aig_draft_clear(aig);
+  vec_clear(&editor->order);
+  if (walk.any_order || aig->gates == aig->count - aig->first_gate)
+    return;
+  if (!walk.is_final || aig->timed || !aig->gates) {
+    aig_compact(aig, &editor->spare);
+    return;
+  }
+  const Vec *order = aig_order(aig);
+  vec_append(&editor->order, order->at, order->count);
+}
+
 void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort) {
-  if (walk.any_order)
-    aig_draft_clear(editor->aig);
-  else
-    aig_compact(editor->aig, &editor->spare);
+  Aig *aig = editor->aig;
+  order_gates(editor, walk);
   editor->stats = stats;
   editor->walk = walk;
   editor->next_root = editor->aig->first_gate;
-  editor->end_root = editor->aig->count;
+  editor->end_root = editor->order.count ? aig->first_gate + editor->order.count : aig->count;
   editor->simulated = effort != NULL;
   if (walk.patience)
     shapes_reset(&editor->shapes);
   if (effort) {
-    signatures_simulate(editor->signatures);
+    if (editor->order.count)
+      signatures_simulate_in_order(editor->signatures, &editor->order);
+    else
+      signatures_simulate(editor->signatures);
     ladder_start(editor->ladder, effort, random_next(&editor->random));
   }
 }
@@ -51,6 +69,8 @@ Node editor_next_root(Editor *editor) {
   aig_draft_clear(aig);
   while (editor->next_root < editor->end_root) {
     Node gate = editor->next_root++;
+    if (editor->order.count)
+      gate = editor->order.at[gate - aig->first_gate];
     if (aig_is_dead(aig, gate))
       continue;
     aig_refresh_level(aig, gate);
@@ -100,7 +120,9 @@ int32_t editor_commit(Editor *editor, Node root, Lit candidate, const ProofHints
   }
   if (changes_values)
     signatures_follow_replacement(editor->signatures);
-  mark_neighbourhood(aig, aig->gates < before ? REVISIT_LEVELS : REVISIT_LEVELS_AT_NO_GAIN);
+  mark_neighbourhood(aig, editor->walk.is_final ? 0
+                          : aig->gates < before ? REVISIT_LEVELS
+                                                : REVISIT_LEVELS_AT_NO_GAIN);
   editor->stats->replacements++;
   return (int32_t)(before - aig->gates);
 }

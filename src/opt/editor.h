@@ -16,6 +16,7 @@ typedef struct {
   bool skip_lone;   // not those whose MFFC is the gate alone
   uint8_t patience; // with shapes of root that yield nothing; 0 for no end of it
   bool any_order;   // whether gates may come before their fanins, which spares compacting
+  bool is_final;    // whether the region gets no further round, so that marks need not spread
 } Walk;
 
 typedef struct {
@@ -31,16 +32,17 @@ typedef struct {
   PhaseStats *stats;
   bool simulated; // whether it keeps the signatures up
   Walk walk;
+  Vec order; // of the walk, unless that is by number
   Node next_root, end_root;
 
   Snapshot spare;
 } Editor;
 
 Editor *editor_new(Scope *scope, const Kernels *kernels, Stats *stats, Control *control);
-// Compacts the graph, unless any order will do. With an effort, also simulates it and readies the
+// Puts the gates in order, unless any will do. With an effort, also simulates it and readies the
 // ladder.
 void editor_begin_pass(Editor *editor, PhaseStats *stats, Walk walk, const Effort *effort);
-// The pass's next gate, in the order of their numbers; 0 at the end, or when the run is to stop.
+// The pass's next gate, in order; 0 at the end, or when the run is to stop.
 Node editor_next_root(Editor *editor);
 // Takes back the outputs after the first `count`, which held gates, and renumbers the graph.
 void editor_drop_outputs(Editor *editor, uint32_t count);

@@ -14,8 +14,9 @@ typedef struct {
   Scope *scope;
   Vec outside; // the netlist's node for each input and context gate of the graph
   Vec keys;    // for each input of the graph, as signatures_start takes them
-  Vec found, context, gates;
-  Vec table; // open addressing: pairs of a node from outside and its literal in the graph
+  Vec gates;   // the graph's literal for each gate of the region
+  Vec found, context, fanins, crossings;
+  Vec table; // open addressing: places in `found`
 } RegionLoader;
 
 RegionLoader region_loader_new(Scope *scope);

@@ -6,6 +6,7 @@
 enum { LEAST_ROOM_WORDS = 8 };
 // A plain pass does this many gates in the time that it takes to follow a change along one edge.
 enum { GATES_PER_EVENT = 4 };
+enum { MOST_DOUBLED_WORDS = 1 << 20 };
 
 Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels) {
   Signatures *signatures = NEW(scope, Signatures);
@@ -22,6 +23,8 @@ static void fit_rows(Signatures *signatures) {
   size_t words = aig->capacity * signatures->matrix.words;
   if (words <= signatures->row_capacity)
     return;
+  // A region's graph may grow, and room that is not touched costs nothing, unlike moving.
+  words += words <= MOST_DOUBLED_WORDS ? words : 0;
   RESIZE(aig->scope, signatures->matrix.rows, words);
   signatures->row_capacity = words;
 }
@@ -109,6 +112,19 @@ void signatures_simulate(Signatures *signatures) {
   signatures_extend(signatures, signatures->aig->inputs + 1);
 }
 
+static void simulate_listed(Signatures *signatures, const Vec *order) {
+  const Aig *aig = signatures->aig;
+  signatures->kernels->simulate(signatures->matrix, aig->fanins, aig->inputs + 1, aig->first_gate);
+  signatures->kernels->simulate_list(signatures->matrix, aig->fanins, order->at, order->count);
+}
+
+void signatures_simulate_in_order(Signatures *signatures, const Vec *order) {
+  assert(signatures->given);
+  signatures->ordered_nodes = 0;
+  fit_rows(signatures);
+  simulate_listed(signatures, order);
+}
+
 bool signatures_equal(const Signatures *signatures, Lit a, Lit b) {
   for (size_t word = 0; word < signatures->matrix.words; word++)
     if (signature_word(signatures, a, word) != signature_word(signatures, b, word))
@@ -188,11 +204,8 @@ static const Vec *gates_in_order(Signatures *signatures) {
 
 // For a word that has changed all over. The kernels do whole rows about as fast.
 static void simulate_again(Signatures *signatures) {
-  const Aig *aig = signatures->aig;
-  const Vec *order = gates_in_order(signatures);
-  signatures->kernels->simulate(signatures->matrix, aig->fanins, aig->inputs + 1, aig->first_gate);
-  signatures->kernels->simulate_list(signatures->matrix, aig->fanins, order->at, order->count);
-  signatures->work += aig->count / GATES_PER_EVENT;
+  simulate_listed(signatures, gates_in_order(signatures));
+  signatures->work += signatures->aig->count / GATES_PER_EVENT;
 }
 
 // The bits of a literal's byte: its value in one pattern since the insertion, and before it.

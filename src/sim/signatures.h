@@ -54,6 +54,8 @@ static inline void signatures_stop(Signatures *signatures) {
 }
 // Simulates everything; node numbers must be a topological order.
 void signatures_simulate(Signatures *signatures);
+// The same with the live gates in this order.
+void signatures_simulate_in_order(Signatures *signatures, const Vec *order);
 // Simulates the nodes and drafts from `first` on.
 void signatures_extend(Signatures *signatures, Node first);
 // Re-simulates the TFO of the nodes that the last replacement touched, as far as values change.
