@@ -69,6 +69,11 @@ static uint32_t timed_depth(Task *task, const Netlist *result) {
   return depth;
 }
 
+// `known` is 0 if it is not.
+static uint32_t depth_of(const Task *task, const Netlist *netlist, uint32_t known) {
+  return known ? known : circuit_depth(task->report.scope, netlist->logic);
+}
+
 // Returns a view of `netlist` with other logic and mapping, which belong to `scope`. `format` is
 // the one that it will be written in, if that is known. `reached` gets the logic as the optimiser
 // left it.
@@ -98,6 +103,7 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
   task->run.certificate = writer;
   *reached =
       is_recorded ? (Network){result.logic, result.mapping} : (Network){netlist->logic, NULL};
+  const Circuit *uncut = result.logic;
   cut_loops(scope, &task->run.settings, netlist, &result);
   if (result.mapping)
     task_report_mapping(task, netlist, &result, format);
@@ -106,8 +112,8 @@ static Netlist optimize(Task *task, Scope *scope, const Netlist *netlist, Format
 
   report_count(report, "ands_before", circuit_gate_count(netlist->logic));
   report_count(report, "ands_after", circuit_gate_count(result.logic));
-  report_count(report, "depth_before", circuit_depth(report.scope, netlist->logic));
-  uint32_t depth = circuit_depth(report.scope, result.logic);
+  report_count(report, "depth_before", depth_of(task, netlist, task->run.depth_before));
+  uint32_t depth = depth_of(task, &result, result.logic == uncut ? task->run.depth_after : 0);
   report_count(report, "depth_after", depth);
   int64_t bound = task->run.settings.max_delay;
   if (!result.mapping && netlist->timing)

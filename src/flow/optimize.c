@@ -4,36 +4,58 @@
 #include "flow/search.h"
 #include "flow/shallow.h"
 
-// Pass number n is followed by another only if it saved n times the strictness in gates for this
-// much work. So passes that can skip most roots go on for longer.
+// A pass pays if it saves the gates that are demanded for this much work. So passes that can skip
+// most roots go on for longer.
 enum { GAIN_SCALE = 400 };
 // The parts of the time limit that the search leaves for winning depth back, or for mapping.
 enum { RECOVERY_ONE_IN = 50, MAPPING_ONE_IN = 2 };
 static const double PASS_SHARE = 0.3, FAST_SHARE = 0.1;
 
 // Borders hide gains until a later pass moves them, so a netlist with many gets more passes. So
-// does one whose passes take no longer than starting the program.
-static uint32_t strictness(const Schedule *schedule) {
-  enum { FEW_REGIONS = 4 };
-  if (schedule->first_gates <= ONE_THREAD_GATES)
-    return 1;
-  return schedule->first_gates > FEW_REGIONS * schedule->settings->region_size ? 2 : 3;
+// does one whose passes take no longer than starting the program. The demand stops rising, since
+// some netlists yield steadily for dozens of passes.
+static uint32_t demand_of(const Schedule *schedule, uint32_t number) {
+  enum { FEW_REGIONS = 4, RISING_PASSES = 4 };
+  uint32_t strictness = schedule->first_gates <= ONE_THREAD_GATES                               ? 1
+                        : schedule->first_gates > FEW_REGIONS * schedule->settings->region_size ? 2
+                                                                                                : 3;
+  return min_u32(number, RISING_PASSES) * strictness;
 }
 
-// The first pass follows one recipe and the others another, for as long as they pay.
+// In a small netlist one poor pass is chance, so the last two together have to save one gate in
+// SMALL_GAIN. The mapper would make little of such gains.
+static bool is_small(const Schedule *schedule) {
+  return schedule->first_gates <= ONE_THREAD_GATES && !schedule->feeds_mapper;
+}
+enum { SMALL_GAIN = 100 };
+
+// A search keeps half of the passes that the run is given.
+static bool must_leave_passes(const Schedule *schedule) {
+  const Settings *given = &schedule->run->settings;
+  return preset_row(given->preset)->searches && !schedule->feeds_mapper &&
+         schedule->passes >= given->passes / 2;
+}
+
+// The first pass follows one recipe and the others another, for as long as they pay or improve.
 static void iterate(Schedule *schedule, Recipe first, Recipe later) {
-  for (uint64_t number = 0; schedule_may_go_on(schedule); number++) {
-    uint64_t demand = number * strictness(schedule);
-    later.least_yield = schedule->preset->is_iterative ? (uint32_t)demand : 0;
+  bool is_iterative = schedule->preset->is_iterative;
+  bool is_lenient = is_iterative && is_small(schedule);
+  for (uint32_t number = 0, last_saved = 0; schedule_may_go_on(schedule); number++) {
+    uint32_t demand = demand_of(schedule, number);
+    later.least_yield = is_iterative && !is_lenient ? demand : 0;
     RoundPlan plan = schedule_plan(schedule, number ? &later : &first);
-    if (schedule->preset->is_iterative)
+    if (is_iterative)
       plan.region_size = schedule_halving_size(schedule, plan.region_size);
     uint64_t roots = schedule->run->stats.phases[PHASE_RESUB].roots;
     uint32_t before = schedule_gates(schedule);
     uint32_t after = (uint32_t)schedule_pass(schedule, "optimize", plan, PASS_SHARE);
-    if (number && (uint64_t)(before - after) * GAIN_SCALE <=
-                      demand * recipe_work(&schedule->run->stats, roots, after))
+    uint32_t saved = before - min_u32(before, after);
+    bool pays =
+        (uint64_t)saved * GAIN_SCALE > demand * recipe_work(&schedule->run->stats, roots, after) ||
+        (is_lenient && saved + last_saved > after / SMALL_GAIN);
+    if (number && ((!pays && saved <= last_saved) || must_leave_passes(schedule)))
       return;
+    last_saved = saved;
   }
 }
 
@@ -163,6 +185,10 @@ Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
       !circuit_misses_required(scope, circuit, schedule.ports))
     checkpoint_return(&schedule, &input);
   checkpoint_drop(&schedule, &input);
+  if (!schedule.feeds_mapper && !schedule.ports.arrivals) {
+    run->depth_before = schedule.first_depth;
+    run->depth_after = schedule.design.depth;
+  }
   scope_release(scope);
   return schedule.design.circuit;
 }

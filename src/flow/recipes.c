@@ -152,7 +152,7 @@ Recipe recipe_fast(const Settings *settings) {
 
 // A root whose candidates keep being refuted seldom ends with a true one.
 static Step moderate_resub(const Settings *settings) {
-  enum { TRIALS = 3, BREADTH = 2, BROAD_ONE_IN = 100 };
+  enum { TRIALS = 6, BREADTH = 2, BROAD_ONE_IN = 100 };
   Step resub = with_patience(resub_step(settings, &moderate), PATIENCE);
   resub.resub.trials = TRIALS;
   resub.resub.breadth = BREADTH;

@@ -39,6 +39,8 @@ static inline uint32_t schedule_gates(const Schedule *schedule) {
   return design_gates(schedule->design);
 }
 static inline uint32_t schedule_depth(const Schedule *schedule) {
+  if (schedule->design.depth && !schedule->ports.arrivals)
+    return schedule->design.depth;
   return circuit_timed_depth(schedule->driver->scope, schedule->design.circuit, schedule->ports);
 }
 

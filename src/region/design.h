@@ -7,6 +7,7 @@ typedef struct {
   Circuit *circuit; // NULL if it is mapped
   uint8_t *todo;    // per node of the circuit, in its scope: as in an Aig; NULL for everything
   Mapping *mapping; // every gate of which has a table
+  uint32_t depth;   // of the circuit; 0 unless it has been worked out
 } Design;
 
 static inline Network design_network(Design design) {

@@ -22,7 +22,8 @@ typedef struct {
   Trace trace;                           // set its scope to have spans kept there
 
   Stats stats;
-  unsigned threads;  // the most that worked at once
-  uint32_t passes;   // over the whole netlist
-  uint64_t patterns; // in the store at the end
+  unsigned threads;                   // the most that worked at once
+  uint32_t passes;                    // over the whole netlist
+  uint32_t depth_before, depth_after; // of AND gates; 0 where the run has not worked that out
+  uint64_t patterns;                  // in the store at the end
 } Run;
