@@ -30,7 +30,8 @@ void repeats_find(Repeats *repeats, const Signatures *signatures) {
   vec_fill(&repeats->slots, count, 0);
   vec_fill(&repeats->counts, count, 0);
   for (Node node = 0; node < count; node++) {
-    uint32_t slot = hash_row(signature_of(signatures, node), signatures->matrix.words);
+    Node row = aig_is_dead(signatures->aig, node) ? 0 : node; // It may have no signature.
+    uint32_t slot = hash_row(signature_of(signatures, row), signatures->matrix.words);
     uint32_t *counts = counts_of(repeats, slot), once = (uint32_t)ONCE << shift_of(slot);
     *counts |= once | (*counts & once) * TWICE;
     repeats->slots.at[node] = slot;

@@ -14,7 +14,7 @@ static const Effort AMPLE = {.justify = {10, 1000},
                              .justify_income = UNLIMITED_INCOME,
                              .sat_income = UNLIMITED_INCOME};
 
-static void begin(Editor *editor, Random *random) {
+static void begin(Editor *editor, Random *random, Walk walk) {
   Effort effort = AMPLE;
   if (one_in(random, 2))
     effort.justify = (JustifyLimits){0, 0};
@@ -22,7 +22,7 @@ static void begin(Editor *editor, Random *random) {
     effort.sat.conflicts = (int)random_below(random, 3);
   if (one_in(random, 4))
     effort.sat.variables = random_between(random, 1, 30);
-  editor_begin_pass(editor, editor->stats, (Walk){0}, &effort);
+  editor_begin_pass(editor, editor->stats, walk, &effort);
 }
 
 static void resubstitute(Scope *scope, Random *random, Editor *editor, int least_gain) {
@@ -47,7 +47,7 @@ static void run_a_pass(Scope *scope, Random *random, Editor *editor, int least_g
     reassociate_pass(reassociator_new(scope, editor));
     return;
   }
-  begin(editor, random);
+  begin(editor, random, (Walk){.is_final = kind >= 2 && one_in(random, 3)});
   switch (kind) {
   case 0:
     stuck_at_check(editor->ladder, editor->control, editor->stats);
