@@ -16,15 +16,17 @@ enum { UNBUFFERED_LEAD = 10 };
 // sizing then finds that too short or too long, the logic is covered again with a step more or
 // less.
 enum { BOUND_PER_CENT = 85, STEP_PER_CENT = 25, MOST_COVERINGS = 3 };
-enum { LINEAR_ROUNDS = 1 };
+// Rounds under the mapper's fixed delays, before sizing. The second maps each region again, which
+// gains both area and time.
+enum { MAPPED_ROUNDS = 2 };
 // The part of a time limit that mapping leaves for sizing.
 enum { SIZING_ONE_IN = 2 };
 // Doubling times, as shares of the period. A long one spreads the price of time over many paths,
 // which finds the rough shape soon; a short one is exact.
 static const float FIRST_DOUBLING = 0.03F, MIDDLE_DOUBLING = 0.015F, LAST_DOUBLING = 0.006F;
-// Sweeps before the first round of resubstitution, between rounds, and after the last. A run
-// without rounds has only the quick ones.
-enum { QUICK_SWEEPS = 4, FIRST_SWEEPS = 8, MIDDLE_SWEEPS = 3, LAST_SWEEPS = 8, LOADED_ROUNDS = 1 };
+// Sweeps before a round of resubstitution under the timer, and after it. A run without rounds has
+// only the quick ones. Adders cannot be taken back, so they wait until the slack is known.
+enum { QUICK_SWEEPS = 4, FIRST_SWEEPS = 8, LAST_SWEEPS = 8, ADDER_SWEEP = 3 };
 // A design that misses the period by less than one part in NEAR_MISS gets further series of sweeps.
 enum { NEAR_MISS = 8, CLOSING_SERIES = 3, CLOSING_SWEEPS = 5 };
 // Without a time limit, the search ends after this many rounds that found nothing better, or at the
@@ -172,8 +174,8 @@ static void search(LoadedRun *self) {
        round++) {
     sizing_resubstitute(&sizing, MIDDLE_DOUBLING,
                         HIGHEST_TEMPERATURE - round % HIGHEST_TEMPERATURE);
-    bool is_best =
-        sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 1}, 0.1);
+    bool is_best = sweep(self, &sizing,
+                         (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, ADDER_SWEEP}, 0.1);
     failures = is_best ? 0 : failures + 1;
   }
 }
@@ -184,18 +186,15 @@ static void size_design(LoadedRun *self) {
   Sizing sizing = sizing_new(schedule, self->sizes, self->goal);
   sizing_plant_trees(&sizing);
   if (!schedule_may_go_on(schedule)) {
-    sweep(self, &sizing, (Cooling){QUICK_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, QUICK_SWEEPS - 1},
+    sweep(self, &sizing, (Cooling){QUICK_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, ADDER_SWEEP},
           0.9);
     close_timing(self, &sizing);
     return;
   }
   sweep(self, &sizing, (Cooling){FIRST_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, 0}, 0.3);
-  for (int round = 0; round < LOADED_ROUNDS && schedule_may_go_on(schedule); round++) {
-    if (round)
-      sweep(self, &sizing, (Cooling){MIDDLE_SWEEPS, MIDDLE_DOUBLING, MIDDLE_DOUBLING, 0}, 0.1);
+  if (schedule_may_go_on(schedule))
     sizing_resubstitute(&sizing, MIDDLE_DOUBLING, 1);
-  }
-  sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, 3}, 0.8);
+  sweep(self, &sizing, (Cooling){LAST_SWEEPS, MIDDLE_DOUBLING, LAST_DOUBLING, ADDER_SWEEP}, 0.8);
   close_timing(self, &sizing);
 }
 
@@ -212,7 +211,7 @@ static Time map_within(LoadedRun *self, const Circuit *logic, Time bound) {
   const Mapping *mapping = schedule->design.mapping;
   Time delay = schedule_mapping_cost(schedule, mapping).delay;
   schedule->rounds = 0;
-  for (int round = 0; round < LINEAR_ROUNDS && schedule_may_go_on(schedule); round++) {
+  for (int round = 0; round < MAPPED_ROUNDS && schedule_may_go_on(schedule); round++) {
     Recipe recipe;
     schedule_pass(schedule, "resubstitute", map_plan(schedule, &recipe), 0.3);
   }

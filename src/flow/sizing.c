@@ -5,9 +5,10 @@
 #include "map/size/sweep.h"
 #include "map/size/trees.h"
 
-// Where speed is wanted, 1% of the period is worth this many per cent of the area.
-enum { SPEED_PRICE = 2 };
-// A period that must be met may cost this much, and is worth at least so much.
+// Where speed is wanted, 1% of the period is worth 1% of the area, so their product is what counts.
+// Twice that price gave 2% more area for 2% of the period.
+static const double SPEED_PRICE = 1;
+// The price of a period that must be met: its range, where it starts, and below which it is slack.
 static const double MOST_PRICE = 16, LEAST_PRICE = 0.01, FIRST_PRICE = 0.5, SLACK_PRICE = 0.1;
 // The price doubles when the period is this share too long, and at most that in one sweep.
 static const float DOUBLING_LATENESS = 0.04F;
@@ -35,12 +36,7 @@ bool quality_is_better(const SizingGoal *goal, Quality a, Quality b) {
       (!goal->wants_speed || max_i64(a.area, b.area) > goal->area || a.period == b.period))
     return a.area < b.area;
   // Cells may have no area.
-  double first = (double)a.area + 1, second = (double)b.area + 1;
-  for (int i = 0; i < SPEED_PRICE; i++) {
-    first *= (double)a.period;
-    second *= (double)b.period;
-  }
-  return first < second;
+  return ((double)a.area + 1) * (double)a.period < ((double)b.area + 1) * (double)b.period;
 }
 
 Quality quality_of(const Analysis *analysis) {

@@ -5,8 +5,6 @@
 #include <math.h>
 
 enum { MOST_LISTED = 48, MOST_RELATIVES = 3, MOST_SIBLINGS_SEEN = 12 };
-// A net is split after this many of its most urgent sinks, and then after twice as many, and so on.
-enum { FIRST_KEPT = 1 };
 // Single sinks are moved only between nets that pay this share of a small cell for their time.
 static const double LEAST_EXCHANGE_COST = 0.05;
 
@@ -111,13 +109,14 @@ static void plan_split(Split *split, Window *window, Node node, SplitKind kind) 
             &split->moved);
 }
 
-// Leaves the best way to split in `best`, at the sizes that are there.
+// Leaves the best way to split in `best`, at the sizes that are there. The node keeps none of the
+// listed sinks, or the most urgent 1, 2, 4 and so on.
 static void choose_split(Split *best, Window *window, Node node, SplitKind kind, const Listed *list,
                          uint32_t count) {
   const LoadedNet *loaded = window->loaded;
   Split split = {.moved = NO_SINKS};
   best->patch = (Patch){.cost = HUGE_VAL};
-  uint32_t place = FIRST_KEPT;
+  uint32_t place = 1;
   while (2 * place < count)
     place *= 2;
   for (split.first_moved = count;; place /= 2) {

@@ -140,7 +140,7 @@ void loaded_net_adopt(LoadedNet *loaded, Node gate, OutputRank rank) {
     loaded->pin_capacity = 2 * loaded->pin_count;
     loaded->pins = enlarged(loaded, loaded->pins, old, loaded->pin_capacity, sizeof(Sinks));
   }
-  node->rank = rank;
+  node->rank = (uint8_t)rank;
   const TimedFunction *timed =
       &loaded->sizes->model->cells->functions[loaded->net->gates[gate].function];
   for (uint32_t i = 0; i < count; i++)

@@ -35,9 +35,10 @@ uint32_t window_add(Window *window, Node node) {
 bool window_remove(Window *window, Node gate) {
   const MappedNetwork *net = window->loaded->net;
   uint32_t count = net->gates[gate].local.count;
-  if (window->count + count + 1 > WINDOW_NODES)
+  uint32_t index = window->count + count < WINDOW_NODES ? window_add(window, gate) : NOT_FOUND;
+  if (index >= WINDOW_NODES)
     return false;
-  window->removed |= 1U << window_add(window, gate);
+  window->removed |= 1U << index;
   const Sinks *pins = loaded_net_pins(window->loaded, gate);
   for (uint32_t i = 0; i < count; i++)
     sinks_remove(&window->sinks[window_add(window, net_fanin(net, gate, i))], &pins[i]);

@@ -2,6 +2,7 @@
 
 #include "timing/loaded/analysis.h"
 
+// In typical pins. Buffers keep the load of most cells near this.
 static const float MAPPED_FANOUT = 2;
 
 // The sweeps give the latest signal the fastest pin, so pins that can be exchanged share a delay.

@@ -4,6 +4,8 @@
 
 // Sizes and pins are worth trying for a root that pays this share of a small cell for time.
 static const double LEAST_TIME_COST = 0.05;
+// They may win back this many times what the window pays for time now.
+static const double TUNING_MARGIN = 4;
 
 // Gates that do not fit count by their area alone.
 static double remove_all(Window *window, const Node *gates, uint32_t count) {
@@ -69,7 +71,7 @@ static double plan_substitution(Plan *plan, LoadedNet *loaded, const Substitutio
   }
   bool is_urgent = patch->count && window->time_cost > LEAST_TIME_COST * loaded->sizes->unit_area;
   double bound = window->cost + credit - least;
-  patch_price(patch, window, is_urgent ? bound + 4 * window->time_cost : bound);
+  patch_price(patch, window, is_urgent ? bound + TUNING_MARGIN * window->time_cost : bound);
   if (is_urgent &&
       (patch->cost < HUGE_VAL || !loaded_net_is_smallest(loaded, substitution->root))) {
     patch_try_sizes(patch, window, patch->count - 1);
