@@ -268,7 +268,7 @@ Cost netlist_cost(Scope *scope, const Netlist *netlist, Format format) {
     mapping = (format == FORMAT_BLIF ? blif_written_cells : verilog_written_cells)(work, netlist);
   Cost cost = mapping_cost(work, mapping);
   scope_release(work);
-  for (uint32_t i = 0; mapping->library && i < instances->count; i++) {
+  for (uint32_t i = 0; netlist->mapping->library && i < instances->count; i++) {
     const Cell *cell = instance_type(instances, &instances->at[i])->cell;
     if (cell && cell->is_logic && __builtin_add_overflow(cost.area, cell_area(cell), &cost.area))
       cost.area = INT64_MAX;
