@@ -168,8 +168,8 @@ static void compare_declarations(Pairer *self, const Pin *a, const Pin *b) {
                     "has pin '%s' declared with another direction in the second netlist",
                     label_of_pin(types[0], a).text);
   if (types[0]->module && types[1]->module && shapes_are_opposite(first->shape, second->shape)) {
-    warn_of_reversal(self->warnings, pin_name(types[0], a), type_name(self->sides), first->shape,
-                     second->shape);
+    warn_of_reversal(self->warnings, span_of(pin_name(types[0], a)), type_name(self->sides),
+                     first->shape, second->shape);
     self->warnings = NULL;
   }
 }

@@ -55,12 +55,12 @@ bool shapes_are_opposite(Shape a, Shape b) {
   return a.left != a.right && b.left != b.right && (a.left < a.right) != (b.left < b.right);
 }
 
-void warn_of_reversal(Warnings *warnings, const char *bus, const char *type, Shape a, Shape b) {
+void warn_of_reversal(Warnings *warnings, Span bus, const char *type, Shape a, Shape b) {
   warnings_add(warnings,
                "the direction of bus '%.*s'%s%.*s%s is reversed: [%d:%d] in the first netlist and "
                "[%d:%d] in the second; bits are matched by index, so the whole bus is not the same",
-               QUOTE_LIMIT, bus, type ? " of '" : "", QUOTE_LIMIT, type ? type : "",
-               type ? "'" : "", a.left, a.right, b.left, b.right);
+               QUOTED(bus), type ? " of '" : "", QUOTE_LIMIT, type ? type : "", type ? "'" : "",
+               a.left, a.right, b.left, b.right);
 }
 
 void require_equal_counts(Scope *scope, const char *what, uint32_t a, uint32_t b) {

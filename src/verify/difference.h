@@ -39,6 +39,6 @@ void difference_in_resets(Difference *difference, Subject subject, LatchReset a,
 // Whether the indices of one bus rise and those of the other fall.
 bool shapes_are_opposite(Shape a, Shape b);
 // `type` is NULL for a port of the design.
-void warn_of_reversal(Warnings *warnings, const char *bus, const char *type, Shape a, Shape b);
+void warn_of_reversal(Warnings *warnings, Span bus, const char *type, Shape a, Shape b);
 // Fails unless the two netlists have as many of these, such as "input" or "box".
 void require_equal_counts(Scope *scope, const char *what, uint32_t a, uint32_t b);

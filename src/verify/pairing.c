@@ -112,13 +112,14 @@ static void pair_buses(Scope *scope, Partners *partners, Warnings *warnings) {
       vec_push(&owners, i);
   }
   for (uint32_t i = 0; i < a->group_count; i++) {
-    uint32_t number = names_find(&names, bus_name(a, &a->groups[i]));
+    Span name = bus_name(a, &a->groups[i]);
+    uint32_t number = names_find(&names, name);
     if (number == NOT_FOUND)
       continue;
     const PortGroup *own = &a->groups[i], *other = &b->groups[owners.at[number]];
     pair_bits(partners, own, other);
     if (shapes_are_opposite(own->shape, other->shape))
-      warn_of_reversal(warnings, names_text(&names, number), NULL, own->shape, other->shape);
+      warn_of_reversal(warnings, name, NULL, own->shape, other->shape);
   }
   scope_release(work);
 }
