@@ -2,6 +2,7 @@
 
 #include "aig/load.h"
 #include "map/cover/structures.h"
+#include "map/size/loaded_moves.h"
 
 MappedOptimizer *mapped_optimizer_new(Scope *scope, Optimizer *optimizer, const Target *target,
                                       const Supergates *supergates) {
@@ -73,8 +74,13 @@ Mapping *mapped_resubstitute(MappedOptimizer *mapped, Scope *scope, const Mappin
   for (uint32_t i = 0; i < through_boxes->count; i += 2)
     mapped->net.gates[port_node(mapping, through_boxes->at[i])].through_box =
         through_boxes->at[i + 1];
-  mapped_resub_pass(mapped->resub, inputs, options, mapped->proof,
+  LoadedNet *loaded = options->region ? loaded_net_of_region(&mapped->net, options->region) : NULL;
+  MovePricing pricing = loaded ? loaded_move_pricing(loaded) : (MovePricing){0};
+  MappedResubOptions priced = *options;
+  priced.pricing = loaded ? &pricing : NULL;
+  mapped_resub_pass(mapped->resub, inputs, &priced, mapped->proof,
                     &mapped->base->stats.phases[PHASE_MAPPED_RESUB]);
+  scope_release(loaded ? loaded->scope : NULL);
   Mapping *result = net_save(scope, &mapped->net);
   optimizer_book(mapped->base, PHASE_MAPPED_RESUB, start);
   return result;

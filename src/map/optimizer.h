@@ -4,6 +4,7 @@
 
 #include "map/cover/mapper.h"
 #include "map/resub/resub.h"
+#include "map/size/loaded_net.h"
 #include "opt/optimizer.h"
 
 typedef struct {

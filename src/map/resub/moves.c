@@ -1,6 +1,5 @@
 #include "map/resub/moves.h"
 
-#include "map/resub/loaded_moves.h"
 #include "map/target/temperature.h"
 #include "netlist/cubes.h"
 
@@ -174,8 +173,8 @@ static void weigh(Moves *moves, const Support *support, Area bonus, Move *best) 
   Area relief = (moves->present.burden - cost.burden) / 2 + bonus;
   if (is_fanins(moves->divisors, support))
     relief = 0;
-  if (moves->loaded) {
-    loaded_moves_weigh(moves, support, freed, relief, bonus, best);
+  if (moves->pricing) {
+    moves->pricing->weigh(moves, support, freed, relief, bonus, best);
     return;
   }
   // A table's area is next to fixed, so only cells could go far uphill.
@@ -308,8 +307,8 @@ static void assemble(MappedNetwork *net, Node root, const Supergate *supergate,
 void move_make(const Moves *moves, const Move *move, const LocalFunction *function) {
   MappedNetwork *net = moves->divisors->net;
   Node root = moves->divisors->root;
-  if (moves->loaded)
-    loaded_move_make(moves, move);
+  if (moves->pricing)
+    moves->pricing->make(moves, move);
   else if (move->kind == MOVE_TO_SIGNAL)
     net_replace(net, root,
                 lit_not_if(function->count ? function->inputs[0] : LIT_FALSE,

@@ -28,19 +28,32 @@ typedef struct {
 
 enum { MOST_ATTEMPTS = 64 };
 
+typedef struct Moves Moves;
+
+// Weighs and makes moves under another model than the target's prices.
 typedef struct {
+  void *model;
+  // Precedes each root's moves. Returns whether it is worth any.
+  bool (*visit)(void *model, Node root);
+  // Keeps the best move over this support if it is the best so far. It would free `freed` of area,
+  // and the divisors have just worked that out. `relief` and `bonus` make it seem better.
+  void (*weigh)(const Moves *, const Support *, Area freed, Area relief, Area bonus, Move *best);
+  void (*make)(const Moves *, const Move *);
+} MovePricing;
+
+struct Moves {
   Divisors *divisors;
   Supports *supports;
   const Supergates *supergates; // NULL for tables
   const Kernels *kernels;
   Random *random;
   MoveOptions options;
-  struct LoadedNet *loaded; // NULL unless the network is under the timer
+  const MovePricing *pricing; // NULL for the target's
 
   SupportCost present; // of the root as it is, itself included
   Attempt attempts[MOST_ATTEMPTS];
   uint32_t count;
-} Moves;
+};
 
 // Lists the attempts for the detached root, those that promise most first.
 void moves_plan(Moves *moves);

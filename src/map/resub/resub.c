@@ -2,7 +2,6 @@
 
 #include "base/bits.h"
 #include "map/network/shadow.h"
-#include "map/size/substitute.h"
 
 enum { ROOTS_PER_POLL = 8 };
 enum { MOST_VISITS = 3 }; // of a root that keeps gaining
@@ -181,10 +180,7 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
   MappedNetwork *net = resub->net;
   resub->options = options;
   resub->moves.options = options->moves;
-  LoadedNet *loaded = resub->moves.loaded =
-      options->region ? loaded_net_of_region(net, options->region) : NULL;
-  for (Node node = 1; loaded && node < net->count; node++)
-    substitution_visit(loaded, node);
+  const MovePricing *pricing = resub->moves.pricing = options->pricing;
   shadow_load(&resub->shadow, inputs);
   proof_begin_pass(proof, &resub->shadow);
   editor_begin_pass(editor, stats, (Walk){.patience = options->patience}, &options->effort);
@@ -192,7 +188,7 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
     if (net->gates[root].is_dead)
       continue;
     net_refresh(net, root);
-    if (loaded && !substitution_visit(loaded, root))
+    if (pricing && !pricing->visit(pricing->model, root))
       continue;
     if (options->patience && !is_worth_trying(resub, root))
       continue;
@@ -207,5 +203,4 @@ void mapped_resub_pass(MappedResub *resub, const Lit *inputs, const MappedResubO
   }
   aig_draft_clear(editor->aig);
   proof_end_pass(proof);
-  scope_release(loaded ? loaded->scope : NULL);
 }

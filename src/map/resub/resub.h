@@ -5,7 +5,6 @@
 #include "map/resub/moves.h"
 #include "map/resub/repack.h"
 
-#include "map/size/loaded_net.h"
 #include "netlist/formula.h"
 #include "opt/editor.h"
 
@@ -19,7 +18,8 @@ typedef struct {
   uint8_t patience; // as in a Walk
   bool refine;      // whether counter-examples join the signatures
   Effort effort;
-  const LoadedRegion *region; // NULL unless it is to be resubstituted under the timer
+  const struct LoadedRegion *region; // NULL unless it is to be resubstituted under the timer
+  const MovePricing *pricing;        // which that gives
 } MappedResubOptions;
 
 typedef struct MappedResub MappedResub;

@@ -29,7 +29,7 @@ typedef struct {
   bool ports_own_nets; // whether an output of the design must not share a port's net
 } Tradeoff;
 
-typedef struct LoadedNet {
+typedef struct {
   Scope *scope; // its own
   MappedNetwork *net;
   const Sizes *sizes;
@@ -49,7 +49,7 @@ LoadedNet *loaded_net_of_whole(MappedNetwork *net, const Sizes *sizes, Analysis 
                                Tradeoff tradeoff);
 
 // What the regions of a round under the timer start from.
-typedef struct {
+typedef struct LoadedRegion {
   const Sizes *sizes;
   const Analysis *analysis; // of the whole, priced
   Tradeoff tradeoff;

@@ -140,23 +140,24 @@ static double patch_area(const Patch *patch, const Sizes *sizes) {
 }
 
 // As signal_of_cell, without the slopes.
-static inline void time_cell(const TimedCells *cells, const PatchCell *cell, const Signal *signals,
-                             const Load *load, Signal *signal) {
+static inline Signal time_cell(const TimedCells *cells, const PatchCell *cell,
+                               const Signal *signals, const Load *load) {
   const TimedPin *pin = cells->functions[cell->function].output;
-  *signal = (Signal){.arrivals = {NO_ARRIVAL, NO_ARRIVAL}, .driver = pin};
-  load_with_wire(cells, load, signal->loads);
-  signal->resistance = wire_resistance(cells, load->count);
+  Signal signal = {.arrivals = {NO_ARRIVAL, NO_ARRIVAL}, .driver = pin};
+  load_with_wire(cells, load, signal.loads);
+  signal.resistance = wire_resistance(cells, load->count);
   Place places[EDGES];
   for (Transition edge = RISE; edge < EDGES; edge++)
-    places[edge] = axis_place(&pin->loads, signal->loads[edge]);
+    places[edge] = axis_place(&pin->loads, signal.loads[edge]);
   for (uint32_t i = 0; i < pin->arc_count; i++) {
     const TimingArc *arc = &pin->arcs[i];
     const Signal *input = &signals[cell->inputs[arc->input]];
     ArcSample sample = arc_sample(pin, arc, input->slews[arc->from], places[arc->to]);
-    signal->arrivals[arc->to] =
-        max_float(arrival_at_pin(input, arc) + sample.delay.value, signal->arrivals[arc->to]);
-    signal->slews[arc->to] = max_float(sample.slew.value, signal->slews[arc->to]);
+    signal.arrivals[arc->to] =
+        max_float(arrival_at_pin(input, arc) + sample.delay.value, signal.arrivals[arc->to]);
+    signal.slews[arc->to] = max_float(sample.slew.value, signal.slews[arc->to]);
   }
+  return signal;
 }
 
 void patch_price(Patch *patch, const Window *window, double bound) {
@@ -192,7 +193,7 @@ void patch_price(Patch *patch, const Window *window, double bound) {
   }
   for (uint32_t cell = 0; cost < bound && cell < patch->count; cell++) {
     uint32_t i = WINDOW_NODES + cell;
-    time_cell(cells, &patch->cells[cell], signals, &loads[i], &signals[i]);
+    signals[i] = time_cell(cells, &patch->cells[cell], signals, &loads[i]);
     if (patch->sinks[i])
       charge_sinks(patch->sinks[i], &signals[i], sharpness, &cost, &lateness);
     penalties += penalty(loaded->sizes, &signals[i], &loads[i]);

@@ -1,4 +1,4 @@
-#include "map/resub/loaded_moves.h"
+#include "map/size/loaded_moves.h"
 
 #include "map/size/substitute.h"
 
@@ -36,7 +36,7 @@ static Substitution substitution_of(const Divisors *divisors, const Support *sup
 static void offer(const Moves *moves, const Substitution *substitution, Move move, Area relief,
                   Area bonus, Move *best) {
   double least = in_units(max_i64(best->merit - relief, -bonus));
-  double gain = substitution_gain(moves->loaded, substitution, least);
+  double gain = substitution_gain(moves->pricing->model, substitution, least);
   if (!(gain > least))
     return;
   move.supergate = substitution->supergate;
@@ -45,7 +45,7 @@ static void offer(const Moves *moves, const Substitution *substitution, Move mov
   *best = move;
 }
 
-void loaded_moves_weigh(const Moves *moves, const Support *support, Area freed, Area relief,
+static void weigh(const Moves *moves, const Support *support, Area freed, Area relief,
                         Area bonus, Move *best) {
   if (support->count > CELL_TABLE_INPUTS)
     return;
@@ -56,7 +56,7 @@ void loaded_moves_weigh(const Moves *moves, const Support *support, Area freed, 
     return;
   }
   const SupergateList *list = &moves->supergates->lists[support->count];
-  Area prospect = in_millionths(substitution_prospect(moves->loaded, moves->divisors->root));
+  Area prospect = in_millionths(substitution_prospect(moves->pricing->model, moves->divisors->root));
   size_t end = supergates_below(list, freed + prospect + min_i64(relief - best->merit, bonus));
   Substitution substitution;
   for (size_t at = 0, priced = 0;
@@ -70,11 +70,21 @@ void loaded_moves_weigh(const Moves *moves, const Support *support, Area freed, 
   }
 }
 
-void loaded_move_make(const Moves *moves, const Move *move) {
+static void make(const Moves *moves, const Move *move) {
   divisors_detach(moves->divisors);
   divisors_cost(moves->divisors, &move->support);
   Substitution substitution = substitution_of(moves->divisors, &move->support);
   divisors_attach(moves->divisors);
   substitution.supergate = move->supergate;
-  substitution_make(moves->loaded, &substitution);
+  substitution_make(moves->pricing->model, &substitution);
+}
+
+static bool visit(void *loaded, Node root) {
+  return substitution_visit(loaded, root);
+}
+
+MovePricing loaded_move_pricing(LoadedNet *loaded) {
+  for (Node node = 1; node < loaded->net->count; node++)
+    substitution_visit(loaded, node);
+  return (MovePricing){loaded, visit, weigh, make};
 }
