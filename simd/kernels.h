@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/cuts.h"
+#include "simd/mapping.h"
 #include "simd/pairs.h"
 #include "simd/rows.h"
 #include "simd/scans.h"
@@ -23,4 +24,6 @@ const Kernels TIER_TABLE = {
     .tell_apart = tell_apart,
     .find_word = find_word,
     .merge_cuts = merge_cuts,
+    .unite_cuts = unite_cuts,
+    .narrow = narrow,
 };

@@ -52,6 +52,24 @@ static inline uint32_t trivial_cut(uint32_t node, int row) {
   return row == CUT_TABLE ? 0xaaaa : row == CUT_SUMMARY ? 1U << node % 32 : row ? NO_LEAF : node;
 }
 
+// Cuts whose leaves are the bits of a word, with the latest arrival and the sum of the area flows
+// of their leaves. Those two are signed.
+enum { SIMD_MAX_UNITED = 32 };
+typedef struct {
+  _Alignas(64) Word leaves[SIMD_MAX_UNITED];
+  Word arrivals[SIMD_MAX_UNITED], flows[SIMD_MAX_UNITED];
+} CutColumns;
+
+// One more such cut, and which of its unions with those are wanted: the ones within `most_leaves`
+// that are not both too late and too large.
+typedef struct {
+  Word leaves;
+  int64_t arrival;
+  const int64_t *leaf_flows; // per bit
+  uint32_t most_leaves;
+  int64_t too_late, too_large;
+} CutQuery;
+
 typedef struct {
   const char *name;
 
@@ -103,6 +121,12 @@ typedef struct {
   // by the first fanin's, whose summaries have at most four bits together; less those that have
   // too many leaves, repeat an earlier one, or hold all the leaves of a smaller one.
   uint32_t (*merge_cuts)(const CutList fanins[2], uint32_t gate, uint32_t *out);
+  // Returns a bit for each of the `count` others whose union is wanted, and writes at least those.
+  uint32_t (*unite_cuts)(const CutQuery *query, const CutColumns *others, size_t count,
+                         CutColumns *unions);
+  // Writes two rows to `out`: the two rows at `sets`, where all of the operands are 1.
+  void (*narrow)(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets,
+                 Word *out);
 } Kernels;
 
 #define SIMD_TIER_NAMES "auto|scalar|sse2|avx2|avx512|neon"

@@ -52,6 +52,17 @@ KERNEL void project(Matrix matrix, const uint32_t *operands, size_t count, const
     project_span(matrix, operands, count, set, start, SIMD_BLOCK_WORDS, table);
 }
 
+KERNEL void narrow(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets,
+                   Word *out) {
+  for (size_t w = 0; w < matrix.words; w += LANE_WORDS) {
+    Lanes all = splat(~(Word)0);
+    for (size_t i = 0; i < count; i++)
+      all &= fetch(source_of(matrix, operands[i]), w);
+    store(out + w, all & load(sets + w));
+    store(out + matrix.words + w, all & load(sets + matrix.words + w));
+  }
+}
+
 KERNEL void tell_apart(const Word *a, unsigned bit_a, const Word *b, unsigned bit_b, Word *masks,
                        size_t count) {
   for (size_t w = 0; w < count; w += LANE_WORDS)

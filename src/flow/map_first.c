@@ -198,6 +198,7 @@ static Mapping *cover_structures(Covering *covering, const Preset *preset) {
                 .start_images = covering->seed_images,
                 .latest = schedule->design.mapping ? schedule->deadline : NEVER,
                 .seed = (uint64_t)run->settings.seed,
+                .kernels = run->settings.kernels,
                 .control = run->control,
                 .workers = driver->workers};
   Mapping *mapping = map_within(goal, &job, goal->bound);

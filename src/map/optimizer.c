@@ -56,6 +56,7 @@ Mapping *mapped_remap(MappedOptimizer *mapped, Scope *scope, const Mapping *mapp
   Mapping *result =
       map_choices(scope, &(MapJob){mapped->target, &choices, *timing, options->effort, mapping,
                                    images, .seed = random_next(&optimizer->editor->random),
+                                   .kernels = optimizer->editor->signatures->kernels,
                                    .control = optimizer->editor->control});
   scope_release(work);
   optimizer_book(optimizer, PHASE_MAP, start);

@@ -68,6 +68,7 @@ static void expect_mapping(Scope *scope, const Target *target, const Circuit *ci
   Choices choices = choices_new(scope, circuit, structures, NULL, NULL);
   Mapping *mapping =
       map_choices(scope, &(MapJob){.target = target,
+                                   .kernels = simd_kernels(SIMD_AUTO),
                                    .choices = &choices,
                                    .timing.deadline = deadline,
                                    .effort = {.cuts = 10, .rounds = 1, .random_passes = 3}});

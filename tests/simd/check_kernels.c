@@ -28,13 +28,14 @@ typedef struct {
 // Compared as bytes, so writing past the end of a result shows too.
 typedef struct {
   _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[4][MAX_WORDS];
-  _Alignas(64) Word exchanged[2 * MAX_WORDS], masks[MAX_WORDS];
+  _Alignas(64) Word exchanged[2 * MAX_WORDS], narrowed[2 * MAX_WORDS], masks[MAX_WORDS];
   Word projected[SIMD_MAX_PROJECTED + 1][5];
   size_t places[WORD_BITS];
   uint8_t flags[MAX_OPERANDS], left[4];
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
   OperandPair disjoint[MAX_PAIRS + 1], equal[MAX_PAIRS + 1];
   size_t found[2];
+  Word united[SIMD_MAX_UNITED][3];
   uint32_t cuts[ROWS * CUT_LIST_ROOM], cut_counts[ROWS];
 } Answers;
 
@@ -104,6 +105,36 @@ static void find_cuts(const Kernels *kernels, const Problem *problem, Answers *o
   memset(end, 0, CUT_LIST_ROOM * sizeof *end);
 }
 
+static Word few_leaves(Random *random) {
+  Word leaves = 0;
+  for (uint32_t left = random_below(random, 6); left; left--)
+    leaves |= (Word)1 << random_below(random, 10) * 7;
+  return leaves;
+}
+
+static void solve_for_mapper(const Kernels *kernels, Random random, Answers *out) {
+  CutColumns others, unions;
+  int64_t flows[WORD_BITS];
+  for (size_t i = 0; i < WORD_BITS; i++)
+    flows[i] = random_below(&random, 9);
+  for (size_t i = 0; i < SIMD_MAX_UNITED; i++) {
+    others.leaves[i] = few_leaves(&random);
+    others.arrivals[i] = (Word)random_below(&random, 20) - 5;
+    others.flows[i] = random_below(&random, 20);
+  }
+  CutQuery query = {few_leaves(&random), .leaf_flows = flows};
+  query.arrival = random_below(&random, 10);
+  query.most_leaves = 2 + random_below(&random, 7);
+  query.too_late = random_below(&random, 15);
+  query.too_large = random_below(&random, 30);
+  uint32_t wanted =
+      kernels->unite_cuts(&query, &others, random_below(&random, SIMD_MAX_UNITED + 1), &unions);
+  for (size_t i = 0; i < SIMD_MAX_UNITED; i++)
+    if (wanted >> i & 1)
+      memcpy(out->united[i], (Word[]){~unions.leaves[i], unions.arrivals[i], unions.flows[i]},
+             sizeof out->united[i]);
+}
+
 static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
   size_t words = problem->words, count = problem->count;
   const Word *on = problem->on, *off = problem->off;
@@ -140,6 +171,9 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
     kernels->tell_apart(row, i, on, operands[i] % WORD_BITS, out->masks, words);
     out->places[i] = kernels->find_word(problem->rows, i, i + operands[i], row[0], off[0] >> i);
   }
+  kernels->narrow(matrix, operands, problem->count % (SIMD_MAX_PROJECTED + 1), out->exchanged,
+                  out->narrowed);
+  solve_for_mapper(kernels, (Random){problem->rows[problem->words] + problem->count}, out);
 }
 
 static void compare(const Kernels *kernels, Problem *problem, const Answers *want, size_t trial) {
@@ -163,6 +197,8 @@ static void compare(const Kernels *kernels, Problem *problem, const Answers *wan
   SAME(places);
   SAME(cut_counts);
   SAME(cuts);
+  SAME(narrowed);
+  SAME(united);
 }
 
 // Large enough for the loop that prefetches. Row r is row 0 again, by way of an earlier row.

@@ -229,8 +229,35 @@ static uint32_t merge_cuts(const CutList fanins[2], uint32_t gate, uint32_t *out
   return count;
 }
 
+static uint32_t unite_cuts(const CutQuery *query, const CutColumns *others, size_t count,
+                           CutColumns *unions) {
+  uint32_t wanted = 0;
+  for (size_t i = 0; i < count; i++) {
+    int64_t arrival = (int64_t)others->arrivals[i], flow = (int64_t)others->flows[i];
+    arrival = arrival < query->arrival ? query->arrival : arrival;
+    for (int leaf = 0; leaf < WORD_BITS; leaf++)
+      flow += (query->leaves & ~others->leaves[i]) >> leaf & 1 ? query->leaf_flows[leaf] : 0;
+    unions->leaves[i] = query->leaves | others->leaves[i];
+    unions->arrivals[i] = (Word)arrival;
+    unions->flows[i] = (Word)flow;
+    if ((uint32_t)__builtin_popcountll(unions->leaves[i]) <= query->most_leaves &&
+        (arrival < query->too_late || flow < query->too_large))
+      wanted |= 1U << i;
+  }
+  return wanted;
+}
+
+static void narrow(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets,
+                   Word *out) {
+  for (size_t w = 0; w < 2 * matrix.words; w++) {
+    out[w] = sets[w];
+    for (size_t i = 0; i < count; i++)
+      out[w] &= matrix_row(matrix, operands[i] / 2)[w % matrix.words] ^ -(Word)(operands[i] % 2);
+  }
+}
+
 const Kernels model_kernels = {
-    "model",     simulate, simulate_list,  intersect,   subtract,
-    exchange,    classify, count_operands, count_pairs, disjoint_pairs,
-    equal_pairs, project,  tell_apart,     find_word,   merge_cuts,
+    "model",    simulate,       simulate_list, intersect,      subtract,    exchange,
+    classify,   count_operands, count_pairs,   disjoint_pairs, equal_pairs, project,
+    tell_apart, find_word,      merge_cuts,    unite_cuts,     narrow,
 };

@@ -23,7 +23,10 @@ Mapping *random_mapping(Scope *scope, Random *random, const Target *target) {
   Circuit *circuit =
       random_circuit(scope, random, TRUTH_VARIABLES, random_between(random, 40, 120));
   Choices choices = choices_new(scope, circuit, 1, NULL, NULL);
-  MapJob job = {.target = target, .choices = &choices, .effort = {.cuts = 4}};
+  MapJob job = {.target = target,
+                .kernels = simd_kernels(SIMD_AUTO),
+                .choices = &choices,
+                .effort = {.cuts = 4}};
   return mapping_arrange(scope, map_choices(scope, &job), 0);
 }
 

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
   const Target *target;
   const Choices *choices;
+  const Kernels *kernels;
   Slot *slots; // phase p of node n is slot n * phases + p
   char *cuts;
   uint8_t *cut_counts;

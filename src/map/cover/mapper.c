@@ -33,7 +33,8 @@ static size_t slot_count(const Cover *cover) {
 static Cover cover_new(Scope *scope, const MapJob *job) {
   const Choices *choices = job->choices;
   const Target *target = job->target;
-  Cover cover = {.target = target, .choices = choices, .most_cuts = job->effort.cuts};
+  Cover cover = {
+      .target = target, .choices = choices, .kernels = job->kernels, .most_cuts = job->effort.cuts};
   cover.words = target->size > VARIABLES_IN_WORD ? TRUTH_WORDS : 1;
   cover.table_offset = sizeof(NodeCut) + (target->size + target->size % 2) * sizeof(Node);
   cover.cut_bytes = cover.table_offset + cover.words * sizeof(Word);

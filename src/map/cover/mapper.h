@@ -27,6 +27,7 @@ typedef struct {
   uint32_t tolerance; // per cent by which a common deadline is put off
   Time latest;        // beyond which the tolerance does not go
   uint64_t seed;
+  const Kernels *kernels;
   Control *control; // may be NULL
 
   Workers *workers; // NULL for the calling thread alone

@@ -27,6 +27,7 @@ typedef struct {
 } Union;
 
 struct CutFinder {
+  CutColumns right, unions;
   const Cover *cover;
   uint32_t *numbers; // per node: `base` plus its number as a leaf
   uint32_t base, leaf_count;
@@ -42,6 +43,8 @@ struct CutFinder {
   Union fastest[TABLE_MOST_INPUTS + 1];
   bool by_size;
   uint32_t count, room;
+  Cost cheapest; // no gate of two inputs or more is smaller or faster
+
   Word seen[1 << SEEN_BITS]; // some unions that have been priced for cells
 };
 
@@ -49,6 +52,11 @@ CutFinder *cut_finder_new(Scope *scope, const Cover *cover) {
   CutFinder *finder = NEW(scope, CutFinder);
   finder->cover = cover;
   finder->numbers = NEW_ZEROED(scope, uint32_t, cover->choices->count);
+  const Target *target = cover->target;
+  finder->cheapest = target->library ? target->least[2] : (Cost){NEVER, NEVER};
+  for (uint32_t size = 2; !target->library && size <= target->size; size++)
+    finder->cheapest = (Cost){min_i64(finder->cheapest.area, target->classes[size].area),
+                              min_i64(finder->cheapest.delay, target->classes[size].delay)};
   finder->by_size = cover->target->model.sorts_pins;
   finder->base = 1;
   finder->spare = scope_alloc(scope, 1, cover->cut_bytes);
@@ -129,6 +137,7 @@ static inline void spread(const CutFinder *finder, const NodeCut *part, Lit fani
   }
 }
 
+// `words` is how many the union's table needs.
 static inline void write_cut_of(const CutFinder *finder, const Union *from, NodeCut *cut,
                                 uint32_t words) {
   uint8_t places[MOST_LEAVES];
@@ -147,13 +156,14 @@ static inline void write_cut_of(const CutFinder *finder, const Union *from, Node
       cut->leaves[i] = cut->leaves[--size];
       swap_variables(table, words, i, size);
     }
-  memcpy(cut_table(finder->cover, cut), table, words * sizeof(Word));
+  for (uint32_t word = 0; word < finder->cover->words; word++)
+    cut_table(finder->cover, cut)[word] = table[word % words];
   cut->size = size;
   cut->matches = target_class(finder->cover->target, table[0], size);
 }
 
 static void write_cut(const CutFinder *finder, const Union *from, NodeCut *cut) {
-  if (finder->cover->words == 1)
+  if (finder->cover->words == 1 || count_ones(from->leaves) <= VARIABLES_IN_WORD)
     write_cut_of(finder, from, cut, 1);
   else
     write_cut_of(finder, from, cut, TRUTH_WORDS);
@@ -255,23 +265,43 @@ static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) 
   insert(finder, &cut, size);
 }
 
+// Bounds, before a gate's price is added, for the unions that is_hopeless would let through.
+static inline void set_bounds(const CutFinder *finder, CutQuery *query) {
+  query->too_late = query->too_large = NEVER;
+  if (finder->count < finder->room)
+    return;
+  const Union *worst = &finder->best[finder->count - 1];
+  Time latest = worst->lateness ? finder->required + worst->lateness : 0;
+  for (uint32_t size = finder->by_size ? 2 : 0; size <= (finder->by_size ? query->most_leaves : 0);
+       size++)
+    latest = max_i64(latest, finder->fastest[size].arrival);
+  query->too_late = min_i64(latest, NEVER) - finder->cheapest.delay + 1;
+  query->too_large = worst->lateness ? 0 : worst->flow - finder->cheapest.area;
+}
+
 static void offer_unions(CutFinder *finder, const Choice *gate) {
+  _Static_assert(MOST_CUTS < (int)SIMD_MAX_UNITED, "a fanin's cuts fit the kernel");
   Part left[MOST_CUTS + 1], right[MOST_CUTS + 1];
   uint32_t left_count = list_parts(finder, gate->fanins[0], left);
   uint32_t right_count = list_parts(finder, gate->fanins[1], right);
-  uint32_t most = finder->cover->target->size;
+  for (uint32_t i = 0; i < right_count; i++) {
+    finder->right.leaves[i] = right[i].leaves;
+    finder->right.arrivals[i] = (Word)right[i].arrival;
+    finder->right.flows[i] = (Word)right[i].flow;
+  }
+  const Cover *cover = finder->cover;
+  const CutColumns *unions = &finder->unions;
   for (const Part *a = left; a < left + left_count; a++) {
-    uint32_t fitting = 0;
-    for (uint32_t i = 0; i < right_count; i++)
-      fitting |= (uint32_t)(count_ones(a->leaves | right[i].leaves) <= most) << i;
-    for (; fitting; fitting &= fitting - 1) {
-      const Part *b = &right[__builtin_ctz(fitting)];
+    CutQuery query = {a->leaves, a->arrival, finder->flows, .most_leaves = cover->target->size};
+    set_bounds(finder, &query);
+    uint32_t wanted =
+        cover->kernels->unite_cuts(&query, &finder->right, right_count, &finder->unions);
+    for (; wanted; wanted &= wanted - 1) {
+      int i = __builtin_ctz(wanted);
       Union cut = {
-          a->leaves | b->leaves, max_i64(a->arrival, b->arrival), 0, a->flow + b->flow, gate,
-          {a->cut, b->cut}};
-      for (Word both = a->leaves & b->leaves; both; both &= both - 1)
-        cut.flow -= finder->flows[__builtin_ctzll(both)];
-      if (finder->cover->target->library)
+          unions->leaves[i],     (Time)unions->arrivals[i], 0, (Area)unions->flows[i], gate,
+          {a->cut, right[i].cut}};
+      if (cover->target->library)
         offer_for_cells(finder, cut, count_ones(cut.leaves));
       else
         offer_for_table(finder, cut, count_ones(cut.leaves));

@@ -7,7 +7,13 @@
 
 // How many pairs to start with, by the room; each divisor tells about half of them apart.
 static const uint32_t FIRST_PAIRS[] = {0, 10, 28, 40};
-enum { MORE_PAIRS = 4, MOST_ROOM_FOR_ALL_WAYS = 2, GREEDY_BRANCHES = 2, PADDED_DIVISORS = 256 };
+enum {
+  SET_ROWS = 4,
+  MORE_PAIRS = 4,
+  MOST_ROOM_FOR_ALL_WAYS = 2,
+  GREEDY_BRANCHES = 2,
+  PADDED_DIVISORS = 256
+};
 
 struct Supports {
   _Alignas(CACHE_LINE) Word masks[PADDED_DIVISORS]; // per divisor: the pairs that it tells apart
@@ -17,7 +23,8 @@ struct Supports {
   Matrix matrix;
   const Lit *divisors;
   uint32_t count, stride;
-  Word *rows; // the on-set, the off-set, and then per word of the signatures one of each divisor
+  Word *rows; // two each for the on-set and the off-set, whole and within one minterm, and then per
+              // word of the signatures one of each divisor
   size_t capacity;
 
   Support base;
@@ -36,7 +43,7 @@ Supports *supports_new(Scope *scope, const Kernels *kernels, Random *random) {
 }
 
 static Word *column(const Supports *search, size_t word) {
-  return search->rows + 2 * search->matrix.words + word * search->stride;
+  return search->rows + SET_ROWS * search->matrix.words + word * search->stride;
 }
 
 void supports_start(Supports *search, Matrix matrix, const Lit *divisors, uint32_t count, Lit root,
@@ -45,7 +52,7 @@ void supports_start(Supports *search, Matrix matrix, const Lit *divisors, uint32
   search->divisors = divisors;
   search->stride = (count + SIMD_BLOCK_WORDS - 1) / SIMD_BLOCK_WORDS * SIMD_BLOCK_WORDS;
   search->rows = scope_reserve(search->scope, search->rows, &search->capacity,
-                               (2 + (size_t)search->stride) * matrix.words, sizeof(Word));
+                               (SET_ROWS + (size_t)search->stride) * matrix.words, sizeof(Word));
   Word *on = search->rows, *off = on + matrix.words;
   memset(off, -1, matrix.words * sizeof(Word));
   search->kernels->intersect(matrix, care, off, off);
@@ -90,26 +97,29 @@ bool support_try_without(Support *support, uint32_t position) {
   return true;
 }
 
-// Some pattern of the on-set, and one of the off-set, at which the members have these values.
-static void add_pair(Supports *search, const Support *support, uint32_t minterm) {
-  size_t words = search->matrix.words, patterns[2] = {SIZE_MAX, SIZE_MAX};
-  uint64_t chance = random_next(search->random);
-  Word flips[TRUTH_VARIABLES];
+// Keeps the patterns of the on-set and the off-set at which the members have these values.
+static void narrow_sets(Supports *search, const Support *support, uint32_t minterm) {
+  Lit operands[TRUTH_VARIABLES];
   for (uint32_t i = 0; i < support->count; i++)
-    flips[i] = -(Word)((minterm >> i & 1) == lit_negated(search->divisors[support->members[i]]));
-  for (size_t word = (chance >> 32) * words >> 32; (patterns[0] | patterns[1]) == SIZE_MAX;
-       word = word + 1 == words ? 0 : word + 1) {
-    const Word *values = column(search, word);
-    Word block = ~(Word)0;
-    for (uint32_t i = 0; i < support->count; i++)
-      block &= values[support->members[i]] ^ flips[i];
-    for (size_t side = 0; side < 2; side++) {
-      Word bits = block & search->rows[side * words + word];
-      Word later = bits & ~(Word)0 << (chance >> 8 * side) % WORD_BITS;
-      if (bits)
-        patterns[side] = word * WORD_BITS + (size_t)__builtin_ctzll(later ? later : bits);
-    }
-  }
+    operands[i] = lit_not_if(search->divisors[support->members[i]], !(minterm >> i & 1));
+  search->kernels->narrow(search->matrix, operands, support->count, search->rows,
+                          search->rows + 2 * search->matrix.words);
+}
+
+static size_t some_pattern(const Word *set, size_t words, uint32_t chance) {
+  size_t word = (uint64_t)chance * words >> 32;
+  while (!set[word])
+    word = word + 1 == words ? 0 : word + 1;
+  Word later = set[word] & ~(Word)0 << chance % WORD_BITS;
+  return word * WORD_BITS + (size_t)__builtin_ctzll(later ? later : set[word]);
+}
+
+// One of each of those.
+static void add_pair(Supports *search) {
+  size_t words = search->matrix.words;
+  uint64_t chance = random_next(search->random);
+  size_t patterns[] = {some_pattern(search->rows + 2 * words, words, (uint32_t)chance),
+                       some_pattern(search->rows + 3 * words, words, (uint32_t)(chance >> 32))};
   search->kernels->tell_apart(column(search, patterns[0] / WORD_BITS), patterns[0] % WORD_BITS,
                               column(search, patterns[1] / WORD_BITS), patterns[1] % WORD_BITS,
                               search->masks, search->stride);
@@ -126,8 +136,14 @@ static void add_pairs(Supports *search, const Support *support, uint32_t count) 
     for (Word left = mixed.words[word]; left; left &= left - 1)
       minterms[size++] = (uint8_t)(word * WORD_BITS + (uint32_t)__builtin_ctzll(left));
   // Spread evenly over the blocks that are mixed.
-  for (uint32_t i = 0; size && i < count; i++)
-    add_pair(search, support, minterms[i * size / count]);
+  enum { STEP_BITS = 16 };
+  uint32_t step = (size << STEP_BITS) / count;
+  for (uint32_t i = 0, last = UINT32_MAX; size && i < count; i++) {
+    uint32_t minterm = minterms[i * step >> STEP_BITS];
+    if (minterm != last)
+      narrow_sets(search, support, last = minterm);
+    add_pair(search);
+  }
   for (uint32_t i = 0; i < search->banned_count; i++)
     search->masks[search->banned[i]] = 0;
 }
