@@ -12,6 +12,8 @@ enum { LOADED_DELAY_TOLERANCE = 15 };
 enum { WIDE_TABLE_TOLERANCE = 10 };
 // How often the time between the fastest mapping and a smaller start is halved.
 enum { BISECTIONS = 3 };
+// Paths are shortened again if that took more than one part in this many off the lateness.
+enum { SHORTENING_SCALE = 50, MOST_SHORTENINGS = 2 };
 // Beyond this, choices for the whole netlist take more time and memory than all the rest of a run.
 // Its regions still get theirs.
 enum { MOST_GATES_WITH_CHOICES = 1 << 18 };
@@ -254,6 +256,37 @@ static bool wants_shallow_gates(const MapGoal *goal) {
          price_of(goal, goal->schedule->design.mapping).delay;
 }
 
+// Where the last few per cent of delay are given up anyway, a quick search does.
+static void add_shallow_structure(Covering *covering, const Circuit *from) {
+  Preset preset = *preset_row(
+      tolerance_of(covering->goal->schedule->driver->target) ? PRESET_FAST : PRESET_DEFAULT);
+  if (preset.is_iterative) { // Its gates are only choices, and need not be as few as can be.
+    preset.sweeps = SWEEP_NEVER;
+    preset.later_pass = recipe_nothing;
+    preset.descent.patience = 0;
+  }
+  Circuit *shallow = restructure(covering->goal, from, &preset, OBJECTIVE_DELAY);
+  add_structure(covering, shallow, false);
+  circuit_release(shallow);
+}
+
+// Levels of gates only hint at the delay of tables and cells. A covering's own gates hint better,
+// so they are shortened in turn.
+static void cover_with_shorter_paths(const MapGoal *goal) {
+  const Schedule *schedule = goal->schedule;
+  for (int turn = 0; turn < MOST_SHORTENINGS && !tolerance_of(schedule->driver->target) &&
+                     wants_shallow_gates(goal) && !control_stopped(schedule->run->control);
+       turn++) {
+    Time before = price_of(goal, schedule->design.mapping).delay;
+    uint32_t design_slot = certificate_hold(schedule->run->certificate);
+    Covering covering = covering_new(goal, schedule->design.mapping, design_slot);
+    add_shallow_structure(&covering, mapping_logic(covering.scope, covering.seed));
+    offer(goal, cover(&covering, preset_row(PRESET_DEFAULT)), design_slot);
+    if (before - price_of(goal, schedule->design.mapping).delay <= before / SHORTENING_SCALE)
+      return;
+  }
+}
+
 // The choices are the gates of the first covering after `default`, those with shorter late paths,
 // and the logic as it was read.
 static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32_t quick_slot,
@@ -267,9 +300,7 @@ static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32
   add_structure(&covering, small, rebuilds_trees(goal));
   if (wants_shallow_gates(goal)) {
     certificate_return(writer, small_slot);
-    Circuit *shallow = restructure(goal, small, preset_row(PRESET_FAST), OBJECTIVE_DELAY);
-    add_structure(&covering, shallow, false);
-    circuit_release(shallow);
+    add_shallow_structure(&covering, small);
   }
   certificate_release(writer, small_slot);
   circuit_release(small);
@@ -278,6 +309,7 @@ static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32
     add_structure(&covering, goal->logic, false);
   }
   offer(goal, cover(&covering, preset_row(PRESET_DEFAULT)), design_slot);
+  cover_with_shorter_paths(goal);
 }
 
 void map_first(const MapGoal *goal) {
