@@ -131,6 +131,10 @@ class Scripts(ProgramTest):
             result, records = parse(Path("output.aig").read_bytes())
             self.assertEqual(result.function(), random_aag(0).function())
             self.assertTrue(tables(result, records["m"]))
+        self.put("four.lut", "# a comment\n1 1 100\n2 1 100\n\n3 1 100\n4 1 100\n")
+        self.put("abc.script", "read_lut four.lut; &read input.xaig; &if -W 250; &write output.aig")
+        self.call("-s -f abc.script", "--json report.json")
+        self.assertEqual(report()["options"]["wire-delay"], 750)
 
     def test_the_rest_is_refused(self):
         self.call("", "", 2, "run this from Yosys")

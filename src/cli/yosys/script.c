@@ -47,36 +47,34 @@ static void set_text(char **text, const char *value) {
   *text = copy;
 }
 
-// Each line gives a size and its area. Without delays, wide tables would seem as fast as narrow
-// ones, so all count alike up to the size that merges most signals for its area: larger ones stand
-// for several tables and a multiplexer.
-int request_lut_size(const Request *request) {
+// Each line gives a size and its area.
+TableSizes request_table_sizes(const Request *request) {
   const char *path = request->lut_library;
   FILE *file = open_file(path);
-  int best = 0, size = 0;
+  TableSizes sizes = {.is_uniform = true};
   double best_area = 1, first_area = 0;
-  bool is_uniform = true;
   char *line = NULL, *rest;
-  for (size_t capacity = 0; getline(&line, &capacity, file) > 0;) {
-    if (strtol(line, &rest, 0) != ++size)
-      die(EXIT_USAGE, "%s:%d: expected the area of a table of %d inputs", path, size, size);
+  int number = 1;
+  for (size_t capacity = 0; getline(&line, &capacity, file) > 0; number++) {
+    if (strchr("#", line[strspn(line, " \t\r\n")]))
+      continue;
+    int size = ++sizes.largest;
+    if (strtol(line, &rest, 0) != size)
+      die(EXIT_USAGE, "%s:%d: expected the area of a table of %d inputs", path, number, size);
     double area = strtod(rest, NULL);
     first_area = size == 1 ? area : first_area;
-    is_uniform &= area == first_area && size <= MOST_LUT_INPUTS;
+    sizes.is_uniform &= area == first_area && size <= MOST_LUT_INPUTS;
     if (size >= FEWEST_LUT_INPUTS && size <= MOST_LUT_INPUTS &&
-        (!best || (size - 1) * best_area >= (best - 1) * area)) {
-      best = size;
+        (!sizes.best || (size - 1) * best_area >= (sizes.best - 1) * area)) {
+      sizes.best = size;
       best_area = area;
     }
   }
   free(line);
   fclose(file);
-  if (!best)
-    die(EXIT_USAGE, "abc -lut needs tables of at least %d inputs", FEWEST_LUT_INPUTS);
-  if (!is_uniform)
-    complain("warning: of the table sizes up to %d, those up to %d are used, and count alike", size,
-             best);
-  return best;
+  if (!sizes.best)
+    die(EXIT_USAGE, "%s: tables must have at least %d inputs", path, FEWEST_LUT_INPUTS);
+  return sizes;
 }
 
 static void read_liberty_command(Request *request, const Words *command) {

@@ -22,5 +22,11 @@ typedef struct {
 // Exits with the reason if the script asks for anything that a Request cannot say.
 Request script_read(const char *path);
 void request_free(Request *request);
-// The largest table that plain abc is to use, out of those in the request's library.
-int request_lut_size(const Request *request);
+
+typedef struct {
+  int largest;
+  int best;        // merges most signals for its area
+  bool is_uniform; // all sizes can be used, and cost the same
+} TableSizes;
+
+TableSizes request_table_sizes(const Request *request);

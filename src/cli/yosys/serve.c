@@ -49,16 +49,32 @@ static double picoseconds_in(const char *unit) {
   return prefix ? count * factors[prefix - prefixes] : 1;
 }
 
-static void add_tables(Words *words, const Request *request) {
-  if (!request->is_xaiger) {
-    add_number(words, "lut", request_lut_size(request));
-    return;
-  }
+// Without delays, wide tables would seem as fast as narrow ones. So all count alike up to the best
+// size: larger ones stand for several tables and a multiplexer.
+static void add_plain_tables(Words *words, const Request *request) {
+  TableSizes sizes = request_table_sizes(request);
+  if (!sizes.is_uniform)
+    complain("warning: of the table sizes up to %d, those up to %d are used, and count alike",
+             sizes.largest, sizes.best);
+  add_number(words, "lut", sizes.best);
+}
+
+// Yosys assumes 250 ps for a wire of an iCE40, whose tables all have four inputs. On routed
+// critical paths a wire takes 600 ps at least, so that a table less is worth more than a faster
+// pin.
+static double routed_wire_delay(const Request *request) {
+  enum { ICE40_INPUTS = 4, ICE40_FACTOR = 3 };
+  TableSizes sizes = request_table_sizes(request);
+  return read_number(request->wire_delay, "abc9 -W") *
+         (sizes.is_uniform && sizes.largest == ICE40_INPUTS ? ICE40_FACTOR : 1);
+}
+
+static void add_timed_tables(Words *words, const Request *request) {
   add_option(words, "lut-library", request->lut_library);
   if (request->boxes)
     add_option(words, "boxes", request->boxes);
   if (request->wire_delay)
-    add_number(words, "wire-delay", read_number(request->wire_delay, "abc9 -W"));
+    add_number(words, "wire-delay", routed_wire_delay(request));
 }
 
 static void add_cells(Words *words, const Request *request) {
@@ -161,8 +177,10 @@ static int map(const Request *request, const simresub_library *library, const Wo
   Words words = {0};
   if (library)
     add_cells(&words, request);
+  else if (request->is_xaiger)
+    add_timed_tables(&words, request);
   else
-    add_tables(&words, request);
+    add_plain_tables(&words, request);
   add_loads(&words, request, library);
   add_goal(&words, request, library);
   words_append(&words, extra);
