@@ -1,6 +1,8 @@
+#include "cli/bar.h"
 #include "cli/output.h"
 #include "cli/patterns.h"
 #include "cli/progress.h"
+#include "cli/stats.h"
 #include "cli/terminal.h"
 
 #include <math.h>
@@ -25,18 +27,20 @@ static void show_change(FILE *stream, const simresub_report *report, const char 
       unit ? unit : "");
 }
 
-static void summarize(FILE *stream, const simresub_report *report) {
+static void summarize(const Arguments *arguments, const simresub_report *report) {
+  FILE *stream = output_summary(arguments);
   const char *mapping = simresub_report_text(report, "mapping");
   say(stream, "%s -> %s", simresub_report_text(report, "input"),
       simresub_report_text(report, "output"));
   if (!mapping) {
     show_change(stream, report, "AND gates", "ands", "fewer", NULL);
     show_change(stream, report, "depth", "depth", NULL, NULL);
-  } else if (strcmp(mapping, "tables") == 0) {
+  } else if (strcmp(mapping, "tables") == 0 && counts_levels(arguments)) {
     show_change(stream, report, "tables", "area", "fewer", NULL);
     show_change(stream, report, "levels", "delay", NULL, NULL);
   } else {
-    show_change(stream, report, "cell area", "area", "less", NULL);
+    show_change(stream, report, strcmp(mapping, "tables") == 0 ? "table area" : "cell area", "area",
+                "less", NULL);
     show_change(stream, report, "delay", "delay", NULL, simresub_report_text(report, "time_unit"));
   }
   summarize_pattern_files(stream, report);
@@ -59,7 +63,7 @@ static int run(const Arguments *arguments) {
   simresub_status status = simresub_optimize_file(
       arguments->operands[0], arguments->switches[SWITCH_OUTPUT],
       arguments->switches[SWITCH_FORMAT], arguments->options, &report, &messages);
-  progress_erase();
+  bar_erase();
   insist(status, &messages);
 
   if (status != SIMRESUB_OK)
@@ -69,7 +73,7 @@ static int run(const Arguments *arguments) {
     output_note_stop(report, "the best netlist so far");
   output_report(json, report);
   if (status == SIMRESUB_OK)
-    summarize(output_summary(arguments), report);
+    summarize(arguments, report);
   simresub_report_free(report);
   return exit_status(status);
 }

@@ -1,5 +1,6 @@
 #include "cli/patterns.h"
 
+#include "cli/bar.h"
 #include "cli/output.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
@@ -55,7 +56,7 @@ static int run(const Arguments *arguments) {
   simresub_report *report;
   simresub_status status =
       simresub_patterns_file(input, output, arguments->options, &report, &messages);
-  progress_erase();
+  bar_erase();
   insist(status, &messages);
 
   output_note_stop(report, "the patterns found so far");

@@ -1,5 +1,6 @@
 #include "cli/progress.h"
 
+#include "cli/bar.h"
 #include "cli/terminal.h"
 
 #include <signal.h>
@@ -14,12 +15,11 @@
 // One request can arrive twice, as when `timeout` signals both a process and its group.
 enum { REPEAT_SECONDS = 1 };
 // A line that wraps cannot be redrawn, so it stays under 80 columns.
-enum { BAR_WIDTH = 30, NOTE_SIZE = 17, STAGE_WIDTH = 14 };
+enum { NOTE_SIZE = 17, STAGE_WIDTH = 14 };
 // A long stage gets a further line this often, if it has found something better.
 static const double LINE_SECONDS = 10;
 
-// The process has one terminal and one set of signal handlers, so these are global.
-static bool bar_shown;
+// The process has one set of signal handlers, so these are global.
 static atomic_bool stop_requested;
 static _Atomic double first_signal;
 
@@ -27,25 +27,6 @@ double progress_clock(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
   return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
-bool progress_possible(void) {
-  const char *terminal = getenv("TERM");
-  return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-}
-
-void progress_draw(const char *label, double done, double seconds, const char *note) {
-  char bar[BAR_WIDTH + 1] = "";
-  for (int i = 0; i < BAR_WIDTH; i++)
-    bar[i] = i + 1 <= done * BAR_WIDTH ? '#' : '.';
-  fprintf(stderr, "\r%-14s [%s] %3.0f%% %6.1f s  %s\033[K", label, bar, 100 * done, seconds, note);
-  bar_shown = true;
-}
-
-void progress_erase(void) {
-  if (bar_shown)
-    fputs("\r\033[K", stderr);
-  bar_shown = false;
 }
 
 static void on_signal(int number) {
@@ -87,7 +68,7 @@ static bool on_progress(void *user, const char *stage, double done, double size,
   if (progress->name)
     log_stage(progress, stage, size, note);
   else if (progress->draws)
-    progress_draw(stage, done, progress_clock() - progress->start, note);
+    bar_draw(stage, done, progress_clock() - progress->start, note);
   return !atomic_exchange(&stop_requested, false);
 }
 
@@ -105,7 +86,7 @@ void progress_watch_file(Progress *progress, const Arguments *arguments, const c
 
 void progress_watch_command(Progress *progress, const Arguments *arguments) {
   attach(progress, arguments, arguments->operands[0],
-         !arguments->switches[SWITCH_QUIET] && progress_possible());
+         !arguments->switches[SWITCH_QUIET] && bar_possible());
   // Reading from a terminal or a pipe may never end, so until it does a signal ends the process.
   struct stat status;
   for (size_t i = 0; i < arguments->operand_count; i++)

@@ -3,11 +3,6 @@
 
 #include "cli/command.h"
 
-// Whether standard error is a terminal on which a bar can be drawn.
-bool progress_possible(void);
-void progress_draw(const char *label, double done, double seconds, const char *note);
-// Clears the line that the bar is on.
-void progress_erase(void);
 // Seconds since some fixed moment.
 double progress_clock(void);
 

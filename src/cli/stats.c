@@ -5,6 +5,7 @@
 #include "cli/terminal.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -72,6 +73,12 @@ static void show_critical_path(FILE *summary, const simresub_report *report) {
   }
 }
 
+bool counts_levels(const Arguments *arguments) {
+  const char *wire_delay = simresub_options_get(arguments->options, "wire-delay");
+  return !simresub_options_get(arguments->options, "lut-library") &&
+         !(wire_delay && strtod(wire_delay, NULL) > 0);
+}
+
 void stats_show(const Arguments *arguments, const char *path, const simresub_report *report) {
   FILE *summary = output_summary(arguments);
   const char *output = arguments->switches[SWITCH_OUTPUT],
@@ -83,9 +90,12 @@ void stats_show(const Arguments *arguments, const char *path, const simresub_rep
     double value = simresub_report_number(report, figure->key);
     const char *unit =
         strcmp(figure->key, "delay") == 0 ? simresub_report_text(report, "time_unit") : NULL;
+    const char *label = strcmp(figure->label, "table levels") == 0 && !counts_levels(arguments)
+                            ? "table delay"
+                            : figure->label;
     if (figure->mapping ? mapping && strcmp(mapping, figure->mapping) == 0
                         : value > 0 || figure->always)
-      say(summary, "  %-12s %.10g%s%s", figure->label, value, unit ? " x " : "", unit ? unit : "");
+      say(summary, "  %-12s %.10g%s%s", label, value, unit ? " x " : "", unit ? unit : "");
   }
   show_critical_path(summary, report);
 }

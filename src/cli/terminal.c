@@ -1,6 +1,6 @@
 #include "cli/terminal.h"
 
-#include "cli/progress.h"
+#include "cli/bar.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -17,7 +17,7 @@ static void print_line(FILE *stream, const char *prefix, const char *format, va_
   for (char *at = line; *at; at++)
     if (iscntrl((unsigned char)*at))
       *at = '?';
-  progress_erase();
+  bar_erase();
   fprintf(stream, "%s%s\n", prefix, line);
 }
 

@@ -1,3 +1,4 @@
+#include "cli/bar.h"
 #include "cli/output.h"
 #include "cli/patterns.h"
 #include "cli/progress.h"
@@ -41,7 +42,7 @@ static int run(const Arguments *arguments) {
   simresub_messages messages = terminal_messages();
   simresub_report *report;
   simresub_status status = simresub_verify_files(a, b, arguments->options, &report, &messages);
-  progress_erase();
+  bar_erase();
   insist(status, &messages);
 
   output_report(json, report);

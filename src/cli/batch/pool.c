@@ -1,5 +1,6 @@
 #include "cli/batch/pool.h"
 
+#include "cli/bar.h"
 #include "cli/batch/file.h"
 #include "cli/batch/memory.h"
 #include "cli/progress.h"
@@ -156,7 +157,7 @@ static void show_progress(Pool *pool, bool bar) {
   char label[LABEL_SIZE];
   snprintf(label, sizeof label, "%zu/%zu files", pool->ended, pool->batch->plan->count);
   if (bar)
-    progress_draw(label, done, now - pool->start, "");
+    bar_draw(label, done, now - pool->start, "");
   else
     say(stderr, "%s, %.0f%% by size, %.0f s", label, 100 * done, now - pool->start);
 }
@@ -177,7 +178,7 @@ void pool_run(const Batch *batch, Outcome *outcomes) {
   sigprocmask(SIG_BLOCK, &pool.signals, NULL);
 
   const struct timespec tick = {.tv_nsec = (long)(BAR_SECONDS * 1e9)};
-  bool bar = progress_possible() && !batch->arguments->switches[SWITCH_VERBOSE];
+  bool bar = bar_possible() && !batch->arguments->switches[SWITCH_VERBOSE];
   for (;;) {
     while (start_next(&pool))
       continue;
@@ -189,6 +190,6 @@ void pool_run(const Batch *batch, Outcome *outcomes) {
       pass_on(&pool, number);
     reap(&pool);
   }
-  progress_erase();
+  bar_erase();
   munmap(pool.slots, slot_bytes);
 }
