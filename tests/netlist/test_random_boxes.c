@@ -19,10 +19,10 @@ typedef struct {
   SignalKind kind;
   uint32_t a, b; // a half has one input, and `b` is the other half of its box
   uint32_t idle; // for a half: a signal on which its input may be made to seem to depend
-} Signal;
+} Wire;
 
 typedef struct {
-  Signal signals[SIGNALS];
+  Wire signals[SIGNALS];
   uint64_t values[SIGNALS];
   bool is_verilog, is_declared, uses_cells;
 } Plan;
@@ -35,7 +35,7 @@ static Plan random_design(Random *random) {
   Plan design = {.values = {IN_A, IN_B, IN_C, IN_D}};
   Vec halves = {(uint32_t[SIGNALS]){0}, 0, SIGNALS, NULL};
   for (uint32_t i = INPUTS; i < SIGNALS; i++) {
-    Signal *signal = &design.signals[i];
+    Wire *signal = &design.signals[i];
     signal->a = i - 1 - random_below(random, min_u32(i, 12));
     signal->b = random_below(random, i);
     signal->kind = i % 5 == 0 && i > 15 ? FROM_HALF : random_below(random, 4) == 0;
@@ -72,7 +72,7 @@ static void put_instance(Sink *text, const Plan *design, const char *type, const
 }
 
 static void put_signal(Sink *text, const Plan *design, uint32_t i, bool with_idle) {
-  Signal signal = design->signals[i];
+  Wire signal = design->signals[i];
   if (signal.kind != FROM_HALF) {
     put_instance(text, design, signal.kind ? "differ" : "nand2", "abO", "sss",
                  (uint32_t[]){signal.a, signal.b, i});

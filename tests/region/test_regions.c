@@ -126,7 +126,7 @@ static void a_gate_that_two_regions_have_is_merged(Scope *scope) {
   Circuit *circuit = circuit_with_inputs(scope, 2);
   for (int i = 0; i < 2; i++)
     vec_push(&circuit->outputs, circuit_append(circuit, lit_of(1), lit_of(2)));
-  Design design = {circuit, NEW_ZEROED(scope, uint8_t, circuit->count), NULL};
+  Design design = {circuit, NEW_ZEROED(scope, uint8_t, circuit->count), .depth = 0};
   Partition partition = partition_new(scope, design, 1, false);
   Merger *merger = merger_new(scope, &partition);
   for (uint32_t region = 0; region < 2; region++) {
