@@ -99,8 +99,8 @@ class ByHand(ProgramTest):
 
     def test_absurd_tables_give_a_right_netlist(self):
         self.put("in.aag", multiplier(3))
-        for old, new in (('"0, 40", "0, 40"', '"1e15, -1e15", "0, 1e15"'), ('"0, 10"', '"0, 1e-30"'),
-                         ('"4, 34", "9, 39"', '"-5, -50", "-9, -1e9"'), ("area : 2", "area : 0")):
+        for old, new in (('"0, 40", "0, 40"', '"1e15, -1e9", "0, 1e15"'), ("area : 2", "area : 0"),
+                         ('"4, 34", "9, 39"', '"-5, -50", "-9, -1e9"'), ('"0, 10"', '"0, 1e-30"')):
             self.put("cells.lib", self.text.replace(old, new))
             self.simresub("optimize in.aag -o out.v --library cells.lib --max-fanout 2 --verify")
 
