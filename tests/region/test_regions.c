@@ -134,7 +134,9 @@ static void a_gate_that_two_regions_have_is_merged(Scope *scope) {
     region_copy(&partition, region, &result);
     merger_add(merger, &result);
   }
-  const Circuit *merged = merger_finish(merger).circuit;
+  design = merger_finish(merger);
+  design_prune(design);
+  const Circuit *merged = design.circuit;
   assert_int_equal(circuit_gate_count(merged), 1);
   assert_int_equal(merged->outputs.at[0], merged->outputs.at[1]);
 }

@@ -137,7 +137,7 @@ static void add_pairs(Supports *search, const Support *support, uint32_t count) 
       minterms[size++] = (uint8_t)(word * WORD_BITS + (uint32_t)__builtin_ctzll(left));
   // Spread evenly over the blocks that are mixed.
   enum { STEP_BITS = 16 };
-  uint32_t step = (size << STEP_BITS) / count;
+  uint32_t step = (size << STEP_BITS) / max_u32(count, 1);
   for (uint32_t i = 0, last = UINT32_MAX; size && i < count; i++) {
     uint32_t minterm = minterms[i * step >> STEP_BITS];
     if (minterm != last)
