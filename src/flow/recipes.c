@@ -13,11 +13,11 @@ typedef struct {
 } Budget;
 
 // The starting credit, which the regions share, lets StuckAtCheck reach all outputs of a decoder,
-// and is all that a small netlist needs. Ten times the income makes large ones three times as slow,
-// for 1% more gates saved.
+// and is all that a small netlist needs. More income makes large ones much slower, and saves little
+// more.
 static const Budget paper = {.justify = {30, 3000},
                              .sat_variables = 1500,
-                             .justify_income = {10, 2000},
+                             .justify_income = {5, 1000},
                              .sat_income = {1, 1000},
                              .easy_assignments = 300,
                              .failure_surcharge = 3,
@@ -116,7 +116,7 @@ Recipe recipe_nothing(const Settings *settings) {
 Recipe recipe_paper(const Settings *settings) {
   Step resub = resub_step(settings, &paper);
   resub.resub.reuse_mffc = false;
-  return (Recipe){.steps = {resub}, .count = 1, .context = context_of(settings, 1) / 2};
+  return (Recipe){.steps = {resub}, .count = 1, .context = context_of(settings, 1) / 4};
 }
 
 void recipe_share_credit(Recipe *recipe, uint32_t regions) {

@@ -323,9 +323,10 @@ static void log_cube(Signatures *signatures, const Vec *cube, int64_t column) {
 }
 
 // Beyond the caches, following an edge is a trip to memory that no prefetch hides.
+// Changes that have taken one part in these of a plain pass's time usually spread much further.
 static uint32_t most_events(const Aig *aig) {
-  enum { CACHED_NODES = 1 << 16, UNCACHED_PENALTY = 48 };
-  return aig->count / GATES_PER_EVENT / (aig->count > CACHED_NODES ? 2 * UNCACHED_PENALTY : 2);
+  enum { CACHED_NODES = 1 << 16, CACHED_PARTS = 4, UNCACHED_PARTS = 96 };
+  return aig->count / GATES_PER_EVENT / (aig->count > CACHED_NODES ? UNCACHED_PARTS : CACHED_PARTS);
 }
 
 static void place_cube(Signatures *signatures, const Vec *cube, int64_t column, bool resimulate) {
