@@ -29,7 +29,7 @@ static void make_room(Strash *strash, Node nodes) {
   strash->most_nodes = min_u32(nodes + nodes / 8, NODE_LIMIT);
   strash->node_mask = UINT32_MAX >> __builtin_clz(strash->most_nodes);
   strash->slots = vec_new(old.slots.scope);
-  vec_fill(&strash->slots, 2 * (size_t)(nodes - strash->circuit->inputs.count) + nodes / 8, 0);
+  vec_lengthen(&strash->slots, 2 * (size_t)(nodes - strash->circuit->inputs.count) + nodes / 8, 0);
   const Lit *fanins = strash->circuit->fanins;
   for (uint32_t i = 0; i < old.slots.count; i++) {
     Node gate = old.slots.at[i] & old.node_mask;

@@ -17,7 +17,8 @@ typedef struct {
 
 // Whether the gate's MFFC is the gate alone.
 static inline bool gate_is_lone(const Aig *aig, Node gate) {
-  return min_u32(aig->refs[aig_fanin_node(aig, gate, 0)], aig->refs[aig_fanin_node(aig, gate, 1)]) > 1;
+  return min_u32(aig->refs[aig_fanin_node(aig, gate, 0)], aig->refs[aig_fanin_node(aig, gate, 1)]) >
+         1;
 }
 
 Mffc mffc_new(Scope *scope, Aig *aig);

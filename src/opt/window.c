@@ -179,7 +179,7 @@ static inline bool can_divide(const Aig *aig, Node node, uint32_t deadline) {
 // An entry of the index may be out of date, so the fanins are looked at again.
 static inline bool extends(const NodeSet *nodes, const Aig *aig, Node root, Node gate) {
   Node a = aig_fanin_node(aig, gate, 0), b = aig_fanin_node(aig, gate, 1);
-  return !node_set_has(nodes, gate) & node_set_has(nodes, a) & node_set_has(nodes, b) &
+  return (int)!node_set_has(nodes, gate) & node_set_has(nodes, a) & node_set_has(nodes, b) &
          (a != root) & (b != root);
 }
 
