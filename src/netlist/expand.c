@@ -236,7 +236,8 @@ static Port copy_connection(Expander *self, Port port) {
     return port;
   uint32_t at = netlist_position(self->from, port);
   if (port.kind != PORT_TO_BOX && self->drivers.at[at] == NOT_FOUND)
-    return netlist_input_port(self->to, circuit_input_index(self->to->logic, lit_node(image_of(self, port))));
+    return netlist_input_port(self->to,
+                              circuit_input_index(self->to->logic, lit_node(image_of(self, port))));
   return (Port){PORT_TO_BOX, netlist_add_sink(self->to, PORT_TO_BOX, image_of(self, port))};
 }
 
@@ -299,7 +300,9 @@ static const Netlist *expand(Scope *scope, const Netlist *netlist, bool drops_ne
     fates[type] = (uint8_t)fate_of_type(instances, type, gates[type]);
   }
   Vec empty = vec_new(work);
-  Expander self = {netlist, NULL, fates, empty, empty, empty, empty, .pins = empty, .gates = gates, .drops_nets = drops_nets, .sources = empty};
+  Expander self = {netlist,         NULL,  fates,         empty,          empty,
+                   empty,           empty, .pins = empty, .gates = gates, .drops_nets = drops_nets,
+                   .sources = empty};
   const Netlist *expanded = try_expansion(scope, self);
   self.spares_kept = true;
   if (!expanded && !(expanded = try_expansion(scope, self)))

@@ -8,7 +8,10 @@ static bool starts_with(Span name, const char *letters) {
 }
 
 bool name_is_supply(const CellLibrary *library, Span name) {
-  static const char *const starts[] = {"vdd", "vss", "vcc", "vee", "gnd", "vgnd", "vpwr", "vnb", "vpb", "vnw", "vpw", "vbb", "vbn", "vbp", "vpp", "vsub", "avdd", "avss", "dvdd", "dvss", "nwell", "pwell", "biasnw", "biaspw"};
+  static const char *const starts[] = {"vdd",  "vss",  "vcc",   "vee",   "gnd",    "vgnd",
+                                       "vpwr", "vnb",  "vpb",   "vnw",   "vpw",    "vbb",
+                                       "vbn",  "vbp",  "vpp",   "vsub",  "avdd",   "avss",
+                                       "dvdd", "dvss", "nwell", "pwell", "biasnw", "biaspw"};
   for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
     if (starts_with(name, starts[i]))
       return true;

@@ -25,7 +25,8 @@ static void a_stub_or_an_equal_model_is_the_cell(Scope *scope) {
       NAND(""),
       NAND("assign Y = ~A | ~B;"),
       NAND("supply1 VPWR; nand (t, B, A); buf (Y, t); specify (A => Y) = 1; endspecify"),
-      TOP("INV u(.A(a), .Y(y));") "module INV(inout VDD, input VSS, A, output Y); assign Y = !A; endmodule",
+      TOP("INV u(.A(a), .Y(y));") "module INV(inout VDD, input VSS, A, output Y); assign Y = !A; "
+                                  "endmodule",
       FLOP("always @(posedge CK or negedge RN) if (!RN) Q <= 0; else Q <= D;"),
       LATCH("always @* if (G) Q = D;"),
       TBUF("bufif1 (Y, A, EN);"),
@@ -41,13 +42,16 @@ static void any_other_body_wins(Scope *scope) {
   static const char *const texts[] = {
       NAND("assign Y = A & ~B;"),
       BLIF("10 1\n"),
-      TOP("INV u(.I(a), .J(b), .O(y));") "module INV(input I, J, output O); assign O = I & ~J; endmodule",
-      TOP("\\$_AND_ u(.A(a), .B(b), .Y(y));") "module \\$_AND_ (input A, B, output Y); assign Y = A & ~B; "
+      TOP("INV u(.I(a), .J(b), .O(y));") "module INV(input I, J, output O); assign O = I & ~J; "
+                                         "endmodule",
+      TOP("\\$_AND_ u(.A(a), .B(b), .Y(y));") "module \\$_AND_ (input A, B, output Y); assign Y = "
+                                              "A & ~B; "
                                               "endmodule",
       TOP("NAND2 #(1) u(.A(a), .B(b), .Y(y));") "module NAND2 #(parameter P = 0) (input A, B, "
                                                 "output Y); assign Y = P ? A & ~B : ~(A & B); "
                                                 "endmodule",
-      NAND("INV g(.A(B), .Y(t)); assign Y = A & ~t;") " module INV(input A, output Y); assign Y = A; "
+      NAND("INV g(.A(B), .Y(t)); assign Y = A & ~t;") " module INV(input A, output Y); assign Y = "
+                                                      "A; "
                                                       "endmodule"};
   for (size_t i = 0; i < COUNT_OF(texts); i++)
     if (output_values(scope, parsed_with_cells(scope, texts[i], NULL), 0) != (IN_A & ~IN_B))

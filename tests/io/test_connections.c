@@ -84,7 +84,8 @@ static void ports_of_instances_may_be_expressions(Scope *scope) {
                                                                  "& ~i; endmodule",
        IN_A & ~IN_B, NULL},
       {TOP("n u(.i(a), .o(y), .spare(b));") "module n(i, .o(r), .spare(), ); input i; output r; k "
-                                            "v(i, r); endmodule module k(input i, output o); assign o = ~i; "
+                                            "v(i, r); endmodule module k(input i, output o); "
+                                            "assign o = ~i; "
                                             "endmodule",
        ~IN_A, NULL}};
   check(scope, cases, COUNT_OF(cases));

@@ -51,7 +51,8 @@ static const struct {
 static void what_is_marked_stays_and_keeps_its_mark(Scope *scope) {
   for (size_t i = 0; i < COUNT_OF(CASES); i++) {
     const Netlist *netlist = parsed_with_cells(scope, CASES[i].text, NULL);
-    if (netlist->instances.count != 1 || netlist_lit(netlist, (Port){PORT_OUTPUT, 0}) == LIT_FALSE ||
+    if (netlist->instances.count != 1 ||
+        netlist_lit(netlist, (Port){PORT_OUTPUT, 0}) == LIT_FALSE ||
         output_values(scope, netlist_expand(scope, netlist), 0))
       fail_msg("%s", CASES[i].text);
     const Netlist *copy = copy_through(scope, netlist, FORMAT_VERILOG);

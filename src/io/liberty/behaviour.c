@@ -40,7 +40,8 @@ static void read_state(Reader *reader, const Statement *state, Lit *controls) {
   Span names = state->value, both = liberty_word(liberty_find(state, "clear_preset_var1"));
   reader->state = liberty_next_word(&names);
   reader->inverse = liberty_next_word(&names);
-  reader->is_whole &= !liberty_find(state, "clocked_on_also") && !liberty_find(state, "enable_also");
+  reader->is_whole &=
+      !liberty_find(state, "clocked_on_also") && !liberty_find(state, "enable_also");
   controls[BEHAVIOUR_EDGE] = read_formula(reader, state, "clocked_on");
   controls[BEHAVIOUR_LEVEL] = read_formula(reader, state, "enable");
   controls[BEHAVIOUR_NEXT] =
@@ -93,9 +94,10 @@ const Circuit *liberty_behaviour(const Source *source, const Statement *group, C
                                  const Cell *cell) {
   // A faulty formula does no harm here, so its line is never needed.
   Source silent = {scope_child(source->scope), "", .content = {span_end(source->content), 0}};
-  Reader reader = {group, cell, circuit_new(library->scope),
-                   .formula = {&silent, FORMULA_LIBERTY, &reader, .operand = operand, .gate = add_gate},
-                   .is_whole = true};
+  Reader reader = {
+      group, cell, circuit_new(library->scope),
+      .formula = {&silent, FORMULA_LIBERTY, &reader, .operand = operand, .gate = add_gate},
+      .is_whole = true};
   Error error;
   Status status = scope_try(silent.scope, read_cell, &reader, &error);
   scope_release(silent.scope);

@@ -20,8 +20,8 @@ Builder builder_new(const Source *source, const ReadOptions *options, Netlist *n
                      .output_names = vec_new(scope),
                      .calls = calls_new(scope, &netlist->instances),
                      .resets = vec_new(scope),
-.kept_nets = vec_new(scope),
-.inouts = vec_new(scope)};
+                     .kept_nets = vec_new(scope),
+                     .inouts = vec_new(scope)};
   netlist->instances.library = options->library;
   builder_enter_model(&builder, scope);
   return builder;

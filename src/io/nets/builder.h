@@ -25,7 +25,7 @@ typedef struct {
   LatchWiring *latches;
   size_t latch_count, latch_capacity;
   Calls calls;
-  Vec resets; // per vertex: a LatchReset; may end early
+  Vec resets;    // per vertex: a LatchReset; may end early
   Vec kept_nets; // pairs of a net and its name from builder_keep_name
   Vec inouts;    // the nets of ports that either side may drive
 } Builder;

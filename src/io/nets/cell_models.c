@@ -38,7 +38,8 @@ static void run(Trial *trial, const Source *source, uint32_t model) {
   trial->bodies.source = NULL;
 }
 
-// Flattening a body is always right, but a simulator's model or a memory's may be beyond the reader.
+// Flattening a body is always right, but a simulator's model or a memory's may be beyond the
+// reader.
 static bool is_taken_on_trust(const Trial *trial, const Model *model) {
   const Cell *cell = trial->cell;
   return cell && trial->likeness == LIKENESS_UNKNOWN &&
@@ -60,8 +61,9 @@ static void settle(Settler *self, Model *model) {
   trial.cell = number == NOT_FOUND ? NULL : &library->cells[number];
   run(&trial, source, (uint32_t)(model - self->hierarchy->at));
   bool is_trusted = is_taken_on_trust(&trial, model);
-  model->is_box = trial.cell ? is_trusted || (trial.likeness == LIKENESS_EQUAL && !model->has_parameters)
-                             : !trial.is_readable;
+  model->is_box = trial.cell
+                      ? is_trusted || (trial.likeness == LIKENESS_EQUAL && !model->has_parameters)
+                      : !trial.is_readable;
   if (is_trusted && !self->has_trusted)
     warnings_add_at(self->warnings, source, model->name.at,
                     "%s '%.*s' cannot be compared with the library's cell of that name, and is "
@@ -81,7 +83,9 @@ void cell_models_settle(Hierarchy *hierarchy, const ReadOptions *options, ReadDe
                         Warnings *warnings) {
   Scope *scope = hierarchy->source->scope;
   uint32_t count = names_count(&hierarchy->names);
-  Settler self = {hierarchy, {*hierarchy, {.library = options->library}, read, .likeness = LIKENESS_UNKNOWN}, .warnings = warnings};
+  Settler self = {hierarchy,
+                  {*hierarchy, {.library = options->library}, read, .likeness = LIKENESS_UNKNOWN},
+                  .warnings = warnings};
   Model *bodies = self.blank.bodies.at = COPY_ARRAY(scope, hierarchy->at, count);
   bool has_any = false;
   for (uint32_t i = 0; i < count; i++) {
@@ -95,7 +99,8 @@ void cell_models_settle(Hierarchy *hierarchy, const ReadOptions *options, ReadDe
   is_seen[hierarchy->top] = true;
   for (vec_push(&waiting, hierarchy->top); waiting.count;) {
     uint32_t outer = vec_pop(&waiting);
-    for (uint32_t call = hierarchy->first_calls.at[outer]; call < hierarchy->first_calls.at[outer + 1]; call++) {
+    for (uint32_t call = hierarchy->first_calls.at[outer];
+         call < hierarchy->first_calls.at[outer + 1]; call++) {
       uint32_t inner = hierarchy_callee(hierarchy, call);
       if (inner == NOT_FOUND || is_seen[inner])
         continue;

@@ -11,9 +11,9 @@ typedef enum { RANK_UNLIKELY, RANK_PLAUSIBLE, RANK_MARKED } Rank;
 typedef struct {
   Span name; // may be empty
   Span body;
-  Span dont_cares; // BLIF's .exdc, after that word
-  bool is_box;     // its instances are not flattened
-  bool is_kept;    // it has a mark that keeps its instances
+  Span dont_cares;   // BLIF's .exdc, after that word
+  bool is_box;       // its instances are not flattened
+  bool is_kept;      // it has a mark that keeps its instances
   bool shadows_cell; // it has a body and a cell's name; see cell_models.h
   bool has_parameters;
   bool is_for_simulation; // by its looks, it comes with a library of cells

@@ -12,7 +12,8 @@ static bool is_supply_pin(const Instances *instances, const BoxType *type, const
 static bool has_doubtful_pins(const Instances *instances) {
   for (uint32_t i = 0; i < names_count(&instances->type_names); i++) {
     const BoxType *type = &instances->types[i];
-    for (Pin pin = {.name = type->known_pins}; type->cell && type->known_pins && pin.name < names_count(&type->pin_names); pin.name++)
+    for (Pin pin = {.name = type->known_pins};
+         type->cell && type->known_pins && pin.name < names_count(&type->pin_names); pin.name++)
       if (!is_supply_pin(instances, type, &pin))
         return true;
   }
@@ -32,7 +33,8 @@ static bool *find_supply_nets(const Calls *calls) {
     is_supply[node] = name_is_supply(instances->library, wiring_name(wiring, lit_of(node)));
   for (const Instance *one = instances->at; one < instances->at + instances->count; one++)
     for (uint32_t at = one->first_pin; at < one->first_pin + one->pin_count; at++)
-      if (root_on(calls, at) && is_supply_pin(instances, instance_type(instances, one), &instances->pins[at]))
+      if (root_on(calls, at) &&
+          is_supply_pin(instances, instance_type(instances, one), &instances->pins[at]))
         is_supply[root_on(calls, at)] = true;
   return is_supply;
 }

@@ -168,7 +168,9 @@ static bool write_gate(const Writer *writer, uint32_t number) {
   const Instances *instances = &writer->netlist->instances;
   const Instance *instance = &instances->at[number];
   const BoxType *type = instance_type(instances, instance);
-  const FixedGate *gate = instance->is_kept && !type->cell ? fixed_gate_find(span_of(instance_type_name(instances, instance))) : NULL;
+  const FixedGate *gate = instance->is_kept && !type->cell
+                              ? fixed_gate_find(span_of(instance_type_name(instances, instance)))
+                              : NULL;
   if (!gate || !gate->primitive || instance->pin_count != type->known_pins)
     return false;
   const Pin *pins = instance_pins(instances, instance), *terminals[] = {pins, pins, pins};

@@ -96,16 +96,21 @@ static Span read_terminals(Reader *reader, const char *at) {
 // An instance has two inputs at most, so any before the last are joined by logic. Returns its net.
 static Lit add_kept_gate(Reader *reader, Span name, Operator kind, bool negated, uint32_t outputs,
                          const char *at) {
-  static const char *const primitives[][2] = {[OPERATOR_AND] = {"and", "nand"}, [OPERATOR_OR] = {"or", "nor"}, [OPERATOR_XOR] = {"xor", "xnor"}, {"buf", "not"}};
+  static const char *const primitives[][2] = {[OPERATOR_AND] = {"and", "nand"},
+                                              [OPERATOR_OR] = {"or", "nor"},
+                                              [OPERATOR_XOR] = {"xor", "xnor"},
+                                              {"buf", "not"}};
   Calls *calls = builder_calls(&reader->builder);
   Lit *terminals = reader->operands.at, last = vec_top(&reader->operands);
   uint32_t others = reader->operands.count - outputs - 1;
-  const FixedGate *gate = fixed_gate_of_primitive(primitives[others ? kind : OPERATOR_XOR + 1][negated]);
+  const FixedGate *gate =
+      fixed_gate_of_primitive(primitives[others ? kind : OPERATOR_XOR + 1][negated]);
   calls_begin(calls, calls_type(calls, span_of(gate->name)),
               name.size ? signals_full_name(&reader->signals, name) : name, at)
       ->is_kept = true;
   if (others)
-    verilog_connect(reader, span_of("A"), wiring_reduce(calls->wiring, kind, terminals + outputs, others));
+    verilog_connect(reader, span_of("A"),
+                    wiring_reduce(calls->wiring, kind, terminals + outputs, others));
   verilog_connect(reader, span_of(others ? "B" : "A"), last);
   verilog_connect(reader, span_of("Y"), *terminals);
   return *terminals;
@@ -135,8 +140,10 @@ static void read_gate(Reader *reader, Span type, const GateType *gate, bool is_k
     return;
   }
   Operator kind = gate ? gate->kind : OPERATOR_AND;
-  Lit value = is_kept ? add_kept_gate(reader, name, kind, negated, outputs, at)
-                      : lit_not_if(wiring_reduce(wiring, kind, terminals + outputs, count - outputs), negated);
+  Lit value =
+      is_kept
+          ? add_kept_gate(reader, name, kind, negated, outputs, at)
+          : lit_not_if(wiring_reduce(wiring, kind, terminals + outputs, count - outputs), negated);
   for (uint32_t i = is_kept; i < outputs; i++)
     wiring_drive_by_gate(wiring, terminals[i], value, at);
 }

@@ -82,8 +82,13 @@ typedef struct Pending {
 
 Expressions expressions_new(VerilogLexer *lexer, Signals *signals) {
   Vec empty = vec_new(lexer->source->scope);
-  Expressions self = {lexer,         signals,          .constants = empty,
-                      .bits = empty, .enables = empty, .reads = empty, .cover = cover_new(signals->wiring)};
+  Expressions self = {lexer,
+                      signals,
+                      .constants = empty,
+                      .bits = empty,
+                      .enables = empty,
+                      .reads = empty,
+                      .cover = cover_new(signals->wiring)};
   wiring_drive(signals->wiring, self.unknown = wiring_forward(signals->wiring), LIT_FALSE, NULL);
   wiring_drive(signals->wiring, self.floating = wiring_forward(signals->wiring), LIT_FALSE, NULL);
   return self;

@@ -42,7 +42,8 @@ static void declare_box(Reader *reader, const Model *module, uint32_t number) {
       break;
     uint32_t pin = box_type_pin(type, port->name);
     if (port->is_nameless || pin != i)
-      source_fail_at(reader->source, port->name.at, "each port of a black box needs a name of its own");
+      source_fail_at(reader->source, port->name.at,
+                     "each port of a black box needs a name of its own");
     type->pins[pin] = (PinType){port->flow, .shape = port->shape};
   }
   type->known_pins = names_count(&type->pin_names);
@@ -168,7 +169,7 @@ void verilog_read_instances(Reader *reader) {
     declare_box(reader, module, number);
   // The attributes of other instances are looked at with their settings.
   bool is_kept = verilog_keeps_all(reader) || (module && module->is_kept) ||
- (is_flattened && verilog_has_keep_attribute(lexer, type));
+                 (is_flattened && verilog_has_keep_attribute(lexer, type));
   VerilogLexer at_overrides = *lexer;
   verilog_skip_delay(lexer);
   size_t shared =

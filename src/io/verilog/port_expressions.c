@@ -81,9 +81,11 @@ Value verilog_shape_port(Reader *reader, uint32_t signal) {
   Signal *port = &reader->signals.at[signal];
   uint32_t namesake = names_find(&reader->signals.names, port->name);
   if (!port->is_nameless && namesake != NOT_FOUND && reader->signals.at[namesake].position)
-    source_fail_at(reader->source, port->name.at, "port '%.*s' is listed twice", QUOTED(port->name));
+    source_fail_at(reader->source, port->name.at, "port '%.*s' is listed twice",
+                   QUOTED(port->name));
   port->flow = inside.width ? owner_of(reader, inside, 0)->flow : FLOW_IN;
-  bool is_one_signal = inside.width && inside.width == shape_width(owner_of(reader, inside, 0)->shape);
+  bool is_one_signal =
+      inside.width && inside.width == shape_width(owner_of(reader, inside, 0)->shape);
   for (uint32_t bit = 0; bit < inside.width; bit++) {
     const Signal *owner = owner_of(reader, inside, bit);
     if (owner->flow != port->flow || owner->flow == FLOW_UNKNOWN)
@@ -114,14 +116,17 @@ void verilog_wire_port(Reader *reader, const Signal *port, Value inside) {
   }
 }
 
-// Adds a port for the bits below `end` that follow one another in one signal, and returns the first.
+// Adds a port for the bits below `end` that follow one another in one signal, and returns the
+// first.
 static uint32_t add_part(Reader *reader, Value inside, uint32_t end) {
   const Signal whole = *owner_of(reader, inside, end - 1);
   const Lit *bits = reader->expressions.bits.at + inside.start;
   uint32_t start = end - 1;
-  while (start && lit_node(bits[start]) > whole.first && lit_node(bits[start - 1]) + 1 == lit_node(bits[start]))
+  while (start && lit_node(bits[start]) > whole.first &&
+         lit_node(bits[start - 1]) + 1 == lit_node(bits[start]))
     start--;
-  Shape shape = {whole.shape.is_bus, shape_index(whole.shape, lit_node(bits[end - 1]) - whole.first),
+  Shape shape = {whole.shape.is_bus,
+                 shape_index(whole.shape, lit_node(bits[end - 1]) - whole.first),
                  shape_index(whole.shape, lit_node(bits[start]) - whole.first)};
   if (whole.flow == FLOW_UNKNOWN)
     source_fail_at(reader->source, whole.name.at, "port '%.*s' is neither input nor output",
@@ -146,7 +151,8 @@ void verilog_name_ports(Reader *reader) {
     Value inside = read_inside(reader, port.expression);
     for (uint32_t end = inside.width; end;)
       end = add_part(reader, inside, end);
-    if (reader->ports.count == before + 1 || (!inside.width && i + 1 == listed.count) || !verilog_is_first(reader, NOTICE_NAMELESS))
+    if (reader->ports.count == before + 1 || (!inside.width && i + 1 == listed.count) ||
+        !verilog_is_first(reader, NOTICE_NAMELESS))
       continue;
     warnings_add_at(reader->warnings, reader->source, port.name.at,
                     "a port without a name gives way to the signals that it holds, so the ports "

@@ -24,11 +24,15 @@ static void keep_net(Reader *reader, Lit net) {
   builder_keep_net(&reader->builder, net, signals_bit_name(&reader->signals, net));
 }
 
-// The design's inputs and inouts stay anyway. In a kept instance, inputs are not what it is kept for.
+// The design's inputs and inouts stay anyway. In a kept instance, inputs are not what it is kept
+// for.
 static void keep_signal(Reader *reader, const Signal *signal) {
   bool comes_in = signal->flow == FLOW_IN || signal->flow == FLOW_BOTH;
-  bool is_kept = comes_in ? signal->is_kept && reader->use : signal->is_kept || verilog_keeps_all(reader);
-  for (uint32_t i = 0; is_kept && signal->kind == SIGNAL_NETS && !signal->expression.at && i < shape_width(signal->shape); i++)
+  bool is_kept =
+      comes_in ? signal->is_kept && reader->use : signal->is_kept || verilog_keeps_all(reader);
+  for (uint32_t i = 0; is_kept && signal->kind == SIGNAL_NETS && !signal->expression.at &&
+                       i < shape_width(signal->shape);
+       i++)
     keep_net(reader, lit_of(signal->first + i));
 }
 
@@ -206,22 +210,22 @@ static void check_implicit_wires(Reader *reader) {
 }
 
 static void read_design(const Hierarchy *modules, const ReadOptions *options, Netlist *netlist,
-                  Warnings *warnings) {
+                        Warnings *warnings) {
   const Source *source = modules->source;
   Scope *scope = source->scope;
   Vec empty = vec_new(scope);
   Budget budget = {VERILOG_BIT_LIMIT, VERILOG_NET_LIMIT};
   Reader reader = {.source = source,
-.warnings = warnings,
+                   .warnings = warnings,
                    .lexer = verilog_lexer_new(source),
                    .builder = builder_new(source, options, netlist),
                    .modules = *modules,
-.uses = {instances_new(scope), empty, empty},
+                   .uses = {instances_new(scope), empty, empty},
                    .value = sink_to_memory(scope),
                    .spelling = sink_to_memory(scope),
                    .operands = empty,
                    .levels = empty,
-.assignments = empty,
+                   .assignments = empty,
                    .implicit_clock = LIT_NONE,
                    .undeclared = empty};
   reader.signals =

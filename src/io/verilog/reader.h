@@ -36,7 +36,7 @@ typedef struct {
   Signals signals;
   Expressions expressions;
   Uses uses;
-  Vec *port_orders; // NULL, or per module: see positions.c
+  Vec *port_orders;       // NULL, or per module: see positions.c
   Sink *value, *spelling; // of the last parameter or attribute
   Vec operands;           // a gate's terminals, or an `always`'s edges
 

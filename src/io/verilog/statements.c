@@ -93,7 +93,8 @@ static void read_assignment(Reader *reader) {
     if (next == expressions->floating)
       verilog_refuse_behaviour(reader->source, at, "a register with high impedance (z)");
     vec_push(&reader->assignments, net);
-    vec_push(&reader->assignments, add_outcome(reader, (Outcome){next, LIT_TRUE, LIT_NONE, .styles = style}));
+    vec_push(&reader->assignments,
+             add_outcome(reader, (Outcome){next, LIT_TRUE, LIT_NONE, .styles = style}));
   }
   merge(reader, start, start, LIT_NONE);
 }

@@ -140,9 +140,9 @@ static uint32_t apply(Expressions *self, const Term *term, Lit *bits, uint32_t s
     for (uint32_t i = 0; i < count; i++)
       bits[i] = lit_of(term->data + i);
     if (self->block) {
- signals_take_room(self->signals, count, term->at);
+      signals_take_room(self->signals, count, term->at);
       vec_append(&self->reads, bits, count);
-}
+    }
     return count;
   case TERM_CONSTANT:
     memcpy(bits, self->constants.at + term->data, count * sizeof(Lit));
