@@ -5,6 +5,11 @@
 
 #include <string.h>
 
+uint32_t design_gates(Design design) {
+  return design.mapping ? design.mapping->count - 1 - design.mapping->inputs
+                        : circuit_gate_count(design.circuit);
+}
+
 typedef struct {
   const Circuit *from;
   const uint8_t *todo;

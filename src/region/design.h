@@ -13,10 +13,7 @@ typedef struct {
 static inline Network design_network(Design design) {
   return (Network){design.circuit, design.mapping};
 }
-static inline uint32_t design_gates(Design design) {
-  return design.mapping ? design.mapping->count - 1 - design.mapping->inputs
-                        : circuit_gate_count(design.circuit);
-}
+uint32_t design_gates(Design design);
 static inline Scope *design_scope(Design design) {
   return design.mapping ? design.mapping->scope : design.circuit->scope;
 }
