@@ -8,15 +8,17 @@ from pathlib import Path
 # A folder includes itself and the folders before it. A file's layer is the longest that it lies in.
 LAYERS = [
     "simd", "base", "certificate", "aig", "sim", "netlist", "io", "run", "prove",
-    "certificate/check", "timing", "map/target", "map/network", "certificate/write", "patgen", "opt",
-    "start", "anneal", "verify", "map/cover", "map/resub", "map/size", "map", "region", "flow", "api",
-    "cli",
+    "certificate/check", "timing", "map/target", "map/network", "certificate/write", "patgen",
+    "opt", "start", "anneal", "verify", "map/cover", "map/resub", "map/size", "map", "region",
+    "flow", "api", "cli",
 ]
 # Of these folders, others include one header alone.
 INTERFACES = {"certificate/write": "certificate/write/proof.h"}
 # What a checked certificate's verdict rests on must not share the optimiser's faults. Beside one
 # another, these files may include only what is listed here.
-PAIRING = r"verify/(behaviour|boxes|difference|latches|miter|pairing|parameters|partners|timed_boxes)\."
+PAIRING = (
+    r"verify/(behaviour|boxes|difference|latches|miter|pairing|parameters|partners|timed_boxes)\."
+)
 AT_REST = r"base/|aig/(literal|circuit)\.h"
 TRUSTED = {
     r"certificate/check/": r"base/|certificate/format\.h|aig/literal\.h|prove/cadical\.h",

@@ -90,5 +90,6 @@ bool control_stopped(Control *control) {
     control->stop = STOP_CANCELLED;
   else
     return false;
-  return control->halted = !control->defers_stop;
+  control->halted = !control->defers_stop;
+  return !control->defers_stop;
 }

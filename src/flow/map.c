@@ -8,7 +8,8 @@
 #include "netlist/loops.h"
 
 // Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
-enum { TABLES_PER_CENT = 800, CELLS_PER_CENT = 3000, MOST_WEIGHED_GATES = 4000 };
+enum { TABLES_PER_CENT = 800, WIDE_TABLES_PER_CENT = 400, CELLS_PER_CENT = 3000 };
+enum { MOST_WEIGHED_GATES = 4000 };
 enum { LIGHT_GAIN_SCALE = 2000, MOST_LIGHT_ROUNDS = 5 };
 // Without a time limit, the search ends after this many rounds that together saved less than one
 // part in SEARCH_GAIN_SCALE.
@@ -19,7 +20,10 @@ enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
 static Area least_gain(const Schedule *schedule, Area area) {
   if (map_is_light(schedule))
     return area / LIGHT_GAIN_SCALE;
-  Area per_cent = schedule->run->library ? CELLS_PER_CENT : TABLES_PER_CENT;
+  const Target *target = schedule->driver->target;
+  Area per_cent = target->library                     ? CELLS_PER_CENT
+                  : target->usual_size < target->size ? WIDE_TABLES_PER_CENT
+                                                      : TABLES_PER_CENT;
   return area / 100 / per_cent * min_u32(schedule_gates(schedule), MOST_WEIGHED_GATES);
 }
 

@@ -295,7 +295,10 @@ static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32
   uint32_t design_slot = certificate_hold(writer);
   Covering covering = covering_new(goal, goal->start, goal->start_slot);
   certificate_return(writer, quick_slot);
-  Circuit *small = restructure(goal, quick, preset_row(PRESET_DEFAULT), OBJECTIVE_AREA);
+  Preset preset = *preset_row(PRESET_DEFAULT);
+  if (port_timing_has_white_box(goal->schedule->run->ports) && !goal->start)
+    preset.sweeps = SWEEP_NEVER; // The logic has been swept through its boxes.
+  Circuit *small = restructure(goal, quick, &preset, OBJECTIVE_AREA);
   uint32_t small_slot = certificate_hold(writer);
   add_structure(&covering, small, rebuilds_trees(goal));
   if (wants_shallow_gates(goal)) {
