@@ -34,6 +34,11 @@ const Netlist *options_timed_view(Call *call, const simresub_options *options,
   return view;
 }
 
+static const Mapping *as_written(Scope *scope, const Netlist *netlist, Format format) {
+  return netlist->mapping->library && format == FORMAT_BLIF ? blif_written_cells(scope, netlist)
+                                                            : netlist->mapping;
+}
+
 static DelayModel model_of(Scope *scope, const Mapping *mapping, const LutLibrary *tables,
                            Time wire) {
   return mapping->library ? model_of_cells(scope, mapping->library)
@@ -46,22 +51,20 @@ Cost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLi
   if (!netlist->timing && !tables && !wire)
     return cost;
   Scope *work = scope_child(scope);
-  const Mapping *mapping = netlist->mapping;
+  const Mapping *mapping = as_written(work, netlist, format);
   DelayModel model = model_of(work, mapping, tables, wire);
-  if (mapping->library && format == FORMAT_BLIF)
-    mapping = blif_written_cells(work, netlist);
   Cost timed = mapping_timed_cost(work, &model, mapping, netlist->timing);
   cost = (Cost){mapping->library ? cost.area : timed.area, timed.delay};
   scope_release(work);
   return cost;
 }
 
-bool misses_required_time(Scope *scope, const Netlist *netlist, const LutLibrary *tables,
-                          Time wire) {
+bool misses_required_time(Scope *scope, const Netlist *netlist, Format format,
+                          const LutLibrary *tables, Time wire) {
   Scope *work = scope_child(scope);
   DelayModel model = model_of(work, netlist->mapping, tables, wire);
   Timing timing = {.deadline = NEVER, .ports = netlist->timing};
-  bool misses = mapping_price(work, &model, netlist->mapping, &timing).delay > 0;
+  bool misses = mapping_price(work, &model, as_written(work, netlist, format), &timing).delay > 0;
   scope_release(work);
   return misses;
 }

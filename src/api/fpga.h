@@ -16,5 +16,5 @@ const Netlist *options_timed_view(Call *call, const simresub_options *options,
 Cost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
                 Time wire);
 // Whether an output of a mapped netlist is later than its own required time.
-bool misses_required_time(Scope *scope, const Netlist *netlist, const LutLibrary *tables,
-                          Time wire);
+bool misses_required_time(Scope *scope, const Netlist *netlist, Format format,
+                          const LutLibrary *tables, Time wire);

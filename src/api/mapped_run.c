@@ -67,16 +67,20 @@ static LoadedCost run_cost(Scope *scope, const Run *run, const Netlist *netlist,
                                    0};
 }
 
-static Cost cost_in(Scope *scope, const Run *run, const Netlist *netlist, Format format,
-                    Mapping *mapping) {
-  Netlist view = *netlist;
-  view.mapping = mapping;
-  return run_cost(scope, run, &view, format).cost;
+static bool is_late(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
+  return netlist->timing && !run->loads &&
+         misses_required_time(scope, netlist, format, run->lut_library, run->settings.wire_delay);
 }
 
-static bool is_no_worse(const Settings *settings, Cost first, Cost second) {
-  bool timed = settings->preserve_depth || settings_time_gates(settings);
-  return first.area <= second.area && (!timed || first.delay <= second.delay);
+static bool is_no_worse(Scope *scope, const Run *run, const Netlist *netlist, Format format,
+                        Mapping *first, Mapping *second) {
+  Netlist a = *netlist, b = *netlist;
+  a.mapping = first;
+  b.mapping = second;
+  Cost own = run_cost(scope, run, &a, format).cost, other = run_cost(scope, run, &b, format).cost;
+  bool timed = run->settings.preserve_depth || settings_time_gates(&run->settings);
+  return own.area <= other.area && (!timed || own.delay <= other.delay) &&
+         is_late(scope, run, &a, format) <= is_late(scope, run, &b, format);
 }
 
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format format,
@@ -102,10 +106,7 @@ Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format forma
   Mapping *freed = run->dont_cares ? map_with_dont_cares(scope, run, netlist, format, given) : NULL;
   Mapping *result = (run->loads ? optimize_loaded : optimize_mapped)(
       scope, run, netlist->logic, start, netlist, format, given, saved);
-  return freed && is_no_worse(&run->settings, cost_in(scope, run, netlist, format, freed),
-                              cost_in(scope, run, netlist, format, result))
-             ? freed
-             : result;
+  return freed && is_no_worse(scope, run, netlist, format, freed, result) ? freed : result;
 }
 
 static void warn_if_late(Task *task, Time delay) {
@@ -141,9 +142,10 @@ void task_report_mapping(Task *task, const Netlist *input, const Netlist *result
                  "nets that stay beyond a limit on their slew, load or fanout: %u",
                  loaded.violations);
   warn_if_late(task, cost.delay);
-  if (result->timing && !task->run.loads &&
-      misses_required_time(report.scope, result, task->run.lut_library,
-                           task->run.settings.wire_delay))
+  if (result->timing && task->run.loads)
+    warnings_add(&task->call->warnings,
+                 "buffer leaves the ports' arrival and required times out of sizing and the delay");
+  if (is_late(report.scope, &task->run, result, format))
     warnings_add(&task->call->warnings, "an output's required time cannot be met");
   control_best(task->run.control, (double)cost.area / COST_UNIT,
                cells || task->run.lut_library ? "area" : "tables");

@@ -27,7 +27,18 @@ static Area least_gain(const Schedule *schedule, Area area) {
   return area / 100 / per_cent * min_u32(schedule_gates(schedule), MOST_WEIGHED_GATES);
 }
 
-static void improve(Schedule *schedule, double share) {
+// Returns the area afterwards. Speed that a pass gains by the way is not given back by a later one.
+static Area run_pass(const MapGoal *goal, const char *stage, RoundPlan plan, double share) {
+  Schedule *schedule = goal->schedule;
+  Area area = schedule_pass(schedule, stage, plan, share);
+  if (schedule->deadline > goal->bound)
+    schedule->deadline =
+        max_i64(goal->bound, schedule_mapping_cost(schedule, schedule->design.mapping).delay);
+  return area;
+}
+
+static void improve(const MapGoal *goal, double share) {
+  Schedule *schedule = goal->schedule;
   Area area = schedule_show_size(schedule);
   uint32_t most = schedule->preset->mapping.most_rounds;
   if (map_is_light(schedule) && schedule->preset->mapping.has_choices)
@@ -36,20 +47,21 @@ static void improve(Schedule *schedule, double share) {
     Area before = area, least = least_gain(schedule, area);
     Recipe recipe;
     RoundPlan plan = map_plan(schedule, &recipe);
-    area = schedule_pass(schedule, "resubstitute", plan, share);
+    area = run_pass(goal, "resubstitute", plan, share);
     if (plan.mapped.remaps && before - area <= least)
       return;
   }
 }
 
-static void search(Schedule *schedule) {
+static void search(const MapGoal *goal) {
+  Schedule *schedule = goal->schedule;
   Random random = {(uint64_t)schedule->settings->seed};
   Area area = schedule_show_size(schedule);
   for (bool pays = true; pays && schedule_may_go_on(schedule);) {
     Area before = area;
     for (int i = 0; i < SEARCH_PATIENCE && schedule_may_go_on(schedule); i++) {
       Recipe recipe;
-      area = schedule_pass(schedule, "search", map_search_plan(schedule, &recipe, &random), 0.1);
+      area = run_pass(goal, "search", map_search_plan(schedule, &recipe, &random), 0.1);
     }
     pays = schedule_follows_clock(schedule) || before - area > before / SEARCH_GAIN_SCALE;
   }
@@ -113,21 +125,21 @@ static void run_preset(const MapGoal *goal) {
   if (run->library && schedule_may_go_on(schedule))
     schedule->driver->supergates =
         supergates_new(schedule->driver->scope, schedule->driver->target);
-  improve(schedule, preset->searches ? 0.02 : 0.5);
+  improve(goal, preset->searches ? 0.02 : 0.5);
   schedule->preset = preset;
   schedule->settings = &run->settings;
   if (preset->searches && schedule_may_go_on(schedule) && map_again(goal, logic_slot))
-    improve(schedule, 0.02);
+    improve(goal, 0.02);
   certificate_release(run->certificate, logic_slot);
   if (preset->searches)
-    search(schedule);
+    search(goal);
 }
 
 static void place_adders(Schedule *schedule) {
   const Driver *driver = schedule->driver;
   const Mapping *old = schedule->design.mapping;
-  Mapping *placed = mapping_with_adders(driver->scope, driver->target, old,
-                                        &(Timing){.deadline = schedule->deadline});
+  Timing timing = {.deadline = schedule->deadline, .ports = schedule->run->ports};
+  Mapping *placed = mapping_with_adders(driver->scope, driver->target, old, &timing);
   if (!placed || schedule_mapping_cost(schedule, finished(driver->scope, placed)).area >=
                      schedule_mapping_cost(schedule, finished(driver->scope, old)).area)
     return;
@@ -179,7 +191,7 @@ Mapping *optimize_mapped(Scope *scope, Run *run, const Circuit *logic, const Map
     result = finished(work, result);
   if (result->library && blif)
     mapping_spare_buffers(result, driver->target, as_written(work, blif, result),
-                          schedule.deadline);
+                          &(Timing){.deadline = schedule.deadline, .ports = run->ports});
   goal.start = as_written(work, blif, start);
   if (start &&
       !map_improves(&goal, as_written(work, blif, without_new_loops(work, netlist, result)))) {

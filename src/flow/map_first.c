@@ -4,6 +4,7 @@
 #include "map/cover/structures.h"
 #include "map/network/arrange.h"
 #include "netlist/loops.h"
+#include "netlist/mapping_logic.h"
 
 // Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
 // area that it takes stays. In per cent.
@@ -30,14 +31,40 @@ typedef struct {
   Lit *seed_images;
 } Covering;
 
+typedef struct {
+  Time delay;    // the arrival of the latest output
+  Time lateness; // of the outputs that miss their own required times, summed
+} OutputTimes;
+
+static OutputTimes output_times(const MapGoal *goal, const Mapping *mapping) {
+  const Driver *driver = goal->schedule->driver;
+  Timing timing = {.deadline = NEVER, .ports = goal->schedule->run->ports};
+  Time *arrivals = mapping_arrivals(driver->scope, &driver->target->model, mapping, &timing);
+  OutputTimes times = {0, 0};
+  for (uint32_t i = 0; i < mapping->outputs.count; i++) {
+    Time arrival = arrivals[lit_node(mapping->outputs.at[i])];
+    times.delay = max_i64(times.delay, arrival);
+    times.lateness =
+        min_i64(times.lateness + max_i64(arrival - timing_deadline(&timing, i), 0), NEVER);
+  }
+  scope_free(arrivals);
+  return times;
+}
+
+static Time lateness_of(const MapGoal *goal, const Mapping *mapping) {
+  return goal->schedule->run->ports ? output_times(goal, mapping).lateness : 0;
+}
+
 bool map_improves(const MapGoal *goal, const Mapping *result) {
   if (!goal->start)
     return true;
   Cost before = schedule_mapping_cost(goal->schedule, goal->start);
   Cost after = schedule_mapping_cost(goal->schedule, result);
-  if (goal->bound && before.delay > goal->bound && after.delay < before.delay)
-    return true;
-  return after.area <= before.area && after.delay <= max_i64(before.delay, goal->bound);
+  Time gain = lateness_of(goal, goal->start) - lateness_of(goal, result);
+  if (gain < 0 || after.delay > max_i64(before.delay, goal->bound))
+    return false;
+  return gain || after.area <= before.area ||
+         (goal->bound && before.delay > goal->bound && after.delay < before.delay);
 }
 
 // The certificate's current circuit is `from`, and then the result.
@@ -226,10 +253,17 @@ static Cost price_of(const MapGoal *goal, const Mapping *mapping) {
   return mapping_price(driver->scope, &driver->target->model, mapping, &timing);
 }
 
-// Less late, or as late and smaller.
+// A bound that holds stays. Then the outputs' own times count, then the delay beyond the bound, and
+// last the area.
 static bool is_better(const MapGoal *goal, const Mapping *a, const Mapping *b) {
-  Cost first = price_of(goal, a), second = price_of(goal, b);
-  return first.delay != second.delay ? first.delay < second.delay : first.area < second.area;
+  OutputTimes first = output_times(goal, a), second = output_times(goal, b);
+  if (first.delay > goal->bound && second.delay <= goal->bound)
+    return false;
+  if (first.lateness != second.lateness)
+    return first.lateness < second.lateness;
+  if (first.delay != second.delay && max_i64(first.delay, second.delay) > goal->bound)
+    return first.delay < second.delay;
+  return price_of(goal, a).area < price_of(goal, b).area;
 }
 
 // Takes what `cover` returned, unless the design, which is held in that slot, is better.
@@ -352,13 +386,18 @@ bool map_again(const MapGoal *goal, uint32_t logic_slot) {
     return false;
   uint32_t design_slot = certificate_hold(run->certificate);
   Covering covering = covering_new(goal, schedule->design.mapping, design_slot);
+  // The design may rest on white boxes, and then differs from the logic while their outputs are
+  // free. A mixture of the two could feed a box with its own output. No such run is recorded.
+  const Circuit *logic = port_timing_has_white_box(run->ports)
+                             ? mapping_logic(covering.scope, schedule->design.mapping)
+                             : goal->logic;
   int64_t last = is_late ? OBJECTIVE_DELAY : OBJECTIVE_AREA;
   for (int64_t objective = OBJECTIVE_AREA; objective <= last; objective++) {
     // A table has no structure worth keeping, so there the search looks for a small one.
     bool searches = run->two_level && objective == OBJECTIVE_AREA;
     certificate_return(run->certificate, logic_slot);
-    Circuit *gates = restructure(goal, goal->logic,
-                                 preset_row(searches ? PRESET_HIGH : PRESET_DEFAULT), objective);
+    Circuit *gates =
+        restructure(goal, logic, preset_row(searches ? PRESET_HIGH : PRESET_DEFAULT), objective);
     add_structure(&covering, gates, objective == OBJECTIVE_AREA && rebuilds_trees(goal));
     circuit_release(gates);
   }

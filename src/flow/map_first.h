@@ -14,8 +14,8 @@ typedef struct {
 } MapGoal;
 
 // Whether the result is at least as good as the start in all that the goal promises: no larger and,
-// if delay counts, no slower than the start or the bound. Only a start that misses the bound may
-// grow.
+// if delay counts, no slower than the start or the bound, and no further past the outputs' required
+// times. Only a start that misses one of those or the bound may grow.
 bool map_improves(const MapGoal *goal, const Mapping *result);
 // Gives the schedule its design, which improves on the start unless that has a cell without a
 // table, and the deadline that later rounds must keep. The logic is the certificate's current

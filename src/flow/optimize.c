@@ -77,6 +77,10 @@ static void meet_bound(Schedule *schedule) {
   iterate(schedule, recipe, recipe);
 }
 
+static bool is_late(const Schedule *schedule, const Circuit *circuit) {
+  return circuit_misses_required(schedule->driver->scope, circuit, schedule->ports);
+}
+
 // Each output's required time becomes a tail that ends at one depth, to which the design is cut.
 static void meet_required_times(Schedule *schedule) {
   PortLevels given = schedule->ports;
@@ -121,8 +125,7 @@ static void run_preset(Schedule *schedule) {
   }
   if (!schedule->feeds_mapper && !settings_time_gates(settings))
     recover_depth(schedule, schedule->first_depth);
-  if (schedule->preset->descent.speed_up &&
-      circuit_misses_required(schedule->driver->scope, schedule->design.circuit, schedule->ports))
+  if (schedule->preset->descent.speed_up && is_late(schedule, schedule->design.circuit))
     meet_required_times(schedule);
 }
 
@@ -139,6 +142,8 @@ static void run_default(Schedule *schedule) {
 
 // Less late, or as late and smaller.
 static bool is_better(const Schedule *schedule, const Checkpoint *other) {
+  if (is_late(schedule, other->copy.circuit) != is_late(schedule, schedule->design.circuit))
+    return is_late(schedule, schedule->design.circuit);
   uint32_t bound =
       settings_time_gates(schedule->settings) ? bound_of(schedule->settings) : NO_DEADLINE;
   uint32_t depth = max_u32(schedule_depth(schedule), bound), its = max_u32(other->depth, bound);
@@ -179,10 +184,11 @@ Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
     checkpoint_return(&schedule, &schedule.quick);
   checkpoint_drop(&schedule, &schedule.quick);
   // Recovery may fail, but depth that has saved nothing at all is simple to get back.
-  if (!schedule.feeds_mapper && checkpoint_is_only_shallower(&schedule, &input))
-    checkpoint_return(&schedule, &input);
-  if (input.input && circuit_misses_required(scope, schedule.design.circuit, schedule.ports) &&
-      !circuit_misses_required(scope, circuit, schedule.ports))
+  // Required times come before that.
+  bool was_late = is_late(&schedule, circuit);
+  if (was_late != is_late(&schedule, schedule.design.circuit)
+          ? !was_late
+          : !schedule.feeds_mapper && checkpoint_is_only_shallower(&schedule, &input))
     checkpoint_return(&schedule, &input);
   checkpoint_drop(&schedule, &input);
   if (!schedule.feeds_mapper && !schedule.ports.arrivals) {

@@ -104,9 +104,11 @@ void schedule_adopt(Schedule *schedule, Mapping *mapping, Time bound) {
     mapping_release(schedule->design.mapping);
   schedule->design.mapping = mapping;
   const Driver *driver = schedule->driver;
-  Timing timing = {.ports = schedule->run->ports};
-  schedule->deadline =
-      max_i64(bound, mapping_price(driver->scope, &driver->target->model, mapping, &timing).delay);
+  // Either way by the target's prices. A required time before 0 must not count as delay.
+  Cost cost = schedule->run->ports
+                  ? schedule_mapping_cost(schedule, mapping)
+                  : mapping_price(driver->scope, &driver->target->model, mapping, &(Timing){0});
+  schedule->deadline = max_i64(bound, cost.delay);
   schedule_show_size(schedule);
 }
 

@@ -11,13 +11,22 @@ typedef struct {
   Lit *images;  // per node of the logic
 } Rebuilder;
 
+// A copy in which a box is black unless its content may be relied on.
+static PortTiming with_trusted_content(Scope *scope, PortTiming ports) {
+  ports.models = COPY_ARRAY(scope, ports.models, ports.model_count);
+  for (uint32_t i = 0; i < ports.model_count; i++)
+    ports.models[i].content = ports.models[i].logic;
+  return ports;
+}
+
 static void find_classes(Scope *scope, const Schedule *schedule, Rebuilder *rebuilder) {
   Run *run = schedule->run;
   const Circuit *logic = rebuilder->logic;
   Circuit *whole = circuit_new(scope);
   for (Node input = 1; input <= logic->inputs.count; input++)
     rebuilder->classes[input] = circuit_add_input(whole);
-  circuit_copy_through_boxes(whole, logic, run->ports, rebuilder->classes);
+  PortTiming ports = with_trusted_content(scope, *run->ports);
+  circuit_copy_through_boxes(whole, logic, &ports, rebuilder->classes);
   Step step = recipe_quick_sweep(schedule->settings).steps[0];
   SweepSetup setup = driver_sweep_setup(schedule->driver);
   setup.subject = (SweepSubject){whole->fanins, whole->inputs.count, whole->count, NULL};

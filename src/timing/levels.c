@@ -127,6 +127,17 @@ uint32_t *circuit_deadlines(Scope *scope, const Circuit *circuit, DepthLimits li
   return deadlines;
 }
 
+// Budgets become the levels of regions' inputs, and queues take memory for each level. So where
+// only required times bind, the other paths get twice the depth rather than no end of it.
+static uint32_t finite_limit(const Circuit *circuit, DepthLimits limits, const uint32_t *levels) {
+  if (limits.most < NO_DEADLINE)
+    return max_u32(limits.most, limits.held);
+  uint32_t depth = 0;
+  for (Node node = 0; node < circuit->count; node++)
+    depth = max_u32(depth, levels[node]);
+  return min_u32(2 * depth, NO_DEADLINE);
+}
+
 uint32_t *circuit_budgets(Scope *scope, const Circuit *circuit, DepthLimits limits,
                           const Vec *bounds, bool *late) {
   uint32_t *levels = timed_levels(scope, circuit, limits.ports), region = bounds->count - 1;
@@ -134,12 +145,12 @@ uint32_t *circuit_budgets(Scope *scope, const Circuit *circuit, DepthLimits limi
     return levels;
   bool is_alone = region == 1;
   uint32_t *heights = NEW_ZEROED(scope, uint32_t, circuit->count);
-  uint32_t limit = max_u32(limits.most, limits.held);
+  uint32_t limit = finite_limit(circuit, limits, levels);
   const Vec *outputs = &circuit->outputs;
   Vec deadlines = vec_new(scope);
   for (uint32_t i = 0; i < outputs->count; i++) {
     Node node = lit_node(outputs->at[i]);
-    vec_push(&deadlines, deadline_of(limits, i, levels[node]));
+    vec_push(&deadlines, min_u32(deadline_of(limits, i, levels[node]), limit));
     heights[node] = max_u32(heights[node], limit - vec_top(&deadlines));
   }
   for (Node gate = circuit->count; gate-- > circuit->inputs.count + 1;) {

@@ -46,6 +46,13 @@ class PortTimes(XaigerTest):
         for target in TARGETS:
             self.simresub(f"optimize in.blif -o out.blif {target}", says="required time cannot")
 
+    def test_a_mapped_input_keeps_a_required_time(self):
+        self.put("in.blif", chain(".input_arrival x0 20 20\n.output_required y 21 21"))
+        for target in TARGETS[1:]:
+            self.simresub(f"optimize in.blif -o once.blif {target} --objective area")
+            self.simresub(f"optimize once.blif -o out.blif {target} --objective area --verify")
+            self.assertEqual(gates_on_path("out.blif", "x0"), 1, target)
+
 
 class Boxes(XaigerTest):
     def test_the_output_of_a_white_box_replaces_logic(self):

@@ -246,7 +246,7 @@ static void a_cell_is_repeated_where_a_buffer_would_be_late(void **state) {
   const Target *target = cells(*state);
   Mapping *mapping = repeated_outputs(*state, target, false);
   mapping_spare_buffers(mapping, target, repeated_outputs(*state, target, true),
-                        3 * (Time)COST_UNIT);
+                        &(Timing){.deadline = 3 * (Time)COST_UNIT});
   const Lit *outputs = mapping->outputs.at;
   assert_true(outputs[0] == outputs[1] && outputs[2] == outputs[3] && outputs[4] != outputs[5]);
   Cost cost = mapping_cost(*state, mapping);

@@ -133,14 +133,14 @@ Mapping *mapping_join_instances(Scope *parent, const Mapping *mapping) {
 }
 
 void mapping_spare_buffers(Mapping *mapping, const Target *target, const Mapping *buffered,
-                           Time deadline) {
+                           const Timing *timing) {
   Scope *work = scope_child(mapping->scope);
-  const Time *own = mapping_arrivals(work, &target->model, mapping, &(Timing){0});
-  const Time *written = mapping_arrivals(work, &target->model, buffered, &(Timing){0});
+  const Time *own = mapping_arrivals(work, &target->model, mapping, timing);
+  const Time *written = mapping_arrivals(work, &target->model, buffered, timing);
   for (uint32_t i = 0; i < mapping->outputs.count; i++) {
     Node gate = lit_node(mapping->outputs.at[i]);
-    if (!mapping_is_gate(mapping, gate) ||
-        written[lit_node(buffered->outputs.at[i])] <= max_i64(deadline, own[gate]))
+    if (!mapping_is_gate(mapping, gate) || written[lit_node(buffered->outputs.at[i])] <=
+                                               max_i64(timing_deadline(timing, i), own[gate]))
       continue;
     LocalFunction cell = mapping_local_function(mapping, gate);
     mapping->outputs.at[i] =

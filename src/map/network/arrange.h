@@ -12,4 +12,4 @@ Mapping *mapping_join_instances(Scope *parent, const Mapping *mapping);
 // `buffered` is the mapping with a buffer before some outputs. An output that its buffer makes late
 // gets a copy of its cell instead, and then needs none.
 void mapping_spare_buffers(Mapping *mapping, const Target *target, const Mapping *buffered,
-                           Time deadline);
+                           const Timing *timing);
