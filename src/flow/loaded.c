@@ -27,6 +27,9 @@ static const float FIRST_DOUBLING = 0.03F, MIDDLE_DOUBLING = 0.015F, LAST_DOUBLI
 // Sweeps before a round of resubstitution under the timer, and after it. A run without rounds has
 // only the quick ones. Adders cannot be taken back, so they wait until the slack is known.
 enum { QUICK_SWEEPS = 4, FIRST_SWEEPS = 8, LAST_SWEEPS = 8, ADDER_SWEEP = 3 };
+// From this size on, sweeps are most of a quick run. It does without the last, and so without about
+// 3% of the period.
+enum { LARGE_DESIGN = 1 << 17 };
 // A design that misses the period by less than one part in NEAR_MISS gets further series of sweeps.
 enum { NEAR_MISS = 8, CLOSING_SERIES = 3, CLOSING_SWEEPS = 5 };
 // Without a time limit, the search ends after this many rounds that found nothing better, or at the
@@ -36,7 +39,8 @@ enum { SEARCH_PATIENCE = 4, MOST_SEARCH_ROUNDS = 24, HIGHEST_TEMPERATURE = 4 };
 // A result as it will be written.
 typedef struct {
   Mapping *mapping; // NULL while there is none
-  Quality quality;
+  Quality quality;  // measured only once there is another to compare it with
+  bool is_measured;
   uint32_t slot; // of the certificate
 } Result;
 
@@ -68,22 +72,27 @@ static Quality measure(const LoadedRun *self, const Mapping *mapping) {
 // whether it is the best so far.
 static bool offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
   Run *run = self->schedule.run;
-  Quality quality = measure(self, mapping);
-  if (self->best.mapping && !quality_is_better(&self->goal, quality, self->best.quality)) {
+  bool has_rival = self->best.mapping;
+  if (has_rival && !self->best.is_measured)
+    self->best.quality = measure(self, self->best.mapping);
+  self->best.is_measured = true;
+  Quality quality = has_rival ? measure(self, mapping) : (Quality){0};
+  if (has_rival && !quality_is_better(&self->goal, quality, self->best.quality)) {
     mapping_release(mapping);
     return false;
   }
-  if (self->best.mapping) {
+  if (has_rival) {
     mapping_release(self->best.mapping);
     certificate_release(run->certificate, self->best.slot);
   }
   uint32_t before = certificate_hold(run->certificate);
   certificate_bridge(run->certificate, (Network){NULL, current}, (Network){NULL, mapping});
-  self->best = (Result){mapping, quality, certificate_hold(run->certificate)};
+  self->best = (Result){mapping, quality, has_rival, certificate_hold(run->certificate)};
   certificate_return(run->certificate, before);
   certificate_release(run->certificate, before);
   self->improvements++;
-  control_best(run->control, (double)quality.area / COST_UNIT, "area");
+  control_best(run->control, (double)mapping_cost(mapping->scope, mapping).area / COST_UNIT,
+               "area");
   return true;
 }
 
@@ -186,8 +195,8 @@ static void size_design(LoadedRun *self) {
   Sizing sizing = sizing_new(schedule, self->sizes, self->goal);
   sizing_plant_trees(&sizing);
   if (!schedule_may_go_on(schedule)) {
-    sweep(self, &sizing, (Cooling){QUICK_SWEEPS, FIRST_DOUBLING, MIDDLE_DOUBLING, ADDER_SWEEP},
-          0.9);
+    uint32_t sweeps = schedule_gates(schedule) < LARGE_DESIGN ? QUICK_SWEEPS : QUICK_SWEEPS - 1;
+    sweep(self, &sizing, (Cooling){sweeps, FIRST_DOUBLING, MIDDLE_DOUBLING, ADDER_SWEEP}, 0.9);
     close_timing(self, &sizing);
     return;
   }
