@@ -45,8 +45,8 @@ static void offer(const Moves *moves, const Substitution *substitution, Move mov
   *best = move;
 }
 
-static void weigh(const Moves *moves, const Support *support, Area freed, Area relief,
-                        Area bonus, Move *best) {
+static void weigh(const Moves *moves, const Support *support, Area freed, Area relief, Area bonus,
+                  Move *best) {
   if (support->count > CELL_TABLE_INPUTS)
     return;
   Word on = support->on.words[0], care = on | support->off.words[0];
@@ -56,7 +56,8 @@ static void weigh(const Moves *moves, const Support *support, Area freed, Area r
     return;
   }
   const SupergateList *list = &moves->supergates->lists[support->count];
-  Area prospect = in_millionths(substitution_prospect(moves->pricing->model, moves->divisors->root));
+  Area prospect =
+      in_millionths(substitution_prospect(moves->pricing->model, moves->divisors->root));
   size_t end = supergates_below(list, freed + prospect + min_i64(relief - best->merit, bonus));
   Substitution substitution;
   for (size_t at = 0, priced = 0;
