@@ -145,6 +145,16 @@ static void draw_settings(Case *test, Random *random, const Campaign *campaign) 
   draw_limits(test, random);
 }
 
+static void draw_times(Case *test, Random *random) {
+  if (*case_setting(test, "lut") && one_in(random, 2)) {
+    test->times.tables = random_next(random);
+    set_number(test, "wire-delay", tables_make(test->times.tables).wire);
+  }
+  if (!test->model.latches && !library_has_loads(test->library) &&
+      one_in(random, case_is_mapped(test) ? 2 : 8))
+    test->times.ports = random_next(random);
+}
+
 Case case_make(Scope *scope, const Campaign *campaign, uint64_t number) {
   Random random = {random_at(campaign->seed, number)};
   Case test = {.model = draw_model(scope, &random, campaign)};
@@ -161,5 +171,6 @@ Case case_make(Scope *scope, const Campaign *campaign, uint64_t number) {
   if (one_in(&random, 8) && test.model.sources <= MOST_EXHAUSTIVE_SOURCES &&
       model_gates(&test.model) < LARGE_GATES)
     test.mutation = random_next(&random);
+  draw_times(&test, &random);
   return test;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/simresub.h"
-#include "support/generate.h"
+#include "differential/times.h"
 
 enum { MOST_SETTINGS = 24, VALUE_SIZE = 24 };
 
@@ -15,8 +15,9 @@ typedef struct {
   Model model;
   Setting settings[MOST_SETTINGS];
   uint32_t setting_count;
-  bool repeat;       // on one thread with the portable kernels, which must give the same netlist
-  uint64_t library;  // unless 0, seeds the library that the result is to be made of
+  bool repeat;      // on one thread with the portable kernels, which must give the same netlist
+  uint64_t library; // unless 0, seeds the library that the result is to be made of
+  TimeSeeds times;
   bool again;        // whether a mapped result is the start of a second run
   uint64_t mutation; // unless 0, seeds a mutant of the result for `verify` to judge
 } Case;
@@ -50,6 +51,9 @@ typedef struct {
   X(MAPPED_BORDERS, "in which it had several regions")                                             \
   X(SHALLOWER, "of AND gates that were made shallower on request")                                 \
   X(BOUND_MISSED, "with a bound on the delay that was not met")                                    \
+  X(PRICED, "mapped to the tables of a random library")                                            \
+  X(IN_TIME, "with times at the ports, which were met")                                            \
+  X(LATE, "in which those were not met")                                                           \
   X(CERTIFIED, "checked by their certificate")                                                     \
   X(FORGED, "whose certificate and output were mutated")                                           \
   X(ABC, "judged by ABC")
@@ -77,4 +81,5 @@ const char *case_check_certificate(Scope *scope, const Case *test, Tally *tally)
 void case_shrink(Scope *scope, Case *test, bool (*fails)(const Case *, void *), void *argument);
 
 Model model_of_netlist(Scope *scope, const simresub_netlist *netlist);
-bool model_save(Scope *scope, const Model *model, const char *path);
+// `ports` seeds their times.
+bool model_save(Scope *scope, const Model *model, uint64_t ports, const char *path);

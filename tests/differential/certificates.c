@@ -48,6 +48,9 @@ static bool optimize(const Trial *trial, const Case *test, const char *format, i
   for (const Setting *at = test->settings; at < test->settings + test->setting_count; at++)
     simresub_options_set(options, at->name, at->value, NULL);
   simresub_options_set(options, "library", trial->library, NULL);
+  if (test->times.tables)
+    simresub_options_set(options, "lut-library", tables_file(trial->scope, test->times.tables),
+                         NULL);
   simresub_options_set(options, "certificate", output == OUTPUT ? trial->paths[PROOF] : NULL, NULL);
   simresub_status status = simresub_optimize_file(trial->paths[INPUT], trial->paths[output], format,
                                                   options, NULL, NULL);
@@ -102,7 +105,7 @@ static bool save_wrong_output(Trial *trial, const Case *test) {
   simresub_options_free(options);
   mutate(&trial->random, &mutant);
   return !models_agree(trial->scope, &test->model, &mutant) &&
-         model_save(trial->scope, &mutant, trial->paths[MUTANT]);
+         model_save(trial->scope, &mutant, 0, trial->paths[MUTANT]);
 }
 
 static const char *run_trial(Trial *trial, const Case *test) {
@@ -113,7 +116,7 @@ static const char *run_trial(Trial *trial, const Case *test) {
     save(trial, CELLS, cells, strlen(cells));
     trial->library = trial->paths[CELLS];
   }
-  if (!model_save(trial->scope, &test->model, trial->paths[INPUT]) ||
+  if (!model_save(trial->scope, &test->model, test->times.ports, trial->paths[INPUT]) ||
       !optimize(trial, test, format, OUTPUT) || !optimize(trial, test, format, PLAIN))
     return "the library refused the case with a certificate";
   Bytes output = load(trial, OUTPUT), plain = load(trial, PLAIN);

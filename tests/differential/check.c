@@ -42,9 +42,9 @@ Model model_of_netlist(Scope *scope, const simresub_netlist *netlist) {
   return model;
 }
 
-bool model_save(Scope *scope, const Model *model, const char *path) {
+bool model_save(Scope *scope, const Model *model, uint64_t ports, const char *path) {
   size_t size;
-  const char *bytes = model_aiger(scope, model, &size);
+  const char *bytes = model_timed_aiger(scope, model, ports, &size);
   FILE *file = fopen(path, "wb");
   if (!file)
     return false;
@@ -53,9 +53,9 @@ bool model_save(Scope *scope, const Model *model, const char *path) {
 }
 
 // A NULL netlist makes the operation that gets it fail.
-static simresub_netlist *netlist_of_model(Scope *scope, const Model *model) {
+static simresub_netlist *netlist_of_model(Scope *scope, const Model *model, uint64_t ports) {
   size_t size;
-  const char *bytes = model_aiger(scope, model, &size);
+  const char *bytes = model_timed_aiger(scope, model, ports, &size);
   simresub_netlist *netlist;
   simresub_parse("case", bytes, size, &netlist, NULL);
   scope_defer(scope, free_netlist, netlist);
@@ -89,7 +89,7 @@ static bool abc_agrees(Scope *scope, const char *abc, const Model *a, const Mode
     Model logic = i ? *b : *a;
     logic.latches = 0;
     snprintf(paths[i], sizeof paths[i], "%s/%c.aig", folder, '0' + i);
-    agrees = agrees && model_save(scope, &logic, paths[i]);
+    agrees = agrees && model_save(scope, &logic, 0, paths[i]);
   }
   agrees = agrees && (!a->sinks.count || abc_says_equivalent(abc, folder));
   remove(paths[0]);
@@ -104,16 +104,18 @@ typedef struct {
   simresub_library *library;
   Model model;
   Mapped mapped;
-  uint32_t warnings;
+  uint32_t warnings, late_warnings;
 } Result;
 
 static void count_warning(void *result, const char *text) {
   ((Result *)result)->warnings += strstr(text, "max-delay") != NULL;
+  ((Result *)result)->late_warnings += strstr(text, "required time cannot") != NULL;
 }
 
 // Goes on from an earlier result, whose netlist it changes, or with NULL from the case's.
 static Result optimize(Scope *scope, const Case *test, bool plainly, const Result *earlier) {
-  Result result = {.netlist = earlier ? earlier->netlist : netlist_of_model(scope, &test->model),
+  Result result = {.netlist = earlier ? earlier->netlist
+                                      : netlist_of_model(scope, &test->model, test->times.ports),
                    .library = earlier ? earlier->library : NULL};
   simresub_options *options = simresub_options_new(SIMRESUB_OPTIMIZE);
   scope_defer(scope, free_options, options);
@@ -122,6 +124,9 @@ static Result optimize(Scope *scope, const Case *test, bool plainly, const Resul
       return result;
   if (plainly && (simresub_options_set(options, "threads", "1", NULL) ||
                   simresub_options_set(options, "simd", "scalar", NULL)))
+    return result;
+  if (test->times.tables &&
+      simresub_options_set(options, "lut-library", tables_file(scope, test->times.tables), NULL))
     return result;
   TestLibrary cells = test->library ? library_make(scope, test->library) : (TestLibrary){0};
   if (test->library && !earlier) {
@@ -142,7 +147,8 @@ static Result optimize(Scope *scope, const Case *test, bool plainly, const Resul
   result.report = report;
   result.model = model_of_netlist(scope, result.netlist);
   if (case_is_mapped(test))
-    result.mapped = mapped_of_netlist(scope, result.netlist, test->library ? &cells : NULL);
+    result.mapped =
+        mapped_of_netlist(scope, result.netlist, test->library ? &cells : NULL, test->times);
   return result;
 }
 
@@ -165,6 +171,7 @@ static void count(Tally *tally, const Case *test, const Model *result,
       simresub_report_number(report, "patterns") >
           simresub_report_number(report, "options.signature-bits") + SIGNATURE_GRAIN;
   reached[REACH_TABLES] += *case_setting(test, "lut") != 0;
+  reached[REACH_PRICED] += test->times.tables != 0;
   reached[REACH_CELLS] += test->library != 0;
   reached[REACH_LOADED] += simresub_report_number(report, "phases.size.replacements") > 0;
   reached[REACH_MAPPED_MOVES] +=
@@ -186,8 +193,8 @@ static bool verify_is_right(Scope *scope, const Case *test, Model *result) {
   Random random = {test->mutation};
   if (one_in(&random, 2))
     mutate(&random, result);
-  simresub_status status = simresub_verify(netlist_of_model(scope, &test->model),
-                                           netlist_of_model(scope, result), NULL, NULL, NULL);
+  simresub_status status = simresub_verify(netlist_of_model(scope, &test->model, 0),
+                                           netlist_of_model(scope, result, 0), NULL, NULL, NULL);
   return status ==
          (models_agree(scope, &test->model, result) ? SIMRESUB_OK : SIMRESUB_NOT_EQUIVALENT);
 }
@@ -207,29 +214,37 @@ static double bound_of(const Case *test) {
   return strtod(case_setting(test, "max-delay"), NULL);
 }
 
-static const char *check_bound(const Case *test, const Result *result, double delay, Tally *tally) {
+static const char *check_bound(const Case *test, const Result *result, double delay, bool is_late,
+                               Tally *tally) {
+  tally->reached[is_late ? REACH_LATE : REACH_IN_TIME] += test->times.ports != 0;
+  if (is_late != (result->late_warnings > 0))
+    return "the warning about required times is wrong";
   bool missed = bound_of(test) > 0 && delay > bound_of(test);
   tally->reached[REACH_BOUND_MISSED] += missed;
   return missed == (result->warnings > 0) ? NULL : "the warning about the bound is wrong";
 }
 
 static const char *check_gates(Scope *scope, const Case *test, const Result *result, Tally *tally) {
-  uint32_t before = model_depth(scope, &test->model), after = model_depth(scope, &result->model);
+  TimedDepth old = model_timed_depth(scope, &test->model, test->times.ports);
+  TimedDepth new = model_timed_depth(scope, &result->model, test->times.ports);
+  uint32_t before = old.depth, after = new.depth;
+  if (new.lateness && !old.lateness)
+    return "the netlist left required times that it met";
   bool speeds_up = !strcmp(case_setting(test, "objective"), "delay") ||
                    (bound_of(test) > 0 && bound_of(test) < before);
   tally->reached[REACH_SHALLOWER] += speeds_up && after < before;
-  if (!speeds_up && model_gates(&result->model) > model_gates(&test->model))
+  if (!speeds_up && !old.lateness && model_gates(&result->model) > model_gates(&test->model))
     return "the netlist grew";
   if ((speeds_up || *case_setting(test, "preserve-depth")) && after > before)
     return "the netlist got deeper";
-  if (after > before && model_gates(&result->model) >= model_gates(&test->model))
+  if (after > before && model_gates(&result->model) >= model_gates(&test->model) && !old.lateness)
     return "the netlist got deeper and no smaller";
   if (bound_of(test) >= before && after > bound_of(test) && bound_of(test) > 0)
     return "the netlist left a bound that it met";
   if (simresub_report_number(result->report, "ands_after") != model_gates(&result->model) ||
-      simresub_report_number(result->report, "depth_after") != after)
+      simresub_report_number(result->report, "depth_after") != model_depth(scope, &result->model))
     return "the report is wrong";
-  return check_bound(test, result, after, tally);
+  return check_bound(test, result, after, new.lateness, tally);
 }
 
 static const char *check_mapping(Scope *scope, const Campaign *campaign, const Case *test,
@@ -245,7 +260,7 @@ static const char *check_mapping(Scope *scope, const Campaign *campaign, const C
        simresub_report_number(result->report, "violations") != mapped->violations))
     return "the report is wrong";
   tally->reached[REACH_ADDERS] += mapped->has_adder;
-  return check_bound(test, result, mapped->delay, tally);
+  return check_bound(test, result, mapped->delay, mapped->lateness, tally);
 }
 
 static const char *check_second_run(Scope *scope, const Campaign *campaign, const Case *test,
@@ -257,8 +272,10 @@ static const char *check_second_run(Scope *scope, const Campaign *campaign, cons
   bool had_to_speed_up = bound_of(test) > 0 && before->delay > bound_of(test);
   if (after->violations > before->violations && !had_to_speed_up)
     return "a mapped start came back further beyond the limits";
+  if (after->lateness > before->lateness)
+    return "a mapped start came back further past its required times";
   if (after->area > before->area && after->violations >= before->violations &&
-      !(had_to_speed_up && after->delay < before->delay))
+      after->lateness == before->lateness && !(had_to_speed_up && after->delay < before->delay))
     return "a mapped start came back larger";
   if (strcmp(case_setting(test, "objective"), "area") != 0 && after->delay > before->delay &&
       after->delay > bound_of(test))

@@ -98,12 +98,16 @@ static void report_failure(Tester *tester) {
     puts("it does not fail a second time");
   char path[PATH_MAX];
   snprintf(path, sizeof path, "failure-%" PRIu64 "-%" PRIu64 ".aig", tester->campaign.seed, number);
-  if (!model_save(tester->scope, &test.model, path))
+  if (!model_save(tester->scope, &test.model, test.times.ports, path))
     perror(path);
   if (test.library)
     printf("cells.lib:\n%s", library_make(tester->scope, test.library).text);
+  if (test.times.tables)
+    printf("tables.lut:\n%s", tables_text(tester->scope, test.times.tables));
   printf("with %u gates: simresub optimize %s -o out.blif%s", model_gates(&test.model), path,
-         test.library ? " --library cells.lib" : "");
+         test.library        ? " --library cells.lib"
+         : test.times.tables ? " --lut-library tables.lut"
+                             : "");
   print_settings(&test);
 }
 

@@ -84,18 +84,21 @@ static uint32_t add_function(Model *model, const uint64_t *table, const uint32_t
 }
 
 // The library's own order of a cell's pins is that of their first use, which is by name here.
-Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist,
-                         const TestLibrary *library) {
+Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist, const TestLibrary *library,
+                         TimeSeeds seeds) {
+  TestTables tables = tables_make(seeds.tables);
   uint32_t inputs = simresub_port_count(netlist, SIMRESUB_INPUT);
   uint32_t latches = simresub_port_count(netlist, SIMRESUB_LATCH);
   uint32_t nodes = simresub_mapped_node_count(netlist);
   uint32_t *map = NEW_ZEROED(scope, uint32_t, nodes), *times = NEW_ZEROED(scope, uint32_t, nodes);
   Mapped mapped = {.model = model_new(scope, inputs + latches)};
   mapped.model.latches = latches;
-  for (uint32_t i = 0; i < inputs + latches; i++)
-    map[(i < inputs ? simresub_mapped_port(netlist, SIMRESUB_INPUT, i)
-                    : simresub_mapped_port(netlist, SIMRESUB_LATCH, i - inputs)) /
-        2] = 2 * (1 + i);
+  for (uint32_t i = 0; i < inputs + latches; i++) {
+    uint32_t signal = i < inputs ? simresub_mapped_port(netlist, SIMRESUB_INPUT, i)
+                                 : simresub_mapped_port(netlist, SIMRESUB_LATCH, i - inputs);
+    map[signal / 2] = 2 * (1 + i);
+    times[signal / 2] = port_arrival(seeds.ports, i);
+  }
   simresub_gate gate;
   for (uint32_t node = 0; node < nodes; node++) {
     if (!simresub_mapped_gate(netlist, node, &gate))
@@ -104,13 +107,14 @@ Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist,
     uint32_t fanins[8] = {0};
     for (uint32_t i = 0; i < gate.input_count; i++) {
       fanins[i] = model_map(map, gate.inputs[i]);
-      times[node] = max_u32(times[node], times[gate.inputs[i] / 2] + (cell ? cell->delays[i] : 1));
+      uint32_t delay = cell ? cell->delays[i] : tables.wire + tables.delays[gate.input_count][i];
+      times[node] = max_u32(times[node], times[gate.inputs[i] / 2] + delay);
     }
     const uint64_t *table = !cell              ? gate.table
                             : *gate.pin == 'z' ? &cell->second_table
                                                : &cell->table;
     map[node] = add_function(&mapped.model, table, fanins, gate.input_count);
-    mapped.area += !cell ? 1 : gate.same_instance ? 0 : cell->area;
+    mapped.area += !cell ? tables.areas[gate.input_count] : gate.same_instance ? 0 : cell->area;
     mapped.has_adder |= gate.same_instance;
     mapped.widest = max_u32(mapped.widest, gate.input_count);
   }
@@ -121,6 +125,7 @@ Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist,
     vec_push(&sinks, signal);
     vec_push(&mapped.model.sinks, model_map(map, signal));
     mapped.delay = max_u32((uint32_t)mapped.delay, times[signal / 2]);
+    mapped.lateness += port_lateness(seeds.ports, i, times[signal / 2]);
   }
   if (library && library->has_loads)
     loads_time(scope, netlist, library, &sinks, &mapped);

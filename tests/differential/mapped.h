@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/simresub.h"
-#include "support/generate.h"
+#include "differential/times.h"
 
 enum { MOST_PLAIN_CELLS = 16, MOST_CELLS = 48, MOST_CELL_INPUTS = 6 };
 
@@ -32,9 +32,11 @@ typedef struct {
   Model model;
   double area, delay;
   uint32_t violations; // nets beyond a limit
+  uint32_t lateness;   // summed over the outputs
   uint32_t widest;     // the most inputs of a gate
   bool has_adder;
 } Mapped;
 
 // `library` is NULL for tables.
-Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist, const TestLibrary *library);
+Mapped mapped_of_netlist(Scope *scope, const simresub_netlist *netlist, const TestLibrary *library,
+                         TimeSeeds seeds);

@@ -39,10 +39,10 @@ static uint32_t items(const Model *model, Cut cut) {
   return cut == DROP_SINKS ? model->sinks.count : model_gates(model);
 }
 
-// Without these a case would take long, or depend on the machine.
+// Without these a case would take long, depend on the machine, or be timed wrongly.
 static bool is_essential(const Setting *setting) {
   return !strcmp(setting->name, "passes") || !strcmp(setting->name, "threads") ||
-         !strcmp(setting->name, "time-limit");
+         !strcmp(setting->name, "time-limit") || !strcmp(setting->name, "wire-delay");
 }
 
 void case_shrink(Scope *scope, Case *test, bool (*fails)(const Case *, void *), void *argument) {
