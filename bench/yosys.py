@@ -4,6 +4,7 @@
 Prints 4-input tables, their levels and the area of the logic cells as "simresub / ABC". Both get
 the same netlist from `synth -flatten -noabc`, and flip-flops do not count. Without --liberty, it
 prints the tables and the delay by Yosys's timer, in picoseconds, of each FPGA family's own flow.
+For a design that names its clock, the delay on iCE40 is the period after nextpnr.
 """
 import argparse
 import json
@@ -13,8 +14,9 @@ import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
+from routing import routed_picoseconds
 from runs import program
 
 FAMILIES = {
@@ -51,24 +53,29 @@ def costs(folder: Path, exe: str, options: str) -> list[float]:
     return [count, figure(r"\(length=(\d+)\)", tables), figure(r"Chip area.*: ([\d.]+)", cells)]
 
 
-def fpga_costs(folder: Path, exe: str, options: str, top: str) -> list[float]:
+def fpga_costs(folder: Path, exe: str, options: str, top: str, clock: str) -> list[float]:
     """Tables and delay of the folder's design.il, for each family."""
     figures = []
-    for synth in FAMILIES.values():
+    for family, synth in FAMILIES.items():
         choice = f"scratchpad -set abc9.exe {exe};" if exe else ""
         said = yosys(
             f"read_rtlil design.il; {choice} {synth} -abc9 -top {top} -run :check; "
             f"json -o fpga.json {top}; sta", folder, options,
         )
-        cells = json.loads((folder / "fpga.json").read_text())["modules"][top]["cells"].values()
+        module = json.loads((folder / "fpga.json").read_text())["modules"][top]
+        cells = module["cells"].values()
         count = sum(bool(re.fullmatch(r"SB_LUT4|LUT\d|INV", cell["type"])) for cell in cells)
-        figures += [count, figure(r"Latest arrival time in .* is (\d+)", said)]
+        if clock and family == "iCE40":
+            figures += [count, routed_picoseconds(module, clock, folder)]
+        else:
+            figures += [count, figure(r"Latest arrival time in .* is (\d+)", said)]
     return figures
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("designs", nargs="+", metavar="TOP=PATH", help="a file, or a folder of *.v")
+    parser.add_argument("designs", nargs="+", metavar="TOP[:CLOCK]=PATH",
+                        help="a file, or a folder of *.v")
     parser.add_argument("--liberty", type=Path)
     parser.add_argument("--simresub", default="build/simresub", type=program)
     parser.add_argument("--abc", type=program, help="another ABC than Yosys's own")
@@ -81,10 +88,11 @@ def main() -> None:
     print("|---|" + "--:|" * len(titles))
     ratios = []
     for design in given.designs:
-        top, _, name = design.partition("=")
+        head, _, name = design.partition("=")
+        top, _, clock = head.partition(":")
         path = Path(name).resolve()
         if not re.fullmatch(r"\w+", top) or not name:
-            parser.error(f"expected TOP=PATH, not {design}")
+            parser.error(f"expected TOP[:CLOCK]=PATH, not {design}")
         with tempfile.TemporaryDirectory() as scratch:
             # Links keep the users' paths out of Yosys's commands.
             folder = Path(scratch)
@@ -100,11 +108,15 @@ def main() -> None:
                 ours = costs(folder, "-exe ./simresub-yosys", given.options)
                 theirs = costs(folder, abc and f"-exe {abc}", "")
             else:
-                ours = fpga_costs(folder, "./simresub-yosys", given.options, top)
-                theirs = fpga_costs(folder, abc, "", top)
+                ours = fpga_costs(folder, "./simresub-yosys", given.options, top, clock)
+                theirs = fpga_costs(folder, abc, "", top, clock)
         print(f"| {top} |", *(f"{a:.0f} / {b:.0f} |" for a, b in zip(ours, theirs)), flush=True)
         ratios.append([a / b for a, b in zip(ours, theirs)])
-    print("| geometric mean |", *(f"{geometric_mean(column):.3f} |" for column in zip(*ratios)))
+    columns = list(zip(*ratios))
+    print("| geometric mean |", *(f"{geometric_mean(column):.3f} |" for column in columns))
+    print("| median |", *(f"{median(column):.3f} |" for column in columns))
+    print("| worst |", *(f"{max(column):.3f} |" for column in columns))
+    print("| losses |", *(f"{sum(x > 1 for x in column)} |" for column in columns))
 
 
 if __name__ == "__main__":

@@ -40,6 +40,10 @@ static bool must_leave_passes(const Schedule *schedule) {
 static void iterate(Schedule *schedule, Recipe first, Recipe later) {
   bool is_iterative = schedule->preset->is_iterative;
   bool is_lenient = is_iterative && is_small(schedule);
+  if (schedule->feeds_mapper) {
+    first = recipe_for_mapper(first);
+    later = recipe_for_mapper(later);
+  }
   for (uint32_t number = 0, last_saved = 0; schedule_may_go_on(schedule); number++) {
     uint32_t demand = demand_of(schedule, number);
     later.least_yield = is_iterative && !is_lenient ? demand : 0;

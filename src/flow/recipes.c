@@ -189,8 +189,15 @@ Recipe recipe_restructure(const Settings *settings) {
                   .context = context_of(settings, 1)};
 }
 
-Recipe recipe_remap(const Settings *settings) {
-  return (Recipe){.steps = {drifting_rewrite(), settling_resub(settings)}, .count = 2};
+Recipe recipe_for_mapper(Recipe recipe) {
+  enum { MOST_TRIALS = 3 };
+  for (Step *step = recipe.steps; step < recipe.steps + recipe.count; step++)
+    if (step->phase == PHASE_RESUB)
+      step->resub.trials = min_u32(step->resub.trials, MOST_TRIALS);
+  return recipe;
+}
+
+Recipe recipe_remap(const Settings *settings) { return recipe_for_mapper((Recipe){.steps = {drifting_rewrite(), settling_resub(settings)}, .count = 2});
 }
 
 Recipe recipe_tighten(const Settings *settings) {

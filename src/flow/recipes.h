@@ -43,6 +43,9 @@ Recipe recipe_quick_sweep(const Settings *settings);
 
 // Shares the starting credit among so many regions.
 void recipe_share_credit(Recipe *recipe, uint32_t regions);
+// The same with fewer trials for each root. Further trials save AND gates, but were seen to cost
+// up to a tenth of the area in cells.
+Recipe recipe_for_mapper(Recipe recipe);
 // Puts StuckAtCheck before the first step.
 void recipe_generate_patterns(Recipe *recipe);
 
