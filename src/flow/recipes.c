@@ -197,7 +197,9 @@ Recipe recipe_for_mapper(Recipe recipe) {
   return recipe;
 }
 
-Recipe recipe_remap(const Settings *settings) { return recipe_for_mapper((Recipe){.steps = {drifting_rewrite(), settling_resub(settings)}, .count = 2});
+Recipe recipe_remap(const Settings *settings) {
+  return recipe_for_mapper(
+      (Recipe){.steps = {drifting_rewrite(), settling_resub(settings)}, .count = 2});
 }
 
 Recipe recipe_tighten(const Settings *settings) {
