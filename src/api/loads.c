@@ -20,7 +20,8 @@ LoadedCost loads_cost(Scope *scope, const LoadedModel *model, const Netlist *net
   const Analysis *analysis = analysis_new(
       work, model, format == FORMAT_BLIF ? blif_written_cells(work, netlist) : netlist->mapping);
   LoadedCost result = {{netlist_cost(work, netlist, format).area, loaded_time(analysis->period)},
-                       analysis->violations};
+                       analysis->violations,
+                       analysis_misses_required_time(analysis)};
   scope_release(work);
   return result;
 }

@@ -13,6 +13,7 @@ const LoadedModel *loads_model(Scope *scope, const simresub_options *options,
 typedef struct {
   Cost cost;           // its delay is the clock period
   uint32_t violations; // nets beyond a limit on slew, load or fanout
+  bool is_late;        // an output misses its own required time
 } LoadedCost;
 
 // Of a netlist of cells as it is written in `format`.

@@ -64,11 +64,13 @@ static LoadedCost run_cost(Scope *scope, const Run *run, const Netlist *netlist,
   return run->loads ? loads_cost(scope, run->loads, netlist, format)
                     : (LoadedCost){timed_cost(scope, netlist, format, run->lut_library,
                                               run->settings.wire_delay),
-                                   0};
+                                   0, false};
 }
 
 static bool is_late(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
-  return netlist->timing && !run->loads &&
+  if (netlist->timing && run->loads)
+    return loads_cost(scope, run->loads, netlist, format).is_late;
+  return netlist->timing &&
          misses_required_time(scope, netlist, format, run->lut_library, run->settings.wire_delay);
 }
 
@@ -142,9 +144,6 @@ void task_report_mapping(Task *task, const Netlist *input, const Netlist *result
                  "nets that stay beyond a limit on their slew, load or fanout: %u",
                  loaded.violations);
   warn_if_late(task, cost.delay);
-  if (result->timing && task->run.loads)
-    warnings_add(&task->call->warnings,
-                 "buffer leaves the ports' arrival and required times out of sizing and the delay");
   if (is_late(report.scope, &task->run, result, format))
     warnings_add(&task->call->warnings, "an output's required time cannot be met");
   control_best(task->run.control, (double)cost.area / COST_UNIT,

@@ -50,6 +50,7 @@ typedef struct {
   bool is_blif;
   const Sizes *sizes;
   SizingGoal goal;
+  Time kept_period; // without margins, which no result may exceed; or 0
   Result best;
   uint32_t improvements; // how often that has been replaced
   // Of the design after its last sweeps: its period, and whether time has come to cost nothing.
@@ -57,15 +58,28 @@ typedef struct {
   bool has_slack;
 } LoadedRun;
 
-static Quality measure(const LoadedRun *self, const Mapping *mapping) {
-  Scope *work = scope_child(self->schedule.driver->scope);
+static const Analysis *analyse_as_written(Scope *work, const LoadedRun *self,
+                                          const LoadedModel *model, const Mapping *mapping) {
   Netlist view = *self->netlist;
   view.mapping = (Mapping *)mapping;
   netlist_cut_new_loops(work, self->netlist, &view);
-  Quality quality = quality_of(analysis_new(
-      work, self->sizes->model, self->is_blif ? blif_written_cells(work, &view) : view.mapping));
+  return analysis_new(work, model, self->is_blif ? blif_written_cells(work, &view) : view.mapping);
+}
+
+static Quality measure(const LoadedRun *self, const Mapping *mapping) {
+  Scope *work = scope_child(self->schedule.driver->scope);
+  Quality quality = quality_of(analyse_as_written(work, self, self->sizes->model, mapping));
   scope_release(work);
   return quality;
+}
+
+static bool breaks_kept_period(const LoadedRun *self, const Mapping *mapping) {
+  if (!self->kept_period)
+    return false;
+  Scope *work = scope_child(self->schedule.driver->scope);
+  float period = analyse_as_written(work, self, self->schedule.run->loads, mapping)->period;
+  scope_release(work);
+  return loaded_time(period) > self->kept_period;
 }
 
 // Takes the mapping, which has the logic of `current`, the certificate's current circuit. Returns
@@ -77,7 +91,8 @@ static bool offer(LoadedRun *self, const Mapping *current, Mapping *mapping) {
     self->best.quality = measure(self, self->best.mapping);
   self->best.is_measured = true;
   Quality quality = has_rival ? measure(self, mapping) : (Quality){0};
-  if (has_rival && !quality_is_better(&self->goal, quality, self->best.quality)) {
+  if (has_rival && (!quality_is_better(&self->goal, quality, self->best.quality) ||
+                    breaks_kept_period(self, mapping))) {
     mapping_release(mapping);
     return false;
   }
@@ -266,6 +281,26 @@ static void map_and_size(LoadedRun *self, const Circuit *logic, uint32_t slot) {
   }
 }
 
+// Sizing knows one period for all paths. If the best result misses a required time, the goal
+// becomes a period with a margin for each such output. Returns whether it has changed.
+static bool aim_at_required_times(Scope *scope, LoadedRun *self) {
+  const Run *run = self->schedule.run;
+  if (!run->loads->ports || control_stopped(run->control))
+    return false;
+  Scope *work = scope_child(scope);
+  const Analysis *analysis = analyse_as_written(work, self, run->loads, self->best.mapping);
+  bool is_late = analysis_misses_required_time(analysis);
+  Time reached = loaded_time(analysis->period), period = max_i64(reached, run->settings.max_delay);
+  scope_release(work);
+  if (!is_late)
+    return false;
+  self->kept_period = run->settings.max_delay || run->settings.preserve_depth ? period : 0;
+  self->goal = (SizingGoal){period, NEVER, false, self->is_blif};
+  self->sizes = sizes_new(scope, loaded_model_within(scope, run->loads, period), run->library);
+  self->best.is_measured = false;
+  return true;
+}
+
 Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Mapping *start,
                          const Netlist *netlist, Format format, const Patterns *given,
                          Patterns **saved) {
@@ -294,6 +329,10 @@ Mapping *optimize_loaded(Scope *scope, Run *run, const Circuit *logic, const Map
   if (start && improvements == self.improvements && mapping_has_all_tables(start)) {
     return_to(&self, start, start_slot);
     size_design(&self);
+  }
+  if (aim_at_required_times(work, &self)) {
+    schedule_replace(&self.schedule, (Design){0});
+    map_and_size(&self, logic, logic_slot);
   }
   if (preset->searches && mapping_has_all_tables(self.best.mapping) &&
       schedule_may_go_on(&self.schedule))

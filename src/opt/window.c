@@ -179,8 +179,8 @@ static inline bool can_divide(const Aig *aig, Node node, uint32_t deadline) {
 // An entry of the index may be out of date, so the fanins are looked at again.
 static inline bool extends(const NodeSet *nodes, const Aig *aig, Node root, Node gate) {
   Node a = aig_fanin_node(aig, gate, 0), b = aig_fanin_node(aig, gate, 1);
-  return (int)!node_set_has(nodes, gate) & node_set_has(nodes, a) & node_set_has(nodes, b) &
-         (a != root) & (b != root);
+  return (int)!node_set_has(nodes, gate) & (int)node_set_has(nodes, a) &
+         (int)node_set_has(nodes, b) & (a != root) & (b != root);
 }
 
 void window_collect_divisors(Window *window, const Mffc *mffc, WindowLimits limits) {

@@ -127,7 +127,7 @@ static const Time *delays_of(const SlackPass *pass, Node gate, Time *room) {
 static void sum_gate_delays(SlackPass *pass, const Vec *order) {
   const Mapping *mapping = pass->mapping;
   const PortTiming *ports = pass->timing->ports;
-  Time *before = pass->before, room[TABLE_MOST_INPUTS];
+  Time *before = pass->before, room[TABLE_MOST_INPUTS] = {0};
   for (const uint32_t *step = order->at; step < order->at + order->count; step++) {
     if (*step < FIRST_BOX_STEP) {
       const Time *delays = delays_of(pass, *step, room);
@@ -147,7 +147,7 @@ static void sum_gate_delays(SlackPass *pass, const Vec *order) {
 
 // A connection within a region hands all its slack down. One between regions shares it.
 static void deal_to_fanins(SlackPass *pass, Node gate) {
-  Time room[TABLE_MOST_INPUTS], *times = pass->budgets.times, grain = pass->model->grain;
+  Time room[TABLE_MOST_INPUTS] = {0}, *times = pass->budgets.times, grain = pass->model->grain;
   const Time *delays = delays_of(pass, gate, room);
   for (uint32_t i = 0; i < mapping_fanin_count(pass->mapping, gate); i++) {
     Node fanin = lit_node(mapping_fanins(pass->mapping, gate)[i]);

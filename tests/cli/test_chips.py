@@ -6,6 +6,7 @@ import unittest
 from pathlib import Path
 
 from support import PATIENCE, ROOT, Aag, ProgramTest, multiplier
+from test_times import chain
 
 OSU018 = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 LOADS = "--library cells.lib --driving-cell BUFX2 --output-load 0.02"
@@ -171,6 +172,28 @@ class Chips(ProgramTest):
         self.assertLess(between["area_after"], fastest["area_after"])
         late = self.optimize("--max-delay 0.1", says="max-delay 0.1 cannot be met")
         self.assertLess(late["delay_after"], 1.05 * fastest["delay_after"])
+
+    def test_a_late_input_counts_in_the_period(self):
+        self.put("in.blif", chain(".input_arrival x0 20 20"))
+        for loads in LOADS, "--library cells.lib --buffer":
+            period = self.report(f"optimize in.blif -o out.blif {loads} --verify")["delay_after"]
+            self.assertTrue(20 < period < 20.3, period)
+            self.assertEqual(self.report(f"stats out.blif {loads}")["delay"], period)
+
+    def test_a_required_time_is_met_under_loads(self):
+        product = multiplier(4)
+        self.put("in.aag", product.text())
+        fastest = self.optimize("", "in.aag", "fast.blif")["delay_after"]
+        smallest = self.optimize("--objective area", "in.aag", "small.blif")["delay_after"]
+        self.simresub("convert in.aag -o in.blif")
+        text = Path("in.blif").read_text()
+        names = re.search(r"\.outputs (.*)", text.replace("\\\n", ""))[1].split()
+        for due, options in ((fastest + smallest) / 2, "--objective area"), (0.01, "--max-delay 9"):
+            times = "".join(f".output_required {name} {due:.3f} {due:.3f}\n" for name in names)
+            self.put("timed.blif", text.replace(".names", times + ".names", 1))
+            says = "required time cannot be met" if due < fastest else ""
+            report = self.optimize(f"{options} --verify", "timed.blif", "out.blif", says)
+            self.assertLess(report["delay_after"], max(due, 1.1 * fastest) + 0.001)
 
     def test_a_finished_netlist_comes_back_no_worse(self):
         first = self.optimize(target="first.v")

@@ -69,7 +69,7 @@ void net_refresh(MappedNetwork *net, Node node) {
     gate->level = max_u32(gate->level, fanin->level + 1);
     gate->rank = max_u32(gate->rank, fanin->rank);
   }
-  Time arrivals[TABLE_MOST_INPUTS];
+  Time arrivals[TABLE_MOST_INPUTS] = {0};
   fanin_arrivals(net, node, arrivals);
   gate->arrival = gate_arrival(&net->target->model, gate->price, arrivals, gate->local.count);
 }

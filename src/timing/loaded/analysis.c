@@ -83,7 +83,7 @@ static Signal signal_of_input(const Analysis *analysis, Node input) {
   Signal signal =
       signal_new(model->cells, launch < end ? launch->driver : NULL, &analysis->sinks[input]);
   if (launch == end)
-    signal.arrivals[RISE] = signal.arrivals[FALL] = 0;
+    signal.arrivals[RISE] = signal.arrivals[FALL] = loaded_model_arrival(model, input - 1);
   for (; launch < end; launch++) {
     const Signal *from = &analysis->signals[launch_node(analysis, launch)];
     Transition edge = launch->arc->from;
@@ -99,10 +99,10 @@ static Sample setup_time(const Terminal *terminal, const Signal *signal, Transit
   for (uint32_t i = 0; pin && i < pin->arc_count; i++)
     if (pin->arcs[i].to == edge) {
       Sample setup = arc_sample(pin, &pin->arcs[i], signal->slews[edge], (Place){0}).delay;
-      setup.value += wire_delay(signal, &pin->arcs[i]);
+      setup.value += wire_delay(signal, &pin->arcs[i]) + terminal->margin;
       return setup;
     }
-  return (Sample){0};
+  return (Sample){.value = terminal->margin};
 }
 
 static const Signal *output_signal(const Analysis *analysis, uint32_t output) {
@@ -254,6 +254,14 @@ void analysis_price(Analysis *analysis, const float *prices, float period, float
 
 Time loaded_time(float time) {
   return cell_arc_delay((CellArc){fabsf(time), 0}, 0) * (time < 0 ? -1 : 1);
+}
+
+bool analysis_misses_required_time(const Analysis *analysis) {
+  const PortTiming *ports = analysis->model->ports;
+  for (uint32_t output = 0; ports && output < analysis->model->outputs; output++)
+    if (analysis->ends[output] > 0 && loaded_time(analysis->ends[output]) > ports->required[output])
+      return true;
+  return false;
 }
 
 // Keeps the step from which the arc gives the latest arrival at `to`.

@@ -33,6 +33,8 @@ void analysis_price(Analysis *analysis, const float *prices, float period, float
 
 // A time of the timer in millionths, rounded to a float's six good digits.
 Time loaded_time(float time);
+// For a model without margins.
+bool analysis_misses_required_time(const Analysis *analysis);
 
 typedef struct {
   Node node;

@@ -33,9 +33,9 @@ static bool has_clock(const Cell *cell) {
 // Its role is settled unless an arc turns out to start there.
 static Terminal terminal_of(const Cell *cell, const TimedPin *pins, uint32_t pin) {
   if (cell->pins[pin].is_clock)
-    return (Terminal){&pins[pin], SINK_CLOCK, false};
+    return (Terminal){&pins[pin], SINK_CLOCK, .is_port = false};
   bool ends = pins[pin].arc_count || cell->pins[pin].is_sampled || !has_clock(cell);
-  return (Terminal){&pins[pin], ends ? SINK_ENDS_PATHS : SINK_UNTIMED, false};
+  return (Terminal){&pins[pin], ends ? SINK_ENDS_PATHS : SINK_UNTIMED, .is_port = false};
 }
 
 static void add_arc(Builder *builder, const Instance *instance, uint32_t input, Launch launch) {
@@ -111,7 +111,9 @@ static void drive_ports(Builder *builder, const TimedPin *driver) {
     float unloaded = arc_sample(driver, arc, 0, axis_place(&driver->loads, 0)).delay.value;
     for (uint32_t input = 0; input < builder->netlist->logic->inputs.count; input++)
       if (!builder->has_cell[input])
-        add_launch(builder, input, (Launch){driver, arc, NOT_FOUND, -unloaded});
+        add_launch(builder, input,
+                   (Launch){driver, arc, NOT_FOUND,
+                            loaded_model_arrival(builder->model, input) - unloaded});
   }
 }
 
@@ -182,6 +184,7 @@ const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
   LoadedModel *model = NEW(scope, LoadedModel);
   *model = (LoadedModel){.cells = timed_cells_new(scope, library),
                          .conditions = conditions,
+                         .ports = netlist->timing,
                          .inputs = logic->inputs.count,
                          .outputs = logic->outputs.count,
                          .first_launches = vec_new(scope),
@@ -192,7 +195,7 @@ const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
   for (uint32_t output = 0; output < logic->outputs.count; output++) {
     PortKind kind = netlist_output_port(netlist, output).kind;
     model->terminals[output] = (Terminal){NULL, kind == PORT_CLOCK ? SINK_CLOCK : SINK_ENDS_PATHS,
-                                          kind >= PORT_OUTPUT && kind < PORT_CLOCK};
+                                          .is_port = kind >= PORT_OUTPUT && kind < PORT_CLOCK};
   }
   for (uint32_t i = 0; i < netlist_instance_count(netlist); i++)
     add_instance(&builder, &netlist->instances.at[i]);
@@ -211,6 +214,18 @@ const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
         max_u32(model->most_arcs, model->cells->functions[function].output->arc_count);
   scope_release(work);
   return model;
+}
+
+const LoadedModel *loaded_model_within(Scope *scope, const LoadedModel *model, Time period) {
+  LoadedModel *copy = NEW(scope, LoadedModel);
+  *copy = *model;
+  copy->terminals = NEW_ARRAY(scope, Terminal, model->outputs);
+  for (uint32_t output = 0; output < model->outputs; output++) {
+    copy->terminals[output] = model->terminals[output];
+    copy->terminals[output].margin =
+        (float)(period - min_i64(model->ports->required[output], period)) / COST_UNIT;
+  }
+  return copy;
 }
 
 float loaded_model_overhead(const LoadedModel *model, float load, float slew) {

@@ -32,6 +32,7 @@ typedef struct {
   const TimedPin *pin; // NULL if it has no cell
   SinkRole role;
   bool is_port; // an output of the design
+  float margin; // by which its paths have to end before the period does
 } Terminal;
 
 typedef struct LoadedModel {
@@ -39,7 +40,8 @@ typedef struct LoadedModel {
   LoadConditions conditions;
   Vec first_launches; // per input, and one more; an input without any is ideal
   Launch *launches;
-  Terminal *terminals; // per output
+  Terminal *terminals;     // per output
+  const PortTiming *ports; // their own arrival and required times, or NULL
   uint32_t inputs, outputs;
   uint32_t most_arcs; // into one signal
 } LoadedModel;
@@ -47,6 +49,11 @@ typedef struct LoadedModel {
 // Fails if the library has no such driving cell.
 const LoadedModel *loaded_model_new(Scope *scope, const CellLibrary *library,
                                     const Netlist *netlist, LoadConditions conditions);
+// A copy whose margins are such that logic which meets this period meets the required times too.
+const LoadedModel *loaded_model_within(Scope *scope, const LoadedModel *model, Time period);
+static inline float loaded_model_arrival(const LoadedModel *model, uint32_t input) {
+  return model->ports ? (float)model->ports->arrivals[input] / COST_UNIT : 0;
+}
 // The longest clock-to-output time under this load, plus the longest set-up time at this slew.
 float loaded_model_overhead(const LoadedModel *model, float load, float slew);
 // The output's sink, as yet without a price or a required time.
