@@ -7,7 +7,7 @@ enum {
   BLOCKED = 8,   // in this round, it or a gate in its TFI waits for CaDiCaL
   IGNORED = 16,
 };
-// With this many counter-examples in thread, simulating them is cheaper than finding more.
+// With this many counter-examples in hand, simulating them is cheaper than finding more.
 enum { MOST_CUBES = 16384 };
 // Along a chain of ANDs each cube is as long as the chain and splits little, so refuting every
 // false pair would take cubic time. A call ends once its cubes have had this many literals.

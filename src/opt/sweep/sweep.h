@@ -42,7 +42,7 @@ typedef struct {
 } Sweeper;
 
 Sweeper *sweeper_new(Scope *parent, const SweepSetup *setup);
-// SweepThreads in the statistics, and frees all but the graph and the log, which last as long as
+// Hands in the statistics, and frees all but the graph and the log, which last as long as
 // `parent`.
 void sweeper_release(Sweeper *sweeper);
 // From now on, nothing is tried for this gate, though others may still be merged with it.

@@ -22,6 +22,6 @@ typedef void (*SweepJob)(SweepThread *thread, size_t job, void *argument);
 
 void sweep_threads_run(SweepThreads *threads, const char *name, size_t jobs, SweepJob job,
                        void *argument);
-// SweepThreads in the statistics, with the time of all threads but the caller's, and frees the
+// Hands in the statistics, with the time of all threads but the caller's, and frees the
 // memory.
 void sweep_threads_release(SweepThreads *threads, Stats *stats, Trace *trace);
