@@ -15,6 +15,13 @@ const LutLibrary *options_lut_library(Call *call, const simresub_options *option
   return library;
 }
 
+static void add_box_wires(PortTiming *timing, Time wire) {
+  for (BoxModel *model = timing->models; model < timing->models + timing->model_count; model++)
+    for (size_t i = 0; box_is_white(model) && i < (size_t)model->inputs * model->outputs; i++)
+      if (model->delays[i] != NO_PATH && (i + 1) % model->inputs)
+        model->delays[i] += wire;
+}
+
 const Netlist *options_timed_view(Call *call, const simresub_options *options,
                                   const Netlist *netlist) {
   bool has_boxes = port_timing_has_boxes(netlist->timing);
@@ -31,6 +38,8 @@ const Netlist *options_timed_view(Call *call, const simresub_options *options,
   Netlist *view = COPY_ARRAY(call->scope, netlist, 1);
   view->timing = port_timing_clone(call->scope, netlist->timing);
   box_library_apply(library, view->timing);
+  add_box_wires(view->timing,
+                options_value(&options->engine, OPTION_box_wire_delay, options->operation));
   return view;
 }
 

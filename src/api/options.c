@@ -280,6 +280,9 @@ Settings options_settings(Call *call, const simresub_options *options) {
       options_value(&options->engine, OPTION_wire_delay, FOR_OPTIMIZE))
     scope_fail(call->scope, STATUS_BAD_USAGE,
                "wire-delay lies between tables, so it needs lut or lut-library");
+  if (options_value(&options->engine, OPTION_box_wire_delay, options->operation) &&
+      !options_extra(options, EXTRA_BOXES))
+    scope_fail(call->scope, STATUS_BAD_USAGE, "box-wire-delay needs boxes");
   static const ExtraId of_a_search[] = {EXTRA_PATTERNS, EXTRA_SAVE_PATTERNS, EXTRA_MATCHES};
   bool replays = options->operation == FOR_VERIFY && options_extra(options, EXTRA_CERTIFICATE);
   for (size_t i = 0; replays && i < sizeof of_a_search / sizeof *of_a_search; i++)

@@ -315,7 +315,9 @@ static void cover_with_shorter_paths(const MapGoal *goal) {
     uint32_t design_slot = certificate_hold(schedule->run->certificate);
     Covering covering = covering_new(goal, schedule->design.mapping, design_slot);
     add_shallow_structure(&covering, mapping_logic(covering.scope, covering.seed));
-    offer(goal, cover(&covering, preset_row(PRESET_DEFAULT)), design_slot);
+    Preset preset = *preset_row(PRESET_DEFAULT);
+    preset.sweep = recipe_quick_sweep; // The two structures differ only locally.
+    offer(goal, cover(&covering, &preset), design_slot);
     if (before - price_of(goal, schedule->design.mapping).delay <= before / SHORTENING_SCALE)
       return;
   }

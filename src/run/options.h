@@ -62,6 +62,9 @@ typedef enum {
   X(wire_delay, "wire-delay", GROUP_TABLES, KIND_DECIMAL, "", FOR_OPTIMIZE | FOR_STATS, \
     0, 1000000000000, \
     0, 0, 0, 0, "added to each connection between tables, in the unit of their delays") \
+  X(box_wire_delay, "box-wire-delay", GROUP_TABLES, KIND_DECIMAL, "", FOR_OPTIMIZE | FOR_STATS, \
+    0, 1000000000000, \
+    0, 0, 0, 0, "added at each input of a white box but the last, which is its carry; needs boxes") \
   X(cut_size, "cut-size", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
     10, 7, 9, 12, "most inputs of the window: the logic around a gate that is searched") \
   X(new_gates, "new-gates", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \

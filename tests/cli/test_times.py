@@ -72,6 +72,18 @@ class Boxes(XaigerTest):
         self.assertEqual(self.report(f"optimize in.xaig -o out.aig {FAMILY}")["delay_after"], 640)
         self.assertEqual(self.report(f"stats out.aig {FAMILY}")["delay"], 640)
 
+    def test_a_wire_into_a_box_counts_but_not_into_its_carry(self):
+        self.put("luts", "1 1 1\n2 1 1\n")
+        self.save("in.xaig", with_sum(True), [half_adder()])
+        self.simresub("optimize in.xaig -o out.aig --lut-library luts --boxes boxes")
+        header = Path("boxes").read_text().splitlines()[0]
+        stats = "stats out.aig --lut-library luts --boxes boxes --box-wire-delay"
+        for delays, wire in ("100 10", 20), ("10 100", 0):
+            self.put("boxes", f"{header}\n{delays}\n{delays}\n")
+            without, wired = (self.report(f"{stats} {x}")["delay"] for x in (0, 20))
+            self.assertEqual(wired - without, wire)
+        self.simresub("optimize in.xaig -o out.aig --lut 2 --box-wire-delay 20", 2, "needs boxes")
+
     def test_no_search_breaks_the_order_of_the_boxes(self):
         for seed in range(10, 22):
             aag, boxes = random_design(seed)

@@ -59,14 +59,16 @@ static void add_plain_tables(Words *words, const Request *request) {
   add_number(words, "lut", sizes.best);
 }
 
-// Yosys assumes 250 ps for a wire of an iCE40, whose tables all have four inputs. On routed
-// critical paths a wire takes 600 ps at least, so that a table less is worth more than a faster
-// pin.
-static double routed_wire_delay(const Request *request) {
+// Yosys assumes 250 ps for a wire of an iCE40, whose tables all have four inputs, and nothing for a
+// wire into a carry chain. On routed critical paths either takes 600 ps at least.
+static void add_wires(Words *words, const Request *request) {
   enum { ICE40_INPUTS = 4, ICE40_FACTOR = 3 };
   TableSizes sizes = request_table_sizes(request);
-  return read_number(request->wire_delay, "abc9 -W") *
-         (sizes.is_uniform && sizes.largest == ICE40_INPUTS ? ICE40_FACTOR : 1);
+  bool is_ice40 = sizes.is_uniform && sizes.largest == ICE40_INPUTS;
+  double delay = read_number(request->wire_delay, "abc9 -W") * (is_ice40 ? ICE40_FACTOR : 1);
+  add_number(words, "wire-delay", delay);
+  if (is_ice40 && request->boxes)
+    add_number(words, "box-wire-delay", delay);
 }
 
 static void add_timed_tables(Words *words, const Request *request) {
@@ -74,7 +76,7 @@ static void add_timed_tables(Words *words, const Request *request) {
   if (request->boxes)
     add_option(words, "boxes", request->boxes);
   if (request->wire_delay)
-    add_number(words, "wire-delay", routed_wire_delay(request));
+    add_wires(words, request);
 }
 
 static void add_cells(Words *words, const Request *request) {
