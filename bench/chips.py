@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Buffer and size RTL designs beside ABC, judged by OpenSTA, for the figures of docs/chips.md.
+"""Buffer and size RTL designs beside ABC, judged by OpenSTA, for docs/performance.md.
 
 In ABC's place, simresub gets the logic between the flip-flops from Yosys, and is held against ABC's
 script for the shortest period. Afterwards, it gets the netlist that ABC's other script has
