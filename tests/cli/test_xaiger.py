@@ -111,6 +111,12 @@ class Results(XaigerTest):
         self.assertEqual(self.report("stats abc")["format"], "xaig")
         self.simresub("verify in abc")
 
+    def test_a_comment_never_becomes_a_record(self):
+        Path("0.aag").write_bytes(b"aag 1 1 0 1 0\n2\n2\nc m\0\0\0\x7f text\n")
+        for step in range(3):
+            self.simresub(f"convert {step}.aag -o {step + 1}.aag")
+            self.assertIn(b"m\0\0\0\x7f text\n", Path(f"{step + 1}.aag").read_bytes())
+
     def test_a_batch_runs_again_when_the_boxes_change(self):
         Path("in").mkdir()
         self.save("in/a.xaig", *random_design(0))

@@ -6,16 +6,16 @@
 #include "io/stream/text.h"
 
 // Text read as a length would make a record of 144 MiB or more.
-static bool is_record(const char *at, const char *end) {
+bool aiger_is_record(const char *at, const char *end) {
   return end - at >= 2 && is_letter(at[0]) && (uint8_t)at[1] < '\t';
 }
 
 // ABC puts a line break before them when it writes for Yosys.
 static Span find_records(const Source *source, const char *start) {
   const char *end = span_end(source->content);
-  start += start < end && *start == '\n' && is_record(start + 1, end);
+  start += start < end && *start == '\n' && aiger_is_record(start + 1, end);
   const char *at = start;
-  for (; is_record(at, end); at = span_end(record_payload(at)))
+  for (; aiger_is_record(at, end); at = span_end(record_payload(at)))
     if (end - at < RECORD_HEADER_SIZE ||
         record_word(at + 1) > (size_t)(end - at) - RECORD_HEADER_SIZE)
       aiger_fail(source, at, "the file ends within the extension record '%c'", *at);

@@ -2,6 +2,8 @@
 
 #include "io/aiger/records.h"
 #include "io/aiger/tables.h"
+#include "io/aiger/trailer.h"
+#include "io/stream/text.h"
 
 #include <limits.h>
 #include <string.h>
@@ -223,7 +225,9 @@ static void write_aiger(Writer writer, Warnings *warnings) {
   write_records(&writer);
   // A reader that knows no records takes them for a symbol, and needs a "c" of its own after them.
   if (netlist->comments.size) {
-    sink_text(writer.sink, "c\n");
+    // An empty line keeps a comment that starts like a record from being read as one.
+    sink_text(writer.sink,
+              aiger_is_record(netlist->comments.at, span_end(netlist->comments)) ? "c\n\n" : "c\n");
     sink_write(writer.sink, netlist->comments.at, netlist->comments.size);
   }
   scope_free(writer.map);
