@@ -5,7 +5,6 @@
 #include "map/network/arrange.h"
 #include "netlist/loops.h"
 #include "netlist/mapping_logic.h"
-#include <stdlib.h>
 
 // Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
 // area that it takes stays. In per cent.
@@ -299,12 +298,6 @@ static void add_shallow_structure(Covering *covering, const Circuit *from) {
     preset.sweeps = SWEEP_NEVER;
     preset.later_pass = recipe_nothing;
     preset.descent.patience = 0;
-    if (getenv("A"))
-      preset.descent.shrink = recipe_fast;
-    if (getenv("B"))
-      preset.descent.shrink = recipe_quick_restructure;
-    if (getenv("D"))
-      preset.descent.step = 4;
   }
   Circuit *shallow = restructure(covering->goal, from, &preset, OBJECTIVE_DELAY);
   add_structure(covering, shallow, false);
@@ -344,7 +337,9 @@ static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32
   Circuit *small = restructure(goal, quick, &preset, OBJECTIVE_AREA);
   uint32_t small_slot = certificate_hold(writer);
   add_structure(&covering, small, rebuilds_trees(goal));
-  if (wants_shallow_gates(goal) && !getenv("E")) { certificate_return(writer, small_slot); if (getenv("F")) setenv("A","1",1); add_shallow_structure(&covering, small); if (getenv("F")) unsetenv("A");
+  if (wants_shallow_gates(goal)) {
+    certificate_return(writer, small_slot);
+    add_shallow_structure(&covering, small);
   }
   certificate_release(writer, small_slot);
   circuit_release(small);
@@ -352,8 +347,7 @@ static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32
     certificate_return(writer, logic_slot);
     add_structure(&covering, goal->logic, false);
   }
-  if (getenv("C")) preset.sweep = recipe_quick_sweep;
-  offer(goal, cover(&covering, &preset), design_slot);
+  offer(goal, cover(&covering, preset_row(PRESET_DEFAULT)), design_slot);
   cover_with_shorter_paths(goal);
 }
 
