@@ -54,7 +54,6 @@ Task *task_begin(Call *call, const simresub_options *options, int operation) {
     defaults->operation = operation;
     options = defaults;
   }
-  scope_warm();
   Task *task = NEW(call->scope, Task);
   *task = (Task){.call = call, .options = options, .start = clock_nanoseconds()};
   task->run.settings = options_settings(call, options);

@@ -1,6 +1,5 @@
 #include "base/scope.h"
 
-#include <malloc.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -10,8 +9,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-// A huge page costs about as much to clear as a quarter of it costs to fault in piecemeal.
-enum { HUGE_PAGE = 2 << 20, HUGE_BLOCK = HUGE_PAGE / 4 };
+enum { HUGE_PAGE = 2 << 20 };
 
 // Sits in the cache line before each block.
 typedef struct Block {
@@ -129,21 +127,21 @@ static Block *header_of(void *block) {
   return (Block *)((char *)block - CACHE_LINE);
 }
 
+// Advice only: small pages work too.
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+  (void)madvise(memory - (uintptr_t)memory % (uintptr_t)sysconf(_SC_PAGESIZE), bytes,
+                MADV_HUGEPAGE);
+}
+
 void *scope_alloc(Scope *scope, size_t count, size_t size) {
   size_t bytes;
   if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
     out_of_memory(scope);
-  bool huge = bytes >= HUGE_BLOCK;
-  size_t total = bytes + CACHE_LINE;
-  if (huge)
-    total = (total + HUGE_PAGE - HUGE_BLOCK) / HUGE_PAGE * HUGE_PAGE;
-  if (total < bytes + CACHE_LINE)
-    total = bytes + CACHE_LINE;
   void *memory;
-  if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, total))
+  if (posix_memalign(&memory, CACHE_LINE, bytes + CACHE_LINE))
     out_of_memory(scope);
-  if (huge)
-    (void)madvise(memory, total, MADV_HUGEPAGE); // Advice only: small pages work too.
+  if (bytes >= HUGE_PAGE)
+    ask_for_huge_pages(memory, bytes);
   Block *block = memory;
   *block = (Block){scope->blocks, &scope->blocks, bytes};
   if (block->next)
@@ -184,31 +182,4 @@ void scope_free(void *block) {
   if (header->next)
     header->next->link = header->link;
   free(header);
-}
-
-void scope_warm(void) {
-#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-  enum { BYTES = 3 * HUGE_PAGE };
-  static _Thread_local bool is_warm; // The advice stays with the thread's heap.
-  if (is_warm)
-    return;
-  is_warm = true;
-  // Once glibc has unmapped a block, it takes smaller ones from the heap and leaves them there.
-  char *volatile block = malloc(BYTES + HUGE_BLOCK);
-  free(block);
-  block = malloc(BYTES);
-  if (block)
-    (void)madvise(block - (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE), BYTES,
-                  MADV_HUGEPAGE);
-  free(block);
-#endif
-}
-
-void scope_trim(size_t nodes) {
-  enum { LARGE_GRAPH = 1 << 17 };
-  if (nodes <= LARGE_GRAPH)
-    return;
-#ifdef __GLIBC__
-  (void)malloc_trim(0);
-#endif
 }

@@ -49,12 +49,6 @@ void *scope_resize(Scope *scope, void *block, size_t count, size_t size)
 void *scope_reserve(Scope *scope, void *block, size_t *capacity, size_t count, size_t size);
 // Frees a block ahead of its scope. Accepts NULL.
 void scope_free(void *block);
-// Gives memory that has been freed back to the system, where the C library would hold on to
-// it. Faulting it in again is slow, so this is done only if the graph at hand has many nodes.
-void scope_trim(size_t nodes);
-// Asks for huge pages under the calling thread's next small blocks. Faulting them in one by one
-// takes a tenth of a short run.
-void scope_warm(void);
 
 #define NEW(scope, Type) ((Type *)scope_zeroed((scope), 1, sizeof(Type)))
 #define NEW_ARRAY(scope, Type, count) ((Type *)scope_alloc((scope), (count), sizeof(Type)))

@@ -84,7 +84,6 @@ static void work(Workers *pool, Worker *worker) {
 static void *serve(void *argument) {
   Worker *worker = argument;
   Workers *pool = worker->pool;
-  scope_warm();
   pthread_mutex_lock(&pool->lock);
   while (!pool->closing) {
     work(pool, worker);

@@ -1,4 +1,5 @@
 #include "cli/arguments.h"
+#include "cli/heap.h"
 #include "cli/help.h"
 #include "cli/suggest.h"
 #include "cli/terminal.h"
@@ -37,6 +38,7 @@ int main(int count, char **words) {
   (void)setenv("HWLOC_PLUGINS_PATH", "", 0);
   // The library cannot hide this one from a shared CaDiCaL.
   (void)unsetenv("CADICAL_API_TRACE");
+  heap_prepare();
   if (yosys_is_caller(count, words))
     return finish(yosys_main(count, words));
   if (count < 2)

@@ -136,7 +136,6 @@ static Choices find_choices(Covering *covering, const Preset *preset) {
   if (covering->seed)
     choices_translate(&choices, covering->seed_images, covering->seed->count);
   circuit_release(structures->circuit);
-  scope_trim(choices.count); // The cuts are too large to fit where the AND gates have left room.
   book_phase(&run->stats, &run->trace, PHASE_CHOICES, span);
   return choices;
 }

@@ -150,6 +150,5 @@ void round_sweep(Driver *driver, Design *design, uint32_t number, const Step *st
   }
   run->threads = max_u32(run->threads, workers_used(driver->workers));
   scope_release(scope);
-  scope_trim(design->circuit->count);
   book(run, *design, PHASE_SWEEP, start);
 }

@@ -1,0 +1,59 @@
+#include "cli/heap.h"
+
+#include <limits.h>
+#include <malloc.h>
+#include <sched.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#ifdef __GLIBC__
+
+// Addresses take no memory until they are used. A run that needs more grows the heap as usual.
+enum { RESERVED_BYTES = 1 << 30, USUAL_PAD = 1 << 17, HUGE_PAGE = 2 << 20 };
+// More threads would wait for each other in one heap, and may lie on several memory nodes.
+enum { MOST_CPUS_FOR_ONE_HEAP = 8 };
+
+static bool is_limited(int resource) {
+  struct rlimit limit;
+  return getrlimit(resource, &limit) || limit.rlim_cur != RLIM_INFINITY;
+}
+
+static bool has_few_cpus(void) {
+  cpu_set_t cpus;
+  return !sched_getaffinity(0, sizeof cpus, &cpus) && CPU_COUNT(&cpus) <= MOST_CPUS_FOR_ONE_HEAP;
+}
+
+// Page faults otherwise take a fifth of a quick run. In one heap that never shrinks, each page is
+// faulted in once, and what one stage or thread frees serves the next.
+void heap_prepare(void) {
+  if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA))
+    return;
+  char *start = sbrk(0);
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
+  mallopt(M_TOP_PAD, RESERVED_BYTES);
+  void *volatile block = malloc(2 * (size_t)USUAL_PAD); // It grows the heap.
+  free(block);
+  mallopt(M_TOP_PAD, USUAL_PAD);
+  char *end = sbrk(0);
+  if (end - start < RESERVED_BYTES) // The system has refused, or another allocator is in use.
+    return;
+  // The pages that have been touched stay small. The rest of their huge page is left unused.
+  char *touched = start + 3 * (size_t)USUAL_PAD;
+  char *first = touched + HUGE_PAGE - (uintptr_t)touched % HUGE_PAGE;
+  (void)madvise(first, (size_t)(end - first), MADV_HUGEPAGE); // Small pages work too.
+  static void *volatile unused __attribute__((used));
+  unused = malloc((size_t)(first - start) + USUAL_PAD);
+  if (has_few_cpus())
+    mallopt(M_ARENA_MAX, 1);
+}
+
+#else
+
+void heap_prepare(void) {}
+
+#endif
