@@ -84,7 +84,7 @@ typedef enum {
   X(time_limit, "time-limit", GROUP_COMMON, KIND_SECONDS, "", FOR_ALL, 0, 1000000000000, \
     0, 0, 0, 0, "seconds after which to stop with what there is; 0 for no limit") \
   X(signature_bits, "signature-bits", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE | FOR_VERIFY, \
-    1024, 1048576, \
+    512, 1048576, \
     1024, 1024, 1024, 1024, "input patterns that are simulated, rounded up to a multiple of 512") \
   X(region_size, "region-size", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, \
     1, 1000000000, \

@@ -6,7 +6,6 @@
 enum { LEAST_ROOM_WORDS = 8 };
 // A plain pass does this many gates in the time that it takes to follow a change along one edge.
 enum { GATES_PER_EVENT = 4 };
-enum { MOST_DOUBLED_WORDS = 1 << 20 };
 
 Signatures *signatures_new(Scope *scope, Aig *aig, const Kernels *kernels) {
   Signatures *signatures = NEW(scope, Signatures);
@@ -23,8 +22,7 @@ static void fit_rows(Signatures *signatures) {
   size_t words = aig->capacity * signatures->matrix.words;
   if (words <= signatures->row_capacity)
     return;
-  // A region's graph may grow, and room that is not touched costs nothing, unlike moving.
-  words += words <= MOST_DOUBLED_WORDS ? words : 0;
+  words += words / 8; // The next region is seldom much larger.
   RESIZE(aig->scope, signatures->matrix.rows, words);
   signatures->row_capacity = words;
 }
