@@ -39,7 +39,8 @@ Status scope_try(Scope *scope, void (*body)(Scope *, void *), void *argument, Er
 _Noreturn void scope_fail(Scope *scope, Status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-// Blocks are aligned to CACHE_LINE, and large ones lie on huge pages. None of these returns NULL.
+// Blocks are aligned to CACHE_LINE, and huge pages are asked for under large ones. None of these
+// returns NULL.
 void *scope_alloc(Scope *scope, size_t count, size_t size) __attribute__((returns_nonnull));
 void *scope_zeroed(Scope *scope, size_t count, size_t size) __attribute__((returns_nonnull));
 // Keeps the contents. `block` may be NULL, and is left as it was on failure.

@@ -1,5 +1,6 @@
 #include "cli/heap.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <malloc.h>
 #include <sched.h>
@@ -13,7 +14,8 @@
 #ifdef __GLIBC__
 
 // Addresses take no memory until they are used. A run that needs more grows the heap as usual.
-enum { RESERVED_BYTES = 1 << 30, USUAL_PAD = 1 << 17, HUGE_PAGE = 2 << 20 };
+enum { RESERVED_BYTES = 1 << 30, HUGE_PAGE = 2 << 20 };
+enum { USUAL_PAD = 1 << 17, USUAL_MAPPED_BLOCKS = 1 << 16 }; // glibc's defaults
 // More threads would wait for each other in one heap, and may lie on several memory nodes.
 enum { MOST_CPUS_FOR_ONE_HEAP = 8 };
 
@@ -22,15 +24,26 @@ static bool is_limited(int resource) {
   return getrlimit(resource, &limit) || limit.rlim_cur != RLIM_INFINITY;
 }
 
+// Under strict overcommit, addresses count as memory, and do so again in each process of a batch.
+static bool are_addresses_free(void) {
+  char mode = '2';
+  int file = open("/proc/sys/vm/overcommit_memory", O_RDONLY | O_CLOEXEC);
+  if (file < 0)
+    return false;
+  bool is_lenient = read(file, &mode, 1) == 1 && mode != '2';
+  close(file);
+  return is_lenient && !is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA);
+}
+
 static bool has_few_cpus(void) {
   cpu_set_t cpus;
   return !sched_getaffinity(0, sizeof cpus, &cpus) && CPU_COUNT(&cpus) <= MOST_CPUS_FOR_ONE_HEAP;
 }
 
-// Page faults otherwise take a fifth of a quick run. In one heap that never shrinks, each page is
+// Page faults otherwise take a fifth of a quick run. In one heap that keeps its size, each page is
 // faulted in once, and what one stage or thread frees serves the next.
 void heap_prepare(void) {
-  if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA))
+  if (!are_addresses_free())
     return;
   char *start = sbrk(0);
   mallopt(M_MMAP_MAX, 0);
@@ -40,8 +53,11 @@ void heap_prepare(void) {
   free(block);
   mallopt(M_TOP_PAD, USUAL_PAD);
   char *end = sbrk(0);
-  if (end - start < RESERVED_BYTES) // The system has refused, or another allocator is in use.
+  if (end - start < RESERVED_BYTES) { // The system has refused, or another allocator is in use.
+    mallopt(M_MMAP_MAX, USUAL_MAPPED_BLOCKS);
+    mallopt(M_TRIM_THRESHOLD, USUAL_PAD);
     return;
+  }
   // The pages that have been touched stay small. The rest of their huge page is left unused.
   char *touched = start + 3 * (size_t)USUAL_PAD;
   char *first = touched + HUGE_PAGE - (uintptr_t)touched % HUGE_PAGE;
