@@ -13,26 +13,66 @@
 // freed here. That rules out CaDiCaL's `prefix`, its long options and its DIMACS reader.
 namespace {
 
+// A small block is its own `next` while it is in use, and its `link` is the list that it returns
+// to.
 struct alignas(max_align_t) Block {
   Block *next, **link;
 };
 
-thread_local Block **current_list; // of the solver that this thread is inside, if any
+// A solver makes thousands of small blocks in its short life, for which threads would queue at the
+// heap. So they are cut from larger ones.
+enum : size_t { SMALL_SIZES = 32, CHUNK_UNITS = 4096 }; // in the size of a Block
+
+struct Pool {
+  Block *listed;
+  Block *spare[SMALL_SIZES];
+  Block *at, *end; // of the last chunk
+};
+
+thread_local Pool *current_pool; // of the solver that this thread is inside, if any
 
 } // namespace
 
 #if CADICAL_IS_PRIVATE
 namespace {
 
-void *allocate(size_t size) noexcept {
+void *allocate_listed(size_t size) noexcept {
   auto *block = static_cast<Block *>(std::malloc(sizeof(Block) + size));
   if (!block)
     return nullptr;
-  *block = {current_list ? *current_list : nullptr, current_list};
+  Block **list = current_pool ? &current_pool->listed : nullptr;
+  *block = {list ? *list : nullptr, list};
   if (block->next)
     block->next->link = &block->next;
-  if (current_list)
-    *current_list = block;
+  if (list)
+    *list = block;
+  return block + 1;
+}
+
+Block *cut_block(Pool *pool, size_t units) noexcept {
+  if (static_cast<size_t>(pool->end - pool->at) < units) {
+    auto *chunk = static_cast<Block *>(allocate_listed(CHUNK_UNITS * sizeof(Block)));
+    if (!chunk)
+      return nullptr;
+    pool->at = chunk;
+    pool->end = chunk + CHUNK_UNITS;
+  }
+  Block *block = pool->at;
+  pool->at += units;
+  block->next = nullptr;
+  return block;
+}
+
+void *allocate(size_t size) noexcept {
+  Pool *pool = current_pool;
+  if (!pool || size > (SMALL_SIZES - 1) * sizeof(Block))
+    return allocate_listed(size);
+  size_t units = (size + sizeof(Block) - 1) / sizeof(Block);
+  Block **spare = &pool->spare[units], *block = *spare ? *spare : cut_block(pool, 1 + units);
+  if (!block)
+    return nullptr;
+  *spare = block->next;
+  *block = {block, spare};
   return block + 1;
 }
 
@@ -40,6 +80,11 @@ void release(void *memory) noexcept {
   if (!memory)
     return;
   Block *block = static_cast<Block *>(memory) - 1;
+  if (block->next == block) {
+    block->next = *block->link;
+    *block->link = block;
+    return;
+  }
   if (block->link)
     *block->link = block->next;
   if (block->next)
@@ -86,7 +131,7 @@ void operator delete[](void *memory, const std::nothrow_t & /*tag*/) noexcept {
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names.
 extern "C" char *__real_getenv(const char *name);
 extern "C" __attribute__((used)) char *__wrap_getenv(const char *name) {
-  return current_list ? nullptr : __real_getenv(name);
+  return current_pool ? nullptr : __real_getenv(name);
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 #endif
@@ -98,21 +143,21 @@ const char *cadical_harmful_variable(void) {
 
 struct Cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
   CaDiCaL::Solver *solver = nullptr; // null once memory has run short
-  Block *blocks = nullptr;
+  Pool pool = {};
   bool (*stop)(void *) = nullptr;
   void *argument = nullptr;
   uint64_t learnt = 0;
 
   // Returns whether memory lasted.
   template <class Call> bool attempt(Call call) {
-    Block **outer = current_list;
-    current_list = &blocks;
+    Pool *outer = current_pool;
+    current_pool = &pool;
     try {
       call();
     } catch (const std::bad_alloc &) {
       solver = nullptr;
     }
-    current_list = outer;
+    current_pool = outer;
     return solver != nullptr;
   }
 
@@ -161,7 +206,7 @@ void cadical_delete(Cadical *cadical) {
   if (!cadical)
     return;
   delete cadical->solver;
-  for (Block *block = cadical->blocks, *next; block; block = next) {
+  for (Block *block = cadical->pool.listed, *next; block; block = next) {
     next = block->next;
     std::free(block);
   }
