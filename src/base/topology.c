@@ -104,3 +104,15 @@ bool topology_bind(const Topology *topology, pthread_t thread, int node) {
   hwloc_obj_t home = hwloc_get_obj_by_type(topology->machine, HWLOC_OBJ_NUMANODE, (unsigned)node);
   return home && !hwloc_set_thread_cpubind(topology->machine, thread, home->cpuset, 0);
 }
+
+void topology_move_away(const Topology *topology, pthread_t thread) {
+  hwloc_topology_t machine = topology->machine;
+  hwloc_bitmap_t own = hwloc_bitmap_alloc(), others = hwloc_bitmap_alloc();
+  int here = sched_getcpu();
+  if (own && others && here >= 0 && !hwloc_get_cpubind(machine, own, HWLOC_CPUBIND_THREAD) &&
+      !hwloc_bitmap_copy(others, own) && !hwloc_bitmap_clr(others, (unsigned)here) &&
+      !hwloc_set_thread_cpubind(machine, thread, others, 0))
+    (void)hwloc_set_thread_cpubind(machine, thread, own, 0);
+  hwloc_bitmap_free(own);
+  hwloc_bitmap_free(others);
+}

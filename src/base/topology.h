@@ -19,3 +19,6 @@ size_t topology_split_cache_bytes(const Topology *topology);
 int topology_node_for(const Topology *topology, unsigned worker, unsigned threads);
 // Keeps a thread on the CPUs of that node. Returns whether the system agreed.
 bool topology_bind(const Topology *topology, pthread_t thread, int node);
+// Moves a new thread off the caller's CPU, where Linux may let it wait for milliseconds. It is then
+// as free as the caller again.
+void topology_move_away(const Topology *topology, pthread_t thread);

@@ -127,6 +127,7 @@ static void add_worker(Workers *pool) {
       scope_fail(pool->scope, STATUS_NO_MEMORY, "cannot start thread %u: %s", worker->index + 1,
                  strerror(failure));
     }
+    topology_move_away(pool->topology, worker->thread);
     int node = topology_node_for(pool->topology, worker->index, pool->threads);
     if (node != TOPOLOGY_ANY_NODE)
       (void)topology_bind(pool->topology, worker->thread, node); // Unbound works too.
