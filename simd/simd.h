@@ -124,9 +124,10 @@ typedef struct {
   // Returns a bit for each of the `count` others whose union is wanted, and writes at least those.
   uint32_t (*unite_cuts)(const CutQuery *query, const CutColumns *others, size_t count,
                          CutColumns *unions);
-  // Writes two rows to `out`: the two rows at `sets`, where all of the operands are 1.
-  void (*narrow)(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets,
-                 Word *out);
+  // Writes two rows to `out`: the two rows at `sets`, where all of the operands are 1. Bit i of a
+  // row's summary says whether any of its words i, i + 64, ... is not zero.
+  void (*narrow)(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets, Word *out,
+                 Word summaries[2]);
 } Kernels;
 
 #define SIMD_TIER_NAMES "auto|scalar|sse2|avx2|avx512|neon"

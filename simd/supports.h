@@ -53,14 +53,21 @@ KERNEL void project(Matrix matrix, const uint32_t *operands, size_t count, const
 }
 
 KERNEL void narrow(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets,
-                   Word *out) {
+                   Word *out, Word summaries[2]) {
+  enum { ALL_LANES = (1 << LANE_WORDS) - 1 };
+  Word first_summary = 0, second_summary = 0;
   for (size_t w = 0; w < matrix.words; w += LANE_WORDS) {
     Lanes all = splat(~(Word)0);
     for (size_t i = 0; i < count; i++)
       all &= fetch(source_of(matrix, operands[i]), w);
-    store(out + w, all & load(sets + w));
-    store(out + matrix.words + w, all & load(sets + matrix.words + w));
+    Lanes first = all & load(sets + w), second = all & load(sets + matrix.words + w);
+    store(out + w, first);
+    store(out + matrix.words + w, second);
+    first_summary |= (Word)(lanes_zero(first) ^ ALL_LANES) << w % WORD_BITS;
+    second_summary |= (Word)(lanes_zero(second) ^ ALL_LANES) << w % WORD_BITS;
   }
+  summaries[0] = first_summary;
+  summaries[1] = second_summary;
 }
 
 KERNEL void tell_apart(const Word *a, unsigned bit_a, const Word *b, unsigned bit_b, Word *masks,

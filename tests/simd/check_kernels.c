@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
   _Alignas(64) Word simulated[ROWS * MAX_WORDS], listed[ROWS * MAX_WORDS], sets[4][MAX_WORDS];
   _Alignas(64) Word exchanged[2 * MAX_WORDS], narrowed[2 * MAX_WORDS], masks[MAX_WORDS];
-  Word projected[SIMD_MAX_PROJECTED + 1][5];
+  Word projected[SIMD_MAX_PROJECTED + 1][5], summaries[2];
   size_t places[WORD_BITS];
   uint8_t flags[MAX_OPERANDS], left[4];
   uint32_t ones[MAX_OPERANDS], pair_ones[MAX_OPERANDS];
@@ -172,7 +172,7 @@ static void solve(const Kernels *kernels, Problem *problem, Answers *out) {
     out->places[i] = kernels->find_word(problem->rows, i, i + operands[i], row[0], off[0] >> i);
   }
   kernels->narrow(matrix, operands, problem->count % (SIMD_MAX_PROJECTED + 1), out->exchanged,
-                  out->narrowed);
+                  out->narrowed, out->summaries);
   solve_for_mapper(kernels, (Random){problem->rows[problem->words] + problem->count}, out);
 }
 
@@ -198,6 +198,7 @@ static void compare(const Kernels *kernels, Problem *problem, const Answers *wan
   SAME(cut_counts);
   SAME(cuts);
   SAME(narrowed);
+  SAME(summaries);
   SAME(united);
 }
 

@@ -248,11 +248,13 @@ static uint32_t unite_cuts(const CutQuery *query, const CutColumns *others, size
 }
 
 static void narrow(Matrix matrix, const uint32_t *operands, size_t count, const Word *sets,
-                   Word *out) {
+                   Word *out, Word summaries[2]) {
+  summaries[0] = summaries[1] = 0;
   for (size_t w = 0; w < 2 * matrix.words; w++) {
     out[w] = sets[w];
     for (size_t i = 0; i < count; i++)
       out[w] &= matrix_row(matrix, operands[i] / 2)[w % matrix.words] ^ -(Word)(operands[i] % 2);
+    summaries[w / matrix.words] |= (Word)(out[w] != 0) << w % matrix.words % WORD_BITS;
   }
 }
 

@@ -26,6 +26,7 @@ struct Supports {
   Word *rows; // two each for the on-set and the off-set, whole and within one minterm, and then per
               // word of the signatures one of each divisor
   size_t capacity;
+  Word summaries[2]; // of the two sets within one minterm, as the kernel gives them
 
   Support base;
   uint32_t room, pairs;
@@ -103,23 +104,30 @@ static void narrow_sets(Supports *search, const Support *support, uint32_t minte
   for (uint32_t i = 0; i < support->count; i++)
     operands[i] = lit_not_if(search->divisors[support->members[i]], !(minterm >> i & 1));
   search->kernels->narrow(search->matrix, operands, support->count, search->rows,
-                          search->rows + 2 * search->matrix.words);
+                          search->rows + 2 * search->matrix.words, search->summaries);
 }
 
-static size_t some_pattern(const Word *set, size_t words, uint32_t chance) {
-  size_t word = (uint64_t)chance * words >> 32;
+// The first one at or after that place, going round.
+static inline size_t next_one(Word bits, uint32_t place) {
+  Word turned = bits >> place | bits << (WORD_BITS - place) % WORD_BITS;
+  return (place + (uint32_t)__builtin_ctzll(turned)) % WORD_BITS;
+}
+
+static inline size_t some_pattern(const Word *set, Word summary, uint32_t chance) {
+  uint64_t places = WORD_BITS - (uint64_t)__builtin_clzll(summary);
+  size_t word = next_one(summary, (uint32_t)(chance * places >> 32));
   while (!set[word])
-    word = word + 1 == words ? 0 : word + 1;
-  Word later = set[word] & ~(Word)0 << chance % WORD_BITS;
-  return word * WORD_BITS + (size_t)__builtin_ctzll(later ? later : set[word]);
+    word += WORD_BITS;
+  return word * WORD_BITS + next_one(set[word], chance % WORD_BITS);
 }
 
 // One of each of those.
 static void add_pair(Supports *search) {
   size_t words = search->matrix.words;
   uint64_t chance = random_next(search->random);
-  size_t patterns[] = {some_pattern(search->rows + 2 * words, words, (uint32_t)chance),
-                       some_pattern(search->rows + 3 * words, words, (uint32_t)(chance >> 32))};
+  size_t patterns[] = {
+      some_pattern(search->rows + 2 * words, search->summaries[0], (uint32_t)chance),
+      some_pattern(search->rows + 3 * words, search->summaries[1], (uint32_t)(chance >> 32))};
   search->kernels->tell_apart(column(search, patterns[0] / WORD_BITS), patterns[0] % WORD_BITS,
                               column(search, patterns[1] / WORD_BITS), patterns[1] % WORD_BITS,
                               search->masks, search->stride);
