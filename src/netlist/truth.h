@@ -4,6 +4,8 @@
 
 #include "simd/simd.h"
 
+#include <assert.h>
+
 enum { TRUTH_VARIABLES = 8, TRUTH_WORDS = 4, VARIABLES_IN_WORD = 6 };
 
 typedef struct {
@@ -14,11 +16,15 @@ static inline uint32_t table_words(uint32_t variables) {
   return variables <= VARIABLES_IN_WORD ? 1 : 1U << (variables - VARIABLES_IN_WORD);
 }
 
-static inline Word table_variable(uint32_t variable, size_t word) {
+static inline Word word_variable(uint32_t variable) {
   static const Word within[VARIABLES_IN_WORD] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc,
                                                  0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00,
                                                  0xffff0000ffff0000, 0xffffffff00000000};
-  return variable < VARIABLES_IN_WORD ? within[variable]
+  return within[variable];
+}
+
+static inline Word table_variable(uint32_t variable, size_t word) {
+  return variable < VARIABLES_IN_WORD ? word_variable(variable)
                                       : -(Word)(word >> (variable - VARIABLES_IN_WORD) & 1);
 }
 
@@ -43,9 +49,9 @@ static inline bool table_depends(const Word *table, size_t words, uint32_t varia
 
 // Exchanges two variables of a table of one word, of which `low` is not the higher.
 static inline Word word_swap(Word table, uint32_t low, uint32_t high) {
+  assert(low <= high && high < VARIABLES_IN_WORD);
   uint32_t distance = (1U << high) - (1U << low);
-  Word change = (table ^ table >> distance) & table_variable(low % VARIABLES_IN_WORD, 0) &
-                ~table_variable(high % VARIABLES_IN_WORD, 0);
+  Word change = (table ^ table >> distance) & word_variable(low) & ~word_variable(high);
   return table ^ change ^ change << distance;
 }
 
@@ -134,5 +140,12 @@ static inline bool truth_depends(Truth a, uint32_t variable) {
 }
 
 static inline Truth truth_cofactor(Truth a, uint32_t variable, bool value) {
-  return truth_mux(truth_not_if(truth_variable(variable), value), truth_flip(a, variable), a);
+  if (variable >= VARIABLES_IN_WORD)
+    return truth_mux(truth_not_if(truth_variable(variable), value), truth_flip(a, variable), a);
+  uint32_t distance = 1U << variable;
+  for (size_t word = 0; word < TRUTH_WORDS; word++) {
+    Word half = a.words[word] >> (value ? distance : 0) & ~table_variable(variable, 0);
+    a.words[word] = half | half << distance;
+  }
+  return a;
 }

@@ -134,12 +134,17 @@ static int by_area(const void *left, const void *right) {
   return (a->table > b->table) - (a->table < b->table);
 }
 
-// The smallest `most`, or all.
-static Supergate *sorted_copy(const Builder *builder, size_t most) {
+static SortKey *sorted_keys(const Builder *builder) {
   SortKey *keys = NEW_ARRAY(builder->scope, SortKey, builder->count);
   for (size_t i = 0; i < builder->count; i++)
     keys[i] = (SortKey){builder->found[i].area, builder->found[i].table, i};
   qsort(keys, builder->count, sizeof *keys, by_area);
+  return keys;
+}
+
+// The smallest `most`.
+static Supergate *sorted_copy(const Builder *builder, size_t most) {
+  SortKey *keys = sorted_keys(builder);
   Supergate *copy = NEW_ARRAY(builder->scope, Supergate, most);
   for (size_t i = 0; i < most; i++)
     copy[i] = builder->found[keys[i].place];
@@ -191,20 +196,28 @@ static uint32_t list_of(const Supergate *supergate) {
   return used == needed && !(used & (used + 1)) ? count_ones(used) : 0;
 }
 
-static Supergates *make_lists(Scope *scope, const Supergate *sorted, size_t count) {
+// Only the useful ones are sorted and kept.
+static Supergates *make_lists(Scope *scope, Builder *builder) {
   Supergates *supergates = NEW(scope, Supergates);
-  for (size_t i = 0; i < count; i++)
-    supergates->lists[list_of(&sorted[i])].count++;
+  size_t count = 0;
+  for (size_t i = 0; i < builder->count; i++) {
+    uint32_t list = list_of(&builder->found[i]);
+    builder->found[count] = builder->found[i];
+    supergates->lists[list].count += list != 0;
+    count += list != 0;
+  }
+  builder->count = count;
   for (SupergateList *list = supergates->lists; list <= supergates->lists + CELL_TABLE_INPUTS;
        list++)
     *list = (SupergateList){NEW_ARRAY(scope, Supergate, list->count),
                             NEW_ZEROED(scope, Word, list->count + SIMD_BLOCK_WORDS), 0};
+  const SortKey *keys = sorted_keys(builder);
   for (size_t i = 0; i < count; i++) {
-    SupergateList *list = &supergates->lists[list_of(&sorted[i])];
-    list->supergates[list->count] = sorted[i];
-    list->tables[list->count++] = sorted[i].table;
+    const Supergate *supergate = &builder->found[keys[i].place];
+    SupergateList *list = &supergates->lists[list_of(supergate)];
+    list->supergates[list->count] = *supergate;
+    list->tables[list->count++] = supergate->table;
   }
-  supergates->lists[0].count = 0;
   return supergates;
 }
 
@@ -232,7 +245,7 @@ Supergates *supergates_new(Scope *scope, const Target *target) {
     try_cheapest(&builder, 1, MOST_INNER);
   }
   add_wide_cells(&builder);
-  Supergates *supergates = make_lists(scope, sorted_copy(&builder, builder.count), builder.count);
+  Supergates *supergates = make_lists(scope, &builder);
   supergates->has_free_cells = any_free;
   scope_release(work);
   return supergates;

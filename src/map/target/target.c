@@ -99,6 +99,13 @@ static bool is_outdone(const Target *target, const UsableGate *gate) {
   return false;
 }
 
+// Most cuts match no cell. The filter says so from the first cache, which the classes do not fit.
+enum { FILTER_BITS = 17 };
+
+static inline uint32_t filter_place(Word table) {
+  return (uint32_t)((table ^ table >> 29) * 0x9e3779b97f4a7c15 >> (WORD_BITS - FILTER_BITS));
+}
+
 static Matches *class_slot(const Target *target, Word table) {
   for (uint64_t at = random_mix(table);; at++) {
     Matches *slot = &target->classes[at & target->class_mask];
@@ -156,6 +163,8 @@ static void add_match(Filler *filler, Word table, const Placement *placement, ui
   if (!matches->first[0] && !matches->first[1]) {
     *matches = (Matches){table ^ -(table & 1), {NULL, NULL}, INT64_MAX, INT64_MAX};
     filler->class_count++;
+    uint32_t place = filter_place(matches->table);
+    filler->target->class_filter[place / WORD_BITS] |= (Word)1 << place % WORD_BITS;
   }
   Match *match = &filler->spare[--filler->spare_count];
   Match **place = &matches->first[table & 1];
@@ -267,6 +276,7 @@ Target *target_of_cells(Scope *scope, const CellLibrary *library) {
 Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, DelayModel model) {
   Target *target = NEW(scope, Target);
   *target = (Target){.library = library, .phases = 2, .model = model};
+  target->class_filter = NEW_ZEROED(scope, Word, (1 << FILTER_BITS) / WORD_BITS);
   Filler filler = {.scope = scope, .target = target};
   for (uint32_t size = 0; size <= CELL_TABLE_INPUTS; size++)
     target->least[size] = (Cost){NEVER, NEVER};
@@ -290,6 +300,8 @@ Target *target_of_priced_cells(Scope *scope, const CellLibrary *library, DelayMo
 uint32_t target_class(const Target *target, Word table, uint32_t size) {
   if (!target->library)
     return size;
+  if (!table_bit(target->class_filter, filter_place(table ^ -(table & 1))))
+    return NO_MATCHES;
   const Matches *matches = class_slot(target, table ^ -(table & 1));
   return matches->first[0] || matches->first[1] ? (uint32_t)(matches - target->classes)
                                                 : NO_MATCHES;

@@ -45,6 +45,7 @@ typedef struct {
 
   Matches *classes; // open addressing by table, or per size of table
   uint32_t class_mask;
+  Word *class_filter;           // a bit per hash of a table: whether it may have a class
   const Placement **placements; // with a variable per leaf, no two alike
   size_t placement_count, placement_capacity;
   // Per number of variables: the least area of a match, and the least delay of a class.
@@ -70,6 +71,11 @@ static inline const Match *target_first_match(const Target *target, uint32_t cla
   return class == NO_MATCHES
              ? NULL
              : target->classes[class].first[target->library && (table & 1) != complement];
+}
+
+// Whether some tables are put together from several of the usual size.
+static inline bool target_has_wide_tables(const Target *target) {
+  return !target->library && target->usual_size < target->size;
 }
 
 // The area of one simple gate.
