@@ -138,6 +138,30 @@ static uint32_t finite_limit(const Circuit *circuit, DepthLimits limits, const u
   return min_u32(2 * depth, NO_DEADLINE);
 }
 
+// A node's height is the number of levels after it.
+static inline void pass_height_down(const Circuit *circuit, Node gate, uint32_t *heights) {
+  for (int side = 0; side < 2; side++) {
+    uint32_t *height = &heights[lit_node(circuit_fanin(circuit, gate, side))];
+    *height = max_u32(*height, heights[gate] + 1);
+  }
+}
+
+uint32_t circuit_late_gates(Scope *scope, const Circuit *circuit, DepthLimits limits) {
+  uint32_t *levels = timed_levels(scope, circuit, limits.ports), count = 0;
+  uint32_t *heights = NEW_ZEROED(scope, uint32_t, circuit->count);
+  for (uint32_t i = 0; limits.ports.tails && i < circuit->outputs.count; i++) {
+    uint32_t *height = &heights[lit_node(circuit->outputs.at[i])];
+    *height = max_u32(*height, limits.ports.tails[i]);
+  }
+  for (Node gate = circuit->count; gate-- > circuit->inputs.count + 1;) {
+    pass_height_down(circuit, gate, heights);
+    count += levels[gate] + heights[gate] > limits.most;
+  }
+  scope_free(heights);
+  scope_free(levels);
+  return count;
+}
+
 uint32_t *circuit_budgets(Scope *scope, const Circuit *circuit, DepthLimits limits,
                           const Vec *bounds, bool *late) {
   uint32_t *levels = timed_levels(scope, circuit, limits.ports), region = bounds->count - 1;
@@ -154,10 +178,7 @@ uint32_t *circuit_budgets(Scope *scope, const Circuit *circuit, DepthLimits limi
     heights[node] = max_u32(heights[node], limit - vec_top(&deadlines));
   }
   for (Node gate = circuit->count; gate-- > circuit->inputs.count + 1;) {
-    for (int side = 0; side < 2; side++) {
-      uint32_t *height = &heights[lit_node(circuit_fanin(circuit, gate, side))];
-      *height = max_u32(*height, heights[gate] + 1);
-    }
+    pass_height_down(circuit, gate, heights);
     while (gate < bounds->at[region])
       region--;
     late[region] |= levels[gate] + heights[gate] > limit;

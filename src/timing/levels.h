@@ -35,6 +35,9 @@ static inline bool depth_limits_bind(DepthLimits limits) {
 // The limit of each output, in an array that belongs to `scope`.
 uint32_t *circuit_deadlines(Scope *scope, const Circuit *circuit, DepthLimits limits);
 
+// How many gates lie on a path of more than `limits.most` levels. The inputs come first.
+uint32_t circuit_late_gates(Scope *scope, const Circuit *circuit, DepthLimits limits);
+
 // Deals out the slack among regions that begin at `bounds`: the longest path through each gate is
 // stretched to its output's limit. A gate's time then exceeds its fanins' times, and is no less
 // than its level unless the path is late. `late` gets, per region, whether such a path runs through

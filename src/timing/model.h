@@ -51,8 +51,31 @@ static inline const Time *fanin_delays(const DelayModel *model, const Price *pri
   return room;
 }
 
+enum { SMALL_TABLE_INPUTS = 4 };
+
+// The same pins by a sorting network, which has no branch to guess.
+static inline Time small_table_arrival(const Price *price, const Time *arrivals, uint32_t count) {
+  static const uint8_t steps[][2] = {{0, 1}, {2, 3}, {0, 2}, {1, 3}, {1, 2}};
+  Time times[SMALL_TABLE_INPUTS], latest = 0;
+#pragma GCC unroll 4
+  for (uint32_t i = 0; i < SMALL_TABLE_INPUTS; i++)
+    times[i] = arrivals[min_u32(i, count - 1)] - (i >= count) * (INT64_MAX / 2);
+#pragma GCC unroll 5
+  for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+    Time a = times[steps[i][0]], b = times[steps[i][1]];
+    times[steps[i][0]] = max_i64(a, b);
+    times[steps[i][1]] = min_i64(a, b);
+  }
+#pragma GCC unroll 4
+  for (uint32_t i = 0; i < SMALL_TABLE_INPUTS; i++)
+    latest = max_i64(latest, times[i] + price->delays[i]);
+  return latest;
+}
+
 static inline Time gate_arrival(const DelayModel *model, const Price *price, const Time *arrivals,
                                 uint32_t count) {
+  if (model->sorts_pins && count && count <= SMALL_TABLE_INPUTS)
+    return small_table_arrival(price, arrivals, count);
   Time room[TABLE_MOST_INPUTS], latest = 0;
   const Time *delays = fanin_delays(model, price, arrivals, count, room);
   for (uint32_t i = 0; i < count; i++)

@@ -35,6 +35,7 @@ static void slack_is_spread_along_a_path(Scope *scope) {
     assert_memory_equal(times + FIRST, cases[i].times, sizeof cases[i].times);
     assert_int_equal(late[0], cases[i].is_late);
     assert_false(late[1]);
+    assert_int_equal(circuit_late_gates(scope, circuit, cases[i].limits), cases[i].is_late ? 4 : 0);
   }
 }
 
@@ -105,10 +106,30 @@ static void every_table_and_cell_can_meet_its_time(Scope *scope) {
   for_each_seed(scope, 30, deal_out_times);
 }
 
+static void time_one_table(Scope *scope, Random *random) {
+  (void)scope;
+  const DelayModel model = {.sorts_pins = true};
+  Price price = {0};
+  Time arrivals[TABLE_MOST_INPUTS], latest = 0;
+  uint32_t count = random_below(random, TABLE_MOST_INPUTS + 1);
+  for (uint32_t i = 0; i < TABLE_MOST_INPUTS; i++) {
+    price.delays[i] = (i ? price.delays[i - 1] : 0) + random_below(random, 5);
+    arrivals[i] = random_below(random, 8);
+  }
+  for (uint32_t i = 0; i < count; i++)
+    latest = max_i64(latest, arrivals[i] + price.delays[pin_by_arrival(arrivals, count, i)]);
+  assert_int_equal(gate_arrival(&model, &price, arrivals, count), latest);
+}
+
+static void the_latest_fanin_gets_the_fastest_pin(Scope *scope) {
+  for_each_seed(scope, 1000, time_one_table);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SCOPED_TEST(slack_is_spread_along_a_path),
       SCOPED_TEST(every_gate_can_meet_its_level),
+      SCOPED_TEST(the_latest_fanin_gets_the_fastest_pin),
       SCOPED_TEST(lateness_counts_from_each_ports_own_time),
       SCOPED_TEST(every_table_and_cell_can_meet_its_time),
   };
