@@ -43,37 +43,19 @@ const Netlist *options_timed_view(Call *call, const simresub_options *options,
   return view;
 }
 
-static const Mapping *as_written(Scope *scope, const Netlist *netlist, Format format) {
-  return netlist->mapping->library && format == FORMAT_BLIF ? blif_written_cells(scope, netlist)
-                                                            : netlist->mapping;
-}
-
-static DelayModel model_of(Scope *scope, const Mapping *mapping, const LutLibrary *tables,
-                           Time wire) {
-  return mapping->library ? model_of_cells(scope, mapping->library)
-                          : model_of_tables(scope, tables, wire);
-}
-
-Cost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
-                Time wire) {
-  Cost cost = netlist_cost(scope, netlist, format);
+MappedCost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
+                      Time wire) {
+  MappedCost result = {netlist_cost(scope, netlist, format), 0, false};
   if (!netlist->timing && !tables && !wire)
-    return cost;
+    return result;
   Scope *work = scope_child(scope);
-  const Mapping *mapping = as_written(work, netlist, format);
-  DelayModel model = model_of(work, mapping, tables, wire);
+  const Mapping *mapping = blif_mapping_if(work, netlist, format == FORMAT_BLIF);
+  DelayModel model = mapping->library ? model_of_cells(work, mapping->library)
+                                      : model_of_tables(work, tables, wire);
   Cost timed = mapping_timed_cost(work, &model, mapping, netlist->timing);
-  cost = (Cost){mapping->library ? cost.area : timed.area, timed.delay};
-  scope_release(work);
-  return cost;
-}
-
-bool misses_required_time(Scope *scope, const Netlist *netlist, Format format,
-                          const LutLibrary *tables, Time wire) {
-  Scope *work = scope_child(scope);
-  DelayModel model = model_of(work, netlist->mapping, tables, wire);
+  result.cost = (Cost){mapping->library ? result.cost.area : timed.area, timed.delay};
   Timing timing = {.deadline = NEVER, .ports = netlist->timing};
-  bool misses = mapping_price(work, &model, as_written(work, netlist, format), &timing).delay > 0;
+  result.is_late = netlist->timing && mapping_price(work, &model, mapping, &timing).delay > 0;
   scope_release(work);
-  return misses;
+  return result;
 }

@@ -12,9 +12,12 @@ const LutLibrary *options_lut_library(Call *call, const simresub_options *option
 const Netlist *options_timed_view(Call *call, const simresub_options *options,
                                   const Netlist *netlist);
 
+typedef struct {
+  Cost cost;
+  uint32_t violations; // nets beyond a limit on slew, load or fanout
+  bool is_late;        // an output misses its own required time
+} MappedCost;
+
 // As netlist_cost, with the times around the logic and, for tables, these prices.
-Cost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
-                Time wire);
-// Whether an output of a mapped netlist is later than its own required time.
-bool misses_required_time(Scope *scope, const Netlist *netlist, Format format,
-                          const LutLibrary *tables, Time wire);
+MappedCost timed_cost(Scope *scope, const Netlist *netlist, Format format, const LutLibrary *tables,
+                      Time wire);

@@ -14,12 +14,12 @@ const LoadedModel *loads_model(Scope *scope, const simresub_options *options,
                        (uint32_t)options_value(engine, OPTION_max_fanout, options->operation)});
 }
 
-LoadedCost loads_cost(Scope *scope, const LoadedModel *model, const Netlist *netlist,
+MappedCost loads_cost(Scope *scope, const LoadedModel *model, const Netlist *netlist,
                       Format format) {
   Scope *work = scope_child(scope);
-  const Analysis *analysis = analysis_new(
-      work, model, format == FORMAT_BLIF ? blif_written_cells(work, netlist) : netlist->mapping);
-  LoadedCost result = {{netlist_cost(work, netlist, format).area, loaded_time(analysis->period)},
+  const Analysis *analysis =
+      analysis_new(work, model, blif_mapping_if(work, netlist, format == FORMAT_BLIF));
+  MappedCost result = {{netlist_cost(work, netlist, format).area, loaded_time(analysis->period)},
                        analysis->violations,
                        analysis_misses_required_time(analysis)};
   scope_release(work);

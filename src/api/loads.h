@@ -1,7 +1,7 @@
 // The timer of the option "buffer", as the operations use it.
 #pragma once
 
-#include "api/options.h"
+#include "api/fpga.h"
 #include "io/formats.h"
 #include "run/report.h"
 #include "timing/loaded/model.h"
@@ -10,13 +10,7 @@
 const LoadedModel *loads_model(Scope *scope, const simresub_options *options,
                                const CellLibrary *library, const Netlist *netlist);
 
-typedef struct {
-  Cost cost;           // its delay is the clock period
-  uint32_t violations; // nets beyond a limit on slew, load or fanout
-  bool is_late;        // an output misses its own required time
-} LoadedCost;
-
-// Of a netlist of cells as it is written in `format`.
-LoadedCost loads_cost(Scope *scope, const LoadedModel *model, const Netlist *netlist,
+// Of a netlist of cells as it is written in `format`. The delay is the clock period.
+MappedCost loads_cost(Scope *scope, const LoadedModel *model, const Netlist *netlist,
                       Format format);
 void loads_report_critical_path(Report report, const LoadedModel *model, const Netlist *netlist);

@@ -60,18 +60,10 @@ static Mapping *map_with_dont_cares(Scope *scope, Run *run, const Netlist *netli
 }
 
 // Of a netlist that is mapped as the run asks.
-static LoadedCost run_cost(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
-  return run->loads ? loads_cost(scope, run->loads, netlist, format)
-                    : (LoadedCost){timed_cost(scope, netlist, format, run->lut_library,
-                                              run->settings.wire_delay),
-                                   0, false};
-}
-
-static bool is_late(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
-  if (netlist->timing && run->loads)
-    return loads_cost(scope, run->loads, netlist, format).is_late;
-  return netlist->timing &&
-         misses_required_time(scope, netlist, format, run->lut_library, run->settings.wire_delay);
+static MappedCost run_cost(Scope *scope, const Run *run, const Netlist *netlist, Format format) {
+  return run->loads
+             ? loads_cost(scope, run->loads, netlist, format)
+             : timed_cost(scope, netlist, format, run->lut_library, run->settings.wire_delay);
 }
 
 static bool is_no_worse(Scope *scope, const Run *run, const Netlist *netlist, Format format,
@@ -79,10 +71,10 @@ static bool is_no_worse(Scope *scope, const Run *run, const Netlist *netlist, Fo
   Netlist a = *netlist, b = *netlist;
   a.mapping = first;
   b.mapping = second;
-  Cost own = run_cost(scope, run, &a, format).cost, other = run_cost(scope, run, &b, format).cost;
+  MappedCost own = run_cost(scope, run, &a, format), other = run_cost(scope, run, &b, format);
   bool timed = run->settings.preserve_depth || settings_time_gates(&run->settings);
-  return own.area <= other.area && (!timed || own.delay <= other.delay) &&
-         is_late(scope, run, &a, format) <= is_late(scope, run, &b, format);
+  return own.cost.area <= other.cost.area && (!timed || own.cost.delay <= other.cost.delay) &&
+         own.is_late <= other.is_late;
 }
 
 Mapping *task_map(Task *task, Scope *scope, const Netlist *netlist, Format format,
@@ -135,16 +127,16 @@ static void warn_if_larger(Task *task, const Netlist *input, const Netlist *resu
 void task_report_mapping(Task *task, const Netlist *input, const Netlist *result, Format format) {
   Report report = task->report;
   const CellLibrary *cells = result->mapping->library;
-  LoadedCost loaded = run_cost(report.scope, &task->run, result, format);
-  Cost cost = loaded.cost;
+  MappedCost mapped = run_cost(report.scope, &task->run, result, format);
+  Cost cost = mapped.cost;
   if (task->run.loads)
-    report_count(report, "violations", loaded.violations);
-  if (loaded.violations)
+    report_count(report, "violations", mapped.violations);
+  if (mapped.violations)
     warnings_add(&task->call->warnings,
                  "nets that stay beyond a limit on their slew, load or fanout: %u",
-                 loaded.violations);
+                 mapped.violations);
   warn_if_late(task, cost.delay);
-  if (is_late(report.scope, &task->run, result, format))
+  if (mapped.is_late)
     warnings_add(&task->call->warnings, "an output's required time cannot be met");
   control_best(task->run.control, (double)cost.area / COST_UNIT,
                cells || task->run.lut_library ? "area" : "tables");

@@ -25,9 +25,10 @@ static uint64_t count_cells(const Netlist *netlist) {
 // `model` may be NULL.
 static void report_mapping(Report report, const Netlist *netlist, const LoadedModel *model,
                            const LutLibrary *tables, Time wire) {
-  LoadedCost loaded =
-      model ? loads_cost(report.scope, model, netlist, FORMAT_UNKNOWN) : (LoadedCost){0};
-  Cost cost = model ? loaded.cost : timed_cost(report.scope, netlist, FORMAT_UNKNOWN, tables, wire);
+  MappedCost loaded =
+      model ? loads_cost(report.scope, model, netlist, FORMAT_UNKNOWN) : (MappedCost){0};
+  Cost cost =
+      model ? loaded.cost : timed_cost(report.scope, netlist, FORMAT_UNKNOWN, tables, wire).cost;
   report_mapping_kind(report, netlist->mapping);
   if (netlist->mapping->library)
     report_count(report, "cells", count_cells(netlist));

@@ -10,28 +10,29 @@
 
 typedef struct {
   const char *key, *label;
-  bool always;         // else it is left out when 0
-  const char *mapping; // the only kind for which it is shown, or NULL
+  bool always;             // else it is left out when 0
+  const char *mapping;     // the only kind for which it is shown, or NULL
+  const char *timed_label; // NULL, or its label where delay is not in levels
 } Figure;
 
 static const Figure FIGURES[] = {
-    {"inputs", "inputs", true, NULL},
-    {"outputs", "outputs", true, NULL},
-    {"latches", "latches", true, NULL},
-    {"clocks", "clocks", false, NULL},
-    {"bad_states", "bad states", false, NULL},
-    {"constraints", "constraints", false, NULL},
-    {"justice", "justice", false, NULL},
-    {"fairness", "fairness", false, NULL},
-    {"instances", "instances", false, NULL},
-    {"ands", "AND gates", true, NULL},
-    {"depth", "depth", true, NULL},
-    {"tables", "tables", true, "tables"},
-    {"delay", "table levels", true, "tables"},
-    {"cells", "cells", true, "cells"},
-    {"area", "cell area", true, "cells"},
-    {"delay", "cell delay", true, "cells"},
-    {"violations", "over limits", false, NULL},
+    {"inputs", "inputs", true, NULL, NULL},
+    {"outputs", "outputs", true, NULL, NULL},
+    {"latches", "latches", true, NULL, NULL},
+    {"clocks", "clocks", false, NULL, NULL},
+    {"bad_states", "bad states", false, NULL, NULL},
+    {"constraints", "constraints", false, NULL, NULL},
+    {"justice", "justice", false, NULL, NULL},
+    {"fairness", "fairness", false, NULL, NULL},
+    {"instances", "instances", false, NULL, NULL},
+    {"ands", "AND gates", true, NULL, NULL},
+    {"depth", "depth", true, NULL, NULL},
+    {"tables", "tables", true, "tables", NULL},
+    {"delay", "table levels", true, "tables", "table delay"},
+    {"cells", "cells", true, "cells", NULL},
+    {"area", "cell area", true, "cells", NULL},
+    {"delay", "cell delay", true, "cells", NULL},
+    {"violations", "over limits", false, NULL, NULL},
 };
 
 simresub_report *stats_of(const simresub_netlist *netlist) {
@@ -90,9 +91,8 @@ void stats_show(const Arguments *arguments, const char *path, const simresub_rep
     double value = simresub_report_number(report, figure->key);
     const char *unit =
         strcmp(figure->key, "delay") == 0 ? simresub_report_text(report, "time_unit") : NULL;
-    const char *label = strcmp(figure->label, "table levels") == 0 && !counts_levels(arguments)
-                            ? "table delay"
-                            : figure->label;
+    const char *label =
+        figure->timed_label && !counts_levels(arguments) ? figure->timed_label : figure->label;
     if (figure->mapping ? mapping && strcmp(mapping, figure->mapping) == 0
                         : value > 0 || figure->always)
       say(summary, "  %-12s %.10g%s%s", label, value, unit ? " x " : "", unit ? unit : "");

@@ -63,7 +63,7 @@ static const Analysis *analyse_as_written(Scope *work, const LoadedRun *self,
   Netlist view = *self->netlist;
   view.mapping = (Mapping *)mapping;
   netlist_cut_new_loops(work, self->netlist, &view);
-  return analysis_new(work, model, self->is_blif ? blif_written_cells(work, &view) : view.mapping);
+  return analysis_new(work, model, blif_mapping_if(work, &view, self->is_blif));
 }
 
 static Quality measure(const LoadedRun *self, const Mapping *mapping) {
@@ -150,7 +150,7 @@ static void prepare_design(LoadedRun *self) {
   Scope *scope = schedule->driver->scope, *work = scope_child(scope);
   Netlist view = *self->netlist;
   view.mapping = mapping_join_instances(work, schedule->design.mapping);
-  const Mapping *written = self->is_blif ? blif_written_cells(work, &view) : view.mapping;
+  const Mapping *written = blif_mapping_if(work, &view, self->is_blif);
   schedule_bridge(schedule, mapping_arrange(scope, mapping_without_ties(work, written), 0));
   scope_release(work);
 }

@@ -13,6 +13,11 @@ void blif_read(const Source *source, const ReadOptions *options, Netlist *netlis
 void blif_write(Sink *sink, const Netlist *netlist, Warnings *warnings);
 // For a netlist whose mapping is of cells: that mapping as blif_write gives it.
 Mapping *blif_written_cells(Scope *scope, const Netlist *netlist);
+// The netlist's mapping, which for BLIF has a buffer for each output that repeats another's cell.
+static inline const Mapping *blif_mapping_if(Scope *scope, const Netlist *netlist, bool is_blif) {
+  return is_blif && netlist->mapping->library ? blif_written_cells(scope, netlist)
+                                              : netlist->mapping;
+}
 // The name of a type, pin, parameter or attribute that BLIF cannot hold, or NULL.
 const char *blif_unfit_name(const Instances *instances);
 
