@@ -200,6 +200,7 @@ Circuit *optimize_gates(Schedule schedule, const Circuit *circuit) {
     run->depth_after = schedule.design.depth;
   }
   scope_release(scope);
+  design_own(&schedule.design);
   return schedule.design.circuit;
 }
 

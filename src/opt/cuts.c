@@ -9,7 +9,7 @@ Cuts cuts_new(Scope *scope, const Aig *aig, const Kernels *kernels) {
 
 void cuts_reset(Cuts *cuts) {
   // Growing by steps touches twice the memory. Regions differ a little in size, hence the rounding.
-  enum { USUAL_CUTS = 8, MOST_RESERVED_GATES = 1 << 16, ROUNDING = 1 << 12 };
+  enum { USUAL_CUTS = 10, MOST_RESERVED_GATES = 1 << 16, ROUNDING = 1 << 12 };
   vec_clear(&cuts->lists);
   vec_reserve(&cuts->lists,
               (size_t)(min_u32(cuts->aig->gates, MOST_RESERVED_GATES) | (ROUNDING - 1)) *

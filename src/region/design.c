@@ -82,19 +82,38 @@ static void close_gaps(Design design, const bool *needed, Node first) {
   scope_free(map);
 }
 
-void design_prune(Design design) {
-  Circuit *circuit = design.circuit;
-  Lit *fanins = circuit->fanins;
+// The first gate that the outputs do not need, or the circuit's end. `needed` starts as all false.
+static Node find_dangling(const Circuit *circuit, bool *needed) {
+  const Lit *fanins = circuit->fanins;
   Node first = circuit->inputs.count + 1, end = circuit->count;
-  bool *needed = NEW_ZEROED(circuit->scope, bool, end);
   for (uint32_t i = 0; i < circuit->outputs.count; i++)
     needed[lit_node(circuit->outputs.at[i])] = true;
   for (size_t gate = end; gate-- > first;)
     if (needed[gate])
       needed[lit_node(fanins[2 * gate])] = needed[lit_node(fanins[2 * gate + 1])] = true;
   const bool *dangling = memchr(needed + first, false, end - first);
-  if (dangling)
-    close_gaps(design, needed, (Node)(dangling - needed));
+  return dangling ? (Node)(dangling - needed) : end;
+}
+
+void design_own(Design *design) {
+  Circuit *circuit = design->circuit;
+  if (!design->is_borrowed)
+    return;
+  const Circuit lent = *circuit;
+  circuit->fanins = COPY_ARRAY(circuit->scope, lent.fanins, 2 * (size_t)lent.count);
+  circuit->inputs = circuit->outputs = vec_new(circuit->scope);
+  vec_append(&circuit->inputs, lent.inputs.at, lent.inputs.count);
+  vec_append(&circuit->outputs, lent.outputs.at, lent.outputs.count);
+  design->is_borrowed = false;
+}
+
+void design_prune(Design *design) {
+  bool *needed = NEW_ZEROED(design->circuit->scope, bool, design->circuit->count);
+  Node dangling = find_dangling(design->circuit, needed);
+  if (dangling < design->circuit->count) {
+    design_own(design);
+    close_gaps(*design, needed, dangling);
+  }
   scope_free(needed);
 }
 
@@ -142,29 +161,23 @@ static void hash_gates(Circuit *circuit) {
   scope_release(scope);
 }
 
-static Circuit *copy_as_it_is(Scope *scope, const Circuit *circuit) {
-  Circuit *copy = circuit_new(scope);
-  circuit_reserve(copy, circuit->count);
-  copy->count = circuit->count;
-  memcpy(copy->fanins, circuit->fanins, 2 * (size_t)circuit->count * sizeof(Lit));
-  vec_append(&copy->inputs, circuit->inputs.at, circuit->inputs.count);
-  vec_append(&copy->outputs, circuit->outputs.at, circuit->outputs.count);
-  return copy;
+static Design borrow(Scope *scope, const Circuit *circuit) {
+  Circuit *view = circuit_new(scope);
+  *view = (Circuit){view->scope,     circuit->count,   circuit->count, circuit->fanins,
+                    circuit->inputs, circuit->outputs, .table = NULL};
+  Design design = {view, NEW_ARRAY(view->scope, uint8_t, view->count), .is_borrowed = true};
+  design_mark_all(design);
+  return design;
 }
 
 Design design_adopt(Scope *scope, const Circuit *circuit) {
   bool keeps_order = is_arranged(circuit), needs_hashing = has_many_repeats(scope, circuit);
-  Design design;
-  if (keeps_order) {
-    Circuit *copy = copy_as_it_is(scope, circuit);
-    design = (Design){copy, .todo = NEW_ARRAY(copy->scope, uint8_t, copy->count)};
-    design_mark_all(design);
-  } else {
-    design = design_arrange(scope, circuit, NULL, 0);
-  }
-  if (needs_hashing)
+  Design design = keeps_order ? borrow(scope, circuit) : design_arrange(scope, circuit, NULL, 0);
+  if (needs_hashing) {
+    design_own(&design);
     hash_gates(design.circuit);
+  }
   if (keeps_order || needs_hashing)
-    design_prune(design);
+    design_prune(&design);
   return design;
 }

@@ -57,7 +57,7 @@ static Design finish(void *merger, const Round *round, unsigned variant) {
   circuit_release(round->partition.design.circuit);
   if (round->plan->is_last) {
     scope_move(design.circuit->scope, round->driver->scope);
-    design_prune(design);
+    design_prune(&design);
     design.depth = circuit_depth(round->driver->scope, design.circuit); // Several will ask.
   } else {
     design = design_arrange(round->driver->scope, design.circuit, design.todo, variant);

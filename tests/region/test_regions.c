@@ -135,10 +135,30 @@ static void a_gate_that_two_regions_have_is_merged(Scope *scope) {
     merger_add(merger, &result);
   }
   design = merger_finish(merger);
-  design_prune(design);
+  design_prune(&design);
   const Circuit *merged = design.circuit;
   assert_int_equal(circuit_gate_count(merged), 1);
   assert_int_equal(merged->outputs.at[0], merged->outputs.at[1]);
+}
+
+static void adopting_leaves_the_input_as_it_is(Scope *scope) {
+  for (int dangles = 0; dangles < 2; dangles++) {
+    Circuit *circuit = circuit_with_inputs(scope, 2);
+    Lit top = circuit_append(circuit, lit_of(1), lit_of(2));
+    if (dangles)
+      circuit_append(circuit, top, lit_of(1));
+    while (circuit->count < 12)
+      top = circuit_append(circuit, lit_not(top), lit_of(2));
+    vec_push(&circuit->outputs, top);
+    const Lit *before = COPY_ARRAY(scope, circuit->fanins, 2 * (size_t)circuit->count);
+    Design design = design_adopt(scope, circuit);
+    assert_int_equal(design.is_borrowed, !dangles);
+    design_own(&design);
+    assert_ptr_not_equal(design.circuit->fanins, circuit->fanins);
+    assert_int_equal(design_gates(design), circuit_gate_count(circuit) - (uint32_t)dangles);
+    assert_memory_equal(circuit->fanins, before, 2 * (size_t)circuit->count * sizeof(Lit));
+    assert_int_equal(circuit->outputs.at[0], top);
+  }
 }
 
 static void extract_and_merge_at_random(Scope *scope, Random *random) {
@@ -179,6 +199,7 @@ int main(void) {
       SCOPED_TEST(shifting_moves_each_border_by_half_a_region),
       SCOPED_TEST(gates_come_back_as_they_were_loaded),
       SCOPED_TEST(a_gate_that_two_regions_have_is_merged),
+      SCOPED_TEST(adopting_leaves_the_input_as_it_is),
       SCOPED_TEST(tables_and_cells_come_back_as_they_were_extracted),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
