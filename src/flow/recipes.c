@@ -133,7 +133,7 @@ void recipe_generate_patterns(Recipe *recipe) {
 }
 
 static Step fast_resub(const Settings *settings) {
-  enum { BREADTH = 2, TRIALS = 2 };
+  enum { BREADTH = 1, TRIALS = 2 };
   Step resub = with_patience(marked(resub_step(settings, &frugal), SEEN_BY_RESUB), PATIENCE);
   resub.walk.skip_lone = true;
   resub.resub.breadth = BREADTH;
@@ -197,9 +197,20 @@ Recipe recipe_for_mapper(Recipe recipe) {
   return recipe;
 }
 
+static Step traceable(Step step) {
+  step.walk.keeps_numbers = true;
+  step.resub.odc_levels = 0;
+  return step;
+}
+
+Recipe recipe_quick_remap(const Settings *settings) {
+  (void)settings;
+  return (Recipe){.steps = {traceable(drifting_rewrite())}, .count = 1};
+}
+
 Recipe recipe_remap(const Settings *settings) {
-  return recipe_for_mapper(
-      (Recipe){.steps = {drifting_rewrite(), settling_resub(settings)}, .count = 2});
+  return recipe_for_mapper((Recipe){
+      .steps = {traceable(drifting_rewrite()), traceable(settling_resub(settings))}, .count = 2});
 }
 
 Recipe recipe_tighten(const Settings *settings) {
@@ -211,6 +222,16 @@ Recipe recipe_tighten(const Settings *settings) {
   return (Recipe){.steps = {rewrite, reassociate_step(SEEN_BY_REASSOCIATE), rewrite, resub},
                   .count = 4,
                   .context = context_of(settings, 1)};
+}
+
+Recipe recipe_tighten_choices(const Settings *settings) {
+  enum { LEAVES = 7, DIVISORS = 50, NEW_GATES = 4 };
+  Settings narrow = *settings;
+  narrow.cut_size = min_i64(narrow.cut_size, LEAVES);
+  narrow.max_divisors = min_i64(narrow.max_divisors, DIVISORS);
+  narrow.new_gates = min_i64(narrow.new_gates, NEW_GATES);
+  narrow.conflict_limit = 0;
+  return recipe_for_mapper(recipe_tighten(&narrow));
 }
 
 static Recipe speed_up(Step resub, int least_gain, uint8_t patience, uint32_t cuts) {

@@ -21,11 +21,15 @@ Recipe recipe_shrink(const Settings *settings);
 // Also restructures at no cost, which opens the way to more gains.
 Recipe recipe_restructure(const Settings *settings);
 Recipe recipe_quick_restructure(const Settings *settings);
-// For a region that is to be mapped again, where the result is only one more choice.
+// For a region that is to be mapped again, where the result is only one more choice. Their
+// steps leave a record of which nodes are equal. The quick one only rewrites.
 Recipe recipe_remap(const Settings *settings);
+Recipe recipe_quick_remap(const Settings *settings);
 // As recipe_restructure between steps that cut the depth. It uses up no slack at random, and looks
 // harder.
 Recipe recipe_tighten(const Settings *settings);
+// The same with a narrower search, for gates that are only choices for a mapper.
+Recipe recipe_tighten_choices(const Settings *settings);
 // For deadlines that are not met: resubstitution of the late gates, then balancing.
 Recipe recipe_speed_up(const Settings *settings);
 Recipe recipe_quick_speed_up(const Settings *settings);

@@ -14,14 +14,25 @@ MappedOptimizer *mapped_optimizer_new(Scope *scope, Optimizer *optimizer, const 
   return mapped;
 }
 
+static bool needs_signatures(const RemapOptions *options) {
+  for (uint32_t i = 0; i < options->step_count; i++)
+    if (step_needs_signatures(&options->steps[i]))
+      return true;
+  return false;
+}
+
 static void add_restructured(MappedOptimizer *mapped, Scope *scope, Structures *structures,
                              Stimuli stimuli, const RemapOptions *options) {
   Optimizer *optimizer = mapped->base;
   Aig *aig = optimizer->editor->aig;
   const Circuit *circuit = structures->circuit;
-  aig_load(aig, circuit, NEW_ARRAY(scope, Lit, circuit->count));
+  Lit *loaded = NEW_ARRAY(scope, Lit, circuit->count);
+  aig_load(aig, circuit, loaded);
   proof_enter_graph(mapped->proof, aig);
-  signatures_start(optimizer->editor->signatures, stimuli.sources, stimuli.keys);
+  if (needs_signatures(options))
+    signatures_start(optimizer->editor->signatures, stimuli.sources, stimuli.keys);
+  else
+    signatures_stop(optimizer->editor->signatures);
   for (const Step *step = options->steps; step < options->steps + options->step_count; step++) {
     int64_t removed =
         optimizer->stats.phases[step->phase].removed; // These gates are not the result's.
@@ -29,7 +40,7 @@ static void add_restructured(MappedOptimizer *mapped, Scope *scope, Structures *
     optimizer->stats.phases[step->phase].removed = removed;
   }
   proof_leave_graph(aig);
-  structures_add_graph(structures, aig, circuit->outputs.count);
+  structures_add_graph(structures, aig, circuit->outputs.count, options->sweeps ? NULL : loaded);
 }
 
 Mapping *mapped_remap(MappedOptimizer *mapped, Scope *scope, const Mapping *mapping,
@@ -50,7 +61,7 @@ Mapping *mapped_remap(MappedOptimizer *mapped, Scope *scope, const Mapping *mapp
                                       .kernels = optimizer->editor->signatures->kernels,
                                       .control = optimizer->editor->control,
                                       .stats = &optimizer->stats},
-                         &options->sweep);
+                         options->sweeps ? &options->sweep : NULL);
   start = optimizer_book(optimizer, PHASE_CHOICES, start);
   choices_translate(&choices, images, mapping->count);
   Mapping *result =

@@ -32,6 +32,9 @@ typedef struct {
   uint32_t step_count;
   Step sweep;
   MapEffort effort;
+  // Whether the sweep finds the equal nodes of the two structures. Otherwise the steps tell which
+  // they are, and so must neither renumber the graph nor use don't-cares.
+  bool sweeps;
 } RemapOptions;
 
 // Maps the network again, from its own structure and another. The result may be worse, and

@@ -27,7 +27,7 @@ static void order_gates(Editor *editor, Walk walk) {
   vec_clear(&editor->order);
   if (walk.any_order || aig->gates == aig->count - aig->first_gate)
     return;
-  if (!walk.is_final || aig->timed || !aig->gates) {
+  if (!walk.keeps_numbers && (!walk.is_final || aig->timed || !aig->gates)) {
     aig_compact(aig, &editor->spare);
     return;
   }

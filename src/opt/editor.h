@@ -10,13 +10,14 @@
 
 // Which gates a pass visits. All zero means all of them.
 typedef struct {
-  uint8_t todo;     // only those with this bit in their to-do marks, which the visit clears
-  uint32_t one_in;  // only one in this many, at random
-  bool only_late;   // passes over gates that are in time
-  bool skip_lone;   // not those whose MFFC is the gate alone
-  uint8_t patience; // with shapes of root that yield nothing; 0 for no end of it
-  bool any_order;   // whether gates may come before their fanins, which spares compacting
-  bool is_final;    // whether the region gets no further round, so that marks need not spread
+  uint8_t todo;       // only those with this bit in their to-do marks, which the visit clears
+  uint32_t one_in;    // only one in this many, at random
+  bool only_late;     // passes over gates that are in time
+  bool skip_lone;     // not those whose MFFC is the gate alone
+  uint8_t patience;   // with shapes of root that yield nothing; 0 for no end of it
+  bool any_order;     // whether gates may come before their fanins, which spares compacting
+  bool keeps_numbers; // whether dead nodes stay, and with them what has replaced each
+  bool is_final;      // whether the region gets no further round, so that marks need not spread
 } Walk;
 
 typedef struct {

@@ -27,11 +27,13 @@ static void unite(Lit *leaders, Lit a, Lit b) {
     leaders[lit_node(pair.high)] = lit_not_if(pair.low, lit_negated(pair.high));
 }
 
-static void find_leaders(Builder *builder, uint32_t outputs, const Lit *twins) {
+static void find_leaders(Builder *builder, uint32_t outputs, const Vec *equal) {
   const Circuit *circuit = builder->circuit;
   Lit *leaders = builder->leaders;
   for (Node node = 0; node < circuit->count; node++)
-    leaders[node] = twins ? twins[node] : lit_of(node);
+    leaders[node] = lit_of(node);
+  for (uint32_t i = 0; equal && i < equal->count; i += 2)
+    unite(leaders, equal->at[i], equal->at[i + 1]);
   for (uint32_t i = outputs; i < circuit->outputs.count; i++)
     unite(leaders, circuit->outputs.at[i], circuit->outputs.at[i % outputs]);
   for (Node node = 0; node < circuit->count; node++)
@@ -115,9 +117,10 @@ static void add_cone(Builder *builder, Node top) {
   }
 }
 
-// Counts over the structure whose outputs start here. `reached` and `counts` are spare.
+// Counts over the structure whose outputs start here. `reached` and `counts` are spare. Only parts
+// of a later structure will be used, so its nodes will have fewer fanouts than it gives them.
 static void count_fanouts(Choices *choices, const Circuit *circuit, const Lit *outputs,
-                          uint32_t *reached, uint32_t *counts) {
+                          uint32_t *reached, uint32_t *counts, bool is_later) {
   memset(reached, 0, circuit->count * sizeof *reached);
   memset(counts, 0, choices->count * sizeof *counts);
   for (uint32_t i = 0; i < choices->outputs.count; i++)
@@ -129,11 +132,12 @@ static void count_fanouts(Choices *choices, const Circuit *circuit, const Lit *o
       continue;
     Node image = lit_node(choices->images[node]);
     counts[image] += reached[node];
-    choices->fanouts.at[image] = max_u32(choices->fanouts.at[image], counts[image]);
+    choices->fanouts.at[image] =
+        max_u32(choices->fanouts.at[image], counts[image] / (is_later ? 2 : 1));
   }
 }
 
-Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins,
+Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Vec *equal,
                     const PortTiming *ports) {
   Scope *work = scope_child(scope);
   uint32_t inputs = circuit->inputs.count, outputs = circuit->outputs.count / structures;
@@ -148,7 +152,7 @@ Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, c
                      vec_new(work),
                      0};
   Choices *choices = &builder.choices;
-  find_leaders(&builder, outputs, twins);
+  find_leaders(&builder, outputs, equal);
   list_gates(&builder);
   vec_fill(&choices->starts, (size_t)inputs + 2, 0);
   for (Node node = 0; node < circuit->count; node++)
@@ -170,7 +174,7 @@ Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, c
   vec_fill(&choices->fanouts, choices->count, 0);
   for (size_t structure = 0; outputs && structure < structures; structure++)
     count_fanouts(choices, circuit, circuit->outputs.at + structure * outputs, builder.next,
-                  builder.depth);
+                  builder.depth, structure > 0);
   scope_release(work);
   return *choices;
 }

@@ -18,7 +18,7 @@ typedef struct {
   Node count;
   Vec starts; // per node, and one more: where its gates begin
   Choice *gates;
-  Vec fanouts; // per node: the most that it has in any one structure
+  Vec fanouts; // per node: an estimate, from those that it has in each structure
   Vec outputs;
   Vec box_ends;           // per box: the nodes before this one are all that its inputs need
   Lit *images;            // per node of the circuit; LIT_NONE for those that no output needs
@@ -26,9 +26,9 @@ typedef struct {
 } Choices;
 
 // `circuit` holds `structures` equivalent structures, one after the other, with their outputs in
-// the same way. Its inputs are nodes 1, 2, ... `twins` is NULL, or has per node an earlier literal
-// that it is known to equal, or its own. `ports` may be NULL.
-Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Lit *twins,
+// the same way. Its inputs are nodes 1, 2, ... `equal` has pairs of literals that are known to be
+// equal. It and `ports` may be NULL.
+Choices choices_new(Scope *scope, const Circuit *circuit, uint32_t structures, const Vec *equal,
                     const PortTiming *ports);
 // Turns literals of the circuit into those of the choices, or into LIT_NONE.
 void choices_translate(const Choices *choices, Lit *lits, uint32_t count);

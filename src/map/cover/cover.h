@@ -12,7 +12,7 @@ typedef struct {
   uint32_t
       matches; // which of the target's classes; NO_MATCHES if it only serves to make larger cuts
   uint32_t size;
-  Node leaves[]; // in no order
+  Node leaves[]; // rising
 } NodeCut;
 
 enum { ESTIMATE_UNIT = 16, NO_CUT = UINT8_MAX };

@@ -36,7 +36,10 @@ static Cover cover_new(Scope *scope, const MapJob *job) {
   Cover cover = {
       .target = target, .choices = choices, .kernels = job->kernels, .most_cuts = job->effort.cuts};
   cover.words = target->size > VARIABLES_IN_WORD ? TRUTH_WORDS : 1;
-  cover.table_offset = sizeof(NodeCut) + (target->size + target->size % 2) * sizeof(Node);
+  // Six leaves are read at a time, which must stay within the cut.
+  uint32_t leaves =
+      max_u32(target->size + target->size % 2, VARIABLES_IN_WORD - sizeof(Word) / sizeof(Node));
+  cover.table_offset = sizeof(NodeCut) + leaves * sizeof(Node);
   cover.cut_bytes = cover.table_offset + cover.words * sizeof(Word);
   cover.cuts = scope_alloc(scope, (size_t)choices->count * cover.most_cuts, cover.cut_bytes);
   cover.cut_counts = NEW_ZEROED(scope, uint8_t, choices->count);
@@ -223,8 +226,8 @@ static void update_estimates(Slot *slots, uint32_t phases) {
   }
 }
 
-// Works out the references and the required times, and moves the estimates towards the former.
-static void trace_cover(const Mapper *mapper) {
+// Works out the references and the required times, and may move the estimates towards the former.
+static void trace_cover(const Mapper *mapper, bool estimates) {
   const Cover *cover = &mapper->cover;
   const Vec *outputs = &cover->choices->outputs;
   uint32_t phases = cover->target->phases;
@@ -243,7 +246,8 @@ static void trace_cover(const Mapper *mapper) {
     uint32_t inverter = phases == 2 && cover->slots[first + 1].inverts;
     for (uint32_t i = 0; i < phases; i++)
       require_fanins(cover, first + (i ^ inverter));
-    update_estimates(&cover->slots[first], phases);
+    if (estimates)
+      update_estimates(&cover->slots[first], phases);
   }
 }
 
@@ -263,7 +267,7 @@ static void settle_deadlines(Mapper *mapper) {
 }
 
 static bool run_traced(Mapper *mapper, Measure measure, bool new_cuts) {
-  trace_cover(mapper);
+  trace_cover(mapper, measure == BY_AREA_FLOW);
   return run_pass(mapper, measure, new_cuts);
 }
 

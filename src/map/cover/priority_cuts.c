@@ -8,7 +8,7 @@
 enum { MOST_LEAVES = WORD_BITS };
 // Larger cuts that hold another were not seen to gain anything.
 enum { MOST_LEAVES_IF_IMPLIED = 4 };
-enum { SEEN_BITS = 6 };
+enum { SEEN_BITS = 6, MOST_DRAFTS = 64 };
 
 // A cut of a fanin, or the fanin itself.
 typedef struct {
@@ -24,6 +24,7 @@ typedef struct {
   Area flow;
   const Choice *gate;
   const NodeCut *parts[2];
+  const NodeCut *written; // NULL unless its table has been worked out
 } Union;
 
 struct CutFinder {
@@ -35,7 +36,8 @@ struct CutFinder {
   Time arrivals[MOST_LEAVES];
   Area flows[MOST_LEAVES];
 
-  NodeCut *spare;
+  char *drafts; // cuts that were written to be matched with cells
+  uint32_t draft_count;
   Time required;
   Union best[MOST_CUTS + 1];
   // The fastest cut. Where wide tables are slower, that of each size: the fastest of all is seldom
@@ -59,7 +61,7 @@ CutFinder *cut_finder_new(Scope *scope, const Cover *cover) {
                               min_i64(finder->cheapest.delay, target->classes[size].delay)};
   finder->by_size = cover->target->model.sorts_pins;
   finder->base = 1;
-  finder->spare = scope_alloc(scope, 1, cover->cut_bytes);
+  finder->drafts = scope_alloc(scope, MOST_DRAFTS, cover->cut_bytes);
   return finder;
 }
 
@@ -113,60 +115,89 @@ static uint32_t list_parts(CutFinder *finder, Lit fanin, Part *parts) {
   return count;
 }
 
-static inline void swap_variables(Word *table, uint32_t words, uint32_t a, uint32_t b) {
+static inline void swap_variables(Word *table, uint32_t words, uint32_t low, uint32_t high) {
   if (words > 1)
-    table_swap(table, words, min_u32(a, b), max_u32(a, b));
+    table_swap(table, words, low, high);
   else
-    *table = word_swap(*table, min_u32(a, b), max_u32(a, b));
+    *table = word_swap(*table, low, high);
 }
 
-// The part's table over the union's variables, of which `places` has one per numbered leaf.
-static inline void spread(const CutFinder *finder, const NodeCut *part, Lit fanin,
-                          const uint8_t *places, Word *table, uint32_t words) {
+// One side of a union while its leaves are merged with the other's.
+typedef struct {
+  Node leaves[TABLE_MOST_INPUTS + 1];    // rising, then NODE_LIMIT
+  uint8_t places[TABLE_MOST_INPUTS + 1]; // in the union
+  Word table[TRUTH_WORDS];
+} Side;
+
+static inline void read_side(const Cover *cover, const NodeCut *part, Lit fanin, uint32_t words,
+                             Side *side) {
+  if (part)
+    memcpy(side->leaves, part->leaves,
+           (words > 1 ? TABLE_MOST_INPUTS : VARIABLES_IN_WORD) * sizeof(Node));
+  else
+    side->leaves[0] = lit_node(fanin);
+  side->leaves[part ? part->size : 1] = NODE_LIMIT;
+
   for (uint32_t word = 0; word < words; word++)
-    table[word] =
-        -(Word)lit_negated(fanin) ^
-        (part ? cut_table(finder->cover, part)[word]
-              : table_variable(places[finder->numbers[lit_node(fanin)] - finder->base], word));
-  uint8_t where[] = {0, 1, 2, 3, 4, 5, 6, 7}, which[] = {0, 1, 2, 3, 4, 5, 6, 7};
-  for (uint32_t i = part ? part->size : 0; i-- > 0;) {
-    uint8_t from = where[i], to = places[finder->numbers[part->leaves[i]] - finder->base];
-    swap_variables(table, words, from, to);
-    where[which[to]] = from;
-    which[from] = which[to];
-  }
+    side->table[word] =
+        -(Word)lit_negated(fanin) ^ (part ? cut_table(cover, part)[word] : table_variable(0, word));
+}
+
+// Moves the variables up to their places.
+static inline void spread(Side *side, uint32_t size, uint32_t words) {
+  for (uint32_t i = size; i-- > 0 && side->places[i] != i;)
+    swap_variables(side->table, words, i, side->places[i]);
+}
+
+static inline uint32_t support_size(const Word *table, uint32_t words) {
+  uint32_t size = 0, variables = words > 1 ? TABLE_MOST_INPUTS : VARIABLES_IN_WORD;
+#pragma GCC unroll 8
+  for (uint32_t i = 0; i < variables; i++)
+    size += table_depends(table, words, i);
+  return size;
+}
+
+static void drop_unused_leaves(NodeCut *cut, Word *table, uint32_t words) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < cut->size; i++)
+    if (table_depends(table, words, i)) {
+      swap_variables(table, words, kept, i);
+      cut->leaves[kept++] = cut->leaves[i];
+    }
+  cut->size = kept;
 }
 
 // `words` is how many the union's table needs.
-static inline void write_cut_of(const CutFinder *finder, const Union *from, NodeCut *cut,
-                                uint32_t words) {
-  uint8_t places[MOST_LEAVES];
-  uint32_t size = 0;
-  for (Word left = from->leaves; left; left &= left - 1) {
-    places[__builtin_ctzll(left)] = (uint8_t)size;
-    cut->leaves[size++] = finder->leaves[__builtin_ctzll(left)];
+static inline __attribute__((always_inline)) void
+write_cut_of(const Cover *cover, const Union *from, NodeCut *cut, uint32_t words) {
+  Side a, b;
+  read_side(cover, from->parts[0], from->gate->fanins[0], words, &a);
+  read_side(cover, from->parts[1], from->gate->fanins[1], words, &b);
+  uint32_t size = cut->size = count_ones(from->leaves), i = 0, j = 0;
+  for (uint32_t place = 0; place < size; place++) {
+    Node left = a.leaves[i], right = b.leaves[j];
+    cut->leaves[place] = min_u32(left, right);
+    a.places[i] = b.places[j] = (uint8_t)place;
+    i += left <= right;
+    j += right <= left;
   }
-  Word table[TRUTH_WORDS], other[TRUTH_WORDS];
-  spread(finder, from->parts[0], from->gate->fanins[0], places, table, words);
-  spread(finder, from->parts[1], from->gate->fanins[1], places, other, words);
+  spread(&a, i, words);
+  spread(&b, j, words);
+  Word table[TRUTH_WORDS];
   for (uint32_t word = 0; word < words; word++)
-    table[word] = (table[word] & other[word]) ^ -(Word)from->gate->negated;
-  for (uint32_t i = size; i-- > 0;)
-    if (!table_depends(table, words, i)) {
-      cut->leaves[i] = cut->leaves[--size];
-      swap_variables(table, words, i, size);
-    }
-  for (uint32_t word = 0; word < finder->cover->words; word++)
-    cut_table(finder->cover, cut)[word] = table[word % words];
-  cut->size = size;
-  cut->matches = target_class(finder->cover->target, table[0], size);
+    table[word] = (a.table[word] & b.table[word]) ^ -(Word)from->gate->negated;
+  if (support_size(table, words) < size)
+    drop_unused_leaves(cut, table, words);
+  for (uint32_t word = 0; word < cover->words; word++)
+    cut_table(cover, cut)[word] = table[word % words];
+  cut->matches = target_class(cover->target, table[0], cut->size);
 }
 
-static void write_cut(const CutFinder *finder, const Union *from, NodeCut *cut) {
-  if (finder->cover->words == 1 || count_ones(from->leaves) <= VARIABLES_IN_WORD)
-    write_cut_of(finder, from, cut, 1);
+static void write_cut(const Cover *cover, const Union *from, NodeCut *cut) {
+  if (cover->words == 1 || count_ones(from->leaves) <= VARIABLES_IN_WORD)
+    write_cut_of(cover, from, cut, 1);
   else
-    write_cut_of(finder, from, cut, TRUTH_WORDS);
+    write_cut_of(cover, from, cut, TRUTH_WORDS);
 }
 
 static inline bool is_better(const Union *a, const Union *b) {
@@ -252,8 +283,9 @@ static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) 
   }
   if (holds_another && size > MOST_LEAVES_IF_IMPLIED)
     return;
-  NodeCut *written = finder->spare;
-  write_cut_of(finder, &cut, written, 1);
+  NodeCut *written = (NodeCut *)(finder->drafts + finder->draft_count * finder->cover->cut_bytes);
+  write_cut(finder->cover, &cut, written);
+
   const Matches *matches =
       written->matches == NO_MATCHES ? NULL : &finder->cover->target->classes[written->matches];
   if ((!matches || written->size < size) && holds_another)
@@ -262,6 +294,12 @@ static inline void offer_for_cells(CutFinder *finder, Union cut, uint32_t size) 
     return;
   add_price(finder, &cut, size, matches ? matches->area : simplest->area * size * 2,
             matches ? matches->delay : simplest->delays[0] * size);
+  if (is_hopeless(finder, &cut, size))
+    return;
+  if (finder->draft_count + 1 < MOST_DRAFTS) {
+    cut.written = written;
+    finder->draft_count++;
+  }
   insert(finder, &cut, size);
 }
 
@@ -298,9 +336,13 @@ static void offer_unions(CutFinder *finder, const Choice *gate) {
         cover->kernels->unite_cuts(&query, &finder->right, right_count, &finder->unions);
     for (; wanted; wanted &= wanted - 1) {
       int i = __builtin_ctz(wanted);
-      Union cut = {
-          unions->leaves[i],     (Time)unions->arrivals[i], 0, (Area)unions->flows[i], gate,
-          {a->cut, right[i].cut}};
+      Union cut = {unions->leaves[i],
+                   (Time)unions->arrivals[i],
+                   0,
+                   (Area)unions->flows[i],
+                   gate,
+                   {a->cut, right[i].cut},
+                   NULL};
       if (cover->target->library)
         offer_for_cells(finder, cut, count_ones(cut.leaves));
       else
@@ -350,7 +392,7 @@ void find_cuts(CutFinder *finder, Node node, Time required) {
   finder->required = required;
   if (cover->target->library)
     memset(finder->seen, -1, sizeof finder->seen);
-  finder->count = 0;
+  finder->count = finder->draft_count = 0;
   finder->room = cover->kept_cuts;
   for (uint32_t size = 0; size <= (finder->by_size ? cover->target->size : 0); size++)
     finder->fastest[size].arrival = INT64_MAX;
@@ -371,13 +413,28 @@ void find_cuts(CutFinder *finder, Node node, Time required) {
     order[listed++] = &finder->best[i];
   for (uint32_t i = 0; i < listed && count < cover->kept_cuts; i++)
     if (!is_among(kept, count, order[i]->leaves)) {
-      write_cut(finder, order[i], cover_cut(cover, node, count));
+      if (order[i]->written)
+        memcpy(cover_cut(cover, node, count), order[i]->written, cover->cut_bytes);
+      else
+        write_cut(cover, order[i], cover_cut(cover, node, count));
       kept[count++] = order[i]->leaves;
     }
   cover->cut_counts[node] = (uint8_t)count;
 }
 
-void seed_cut(const Cover *cover, Node node, const LocalFunction *function) {
+static LocalFunction with_rising_inputs(LocalFunction function) {
+  for (uint32_t end = 1; end < function.count; end++)
+    for (uint32_t i = end; i && function.inputs[i - 1] > function.inputs[i]; i--) {
+      Lit input = function.inputs[i];
+      function.inputs[i] = function.inputs[i - 1];
+      function.inputs[i - 1] = input;
+      table_swap(function.truth.words, TRUTH_WORDS, i - 1, i);
+    }
+  return function;
+}
+
+void seed_cut(const Cover *cover, Node node, const LocalFunction *given) {
+  const LocalFunction sorted = with_rising_inputs(*given), *function = &sorted;
   uint32_t matches = function->count <= cover->target->size
                          ? target_class(cover->target, function->truth.words[0], function->count)
                          : NO_MATCHES;

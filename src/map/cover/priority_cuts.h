@@ -14,4 +14,4 @@ CutFinder *cut_finder_new(Scope *scope, const Cover *cover);
 // node's slots name stay, and so do the fastest and one that has a match.
 void find_cuts(CutFinder *finder, Node node, Time required);
 // Gives a node that has no cuts yet this one. The function is simplified, and its inputs earlier.
-void seed_cut(const Cover *cover, Node node, const LocalFunction *function);
+void seed_cut(const Cover *cover, Node node, const LocalFunction *given);

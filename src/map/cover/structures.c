@@ -6,7 +6,7 @@ Structures structures_new(Scope *scope, uint32_t inputs) {
   Circuit *circuit = circuit_new(scope);
   for (uint32_t i = 0; i < inputs; i++)
     circuit_add_input(circuit);
-  return (Structures){circuit, .count = 0};
+  return (Structures){circuit, .equal = vec_new(scope)};
 }
 
 static void add_outputs(Structures *structures, const Vec *outputs, const Lit *images) {
@@ -30,8 +30,9 @@ Lit *structures_add_circuit(Structures *structures, const Circuit *circuit, bool
   return images;
 }
 
-void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs) {
+void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs, const Lit *loaded) {
   Circuit *all = structures->circuit;
+  Node old_count = all->count;
   Lit *images = NEW_ARRAY(all->scope, Lit, aig->count);
   for (Node input = 0; input <= aig->inputs; input++)
     images[input] = lit_of(input);
@@ -41,6 +42,11 @@ void structures_add_graph(Structures *structures, Aig *aig, uint32_t outputs) {
                                        lit_map(images, aig_fanin(aig, order->at[i], 1)));
   for (uint32_t i = 0; i < outputs; i++)
     vec_push(&all->outputs, lit_map(images, aig_resolve(aig, aig->outputs.at[i])));
+  for (Node old = aig->inputs + 1; loaded && old < old_count; old++) {
+    Lit now = aig_resolve(aig, loaded[old]);
+    if (!aig_is_dead(aig, lit_node(now)))
+      vec_append(&structures->equal, (Lit[]){lit_of(old), lit_map(images, now)}, 2);
+  }
   structures->count++;
   scope_free(images);
 }
@@ -55,29 +61,29 @@ Lit *structures_add_mapping(Scope *scope, Structures *structures, const Mapping 
   return images;
 }
 
-static Choices find_choices(Scope *scope, const Structures *structures, SweepSetup setup,
-                            const Step *step) {
+static void sweep_structures(Structures *structures, SweepSetup setup, const Step *step) {
   const Circuit *circuit = structures->circuit;
-  if (structures->count == 1 || control_stopped(setup.control))
-    return choices_new(scope, circuit, structures->count, NULL, structures->ports);
-  Scope *work = scope_child(scope);
+  Scope *work = scope_child(circuit->scope);
   // Without outputs a merge deletes nothing, and the cone below it is what the choice is about.
   setup.subject = (SweepSubject){circuit->fanins, circuit->inputs.count, circuit->count, NULL};
   setup.effort = step->effort;
   Sweeper *sweeper = sweeper_new(work, &setup);
   sweep(sweeper, step->sweep_rounds, UINT32_MAX);
   sweeper_release(sweeper);
-  Choices choices =
-      choices_new(scope, circuit, structures->count, sweeper->graph->forward, structures->ports);
-  setup.stats->phases[PHASE_CHOICES].replacements += sweeper->graph->merged.count;
+  const SweepGraph *graph = sweeper->graph;
+  for (const Node *node = graph->merged.at; node < graph->merged.at + graph->merged.count; node++)
+    vec_append(&structures->equal, (Lit[]){lit_of(*node), graph->forward[*node]}, 2);
+  setup.stats->phases[PHASE_CHOICES].replacements += graph->merged.count;
   scope_release(work);
-  return choices;
 }
 
-Choices structures_compare(Scope *scope, const Structures *structures, SweepSetup setup,
+Choices structures_compare(Scope *scope, Structures *structures, SweepSetup setup,
                            const Step *step) {
   proof_structures(setup.proof = structures->proof, structures->circuit);
-  Choices choices = find_choices(scope, structures, setup, step);
+  if (step && structures->count > 1 && !control_stopped(setup.control))
+    sweep_structures(structures, setup, step);
+  Choices choices = choices_new(scope, structures->circuit, structures->count, &structures->equal,
+                                structures->ports);
   proof_choices(choices.proof = setup.proof, structures->circuit, choices.images, choices.count);
   return choices;
 }
