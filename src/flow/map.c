@@ -7,24 +7,39 @@
 #include "map/network/arrange.h"
 #include "netlist/loops.h"
 
-// Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
-enum { TABLES_PER_CENT = 800, WIDE_TABLES_PER_CENT = 400, CELLS_PER_CENT = 3000 };
-enum { MOST_WEIGHED_GATES = 4000 };
-enum { LIGHT_GAIN_SCALE = 2000, MOST_LIGHT_ROUNDS = 5 };
+enum { LIGHT_GAIN_SCALE = 2000, LIGHT_TABLE_ROUNDS = 5, LIGHT_CELL_ROUNDS = 4 };
 // Without a time limit, the search ends after this many rounds that together saved less than one
 // part in SEARCH_GAIN_SCALE.
 enum { SEARCH_PATIENCE = 6, SEARCH_GAIN_SCALE = 200 };
+
+// Another round follows one that saved 1% for each so many tables or cells, counted up to a limit.
+typedef struct {
+  uint32_t gates_per_cent, most_gates;
+} Demand;
+
+static Demand demand_of(const Target *target) {
+  static const Demand cells = {3000, 4000}, wide_tables = {400, 4000}, large_tables = {1200, 2500},
+                      tables = {800, 4000};
+  return target->library                  ? cells
+         : target_has_wide_tables(target) ? wide_tables
+         : map_has_large_tables(target)   ? large_tables
+                                          : tables;
+}
 
 // A round costs time in proportion to the gates, so a larger network has to gain more by it. The
 // rounds of a very large one are light instead, and go on for less.
 static Area least_gain(const Schedule *schedule, Area area) {
   if (map_is_light(schedule))
     return area / LIGHT_GAIN_SCALE;
-  const Target *target = schedule->driver->target;
-  Area per_cent = target->library                     ? CELLS_PER_CENT
-                  : target->usual_size < target->size ? WIDE_TABLES_PER_CENT
-                                                      : TABLES_PER_CENT;
-  return area / 100 / per_cent * min_u32(schedule_gates(schedule), MOST_WEIGHED_GATES);
+  Demand demand = demand_of(schedule->driver->target);
+  return area / 100 / demand.gates_per_cent * min_u32(schedule_gates(schedule), demand.most_gates);
+}
+
+// Where the first round finds next to nothing, so will those that also map again. A small network
+// gets one all the same, since its few gains come by chance.
+static bool is_exhausted(const Schedule *schedule, Area gain, Area least) {
+  enum { SMALL_NETWORK = 2000, GAIN_SCALE = 5 };
+  return schedule_gates(schedule) > SMALL_NETWORK && gain <= least / GAIN_SCALE;
 }
 
 // Returns the area afterwards. Speed that a pass gains by the way is not given back by a later one.
@@ -42,13 +57,13 @@ static void improve(const MapGoal *goal, double share) {
   Area area = schedule_show_size(schedule);
   uint32_t most = schedule->preset->mapping.most_rounds;
   if (map_is_light(schedule) && schedule->preset->mapping.has_choices)
-    most = MOST_LIGHT_ROUNDS;
+    most = schedule->run->library ? LIGHT_CELL_ROUNDS : LIGHT_TABLE_ROUNDS;
   for (uint32_t round = 0; round < most && schedule_may_go_on(schedule); round++) {
     Area before = area, least = least_gain(schedule, area);
     Recipe recipe;
     RoundPlan plan = map_plan(schedule, &recipe);
     area = run_pass(goal, "resubstitute", plan, share);
-    if (plan.mapped.remaps && before - area <= least)
+    if (plan.mapped.remaps ? before - area <= least : is_exhausted(schedule, before - area, least))
       return;
   }
 }

@@ -8,7 +8,7 @@
 
 // Buffering and sizing leave little of a smaller lead in the delays of a Liberty file, while the
 // area that it takes stays. In per cent.
-enum { LOADED_DELAY_TOLERANCE = 15 };
+enum { LOADED_DELAY_TOLERANCE = 16 };
 // The last few per cent are bought with tables of two, four or eight times the area.
 enum { WIDE_TABLE_TOLERANCE = 10 };
 // How often the time between the fastest mapping and a smaller start is halved.
@@ -143,7 +143,7 @@ static Choices find_choices(Covering *covering, const Preset *preset) {
 static uint32_t tolerance_of(const Target *target) {
   if (target->library)
     return library_typical_load(target->library) > 0 ? LOADED_DELAY_TOLERANCE : 0;
-  return target->usual_size < target->size ? WIDE_TABLE_TOLERANCE : 0;
+  return target_has_wide_tables(target) ? WIDE_TABLE_TOLERANCE : 0;
 }
 
 // NULL if the run is stopped.
@@ -297,6 +297,7 @@ static void add_shallow_structure(Covering *covering, const Circuit *from) {
     preset.sweeps = SWEEP_NEVER;
     preset.later_pass = recipe_nothing;
     preset.descent.patience = 0;
+    preset.descent.shrink = recipe_tighten_choices;
   }
   Circuit *shallow = restructure(covering->goal, from, &preset, OBJECTIVE_DELAY);
   add_structure(covering, shallow, false);
@@ -331,6 +332,7 @@ static void cover_with_choices(const MapGoal *goal, const Circuit *quick, uint32
   Covering covering = covering_new(goal, goal->start, goal->start_slot);
   certificate_return(writer, quick_slot);
   Preset preset = *preset_row(PRESET_DEFAULT);
+  preset.sweep = recipe_quick_sweep; // Hard pairs are left to the search for choices.
   if (port_timing_has_white_box(goal->schedule->run->ports) && !goal->start)
     preset.sweeps = SWEEP_NEVER; // The logic has been swept through its boxes.
   Circuit *small = restructure(goal, quick, &preset, OBJECTIVE_AREA);

@@ -26,26 +26,32 @@ static uint32_t region_size_for(const Settings *settings, uint32_t most) {
 }
 
 RoundPlan map_plan(const Schedule *schedule, Recipe *recipe) {
-  // Even a small network is cut in two, so that a second thread has work.
+  // So that a second thread has work, even a small network is cut in two, or else tried twice.
   enum { MOST_GATES = 4000, LEAST_GATES = 600, CONTEXT = 500, SWEEP_START = 20000 };
-  enum { LIGHT_CUTS = 6, LIGHT_PATIENCE = 6 };
+  enum { MOST_THOROUGH_GATES = 2500 }; // Beyond this, large tables get quicker steps.
+  enum { LIGHT_CUTS = 6, LIGHT_LATE_CUTS = 2, LIGHT_PATIENCE = 6, PATIENCE = 16 };
   const Settings *settings = schedule->settings;
   const Target *target = schedule->driver->target;
   uint32_t half = schedule_gates(schedule) / 2 + 1;
-  *recipe = recipe_remap(settings);
+  bool is_quick = map_has_large_tables(target) && schedule_gates(schedule) > MOST_THOROUGH_GATES;
+  *recipe = (is_quick ? recipe_quick_remap : recipe_remap)(settings);
   Step sweep = schedule->preset->sweep(settings).steps[0];
   sweep.effort.justify_start = sweep.effort.sat_start = SWEEP_START;
   RoundPlan plan = {.region_size =
                         region_size_for(settings, min_u32(max_u32(half, LEAST_GATES), MOST_GATES)),
                     .context = CONTEXT,
-                    .tries = 1,
+                    .tries = schedule_gates(schedule) <= LEAST_GATES ? 2 : 1,
                     .mapped = {.remaps = schedule->rounds > 0 || map_is_light(schedule),
                                .remap = {recipe->steps, recipe->count, sweep,
-                                         map_effort(preset_row(PRESET_DEFAULT), target)},
+                                         map_effort(preset_row(PRESET_DEFAULT), target), false},
                                .passes = 1,
                                .resub = resub_options(settings, target)}};
+  if (is_quick)
+    plan.mapped.resub.patience = PATIENCE;
   if (map_is_light(schedule)) {
     plan.mapped.remap.effort.cuts = LIGHT_CUTS;
+    plan.mapped.remap.effort.random_passes = 1;
+    plan.mapped.remap.effort.late_cuts = LIGHT_LATE_CUTS;
     plan.mapped.resub.patience = LIGHT_PATIENCE;
   }
   return plan;
@@ -63,6 +69,9 @@ RoundPlan map_search_plan(const Schedule *schedule, Recipe *recipe, Random *rand
   *recipe = random_below(random, 2) ? recipe_rewire(schedule->settings, random)
                                     : recipe_restructure(schedule->settings);
   work->remap.step_count = recipe->count;
+  work->remap.sweeps = true;
+
+  work->resub.patience = map_is_light(schedule) ? work->resub.patience : 0;
   work->passes = PASSES;
   work->resub.moves =
       (MoveOptions){3, target_unit_area(schedule->driver->target) * TEMPERATURE_PER_CENT / 100};

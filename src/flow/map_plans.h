@@ -8,8 +8,16 @@ RoundPlan map_plan(const Schedule *schedule, Recipe *recipe);
 // The same for the search of `high`, at random.
 RoundPlan map_search_plan(const Schedule *schedule, Recipe *recipe, Random *random);
 
+// Tables of five inputs or more take the longest to search, and their number depends the least on
+// the AND gates within them.
+static inline bool map_has_large_tables(const Target *target) {
+  return !target->library && target->usual_size > 4;
+}
+
 static inline MapEffort map_effort(const Preset *preset, const Target *target) {
-  return target->library ? preset->mapping.cells : preset->mapping.tables;
+  return target->library                ? preset->mapping.cells
+         : map_has_large_tables(target) ? preset->mapping.large_tables
+                                        : preset->mapping.tables;
 }
 
 // A very large network repeats a few structures many times. Its rounds keep fewer cuts, and pass

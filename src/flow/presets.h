@@ -21,14 +21,13 @@ typedef struct {
 // How depth that the preset has added is won back.
 typedef struct {
   RecipeFunction *speed_up, *shrink;
-  // More added levels come from a chain of savings, where trying doubles a quick run's time.
-  uint32_t most_levels;
+  uint32_t free_gates; // late ones that its budget has room for, beyond a share of the netlist
 } RecoveryPreset;
 
 typedef struct {
   bool has_choices; // whether the covering of `fast` is followed by one with more structures
 
-  MapEffort tables, cells; // of its coverings
+  MapEffort tables, large_tables, cells; // of its coverings
 
   uint32_t passes;      // that this counts as
   uint32_t most_rounds; // after it

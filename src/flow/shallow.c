@@ -144,6 +144,17 @@ static void speed_up_for_free(Optimizer *optimizer, const void *argument) {
   scope_release(scope);
 }
 
+// The work is in proportion to the late gates, and each costs several times what a pass spends on
+// one.
+static bool is_affordable(const Schedule *schedule, DepthLimits limits) {
+  enum { GATES_PER_LATE_GATE = 3 };
+  uint32_t gates = schedule_gates(schedule);
+  uint32_t budget = schedule->preset->recovery.free_gates + gates / GATES_PER_LATE_GATE;
+  limits.ports = schedule->ports;
+  return gates <= budget ||
+         circuit_late_gates(schedule->driver->scope, schedule->design.circuit, limits) <= budget;
+}
+
 void recover_depth(Schedule *schedule, uint32_t bound) {
   const Settings *settings = schedule->settings;
   const RecoveryPreset *preset = &schedule->preset->recovery;
@@ -154,7 +165,7 @@ void recover_depth(Schedule *schedule, uint32_t bound) {
   plan.gates.work = speed_up_for_free;
   plan.gates.argument = &recovery;
   uint32_t depth = schedule_depth(schedule), gates = schedule_gates(schedule);
-  if (depth > bound + preset->most_levels)
+  if (depth <= bound || !is_affordable(schedule, plan.gates.limits))
     return;
   Checkpoint before = {0};
   for (int i = 0; i < MOST_RECOVERIES && depth > bound && !control_stopped(schedule->run->control);

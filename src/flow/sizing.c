@@ -208,6 +208,7 @@ void sizing_resubstitute(Sizing *sizing, float doubling, uint32_t temperature) {
   Analysis *analysis = analysis_new(scope, sizing->sizes->model, schedule->design.mapping);
   Recipe recipe;
   RoundPlan plan = map_plan(schedule, &recipe);
+  plan.tries = 1; // Tries are ranked by their area alone.
   plan.mapped.remaps = false;
   plan.mapped.resub.moves.temperature *= temperature;
   plan.mapped.resub.region =

@@ -66,7 +66,7 @@ typedef enum {
     0, 1000000000000, \
     0, 0, 0, 0, "added at each input of a white box but the last, which is its carry; needs boxes") \
   X(cut_size, "cut-size", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE, 2, 100000, \
-    10, 7, 9, 12, "most inputs of the window: the logic around a gate that is searched") \
+    10, 6, 9, 12, "most inputs of the window: the logic around a gate that is searched") \
   X(new_gates, "new-gates", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE, 0, 48, \
     1, 4, 20, 20, "most gates that a replacement may add") \
   X(max_divisors, "max-divisors", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE, 2, 1000000, \
@@ -84,11 +84,11 @@ typedef enum {
   X(time_limit, "time-limit", GROUP_COMMON, KIND_SECONDS, "", FOR_ALL, 0, 1000000000000, \
     0, 0, 0, 0, "seconds after which to stop with what there is; 0 for no limit") \
   X(signature_bits, "signature-bits", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE | FOR_VERIFY, \
-    512, 1048576, \
+    1024, 1048576, \
     1024, 1024, 1024, 1024, "input patterns that are simulated, rounded up to a multiple of 512") \
   X(region_size, "region-size", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, \
     1, 1000000000, \
-    32768, 16384, 8192, 4096, "most gates that one thread works on at a time") \
+    32768, 12288, 8192, 4096, "most gates that one thread works on at a time") \
   X(refine, "refine", GROUP_TUNING, KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     1, 1, 1, 1, "add counter-examples to the signatures, rather than only count them") \
   X(random, "random", GROUP_PATTERNS, KIND_NUMBER, "", FOR_PATTERNS, 0, 1048576, \
