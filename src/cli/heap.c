@@ -19,9 +19,10 @@ enum { USUAL_PAD = 1 << 17, USUAL_MAPPED_BLOCKS = 1 << 16 }; // glibc's defaults
 // More threads would wait for each other in one heap, and may lie on several memory nodes.
 enum { MOST_CPUS_FOR_ONE_HEAP = 8 };
 
-static bool is_limited(int resource) {
-  struct rlimit limit;
-  return getrlimit(resource, &limit) || limit.rlim_cur != RLIM_INFINITY;
+static bool is_limited(void) {
+  struct rlimit addresses, data;
+  return getrlimit(RLIMIT_AS, &addresses) || getrlimit(RLIMIT_DATA, &data) ||
+         addresses.rlim_cur != RLIM_INFINITY || data.rlim_cur != RLIM_INFINITY;
 }
 
 // Under strict overcommit, addresses count as memory, and do so again in each process of a batch.
@@ -32,7 +33,7 @@ static bool are_addresses_free(void) {
     return false;
   bool is_lenient = read(file, &mode, 1) == 1 && mode != '2';
   close(file);
-  return is_lenient && !is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA);
+  return is_lenient && !is_limited();
 }
 
 static bool has_few_cpus(void) {
@@ -62,8 +63,9 @@ void heap_prepare(void) {
   char *touched = start + 3 * (size_t)USUAL_PAD;
   char *first = touched + HUGE_PAGE - (uintptr_t)touched % HUGE_PAGE;
   (void)madvise(first, (size_t)(end - first), MADV_HUGEPAGE); // Small pages work too.
-  static void *volatile unused __attribute__((used));
-  unused = malloc((size_t)(first - start) + USUAL_PAD);
+  static void *volatile filler;
+  if (!filler)
+    filler = malloc((size_t)(first - start) + USUAL_PAD);
   if (has_few_cpus())
     mallopt(M_ARENA_MAX, 1);
 }

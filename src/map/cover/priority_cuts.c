@@ -170,7 +170,7 @@ static void drop_unused_leaves(NodeCut *cut, Word *table, uint32_t words) {
 // `words` is how many the union's table needs.
 static inline __attribute__((always_inline)) void
 write_cut_of(const Cover *cover, const Union *from, NodeCut *cut, uint32_t words) {
-  Side a, b;
+  Side a = {0}, b = {0};
   read_side(cover, from->parts[0], from->gate->fanins[0], words, &a);
   read_side(cover, from->parts[1], from->gate->fanins[1], words, &b);
   uint32_t size = cut->size = count_ones(from->leaves), i = 0, j = 0;
