@@ -34,7 +34,7 @@ const Preset *preset_row(int64_t id) {
       .id = PRESET_DEFAULT,
       THOROUGH_PASSES,
       .descent = {recipe_speed_up, recipe_tighten, 6, 75000, true},
-      .recovery = {recipe_recover, recipe_restructure, 30000},
+      .recovery = {recipe_recover, recipe_restructure, 20000},
       .mapping = {THOROUGH_MAPPING}},
     [PRESET_HIGH] = {
       .id = PRESET_HIGH,

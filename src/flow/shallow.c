@@ -147,7 +147,7 @@ static void speed_up_for_free(Optimizer *optimizer, const void *argument) {
 // The work is in proportion to the late gates, and each costs several times what a pass spends on
 // one.
 static bool is_affordable(const Schedule *schedule, DepthLimits limits) {
-  enum { GATES_PER_LATE_GATE = 3 };
+  enum { GATES_PER_LATE_GATE = 5 };
   uint32_t gates = schedule_gates(schedule);
   uint32_t budget = schedule->preset->recovery.free_gates + gates / GATES_PER_LATE_GATE;
   limits.ports = schedule->ports;

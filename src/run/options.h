@@ -88,7 +88,7 @@ typedef enum {
     1024, 1024, 1024, 1024, "input patterns that are simulated, rounded up to a multiple of 512") \
   X(region_size, "region-size", GROUP_TUNING, KIND_NUMBER, "", FOR_OPTIMIZE | FOR_PATTERNS, \
     1, 1000000000, \
-    32768, 12288, 8192, 4096, "most gates that one thread works on at a time") \
+    32768, 16384, 8192, 4096, "most gates that one thread works on at a time") \
   X(refine, "refine", GROUP_TUNING, KIND_FLAG, "", FOR_OPTIMIZE, 0, 1, \
     1, 1, 1, 1, "add counter-examples to the signatures, rather than only count them") \
   X(random, "random", GROUP_PATTERNS, KIND_NUMBER, "", FOR_PATTERNS, 0, 1048576, \
